@@ -4,7 +4,7 @@
 # PETSc that pkg-config finds. Sets:
 #
 #   BVP4_PETSC_INCLUDE_DIRS, BVP4_PETSC_LIBRARIES  what any user of bvp4 needs: SLEPc, PETSc and MPI, by full path
-#   BVP4_PETSC_LIBRARY_DIRS                        the folders of SLEPc and PETSc
+#   BVP4_PETSC_PREFIX, BVP4_PETSC_VERSION          the folder that holds include/petscconf.h, and its version
 #   BVP4_LAPACK_LIBRARIES                          the BLAS and LAPACK of this PETSc
 #   BVP4_HAVE_SLEPC, BVP4_HAVE_MPI, BVP4_COMPLEX, BVP4_QUAD, BVP4_INT64, BVP4_PETSC_VISIBILITY
 
@@ -63,7 +63,7 @@ endfunction()
 
 # Sets `result` to the words that the file petscvariables gives to `name`.
 function(bvp4_petsc_variable result name)
-  file(STRINGS "${petsc_prefix}/lib/petsc/conf/petscvariables" line REGEX "^${name} *=" LIMIT_COUNT 1)
+  file(STRINGS "${BVP4_PETSC_PREFIX}/lib/petsc/conf/petscvariables" line REGEX "^${name} *=" LIMIT_COUNT 1)
   string(REGEX REPLACE "^${name} *= *" "" line "${line}")
   separate_arguments(line UNIX_COMMAND "${line}")
   set(${result} "${line}" PARENT_SCOPE)
@@ -71,12 +71,12 @@ endfunction()
 
 # Sets `result` to whether petscconf.h defines `macro`.
 function(bvp4_petsc_defines result macro)
-  file(STRINGS "${petsc_prefix}/include/petscconf.h" line REGEX "^#define ${macro} ")
+  file(STRINGS "${BVP4_PETSC_PREFIX}/include/petscconf.h" line REGEX "^#define ${macro} ")
   string(COMPARE NOTEQUAL "${line}" "" defined)
   set(${result} ${defined} PARENT_SCOPE)
 endfunction()
 
-# Sets petsc_pc, and petsc_prefix to the folder that holds this build's include/petscconf.h.
+# Sets petsc_pc, and BVP4_PETSC_PREFIX to the folder that holds this build's include/petscconf.h.
 function(bvp4_locate_petsc)
   if(PETSC_DIR)
     bvp4_find_pc(pc PETSc "${PETSC_DIR}/${PETSC_ARCH}" "${PETSC_DIR}")
@@ -93,7 +93,7 @@ function(bvp4_locate_petsc)
   cmake_path(GET pc PARENT_PATH folder)
   file(REAL_PATH "${folder}/../.." prefix)
   set(petsc_pc "${pc}" PARENT_SCOPE)
-  set(petsc_prefix "${prefix}" PARENT_SCOPE)
+  set(BVP4_PETSC_PREFIX "${prefix}" PARENT_SCOPE)
 endfunction()
 
 # Sets slepc_pc to a SLEPc built on this PETSc, or to nothing. Any other would link and then fail at run time.
@@ -101,9 +101,9 @@ function(bvp4_locate_slepc)
   if(SLEPC_DIR)
     set(candidates "${SLEPC_DIR}/${PETSC_ARCH}" "${SLEPC_DIR}")
   else()
-    string(REPLACE "/petscdir/petsc" "/slepcdir/slepc" debian "${petsc_prefix}")
+    string(REPLACE "/petscdir/petsc" "/slepcdir/slepc" debian "${BVP4_PETSC_PREFIX}")
     bvp4_pkg_config(system --variable=prefix slepc)
-    set(candidates "${petsc_prefix}" "${debian}" ${system})
+    set(candidates "${BVP4_PETSC_PREFIX}" "${debian}" ${system})
   endif()
   foreach(folder IN LISTS candidates)
     bvp4_find_pc(pc SLEPc "${folder}")
@@ -112,14 +112,14 @@ function(bvp4_locate_slepc)
       string(REGEX MATCH "SLEPC_PETSC_DIR \"([^\"]*)\"" found "${lines}")
       file(REAL_PATH "${CMAKE_MATCH_1}" its_dir)
       string(REGEX MATCH "SLEPC_PETSC_ARCH \"([^\"]*)\"" found "${lines}")
-      if(petsc_prefix STREQUAL its_dir OR petsc_prefix STREQUAL "${its_dir}/${CMAKE_MATCH_1}")
+      if(BVP4_PETSC_PREFIX STREQUAL its_dir OR BVP4_PETSC_PREFIX STREQUAL "${its_dir}/${CMAKE_MATCH_1}")
         set(slepc_pc "${pc}" PARENT_SCOPE)
         return()
       endif()
     endif()
   endforeach()
   if(SLEPC_DIR)
-    message(FATAL_ERROR "SLEPC_DIR=${SLEPC_DIR} holds no SLEPc that was built on the PETSc in ${petsc_prefix}.")
+    message(FATAL_ERROR "SLEPC_DIR=${SLEPC_DIR} holds no SLEPc that was built on the PETSc in ${BVP4_PETSC_PREFIX}.")
   endif()
   set(slepc_pc "" PARENT_SCOPE)
 endfunction()
@@ -142,7 +142,7 @@ bvp4_locate_petsc()
 cmake_path(GET petsc_pc PARENT_PATH pc_path)
 bvp4_pkg_config(BVP4_PETSC_VERSION --modversion "${petsc_pc}")
 if(BVP4_PETSC_VERSION VERSION_LESS 3.18)
-  message(FATAL_ERROR "bvp4 needs PETSc 3.18 or later, and ${petsc_prefix} holds ${BVP4_PETSC_VERSION}.")
+  message(FATAL_ERROR "bvp4 needs PETSc 3.18 or later, and ${BVP4_PETSC_PREFIX} holds ${BVP4_PETSC_VERSION}.")
 endif()
 bvp4_petsc_defines(BVP4_COMPLEX PETSC_USE_COMPLEX)
 bvp4_petsc_defines(BVP4_QUAD PETSC_USE_REAL___FLOAT128)
@@ -151,9 +151,9 @@ bvp4_petsc_defines(BVP4_PETSC_VISIBILITY PETSC_USE_VISIBILITY_C)
 bvp4_petsc_defines(petsc_shared PETSC_USE_SHARED_LIBRARIES)
 bvp4_petsc_defines(petsc_serial PETSC_HAVE_MPIUNI)
 if(NOT petsc_shared)
-  message(FATAL_ERROR "bvp4 is a shared library and needs a shared PETSc; the one in ${petsc_prefix} is static.")
+  message(FATAL_ERROR "bvp4 is a shared library and needs a shared PETSc; the one in ${BVP4_PETSC_PREFIX} is static.")
 endif()
-message(STATUS "PETSc ${BVP4_PETSC_VERSION}: ${petsc_prefix}")
+message(STATUS "PETSc ${BVP4_PETSC_VERSION}: ${BVP4_PETSC_PREFIX}")
 
 set(slepc_pc "")
 if(BVP4_WITH_SLEPC)
@@ -172,10 +172,6 @@ bvp4_pkg_config(BVP4_PETSC_INCLUDE_DIRS --cflags-only-I ${slepc_pc} "${petsc_pc}
 list(TRANSFORM BVP4_PETSC_INCLUDE_DIRS REPLACE "^-I" "")
 bvp4_pkg_config(petsc_flags --libs ${slepc_pc} "${petsc_pc}")
 bvp4_resolve_libraries(BVP4_PETSC_LIBRARIES ${petsc_flags})
-set(BVP4_PETSC_LIBRARY_DIRS ${petsc_flags})
-list(FILTER BVP4_PETSC_LIBRARY_DIRS INCLUDE REGEX "^-L")
-list(TRANSFORM BVP4_PETSC_LIBRARY_DIRS REPLACE "^-L" "")
-list(REMOVE_DUPLICATES BVP4_PETSC_LIBRARY_DIRS)
 
 if(petsc_serial)
   set(BVP4_HAVE_MPI 0)

@@ -1,3 +1,5 @@
+include(support.cmake)
+
 # Each folder holds the tests of one subject, written with the functions of support.cmake.
 file(GLOB lists CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */CMakeLists.txt)
 foreach(list IN LISTS lists)

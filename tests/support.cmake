@@ -1,9 +1,9 @@
-# What the CMakeLists.txt of examples/ and of each folder of tests/ may use.
+# What the CMakeLists.txt of each folder of tests/ may use.
 #
 #   BVP4_COMPLEX, BVP4_QUAD, BVP4_INT64, BVP4_HAVE_SLEPC, BVP4_HAVE_MPI   1 or 0: the PETSc of this build
 #   BVP4_MPIEXEC      a list that the number of ranks and the program complete: ${BVP4_MPIEXEC} 3 program
 #   BVP4_PYTHON       a Python 3 interpreter; tests keep to its standard library
-#   bvp4, bvp4_command   the targets of the shared library and of the command
+#   bvp4, bvp4_command   the targets of the shared library and of the command; an example's target has the name of its file
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 set(BVP4_PYTHON "${Python3_EXECUTABLE}")
@@ -40,18 +40,6 @@ function(bvp4_add_executable name)
   if(arg_INTERNAL)
     target_sources(${name} PRIVATE $<TARGET_OBJECTS:bvp4_objects>)
   endif()
-endfunction()
-
-# bvp4_add_example(<name> [SOURCES <file>...])
-#
-# Builds bin/<name>, by default from <name>.c, as a user would: with the public headers and the shared library alone.
-function(bvp4_add_example name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES")
-  if(NOT arg_SOURCES)
-    set(arg_SOURCES ${name}.c)
-  endif()
-  add_executable(${name} ${arg_SOURCES})
-  target_link_libraries(${name} PRIVATE bvp4::bvp4)
 endfunction()
 
 # bvp4_add_test(<name> COMMAND <target or program> <argument>... [RANKS <count>...] [LABELS <label>...]

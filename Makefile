@@ -1,0 +1,58 @@
+# A front door to CMake that also sets up PETSc. docs/install.md describes the targets and the variables.
+
+VARIANT     ?=
+PREFIX      ?= /usr/local
+JOBS        ?= $(shell getconf _NPROCESSORS_ONLN)
+CMAKE_FLAGS ?=
+CTEST_FLAGS ?=
+ARGS        ?= examples/beam.opts
+FILES       ?=
+
+folder    := build$(if $(VARIANT),-$(VARIANT))
+alone     := env -u MAKEFLAGS -u MAKELEVEL # the makes that CMake starts are not part of this one
+configure := $(alone) petsc-config/configure $(or $(VARIANT),default) $(folder) $(CMAKE_FLAGS)
+build     := $(alone) cmake --build $(folder) --parallel $(JOBS)
+
+.PHONY: all configure command run test test-all install benchmark package lint format clean
+.NOTPARALLEL:
+
+all: configure
+	@$(build)
+
+configure:
+	@$(configure)
+
+command: configure
+	@$(build) --target bvp4_command
+
+run: command
+	$(folder)/bin/bvp4 $(ARGS)
+
+test: all
+	@$(alone) ctest --test-dir $(folder) --parallel $(JOBS) --output-on-failure --no-tests=error $(CTEST_FLAGS)
+
+test-all: test
+	@for variant in complex int64 sanitize newest quad; do \
+	  $(MAKE) --no-print-directory test VARIANT=$$variant PETSC_DIR= PETSC_ARCH= SLEPC_DIR= || exit; \
+	done
+
+install: command
+	@cmake --install $(folder) --prefix "$(patsubst ~/%,$(HOME)/%,$(PREFIX))"
+
+benchmark:
+	@$(configure) -DBVP4_BENCHMARKS=ON
+	@$(build)
+	@$(alone) cmake --build $(folder) --parallel 1 --target benchmark
+
+package: command
+	@$(build) --target package_source
+	@$(build) --target package
+
+lint: configure
+	@.ci/lint $(folder) $(FILES)
+
+format:
+	@.ci/lint --format $(FILES)
+
+clean:
+	rm -rf $(folder)

@@ -1,0 +1,10 @@
+# Each C file is one program, built into bin/ as a user would build it: with the public headers and the shared library alone.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+foreach(source IN LISTS sources)
+  file(STRINGS "${source}" needs_slepc REGEX "^#include [<\"]bvp4eigen\\.h")
+  if(BVP4_HAVE_SLEPC OR NOT needs_slepc)
+    cmake_path(GET source STEM name)
+    add_executable(${name} "${source}")
+    target_link_libraries(${name} PRIVATE bvp4::bvp4)
+  endif()
+endforeach()
