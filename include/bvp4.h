@@ -1,0 +1,12 @@
+/* bvp4 solves a4 u'''' + a3 u''' + a2 u'' + a1 u' + a0 u = f on [a, b] with four linear conditions.
+   y = (u, u', u'', u''') is called the state. Include bvp4eigen.h for eigenproblems. */
+#pragma once
+
+#include <bvp4/types.h>
+
+#include <bvp4/discretization.h>
+#include <bvp4/object.h>
+#include <bvp4/problem.h>
+#include <bvp4/solution.h>
+#include <bvp4/solve.h>
+#include <bvp4/text.h>

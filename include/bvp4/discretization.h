@@ -1,0 +1,467 @@
+/* Nodes, panels and the inner solvers. Include bvp4.h, not this file. */
+#pragma once
+
+#include <bvp4/types.h>
+
+/*@
+  BVP4SetNodeCount - Sets the number of Gauss nodes on each panel
+
+  Logically Collective
+
+  Input Parameters:
++ bvp - the solver
+- n   - from 4 to 64, or `PETSC_DETERMINE` for 16 (28 in quad precision)
+
+  Options Database Key:
+. -bvp4_n n - the number of nodes
+
+  Level: beginner
+
+  Note:
+  u is a polynomial of degree n + 3 on each panel. The kernel works on four nodes at a time, so a multiple of 4 wastes nothing.
+
+.seealso: `BVP4GetNodeCount()`, `BVP4SetPanelCount()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetNodeCount(BVP4 bvp, PetscInt n);
+
+/*@
+  BVP4GetNodeCount - Gets the number of Gauss nodes on each panel
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. n - the number
+
+  Level: beginner
+
+.seealso: `BVP4SetNodeCount()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetNodeCount(BVP4 bvp, PetscInt *n);
+
+/*@
+  BVP4SetPanelCount - Sets the number of panels of a uniform or geometric partition, or the number that an adaptive one starts from
+
+  Logically Collective
+
+  Input Parameters:
++ bvp - the solver
+- m   - the number, or `PETSC_DETERMINE` to take it back
+
+  Options Database Key:
+. -bvp4_m m - the number of panels
+
+  Level: beginner
+
+  Note:
+  Unless a type of partition was chosen, this makes it uniform. Joints and other breakpoints add to the number.
+
+.seealso: `BVP4GetPanelCount()`, `BVP4SetPartitionType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetPanelCount(BVP4 bvp, PetscInt m);
+
+/*@
+  BVP4GetPanelCount - Gets the number of panels on all ranks
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. m - the number in the partition if it has been made, and otherwise what was set
+
+  Level: beginner
+
+.seealso: `BVP4SetPanelCount()`, `BVP4GetPartition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetPanelCount(BVP4 bvp, PetscInt *m);
+
+/*@
+  BVP4SetPartitionType - Chooses how the interval is cut into panels
+
+  Logically Collective
+
+  Input Parameters:
++ bvp  - the solver
+- type - the type; by default adaptive, or uniform if a number of panels was set
+
+  Options Database Key:
+. -bvp4_partition adaptive|uniform|geometric|points - the type
+
+  Level: beginner
+
+.seealso: `BVP4GetPartitionType()`, `BVP4SetPanelCount()`, `BVP4SetGeometric()`, `BVP4SetBreakpoints()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetPartitionType(BVP4 bvp, BVP4PartitionType type);
+
+/*@
+  BVP4GetPartitionType - Gets how the interval is cut into panels
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. type - the type
+
+  Level: beginner
+
+.seealso: `BVP4SetPartitionType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetPartitionType(BVP4 bvp, BVP4PartitionType *type);
+
+/*@
+  BVP4SetBreakpoints - Sets inner breakpoints: all of them for `BVP4_PARTITION_POINTS`, and extra ones otherwise
+
+  Logically Collective
+
+  Input Parameters:
++ bvp   - the solver
+. count - the number of points
+- x     - the points, in any order and the same on all ranks; repeats and the ends are ignored
+
+  Options Database Key:
+. -bvp4_breakpoints x1,x2,... - the points
+
+  Level: beginner
+
+  Note:
+  Give every place where a callback's values jump, have a corner or are singular.
+
+.seealso: `BVP4GetBreakpoints()`, `BVP4GetPartition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetBreakpoints(BVP4 bvp, PetscInt count, const PetscReal x[]);
+
+/*@
+  BVP4GetBreakpoints - Gets the breakpoints that were set
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameters:
++ count - the number of points, or `NULL`
+- x     - the points in ascending order, which the solver owns, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetBreakpoints()`, `BVP4GetPartition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetBreakpoints(BVP4 bvp, PetscInt *count, const PetscReal *x[]);
+
+/*@
+  BVP4SetGeometric - Shapes a geometric partition: m / split shrinking pieces, each cut into equal panels
+
+  Logically Collective
+
+  Input Parameters:
++ bvp    - the solver
+. toward - the end at which the pieces are smallest; at first the left
+. ratio  - each cut is this many times nearer to that end than the one before; above 1, at first 2
+- split  - the number of panels in a piece; at first 1
+
+  Options Database Keys:
++ -bvp4_geometric_toward left|right|both - the end
+. -bvp4_geometric_ratio ratio            - the ratio
+- -bvp4_geometric_split split            - the panels in a piece
+
+  Level: intermediate
+
+  Note:
+  The last piece reaches the end. With both ends, each half of the interval has half of the pieces.
+
+.seealso: `BVP4GetGeometric()`, `BVP4SetPartitionType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetGeometric(BVP4 bvp, BVP4Toward toward, PetscReal ratio, PetscInt split);
+
+/*@
+  BVP4GetGeometric - Gets the shape of a geometric partition
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameters:
++ toward - the end, or `NULL`
+. ratio  - the ratio, or `NULL`
+- split  - the panels in a piece, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetGeometric()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetGeometric(BVP4 bvp, BVP4Toward *toward, PetscReal *ratio, PetscInt *split);
+
+/*@
+  BVP4SetTolerances - Sets the target and the limit of adaptivity
+
+  Logically Collective
+
+  Input Parameters:
++ bvp        - the solver
+. tol        - the relative truncation error to reach; at first 100 times the machine epsilon
+- max_panels - the most panels to use; at first 262144
+
+  Options Database Keys:
++ -bvp4_tol tol               - the target
+- -bvp4_max_panels max_panels - the limit
+
+  Level: beginner
+
+  Note:
+  For either, `PETSC_DEFAULT` keeps the value and `PETSC_DETERMINE` restores the first one.
+
+.seealso: `BVP4GetTolerances()`, `BVP4GetErrorEstimate()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetTolerances(BVP4 bvp, PetscReal tol, PetscInt max_panels);
+
+/*@
+  BVP4GetTolerances - Gets the target and the limit of adaptivity
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameters:
++ tol        - the target, or `NULL`
+- max_panels - the limit, or `NULL`
+
+  Level: beginner
+
+.seealso: `BVP4SetTolerances()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetTolerances(BVP4 bvp, PetscReal *tol, PetscInt *max_panels);
+
+/*@
+  BVP4SetScanPoints - Sets how finely the equation is checked between the nodes, to find features that the nodes miss
+
+  Logically Collective
+
+  Input Parameters:
++ bvp   - the solver
+- count - the number of evenly spaced points: 0 for no scan, or `PETSC_DETERMINE` for 8192
+
+  Options Database Key:
+. -bvp4_scan_points count - the number of points
+
+  Level: intermediate
+
+  Note:
+  A feature that lies wholly between two of these points and between two nodes cannot be seen. Put breakpoints around it.
+
+.seealso: `BVP4GetScanPoints()`, `BVP4SetBreakpoints()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetScanPoints(BVP4 bvp, PetscInt count);
+
+/*@
+  BVP4GetScanPoints - Gets how finely the equation is checked between the nodes
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. count - the number of points
+
+  Level: intermediate
+
+.seealso: `BVP4SetScanPoints()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetScanPoints(BVP4 bvp, PetscInt *count);
+
+/*@
+  BVP4FreezePartition - Keeps the present partition for later solves, even if it is adaptive
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Level: intermediate
+
+  Note:
+  It holds until the interval, a text, the places of the joints or a setting of the partition changes, or `BVP4Reset()` is
+  called.
+
+.seealso: `BVP4GetPartition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4FreezePartition(BVP4 bvp);
+
+/*@
+  BVP4GetPartition - Gets this rank's panels
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameters:
++ first - the index of its first panel among all, or `NULL`
+. count - its number of panels, which may be 0, or `NULL`
+- x     - their count + 1 ends, which the solver owns until the partition changes, or `NULL`
+
+  Level: intermediate
+
+  Note:
+  It communicates only if the partition has not been made yet.
+
+.seealso: `BVP4GetPanelCount()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetPartition(BVP4 bvp, PetscInt *first, PetscInt *count, const PetscReal *x[]);
+
+/*@
+  BVP4SetCorrectionTolerances - Says when the deferred corrections stop
+
+  Logically Collective
+
+  Input Parameters:
++ bvp    - the solver
+. tol    - the relative size of the next correction (of the residual, for `BVP4CLAMPED`) at which to stop; at first the machine epsilon
+- max_it - the most corrections to make, or 0 for none; at first 50
+
+  Options Database Keys:
++ -bvp4_correction_tol tol       - the tolerance
+- -bvp4_correction_max_it max_it - the limit
+
+  Level: intermediate
+
+  Note:
+  They also stop when they no longer gain. For either value, `PETSC_DEFAULT` keeps it and `PETSC_DETERMINE` restores the first
+  one.
+
+.seealso: `BVP4GetCorrectionTolerances()`, `BVP4GetIterationNumber()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetCorrectionTolerances(BVP4 bvp, PetscReal tol, PetscInt max_it);
+
+/*@
+  BVP4GetCorrectionTolerances - Gets when the deferred corrections stop
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameters:
++ tol    - the tolerance, or `NULL`
+- max_it - the limit, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetCorrectionTolerances()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetCorrectionTolerances(BVP4 bvp, PetscReal *tol, PetscInt *max_it);
+
+/*@
+  BVP4SetLocalType - Chooses how each panel's dense system is solved
+
+  Logically Collective
+
+  Input Parameters:
++ bvp  - the solver
+- type - the type; at first `BVP4_LOCAL_BATCHED`
+
+  Options Database Key:
+. -bvp4_local_type batched|lu|qr - the type
+
+  Level: advanced
+
+.seealso: `BVP4GetLocalType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetLocalType(BVP4 bvp, BVP4LocalType type);
+
+/*@
+  BVP4GetLocalType - Gets how each panel's dense system is solved
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. type - the type
+
+  Level: advanced
+
+.seealso: `BVP4SetLocalType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetLocalType(BVP4 bvp, BVP4LocalType *type);
+
+/*@
+  BVP4SetKernelType - Chooses the vector instructions of the kernels
+
+  Logically Collective
+
+  Input Parameters:
++ bvp  - the solver
+- type - the type; at first `BVP4_KERNEL_AUTO`
+
+  Options Database Key:
+. -bvp4_kernel auto|portable|avx2|avx512 - the type
+
+  Level: advanced
+
+.seealso: `BVP4GetKernelType()`, `BVP4HasKernelType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetKernelType(BVP4 bvp, BVP4KernelType type);
+
+/*@
+  BVP4GetKernelType - Gets the choice of vector instructions
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. type - what was chosen; `BVP4View()` names what is in use
+
+  Level: advanced
+
+.seealso: `BVP4SetKernelType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetKernelType(BVP4 bvp, BVP4KernelType *type);
+
+/*@
+  BVP4HasKernelType - Tells whether this build and this processor can run a kernel
+
+  Not Collective
+
+  Input Parameter:
+. type - the type
+
+  Output Parameter:
+. has - whether they can
+
+  Level: advanced
+
+.seealso: `BVP4SetKernelType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4HasKernelType(BVP4KernelType type, PetscBool *has);
+
+/*@
+  BVP4GetMatchKSP - Gets the linear solver that matches the panels
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. ksp - the solver's own `KSP`, with the options prefix `bvp4_match_`; at first `KSPPREONLY` with `PCBVP4BAND`
+
+  Level: advanced
+
+  Note:
+  Any other preconditioner is given an assembled `MATAIJ`, and its answers are checked against that matrix.
+
+.seealso: `PCBVP4BAND`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetMatchKSP(BVP4 bvp, KSP *ksp);

@@ -1,0 +1,254 @@
+/* The problem, stated as text. The solver copies each text, and reads them together when it first needs them. Include bvp4.h, not this file. */
+#pragma once
+
+#include <bvp4/types.h>
+
+/*@
+  BVP4SetEquation - Sets the equation, in place of any earlier coefficients and right-hand side
+
+  Logically Collective
+
+  Input Parameters:
++ bvp      - the solver
+- equation - such as "(EI*u'')'' = -5000 - 2e4*delta(x-2.5)", or `NULL` for none
+
+  Options Database Key:
+. -bvp4_equation text - the equation
+
+  Level: beginner
+
+.seealso: `BVP4GetEquation()`, `BVP4SetConditions()`, `BVP4SetDefinitions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetEquation(BVP4 bvp, const char equation[]);
+
+/*@
+  BVP4GetEquation - Gets the equation as it was typed
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. equation - the text, which the solver owns, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetEquation()`, `BVP4GetTextAsUnderstood()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetEquation(BVP4 bvp, const char *equation[]);
+
+/*@
+  BVP4SetConditions - Sets the four end conditions, in place of any earlier ones, and the supports, hinges and springs
+
+  Logically Collective
+
+  Input Parameters:
++ bvp        - the solver
+- conditions - such as "clamped(0); support(L/2); u(L)=0; u''(L)=0", or `NULL` for none
+
+  Options Database Key:
+. -bvp4_conditions text - the conditions
+
+  Level: beginner
+
+.seealso: `BVP4GetConditions()`, `BVP4SetCondition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetConditions(BVP4 bvp, const char conditions[]);
+
+/*@
+  BVP4GetConditions - Gets the conditions as they were typed
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. conditions - the text, which the solver owns, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetConditions()`, `BVP4GetTextAsUnderstood()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetConditions(BVP4 bvp, const char *conditions[]);
+
+/*@
+  BVP4SetDefinitions - Names constants and functions of x for use in the other texts
+
+  Logically Collective
+
+  Input Parameters:
++ bvp         - the solver
+- definitions - such as "L = 10; EI = 2e6*(1 + x/L)", or `NULL` for none
+
+  Options Database Key:
+. -bvp4_define text - the definitions
+
+  Level: beginner
+
+.seealso: `BVP4GetDefinitions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetDefinitions(BVP4 bvp, const char definitions[]);
+
+/*@
+  BVP4GetDefinitions - Gets the definitions
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. definitions - the text, which the solver owns, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetDefinitions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetDefinitions(BVP4 bvp, const char *definitions[]);
+
+/*@
+  BVP4SetTables - Names functions of x that are read from files of two columns
+
+  Logically Collective
+
+  Input Parameters:
++ bvp    - the solver
+- tables - such as "q=load.csv,k=soil.txt", or `NULL` for none
+
+  Options Database Key:
+. -bvp4_tables name=FILE,... - the tables
+
+  Level: intermediate
+
+.seealso: `BVP4GetTables()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetTables(BVP4 bvp, const char tables[]);
+
+/*@
+  BVP4GetTables - Gets the list of tables
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. tables - the text, which the solver owns, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetTables()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetTables(BVP4 bvp, const char *tables[]);
+
+/*@
+  BVP4SetIntervalText - Sets the interval as text that may use the definitions
+
+  Logically Collective
+
+  Input Parameters:
++ bvp      - the solver
+- interval - such as "0,2*L", or `NULL` to go back to what `BVP4SetInterval()` was given
+
+  Options Database Key:
+. -bvp4_interval a,b - the two ends
+
+  Level: intermediate
+
+.seealso: `BVP4GetIntervalText()`, `BVP4SetInterval()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetIntervalText(BVP4 bvp, const char interval[]);
+
+/*@
+  BVP4GetIntervalText - Gets the interval as it was typed
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. interval - the text, which the solver owns, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetIntervalText()`, `BVP4GetInterval()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetIntervalText(BVP4 bvp, const char *interval[]);
+
+/*@
+  BVP4GetTextAsUnderstood - Gets the equation and the conditions as the solver read them, one line each
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameters:
++ equation   - the equation, or `NULL` if it was not given as text; pass `NULL` to skip it
+- conditions - the conditions, likewise
+
+  Level: intermediate
+
+  Note:
+  The solver owns both, until a text or the interval changes.
+
+.seealso: `BVP4GetEquation()`, `BVP4GetConditions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetTextAsUnderstood(BVP4 bvp, const char *equation[], const char *conditions[]);
+
+/*@
+  BVP4IsEigenproblem - Tells whether lambda occurs in the text
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. eigen - whether it does; `BVP4Solve()` refuses such a problem
+
+  Level: intermediate
+
+.seealso: `BVP4SetEquation()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4IsEigenproblem(BVP4 bvp, PetscBool *eigen);
+
+/*@
+  BVP4IsBeam - Tells whether the equation was given as text and has a moment and a shear
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. beam - whether it has the form (c u'')'' + (P u')' + k u = f
+
+  Level: intermediate
+
+.seealso: `BVP4EvaluateQuantity()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4IsBeam(BVP4 bvp, PetscBool *beam);
+
+/*@
+  BVP4ParseReals - Reads a list of real constants that may use the solver's definitions
+
+  Collective
+
+  Input Parameters:
++ bvp  - the solver
+. what - what to call the list in an error message
+- list - such as "L/4, 0.5, 2*pi"
+
+  Output Parameters:
++ count  - the number of values
+- values - the values; free them with `PetscFree()`
+
+  Level: advanced
+
+.seealso: `BVP4SetDefinitions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4ParseReals(BVP4 bvp, const char what[], const char list[], PetscInt *count, PetscReal *values[]);

@@ -1,0 +1,81 @@
+/* The rows of the match, as match.h describes them, and their direct solution.
+
+   Orthogonal transformations eliminate inner states one by one, which reduces any run of relations to a single relation between
+   its two ends. Each lane reduces its run, the lanes merge in pairs, and so do the ranks. The last relation and the border then
+   fix z_0 and z_M, and the other states follow by substitution. No product of transfer matrices is ever formed. */
+#pragma once
+
+#include "panel/lanes.h"
+#include "panel/rows.h"
+
+typedef struct _n_BVP4Band BVP4Band;
+
+/* A relation outside the kernel is 4 by 8, by rows. `level` numbers the merges between ranks. */
+typedef struct {
+  size_t step_bytes; /* what one elimination stores */
+  /* Scales the rows of each relation by a power of two, to a largest term near 1, and sets their weights. */
+  void (*equilibrate)(BVP4Band *band);
+  /* Reduces this rank's relations to one; `forward` does the same to a right-hand side, and leaves what `backward` needs in z. */
+  void (*reduce)(BVP4Band *band, PetscScalar relation[32]);
+  void (*forward)(BVP4Band *band, const PetscScalar r[], PetscScalar z[], PetscScalar reduced[4]);
+  /* Sets z to the states at the right of the relations, given the rank's first and last. */
+  void (*backward)(const BVP4Band *band, const PetscScalar ends[8], PetscScalar z[]);
+  /* The same three, to join the next rank's relation to this one's. */
+  void (*merge)(BVP4Band *band, PetscInt level, PetscScalar relation[32], const PetscScalar next[32]);
+  void (*merge_forward)(BVP4Band *band, PetscInt level, PetscScalar reduced[4], const PetscScalar next[4]);
+  void (*merge_backward)(const BVP4Band *band, PetscInt level, const PetscScalar ends[8], PetscScalar middle[4]);
+} BVP4BandKernel;
+
+/* The last relation with the border: 8 rows in z_0 and z_M, factored with row pivoting. */
+typedef struct {
+  PetscScalar lu[8][8];
+  PetscInt    pivot[8];
+  PetscReal   smallest; /* of the pivots, relative to its column */
+} BVP4Closing;
+
+struct _n_BVP4Band {
+  MPI_Comm              comm;
+  PetscMPIInt           rank, active, tag; /* active: the number of ranks with relations */
+  BVP4Lanes             lanes;
+  const BVP4BandKernel *kernel;
+  PetscBool             general; /* if not, every D is -I times the weights of its rows, and is not stored */
+  PetscScalar          *C, *D;   /* 16 entries to a relation, by rows, in lane order */
+  PetscReal            *length;  /* in lane order: u^(j) is taken to be of the size of u / length^j near the relation */
+  PetscReal            *weight;  /* what each row was multiplied by, laid out as a right-hand side */
+  PetscScalar           border[4][8];
+  PetscReal             border_length[2];
+  void                 *steps, *merges; /* the eliminations of the lanes' runs, and those between lanes and then ranks */
+  BVP4Closing           closing;
+  BVP4Buffer            memory, memory_D;
+};
+
+#define BVP4_LANE_LEVELS 3 /* log2(BVP4_MAX_WIDTH) */
+
+PETSC_INTERN const BVP4BandKernel BVP4BandKernel_Portable, BVP4BandKernel_AVX2, BVP4BandKernel_AVX512;
+
+/* Takes the communicator and a tag from `owner`. */
+PETSC_INTERN PetscErrorCode BVP4BandCreate_Private(PetscObject owner, BVP4Band *band);
+PETSC_INTERN PetscErrorCode BVP4BandDestroy_Private(BVP4Band *band);
+
+/* Makes room for m relations on this rank. Their contents are then undefined, save that each D is -I. */
+PETSC_INTERN PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, PetscInt m, PetscMPIInt active);
+
+/* Sets relation i to rows->left z_i + rows->right z_(i+1). */
+PETSC_INTERN PetscErrorCode BVP4BandSetRelation_Private(BVP4Band *band, PetscInt i, const BVP4Rows *rows, PetscReal length);
+PETSC_INTERN void           BVP4BandGetRelation_Private(const BVP4Band *band, PetscInt i, BVP4Rows *rows);
+PETSC_INTERN void           BVP4BandSetBorder_Private(BVP4Band *band, const BVP4Rows *rows, PetscReal length_a, PetscReal length_b);
+
+/* Call once, when all rows are set. What follows works on the scaled rows. */
+PETSC_INTERN void BVP4BandEquilibrate_Private(BVP4Band *band);
+
+/* Collective. r and z are the local parts of vectors in which rank 0 has the border and z_0, and each rank has its relations and
+   the states at their right. */
+PETSC_INTERN PetscErrorCode BVP4BandFactor_Private(BVP4Band *band);
+PETSC_INTERN PetscErrorCode BVP4BandSolve_Private(BVP4Band *band, const PetscScalar r[], PetscScalar z[]);
+
+/* Collective. Passes each rank's last state to the next rank, and the last rank's to rank 0. */
+PETSC_INTERN PetscErrorCode BVP4BandPassState_Private(const BVP4Band *band, const PetscScalar last[4], PetscScalar received[4]);
+
+/* The 8 by 8 system: `lu` holds its rows on entry. A zero pivot is replaced by a tiny one. */
+PETSC_INTERN void BVP4ClosingFactor_Private(BVP4Closing *closing);
+PETSC_INTERN void BVP4ClosingSolve_Private(const BVP4Closing *closing, PetscScalar z[8]);

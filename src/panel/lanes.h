@@ -1,0 +1,54 @@
+/* How panels are dealt to the lanes of a vector register, and which registers this processor has. */
+#pragma once
+
+#include "compat.h"
+#include <bvp4/types.h>
+
+#if defined(PETSC_USE_REAL_DOUBLE) && !defined(PETSC_USE_COMPLEX) && defined(__GNUC__)
+  #define BVP4_HAVE_VECTORS   1
+  #define BVP4_PORTABLE_WIDTH 2
+#else
+  #define BVP4_HAVE_VECTORS   0
+  #define BVP4_PORTABLE_WIDTH 1
+#endif
+#if BVP4_HAVE_VECTORS && defined(BVP4_HAVE_X86_KERNELS)
+  #define BVP4_HAVE_AVX 1
+#else
+  #define BVP4_HAVE_AVX 0
+#endif
+#define BVP4_MAX_WIDTH 8
+
+/* Each lane holds a run of panels, as each rank does: panel p is in lane p / batches of batch p % batches. An array in lane
+   order is [batch][entry][lane]. Places beyond the last panel are padding, and stand for panels of zero width. */
+typedef struct {
+  BVP4KernelType kernel; /* never BVP4_KERNEL_AUTO */
+  PetscInt       width, batches, m;
+} BVP4Lanes;
+
+PETSC_INTERN PetscBool BVP4KernelRuns_Private(BVP4KernelType kernel);
+PETSC_INTERN BVP4Lanes BVP4LanesCreate_Private(BVP4KernelType kernel, PetscInt m);
+
+/* Where entry e of panel p is, in an array in lane order with `entries` to a panel. */
+static inline size_t BVP4LanesIndex_Private(const BVP4Lanes *lanes, PetscInt entries, PetscInt p, PetscInt e)
+{
+  return ((size_t)(p % lanes->batches) * entries + e) * lanes->width + p / lanes->batches;
+}
+
+/* The number of lanes of batch k that hold panels. They come first. */
+static inline PetscInt BVP4LanesUsed_Private(const BVP4Lanes *lanes, PetscInt k)
+{
+  PetscInt used = lanes->width;
+
+  while (used && (used - 1) * lanes->batches + k >= lanes->m) used--;
+  return used;
+}
+
+/* Memory that is aligned for any vector, and is kept while it is large enough. */
+typedef struct {
+  void  *block;
+  size_t bytes;
+} BVP4Buffer;
+
+/* Sets the pointer at `address` to at least `bytes` of memory. Earlier contents are lost if it has to grow. */
+PETSC_INTERN PetscErrorCode BVP4BufferReserve_Private(BVP4Buffer *buffer, size_t bytes, void *address);
+PETSC_INTERN PetscErrorCode BVP4BufferDestroy_Private(BVP4Buffer *buffer);
