@@ -13,7 +13,7 @@ alone     := env -u MAKEFLAGS -u MAKELEVEL # the makes that CMake starts are not
 configure := $(alone) petsc-config/configure $(or $(VARIANT),default) $(folder) $(CMAKE_FLAGS)
 build     := $(alone) cmake --build $(folder) --parallel $(JOBS)
 
-.PHONY: all configure command run test test-all install benchmark package lint format clean
+.PHONY: all configure command run test test-all install benchmark-programs benchmark package lint format clean
 .NOTPARALLEL:
 
 all: configure
@@ -39,9 +39,11 @@ test-all: test
 install: command
 	@cmake --install $(folder) --prefix "$(patsubst ~/%,$(HOME)/%,$(PREFIX))"
 
-benchmark:
+benchmark-programs:
 	@$(configure) -DBVP4_BENCHMARKS=ON
 	@$(build)
+
+benchmark: benchmark-programs
 	@$(alone) cmake --build $(folder) --parallel 1 --target benchmark
 
 package: command

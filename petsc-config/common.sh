@@ -21,7 +21,7 @@ install_packages() {
     [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
   done
   ((${#missing[@]})) || return 0
-  if ((EUID != 0)); then
+  if [[ $(id -u) != 0 ]]; then
     command -v sudo >/dev/null || fail "packages are missing and there is no sudo. As root, run: apt-get install ${missing[*]}"
     as_root=(sudo)
   fi

@@ -16,7 +16,7 @@ set(flags_avx2 -mavx2 -mfma)
 set(flags_avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
 foreach(source IN LISTS sources)
   if(BVP4_GNU_FLAGS AND source MATCHES "_(portable|avx2|avx512)\\.c$")
-    set_property(SOURCE "${source}" PROPERTY COMPILE_OPTIONS -O3 -ffp-contract=fast ${flags_${CMAKE_MATCH_1}})
+    set_property(SOURCE "${source}" PROPERTY COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3> -ffp-contract=fast ${flags_${CMAKE_MATCH_1}})
   endif()
 endforeach()
 
