@@ -13,6 +13,9 @@ alone     := env -u MAKEFLAGS -u MAKELEVEL # the makes that CMake starts are not
 configure := $(alone) petsc-config/configure $(or $(VARIANT),default) $(folder) $(CMAKE_FLAGS)
 build     := $(alone) cmake --build $(folder) --parallel $(JOBS)
 
+# MPI never frees some of its memory, which would fail every run of VARIANT=sanitize.
+export ASAN_OPTIONS ?= detect_leaks=0
+
 .PHONY: all configure command run test test-all install benchmark-programs benchmark package lint format clean
 .NOTPARALLEL:
 
