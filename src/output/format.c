@@ -1,0 +1,120 @@
+#include "output/format.h"
+#include <errno.h>
+
+static BVP4Number InLocale(PetscReal value, int digits)
+{
+  BVP4Number number;
+
+  if (value == 0) value = 0; /* not -0 */
+#if defined(PETSC_USE_REAL___FLOAT128)
+  (void)quadmath_snprintf(number.text, sizeof number.text, "%.*Qg", digits, value);
+#else
+  (void)snprintf(number.text, sizeof number.text, "%.*g", digits, (double)value);
+#endif
+  return number;
+}
+
+BVP4Number BVP4FormatReal_Private(PetscReal value, int digits)
+{
+  BVP4Number number = InLocale(value, PetscMin(digits, BVP4_EXACT_DIGITS));
+  char      *comma = strchr(number.text, ',');
+
+  if (comma) *comma = '.';
+  return number;
+}
+
+BVP4Number BVP4FormatScalar_Private(PetscScalar value, int digits)
+{
+  const PetscReal imaginary = PetscImaginaryPart(value);
+  BVP4Number      number = BVP4FormatReal_Private(PetscRealPart(value), digits);
+  const size_t    length = strlen(number.text);
+
+  if (imaginary != 0)
+    (void)snprintf(number.text + length, sizeof number.text - length, "%s%.48si", imaginary < 0 ? "" : "+",
+                   BVP4FormatReal_Private(imaginary, digits).text);
+  return number;
+}
+
+BVP4Number BVP4FormatPlace_Private(PetscReal x)
+{
+  const BVP4Number brief = InLocale(x, 15);
+#if defined(PETSC_USE_REAL___FLOAT128)
+  const PetscReal back = strtoflt128(brief.text, NULL);
+#else
+  const PetscReal back = strtod(brief.text, NULL);
+#endif
+
+  return BVP4FormatReal_Private(x, back == x ? 15 : BVP4_EXACT_DIGITS);
+}
+
+PetscErrorCode BVP4CheckWritten_Private(MPI_Comm comm, FILE *file, const char name[])
+{
+  int failure = 0;
+
+  PetscFunctionBegin;
+  if (file && (fflush(file) || ferror(file))) failure = errno ? errno : EIO;
+  PetscCallMPI(MPI_Bcast(&failure, 1, MPI_INT, 0, comm));
+  PetscCheck(!failure, comm, PETSC_ERR_FILE_WRITE, "Cannot write %s: %s", name && *name ? name : "the output", strerror(failure));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SheetBegin_Private(PetscViewer viewer, BVP4Sheet *sheet)
+{
+  MPI_Comm          comm = PetscObjectComm((PetscObject)viewer);
+  PetscViewerFormat format;
+  PetscMPIInt       rank;
+  PetscBool         ascii;
+
+  PetscFunctionBegin;
+  *sheet = (BVP4Sheet){.viewer = viewer};
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
+  PetscCheck(ascii, comm, PETSC_ERR_SUP, "This output needs an ASCII viewer");
+  PetscCall(PetscViewerGetFormat(viewer, &format));
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  sheet->csv = (PetscBool)(format == PETSC_VIEWER_ASCII_CSV);
+  if (rank == 0) PetscCall(PetscViewerASCIIGetPointer(viewer, &sheet->file));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BVP4SheetText_Private(BVP4Sheet *sheet, const char text[])
+{
+  if (!sheet->file) return;
+  if (sheet->in_row) (void)fputc(sheet->csv ? ',' : ' ', sheet->file);
+  (void)fputs(text, sheet->file);
+  sheet->in_row = PETSC_TRUE;
+}
+
+void BVP4SheetReal_Private(BVP4Sheet *sheet, PetscReal value)
+{
+  if (sheet->file) BVP4SheetText_Private(sheet, BVP4FormatReal_Private(value, BVP4_EXACT_DIGITS).text);
+}
+
+void BVP4SheetScalarName_Private(BVP4Sheet *sheet, const char name[])
+{
+  BVP4SheetText_Private(sheet, name);
+  if (!PetscDefined(USE_COMPLEX) || !sheet->file) return;
+  (void)fputs("_re", sheet->file);
+  BVP4SheetText_Private(sheet, name);
+  (void)fputs("_im", sheet->file);
+}
+
+void BVP4SheetScalar_Private(BVP4Sheet *sheet, PetscScalar value)
+{
+  BVP4SheetReal_Private(sheet, PetscRealPart(value));
+  if (PetscDefined(USE_COMPLEX)) BVP4SheetReal_Private(sheet, PetscImaginaryPart(value));
+}
+
+void BVP4SheetEndRow_Private(BVP4Sheet *sheet)
+{
+  if (sheet->file) (void)fputc('\n', sheet->file);
+  sheet->in_row = PETSC_FALSE;
+}
+
+PetscErrorCode BVP4SheetEnd_Private(BVP4Sheet *sheet)
+{
+  PetscObject viewer = (PetscObject)sheet->viewer;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4CheckWritten_Private(PetscObjectComm(viewer), sheet->file, viewer->name));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

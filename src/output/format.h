@@ -1,0 +1,42 @@
+/* Numbers as text, and tables of them. The decimal mark is a point in any locale. */
+#pragma once
+
+#include "compat.h"
+
+/* The significant digits with which every PetscReal reads back exactly. */
+#if defined(PETSC_USE_REAL___FLOAT128)
+  #define BVP4_EXACT_DIGITS 36
+#else
+  #define BVP4_EXACT_DIGITS 17
+#endif
+
+/* Returned by value, so that BVP4FormatReal_Private(v, 6).text can be an argument of printf. */
+typedef struct {
+  char text[104];
+} BVP4Number;
+
+/* Like %.*g. A scalar whose imaginary part is not zero comes out as 1.5-2i. */
+PETSC_INTERN BVP4Number BVP4FormatReal_Private(PetscReal value, int digits);
+PETSC_INTERN BVP4Number BVP4FormatScalar_Private(PetscScalar value, int digits);
+
+/* Reads back exactly, and is as short as it was typed if that took at most 15 digits. */
+PETSC_INTERN BVP4Number BVP4FormatPlace_Private(PetscReal x);
+
+/* A table on an ASCII viewer: with commas if its format is PETSC_VIEWER_ASCII_CSV, and else with spaces.
+   Begin and End are collective, and End raises an error if a write failed. The others do nothing except on rank 0. */
+typedef struct {
+  PetscViewer viewer;
+  FILE       *file; /* NULL except on rank 0 */
+  PetscBool   csv, in_row;
+} BVP4Sheet;
+
+PETSC_INTERN PetscErrorCode BVP4SheetBegin_Private(PetscViewer viewer, BVP4Sheet *sheet);
+PETSC_INTERN void           BVP4SheetText_Private(BVP4Sheet *sheet, const char text[]);       /* one cell, not quoted */
+PETSC_INTERN void           BVP4SheetReal_Private(BVP4Sheet *sheet, PetscReal value);         /* one cell, exact */
+PETSC_INTERN void           BVP4SheetScalarName_Private(BVP4Sheet *sheet, const char name[]); /* name, or name_re and name_im */
+PETSC_INTERN void           BVP4SheetScalar_Private(BVP4Sheet *sheet, PetscScalar value);     /* one cell, or two if complex */
+PETSC_INTERN void           BVP4SheetEndRow_Private(BVP4Sheet *sheet);
+PETSC_INTERN PetscErrorCode BVP4SheetEnd_Private(BVP4Sheet *sheet);
+
+/* Collective. Flushes rank 0's file, and raises an error on all ranks if anything written to it was lost. */
+PETSC_INTERN PetscErrorCode BVP4CheckWritten_Private(MPI_Comm comm, FILE *file, const char name[]);
