@@ -3,8 +3,7 @@
 #include "language/program.h"
 
 enum {
-  MAX_MULTIPLIED = 16, /* a^n by multiplication errs by up to (n - 1) eps / 2; pow() takes the larger n */
-  SHORT_SUM = 8
+  MAX_MULTIPLIED = 16 /* a^n by multiplication errs by up to (n - 1) eps / 2; pow() takes the larger n */
 };
 
 static int Make(Graph *g, Op op, int a, int b, int n)
@@ -126,31 +125,4 @@ int BVP4GraphApply_Private(Graph *g, Op op, int a, int b, int n)
   default:
     return Make(g, op, a, b, n);
   }
-}
-
-/* Neighbours are added in rounds: n stairs then merge in n log n operations, and rounding grows as log n. */
-static int SumPairwise(Graph *g, int count, int terms[])
-{
-  for (int stride = 1; stride < count; stride *= 2)
-    for (int k = 0; k + stride < count; k += 2 * stride) terms[k] = Add(g, terms[k], terms[k + stride]);
-  return count ? terms[0] : NODE_ZERO;
-}
-
-int BVP4GraphSum_Private(Graph *g, int count, int terms[])
-{
-  int sum = NODE_ZERO, flat = 0;
-
-  if (count <= SHORT_SUM) {
-    for (int k = 0; k < count; k++) sum = k ? Add(g, sum, terms[k]) : terms[0];
-    return sum;
-  }
-  for (int k = 0; k < count; k++) {
-    const int term = terms[k];
-
-    if (!IsFlat(g, term)) continue;
-    terms[k] = terms[flat];
-    terms[flat++] = term;
-  }
-  sum = SumPairwise(g, flat, terms);
-  return Add(g, sum, SumPairwise(g, count - flat, terms + flat));
 }

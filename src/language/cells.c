@@ -36,7 +36,7 @@ static Span Trim(Span span)
 /* A # inside a line starts a comment only before a blank, so that a spreadsheet's #N/A stays a bad cell. */
 static PetscBool IsComment(const char *p, Span line)
 {
-  if (*p != '#' && *p != '%' && *p != '!' && !Starts(p, line.to, "//")) return PETSC_FALSE;
+  if (*p != '#' && *p != '%' && *p != '!' && !Starts(p, line.to, "//") && !Starts(p, line.to, "```")) return PETSC_FALSE;
   if (Starts(p, line.to, "#N/A") || Starts(p, line.to, "#DIV") || Starts(p, line.to, "#REF") || Starts(p, line.to, "#VALUE"))
     return PETSC_FALSE;
   return (PetscBool)(p == line.from || (*p != '%' && Blank(p - 1, line.to)));

@@ -80,7 +80,7 @@ static PetscReal ParsePlace(Reader *r)
   x = BVP4ParseReal_Private(r->p, "the place", &size);
   x = BVP4GraphSnap_Private(r->g, x, size);
   if (x < r->g->a || x > r->g->b) {
-    Fail(r->g, at, "the condition's place x = %.17g is outside the interval [%.17g, %.17g]", (double)x, (double)r->g->a, (double)r->g->b);
+    Fail(r->g, at, "the condition's place x = %.16g is outside the interval [%.16g, %.16g]", (double)x, (double)r->g->a, (double)r->g->b);
   }
   (void)snprintf(opening, sizeof(opening), "%.*s(", name.length, name.name);
   BVP4LineAdd_Private(&r->line, opening);

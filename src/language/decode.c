@@ -161,7 +161,7 @@ static PetscErrorCode ReadBytes(const char path[], size_t max_bytes, unsigned ch
 
     room = PetscMin(4 * room + 4096, max_bytes + 1);
     PetscCall(PetscMalloc1(room, &larger));
-    PetscCall(PetscMemcpy(larger, *bytes, *size));
+    if (*bytes) memcpy(larger, *bytes, *size);
     PetscCall(PetscFree(*bytes));
     *bytes = larger;
     *size += fread(larger + *size, 1, room - *size, file);

@@ -67,10 +67,10 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
   const int form = ParseSides(&problem->parser, text);
   Line      line = {0};
 
-  CheckTerms(problem, form, text);
+  if (!g->failed) CheckTerms(problem, form, text);
   if (g->failed) return;
   BVP4LineAddEquation_Private(&line, g, form);
-  (void)BVP4GraphCall_Private(g, PetscStrallocpy(line.text, &problem->text->equation));
+
   problem->text->beam = RecogniseBeam(problem, form);
 
   /* A beam's jumps in c and P are taken up by the continuity of M and V; in other equations they are point terms. */
@@ -87,4 +87,7 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
   }
   if (problem->a[4] == NODE_ZERO) Fail(g, text, "the equation is not of order four: its terms in u'''' cancel");
   if (!problem->text->beam) problem->beam[BEAM_C] = problem->a[4];
+  /* EI*u'''' with a stepped EI is a common slip for (EI*u'')''. */
+  if (!problem->text->beam && g->node[problem->a[4]].rough) BVP4LineAdd_Private(&line, " (not a beam: u to u''' are continuous)");
+  (void)BVP4GraphCall_Private(g, PetscStrallocpy(line.text, &problem->text->equation));
 }

@@ -259,7 +259,6 @@ void BVP4FormAtEnd_Private(Graph *g, int form, PetscReal end)
 
   BVP4FormExpand_Private(g, form, PETSC_FALSE);
   top = g->nterms;
-  PushFunction(g, NODE_ZERO);
   for (int k = form; k < top && !g->failed; k++) {
     Term term = g->term[k];
 

@@ -159,6 +159,8 @@ PETSC_INTERN int BVP4GraphWalk_Private(Graph *g, Walk walk, int nroots, const in
 
 /* algebra.c */
 PETSC_INTERN int BVP4GraphApply_Private(Graph *g, Op op, int a, int b, int n);
+
+/* sums.c. Adds count >= 1 nodes, and overwrites the array. */
 PETSC_INTERN int BVP4GraphSum_Private(Graph *g, int count, int terms[]);
 
 /* calculus.c. The derivative is the classical one, between the jumps; only a function that is not rough can be composed. */

@@ -62,8 +62,8 @@ static PetscScalar Continuous(Graph *g, const Station *s, int f, const char name
 
   if (!BVP4GraphContinuousAt_Private(g, f, s->x, &value)) {
     Fail(g, s->load,
-         "the point term at x = %.15g has no clear meaning, because %s jumps there and the equation is not a beam; write a "
-         "varying stiffness as (c*u'')'' + (P*u')' + k*u = f",
+         "a point load or a differentiated jump at x = %.15g has no clear meaning, because %s jumps there and the equation is not a beam; "
+         "a beam is (c*u'')'' + (P*u')' + k*u = f, with no other terms",
          (double)s->x, name);
   }
   return value;
@@ -98,10 +98,10 @@ static void CheckStation(Graph *g, const Station *s)
   if (s->hinge && s->doublet) Fail(g, s->hinge, "a couple acts on the hinge at x = %.15g; move it to the side that it turns", (double)s->x);
   for (int side = 0; side < 2; side++) {
     for (int k = 0; k < BEAM_FUNCTIONS; k++) {
-      if (!IsFinite(s->beam[side][k])) Fail(g, at, "The stiffness, its slope or the axial force is not finite at x = %.15g", (double)s->x);
+      if (!IsFinite(s->beam[side][k])) Fail(g, at, "the stiffness, its slope or the axial force is not finite at x = %.15g", (double)s->x);
     }
     if (s->beam[side][BEAM_C] == 0)
-      Fail(g, at, "The coefficient of u'''' is zero at the joint x = %.15g; it must keep one sign", (double)s->x);
+      Fail(g, at, "the coefficient of u'''' is zero at the joint x = %.15g; it must keep one sign", (double)s->x);
   }
 }
 

@@ -11,13 +11,13 @@ static PetscBool IsDigit(char c)
   return (PetscBool)(c >= '0' && c <= '9');
 }
 
-/* Reads e, E or Fortran's d or D, a sign and digits, and returns where they end: at p if there is no exponent. */
+/* Reads e or E, a sign and digits, and returns where they end: at p if there is no exponent. */
 static const char *ReadExponent(const char *p, long *exponent)
 {
   const char *q;
 
   *exponent = 0;
-  if (!*p || !strchr("eEdD", *p)) return p;
+  if (*p != 'e' && *p != 'E') return p;
   q = p + 1 + (p[1] == '+' || p[1] == '-');
   if (!IsDigit(*q)) return p;
   for (; IsDigit(*q); q++) *exponent = PetscMin(10 * *exponent + (*q - '0'), MAX_EXPONENT);

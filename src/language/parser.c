@@ -30,6 +30,7 @@ PetscReal BVP4ParseReal_Private(Parser *p, const char what[], PetscReal *size)
 
   if (g->failed) return 0;
   f = g->nterms == form + 1 && IsFunction(&g->term[form]) ? g->term[form].coefficient : NODE_X;
+  if (f == NODE_UNKNOWN && p->unknown.at) BVP4NamesUnknown_Private(p, &p->unknown);
   if (!IsRealConstant(g, f)) Fail(g, at, "%s must be a finite, real constant", what);
   g->nterms = form;
   if (size) *size = g->node[f].size;
@@ -106,12 +107,20 @@ static void ParsePlace(Parser *p, int form)
     x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
     if (!IsEnd(g, x)) {
       Fail(g, at,
-           "x = %.17g is not an end of the interval [%.17g, %.17g]; a condition takes values at the ends, and inside there are "
+           "x = %.16g is not an end of the interval [%.16g, %.16g]; a condition takes values at the ends, and inside there are "
            "support(c), hinge(c) and spring(c, k)",
            (double)x, (double)g->a, (double)g->b);
     }
     BVP4FormAtEnd_Private(g, form, x);
   } else Fail(g, at, "what holds u, lambda or a delta can be taken only at x or at an end; for a product, write *");
+}
+
+/* Whether "(x)" comes next. */
+static PetscBool AtX(const Parser *p)
+{
+  const char *name = p->next + strspn(p->next, " ");
+
+  return (PetscBool)(p->token.kind == '(' && name[0] == 'x' && name[1 + strspn(name + 1, " ")] == ')');
 }
 
 /* Pushes what a name stands for, and returns whether a place may follow. */
@@ -128,7 +137,7 @@ static PetscBool PushName(Parser *p, const Token *name, const Definition *defini
       if (term.lambda) p->lambda = name->at;
       BVP4FormPush_Private(g, term);
     }
-    return (PetscBool)(definition->callable || Holds(g, form, PETSC_TRUE));
+    return (PetscBool)(definition->callable || Holds(g, form, PETSC_TRUE) || AtX(p));
   }
   if (IsName(name, "u")) {
     BVP4FormPush_Private(g, (Term){.coefficient = NODE_ONE, .at = name->at});
@@ -144,6 +153,7 @@ static PetscBool PushName(Parser *p, const Token *name, const Definition *defini
   else if (IsName(name, "i")) PushFunction(g, Constant(g, PetscCMPLX(0, 1)));
 #endif
   else if (p->lenient) {
+    if (!p->unknown.at) p->unknown = *name;
     PushFunction(g, NODE_UNKNOWN);
     return PETSC_TRUE;
   } else BVP4NamesUnknown_Private(p, name);
@@ -171,8 +181,7 @@ static int ParsePostfix(Parser *p)
   } else if (token.kind == '(' || token.kind == '[' || token.kind == '{') {
     (void)ParseBracket(p);
     /* (u + u')(x) may be meant as a product, so it takes a prime or a constant place to make it a value. */
-    takes_place =
-      (PetscBool)(ParsePrimes(p, form) || (Holds(g, form, PETSC_FALSE) && p->token.kind == '(' && strncmp(p->next, "x)", 2) != 0));
+    takes_place = (PetscBool)(ParsePrimes(p, form) || (Holds(g, form, PETSC_FALSE) && !AtX(p)));
   } else BVP4ParserUnexpected_Private(p, "a number, a name or a bracket");
   if (takes_place && p->token.kind == '(') {
     ParsePlace(p, form);

@@ -42,6 +42,7 @@ typedef struct {
   const char *next; /* the text after the token */
   int         depth;
   PetscBool   lenient; /* an unknown name is taken for a table that was not given */
+  Token       unknown; /* the first such name */
   const char *lambda;  /* where lambda was last met */
   Definition *definition;
   int         ndefinitions, room, bucket[NAME_BUCKETS];

@@ -73,11 +73,10 @@ static void PutShift(Line *line, const char function[], PetscReal c)
   Put(line, ")");
 }
 
-/* As a sum of steps and ramps. */
-static void PutPieces(Line *line, const Graph *g, const Node *node)
+/* Writes sign times the function as steps and ramps, which are the first terms of a sum or further ones. */
+static void PutPieces(Line *line, const Graph *g, const Node *node, PetscBool first, PetscReal sign)
 {
   const Piece *piece = g->piece + node->first;
-  PetscBool    first = PETSC_TRUE;
 
   for (int k = 0; k < node->n && !IsFull(line); k++) {
     const PetscScalar rises[2] = {piece[k].value - (k ? piece[k - 1].end : 0), piece[k].slope - (k ? piece[k - 1].slope : 0)};
@@ -86,7 +85,7 @@ static void PutPieces(Line *line, const Graph *g, const Node *node)
       PetscScalar weight;
 
       if (rises[degree] == 0) continue;
-      weight = PutSign(line, first, rises[degree]);
+      weight = PutSign(line, first, sign * rises[degree]);
       first = PETSC_FALSE;
       if (k || degree) PutWeight(line, weight);
       else BVP4LineAddNumber_Private(line, weight);
@@ -97,6 +96,11 @@ static void PutPieces(Line *line, const Graph *g, const Node *node)
   if (first) Put(line, "0");
 }
 
+static PetscBool IsOneStep(const Graph *g, int f)
+{
+  return (PetscBool)(g->node[f].op == OP_STAIRS && g->node[f].n == 2 && g->piece[g->node[f].first].value == 0);
+}
+
 static Binding BindingOf(const Graph *g, int f)
 {
   const Node *node = &g->node[f];
@@ -105,7 +109,7 @@ static Binding BindingOf(const Graph *g, int f)
   case OP_CONSTANT:
     return IsNegative(node->value) ? BINDS_PRODUCT : BINDS_ATOM;
   case OP_STAIRS:
-    return node->n == 2 && g->piece[node->first].value == 0 && !IsNegative(g->piece[node->first + 1].value) ? BINDS_FACTOR : BINDS_SUM;
+    return IsOneStep(g, f) && !IsNegative(g->piece[node->first + 1].value) ? BINDS_FACTOR : BINDS_SUM;
   case OP_LINES:
     return node->name ? BINDS_ATOM : BINDS_SUM;
   case OP_ADD:
@@ -134,13 +138,18 @@ static void PutSigned(Line *line, const Graph *g, int f, PetscBool first, PetscB
 
   if (node->op == OP_CONSTANT) BVP4LineAddNumber_Private(line, PutSign(line, first, negate ? -node->value : node->value));
   else if (node->op == OP_NEG) PutSigned(line, g, node->a, first, (PetscBool)!negate, needed, depth + 1);
-  else if ((node->op == OP_MUL || node->op == OP_DIV) && IsConstant(g, node->a)) {
+  else if (IsOneStep(g, f) || ((node->op == OP_STAIRS || node->op == OP_LINES) && !node->name && needed == BINDS_SUM)) {
+    PutPieces(line, g, node, first, negate ? -1 : 1);
+  } else if (((node->op == OP_MUL || node->op == OP_DIV) && IsConstant(g, node->a)) || (node->op == OP_GATE && IsOneStep(g, node->a))) {
     PutSigned(line, g, node->a, first, negate, needed, depth + 1);
-    Put(line, node->op == OP_MUL ? "*" : "/");
-    PutNode(line, g, node->b, node->op == OP_MUL ? BINDS_FACTOR : BINDS_POWER, depth + 1);
+    Put(line, node->op == OP_DIV ? "/" : "*");
+    PutNode(line, g, node->b, node->op == OP_DIV ? BINDS_POWER : BINDS_FACTOR, depth + 1);
+  } else if ((node->op == OP_ADD || node->op == OP_SUB) && needed == BINDS_SUM && depth < MAX_PRINTED_DEPTH && !IsFull(line)) {
+    PutSigned(line, g, node->a, first, negate, needed, depth + 1);
+    PutSigned(line, g, node->b, PETSC_FALSE, (PetscBool)(negate != (node->op == OP_SUB)), needed, depth + 1);
   } else {
     (void)PutSign(line, first, negate ? -1 : 1);
-    PutNode(line, g, f, negate ? BINDS_FACTOR : needed, depth + 1);
+    PutNode(line, g, f, BINDS_FACTOR, depth + 1);
   }
 }
 
@@ -184,12 +193,11 @@ static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth
     if (node->name) {
       (void)snprintf(name, sizeof(name), "%.*s(x)", (int)BVP4NameLength_Private(node->name), node->name);
       Put(line, name);
-    } else PutPieces(line, g, node);
+    } else PutPieces(line, g, node, PETSC_TRUE, 1);
     break;
   case OP_ADD:
   case OP_SUB:
-    PutNode(line, g, node->a, BINDS_SUM, depth + 1);
-    PutSigned(line, g, node->b, PETSC_FALSE, (PetscBool)(node->op == OP_SUB), BINDS_FACTOR, depth);
+    PutSigned(line, g, f, PETSC_TRUE, PETSC_FALSE, BINDS_SUM, depth);
     break;
   case OP_NEG:
     PutSigned(line, g, node->a, PETSC_TRUE, PETSC_TRUE, BINDS_FACTOR, depth);
@@ -220,7 +228,7 @@ static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool firs
   const int         f = term->coefficient;
 
   if (IsFunction(term)) {
-    PutSigned(line, g, f, first, negate, first ? BINDS_SUM : BINDS_FACTOR, 0);
+    PutSigned(line, g, f, first, negate, BINDS_SUM, 0);
     return;
   }
   if (term->m) {

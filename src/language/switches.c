@@ -58,7 +58,7 @@ typedef struct {
   int          first;
   PetscReal    reached; /* the stairs are made up to here, where f has this sign */
   int          sign;
-  int          turns; /* extrema met */
+
 } Scan;
 
 static PetscScalar At(Scan *s, Program *program, PetscBool from_left, PetscReal x)
@@ -99,60 +99,77 @@ static void Advance(Scan *s, PetscReal x, PetscScalar y)
   s->reached = x;
 }
 
-/* Scans [left, right], where f is smooth, with n >= 1 intervals. The points are uneven so that no period hides between them.
-   Extrema are visited too: two roots can be closer than the points, but an extremum lies between them. */
-static void ScanSmooth(Scan *s, PetscReal left, PetscReal right, int n)
+static PetscBool Rises(const Scan *s, int k)
+{
+  return (PetscBool)(PetscRealPart(s->dy[k]) >= 0);
+}
+
+/* Whether an extremum lies between the points k - 1 and k. */
+static PetscBool Turns(const Scan *s, int k)
+{
+  return (PetscBool)(Rises(s, k - 1) != Rises(s, k) && IsFinite(s->dy[k - 1]) && IsFinite(s->dy[k]));
+}
+
+/* Samples f and f' at n + 1 points of [left, right], where f is smooth. They are uneven, so that no period hides between them.
+   Returns the number of extrema, but for those that only rounding makes. */
+static int Sample(Scan *s, PetscReal left, PetscReal right, int n)
 {
   const PetscReal golden = (PetscSqrtReal(5) - 1) / 2;
   Graph          *g = s->g;
   PetscReal       jitter = 0;
+  int             turns = 0;
 
-  if (!BVP4GraphSpend_Private(g, (double)n * (2 + s->f.length + s->slope.length) / 16)) return;
   for (int k = 0; k <= n; k++) {
     s->x[k] = PetscMin(left + (right - left) * (((PetscReal)k + jitter / 2) / (PetscReal)n), right);
     s->y[k] = s->dy[k] = 0;
     jitter += jitter + golden < 1 ? golden : golden - 1;
   }
   s->x[n] = right;
+  if (!BVP4GraphSpend_Private(g, (double)n * (2 + s->f.length + s->slope.length) / 4)) return 0;
   BVP4ProgramRun_Private(g, &s->f, PETSC_FALSE, n, s->x, &s->y);
   BVP4ProgramRun_Private(g, &s->slope, PETSC_FALSE, n, s->x, &s->dy);
   s->y[n] = At(s, &s->f, PETSC_TRUE, right);
   s->dy[n] = At(s, &s->slope, PETSC_TRUE, right);
-  s->reached = left;
-  s->sign = SignOf(g, s->y[0]);
-  BVP4PiecesAppendStair_Private(g, s->first, left, Height(s->sign));
-  for (int k = 1; k <= n && !g->failed; k++) {
-    const PetscBool rising = (PetscBool)(PetscRealPart(s->dy[k - 1]) >= 0);
+  for (int k = 1; k <= n; k++) {
+    turns += Turns(s, k) && PetscAbsScalar(s->dy[k]) * (g->b - g->a) > PETSC_SQRT_MACHINE_EPSILON * PetscAbsScalar(s->y[k]);
+  }
+  return turns;
+}
 
-    if (rising != (PetscRealPart(s->dy[k]) >= 0) && IsFinite(s->dy[k - 1]) && IsFinite(s->dy[k])) {
+/* Makes the stairs over the samples. Two roots can be closer than the points, but then an extremum lies between them. */
+static void Follow(Scan *s, int n)
+{
+  s->reached = s->x[0];
+  s->sign = SignOf(s->g, s->y[0]);
+  BVP4PiecesAppendStair_Private(s->g, s->first, s->x[0], Height(s->sign));
+  for (int k = 1; k <= n && !s->g->failed; k++) {
+    if (Turns(s, k) && s->sign == (Rises(s, k - 1) ? SIGN_NEGATIVE : SIGN_POSITIVE)) {
       PetscReal low = s->x[k - 1], high = s->x[k];
 
-      s->turns++;
-      if (s->sign == (rising ? SIGN_NEGATIVE : SIGN_POSITIVE)) {
-        Bisect(s, &s->slope, rising ? SIGN_POSITIVE : SIGN_NEGATIVE, &low, &high);
-        Advance(s, low, At(s, &s->f, PETSC_FALSE, low));
-      }
+      Bisect(s, &s->slope, Rises(s, k - 1) ? SIGN_POSITIVE : SIGN_NEGATIVE, &low, &high);
+      Advance(s, low, At(s, &s->f, PETSC_FALSE, low));
     }
-    Advance(s, s->x[k], s->x[k] == right ? s->y[n] : s->y[k]);
+    Advance(s, s->x[k], s->x[k] == s->x[n] ? s->y[n] : s->y[k]);
   }
 }
 
 /* Returns whether this many points were enough. With none, only the ends of the smooth parts are looked at. */
 static PetscBool ScanInterval(Scan *s, int points, int nknots, const PetscReal knots[])
 {
-  Graph    *g = s->g;
-  const int n = points + 2;
+  Graph *g = s->g;
+  int    turns = 0;
 
   g->npieces = s->first;
-  s->turns = 0;
-  if (!BVP4GraphCall_Private(g, PetscMalloc3(n, &s->x, n, &s->y, n, &s->dy))) return PETSC_TRUE;
-  for (int k = 0; k <= nknots && !g->failed; k++) {
+  if (!BVP4GraphCall_Private(g, PetscMalloc3(points + 2, &s->x, points + 2, &s->y, points + 2, &s->dy))) return PETSC_TRUE;
+  for (int k = 0; k <= nknots && !g->failed && POINTS_PER_TURN * turns <= points; k++) {
     const PetscReal left = k ? knots[k - 1] : g->a, right = k < nknots ? knots[k] : g->b;
+    const int       n = 1 + (int)((PetscReal)points * ((right - left) / (g->b - g->a)));
 
-    ScanSmooth(s, left, right, 1 + (int)((PetscReal)points * ((right - left) / (g->b - g->a))));
+    turns += Sample(s, left, right, n);
+    if (POINTS_PER_TURN * turns <= points) Follow(s, n);
   }
   (void)BVP4GraphCall_Private(g, PetscFree3(s->x, s->y, s->dy));
-  return (PetscBool)(g->failed || POINTS_PER_TURN * s->turns <= points);
+  return (PetscBool)(g->failed || POINTS_PER_TURN * turns <= points);
 }
 
 static int StepByScan(Graph *g, int f)

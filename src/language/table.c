@@ -14,11 +14,13 @@ typedef struct {
   char        delimiter;
   const char *data; /* the first row of numbers */
   Row         first;
-  int         first_line;
-  char        mark;    /* the decimal mark, if some cell shows it beyond doubt */
-  PetscBool   grouped; /* some cell shows that the other mark groups thousands */
-  Sample     *sample;
-  int         count, room;
+  Span        title; /* the last title of two cells with a number among them, which may be a damaged row */
+  int         title_line;
+
+  char      mark;    /* the decimal mark, if some cell shows it beyond doubt */
+  PetscBool grouped; /* some cell shows that the other mark groups thousands */
+  Sample   *sample;
+  int       count, room;
 } Table;
 
 static Span LineAt(const char *from)
@@ -49,27 +51,29 @@ static int LeadingNumbers(const Row *row)
   return count;
 }
 
-/* The delimiter is the first of these that cuts some line into numbers. A comma comes before a blank, so "0,5" is two cells. */
-static void FindData(Table *t)
+/* The delimiter is the first of these that cuts some line into two numbers, or with `more` into two and further cells.
+   A comma comes before a blank, so "0,5" is two cells. */
+static PetscBool FindData(Table *t, PetscBool more)
 {
-  t->first_line = 1;
-  for (Span line = LineAt(t->text); *line.from; line = NextLine(line), t->first_line++) {
+  for (Span line = LineAt(t->text); *line.from; line = NextLine(line)) {
     for (const char *delimiter = ";\t|, "; *delimiter; delimiter++) {
+      if (*delimiter != ' ' && !memchr(line.from, *delimiter, (size_t)(line.to - line.from))) continue;
       t->first = BVP4CellsSplit_Private(line, *delimiter);
-      if (LeadingNumbers(&t->first) < 2) continue;
+      if ((t->first.count > 2 && !more) || LeadingNumbers(&t->first) < 2) continue;
       t->delimiter = *delimiter;
       t->data = line.from;
-      return;
+      return PETSC_TRUE;
     }
   }
-  Fail(t->g, NULL, "%.500s: no line holds two numbers, x and a value, with a comma, semicolon, tab or space between them", t->path);
+  return PETSC_FALSE;
 }
 
 /* A row that starts with a number is data, even above the first good one; a title such as "2024 survey" or "12" is not. */
 static PetscBool IsTitle(const Table *t, Span line, const Row *row)
 {
   if (line.from >= t->data) return PETSC_FALSE;
-  return (PetscBool)(t->delimiter == ' ' || !LeadingNumbers(row) || !memchr(line.from, t->delimiter, (size_t)(line.to - line.from)));
+  if (t->delimiter == ' ') return (PetscBool)(LeadingNumbers(row) < 2);
+  return (PetscBool)(!LeadingNumbers(row) || !memchr(line.from, t->delimiter, (size_t)(line.to - line.from)));
 }
 
 static void LearnMark(Table *t)
@@ -119,16 +123,24 @@ static void ReadRows(Table *t)
   for (Span line = LineAt(t->text); *line.from && !t->g->failed; line = NextLine(line), number++) {
     const Row row = BVP4CellsSplit_Private(line, t->delimiter);
     Sample    sample = {.line = number};
+    Number    unused;
 
-    if (!row.count || IsTitle(t, line, &row)) continue;
+    if (!row.count) continue;
+    if (IsTitle(t, line, &row)) {
+      if (row.count == 2 && (LeadingNumbers(&row) || BVP4CellsNumber_Private(row.cell[1], &unused))) {
+        t->title = line;
+        t->title_line = number;
+      }
+      continue;
+    }
     if (row.count != 2 || row.column[0] != t->first.column[0] || row.column[1] != t->first.column[1]) {
       Fail(t->g, NULL, "%.500s, line %d: '%.*s' is not a row of two columns, x and a value%s", t->path, number, Brief(line), line.from,
-           row.count > 2 && t->delimiter == ',' ? "; with decimal commas, put a semicolon between them" : "");
+           row.count > 2 ? "; remove other columns, and with decimal commas put a semicolon between the two" : "");
       return;
     }
     sample.x = ReadCell(t, number, row.cell[0]);
     sample.y = ReadCell(t, number, row.cell[1]);
-    if (t->count == MAX_TABLE_ROWS) Fail(t->g, NULL, "%.500s has more rows than the limit of %d", t->path, MAX_TABLE_ROWS);
+
     if (BVP4GraphReserve_Private(t->g, &t->sample, &t->room, t->count + 1, sizeof(Sample))) t->sample[t->count++] = sample;
   }
 }
@@ -163,6 +175,12 @@ static void CheckCover(Table *t)
   const PetscReal slack = PetscMax(PetscPowRealInt(10, -14), 4 * PETSC_MACHINE_EPSILON) * Reach(g);
 
   if (first->x > g->a + slack || last->x < g->b - slack || first->x >= g->b || last->x <= g->a || first->x == last->x) {
+    if (t->title_line) {
+      Fail(
+        t->g, NULL,
+        "%.500s, line %d: '%.*s' is not two numbers, and the rows below, from x = %.15g to %.15g, do not cover the interval [%.15g, %.15g]",
+        t->path, t->title_line, Brief(t->title), t->title.from, (double)first->x, (double)last->x, (double)g->a, (double)g->b);
+    }
     Fail(t->g, NULL, "%.500s: the table runs from x = %.15g (line %d) to %.15g (line %d) and does not cover the interval [%.15g, %.15g]",
          t->path, (double)first->x, first->line, (double)last->x, last->line, (double)g->a, (double)g->b);
   }
@@ -191,11 +209,15 @@ static int MakeLines(Table *t)
 int BVP4TableParse_Private(Graph *g, const char path[], const char text[])
 {
   Table t = {.g = g, .path = path, .text = text};
-  int   f = NODE_ZERO;
+  int   f = NODE_ZERO, lines = 0;
 
-  FindData(&t);
-  if (!g->failed) LearnMark(&t);
-  if (!g->failed) ReadRows(&t);
+  for (Span line = LineAt(text); *line.from; line = NextLine(line)) lines += line.to > line.from;
+  if (lines > MAX_TABLE_ROWS) Fail(g, NULL, "%.500s has more rows than the limit of %d", path, MAX_TABLE_ROWS);
+  else if (!FindData(&t, PETSC_FALSE) && !FindData(&t, PETSC_TRUE)) {
+    Fail(g, NULL, "%.500s: no line holds two numbers, x and a value, with a comma, semicolon, tab or space between them", path);
+  }
+  if (t.data) LearnMark(&t);
+  if (t.data) ReadRows(&t);
   if (!g->failed && t.count) {
     MakeAscending(&t);
     CheckCover(&t);
@@ -233,7 +255,8 @@ static int ReadTable(MPI_Comm comm, Graph *g, Span span)
     Fail(g, span.from, "expected the name of a file, as in q=load.csv");
   if (g->failed || !g->has_interval) return NODE_UNKNOWN;
   (void)snprintf(path, sizeof(path), "%.*s", (int)(span.to - span.from), span.from);
-  if (BVP4GraphCall_Private(g, BVP4ReadTextFile_Private(comm, path, MAX_TABLE_BYTES, &text))) f = BVP4TableParse_Private(g, path, text);
+  if (BVP4GraphCall_Private(g, BVP4ReadTextFile_Private(comm, path, MAX_TABLE_BYTES, &text)) && text)
+    f = BVP4TableParse_Private(g, path, text);
   (void)BVP4GraphCall_Private(g, PetscFree(text));
   return f;
 }

@@ -1,23 +1,38 @@
 /* The interface of text.h: runs the stages in order, and keeps the compiled programs. */
 #include "language/problem.h"
 
-struct _n_BVP4TextProgram {
+struct BVP4TextCompiled {
   Graph  *g;
   Program coefficients, mass, load, beam;
 };
 
-/* Reads a list of real constants into *values, which the caller frees. */
+/* Whether the text opens a bracket that holds a comma of its own, as "(0, 1)" does and "(1 + 2), 4" does not. */
+static PetscBool IsBracketedList(const char text[])
+{
+  int depth = 0;
+
+  for (text += strspn(text, " "); *text && (depth || strchr("([", *text)); text++) {
+    if (*text == ',' && depth == 1) return PETSC_TRUE;
+    depth += (*text == '(' || *text == '[') - (*text == ')' || *text == ']');
+  }
+  return PETSC_FALSE;
+}
+
+/* Reads "a, b, ...", with or without brackets, as real constants into *values, which the caller frees. */
 static int ParseReals(Parser *p, const char list[], PetscReal *values[])
 {
-  int count = 0, room = 0;
+  int             count = 0, room = 0;
+  const PetscBool bracketed = IsBracketedList(list);
 
   if (p->g->failed) return 0;
   BVP4ParserStart_Private(p, list);
+  if (bracketed) BVP4ParserAdvance_Private(p);
   do {
     const PetscReal value = BVP4ParseReal_Private(p, "each entry", NULL);
 
     if (BVP4GraphReserve_Private(p->g, values, &room, count + 1, sizeof(PetscReal))) (*values)[count++] = value;
   } while (Accept(p, ','));
+  if (bracketed && !Accept(p, ')')) Expect(p, ']', "a comma or a closing bracket");
   Expect(p, TOKEN_END, "a comma");
   return count;
 }
@@ -35,7 +50,7 @@ static void ParseInterval(MPI_Comm comm, Parser *p, const BVP4TextSource *source
     BVP4NamesClear_Private(p);
     BVP4ParseTables_Private(comm, p, source->tables);
     BVP4ParseDefinitions_Private(p, source->definitions);
-    if (source->interval[strspn(source->interval, " ")] == '[') Fail(g, source->interval, "write the two ends without brackets, as in 0,1");
+
     count = ParseReals(p, source->interval, &ends);
     if (count == 2) {
       a = ends[0];
@@ -57,7 +72,9 @@ static void CheckEigenproblem(Problem *problem, const BVP4TextSource *source)
   const char *load = problem->f == NODE_ZERO ? NULL : source->equation;
 
   if (g->failed) return;
-  for (const Term *term = g->term + problem->impulses; term < g->term + g->nterms; term++) {
+  for (int k = problem->impulses; k < g->nterms; k++) {
+    const Term *term = &g->term[k];
+
     if (term->coefficient != NODE_ZERO && term->lambda) text->eigen = PETSC_TRUE;
     if (term->coefficient != NODE_ZERO && term->j == NONE) load = term->at;
   }

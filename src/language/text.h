@@ -19,7 +19,7 @@ typedef struct {
   } force, couple;
 } BVP4TextReaction;
 
-typedef struct _n_BVP4TextProgram *BVP4TextProgram;
+typedef struct BVP4TextCompiled *BVP4TextProgram;
 
 typedef struct {
   PetscReal         a, b;
