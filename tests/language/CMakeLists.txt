@@ -1,0 +1,7 @@
+foreach(subject expressions random switches rows refusals limits tables)
+  bvp4_add_executable(language_${subject} SOURCES ${subject}.c common.c INTERNAL)
+endforeach()
+foreach(subject expressions random switches rows refusals limits)
+  bvp4_add_test(language_${subject} COMMAND language_${subject})
+endforeach()
+bvp4_add_test(language_tables COMMAND language_tables RANKS 1 3)
