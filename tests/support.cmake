@@ -8,6 +8,7 @@
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 set(BVP4_PYTHON "${Python3_EXECUTABLE}")
 set(BVP4_MPIEXEC "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_PREFLAGS} ${MPIEXEC_NUMPROC_FLAG})
+set(BVP4_SKIP 200) # above PETSc's error codes, and above a shell's codes for signals
 
 # Open MPI runs as root, with more ranks than cores, and starts four times faster without probing for networks.
 # Other MPIs ignore these variables.
@@ -36,6 +37,7 @@ function(bvp4_add_executable name)
   add_executable(${name} ${arg_SOURCES})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   target_include_directories(${name} PRIVATE "${PROJECT_SOURCE_DIR}/src" "${PROJECT_SOURCE_DIR}/tests")
+  target_compile_definitions(${name} PRIVATE BVP4_SKIP=${BVP4_SKIP})
   target_link_libraries(${name} PRIVATE $<IF:$<BOOL:${arg_INTERNAL}>,bvp4_objects,bvp4> ${BVP4_LAPACK_LIBRARIES})
   if(arg_INTERNAL)
     target_sources(${name} PRIVATE $<TARGET_OBJECTS:bvp4_objects>)
@@ -47,8 +49,10 @@ endfunction()
 #
 # Adds the test <name> for one rank, which runs without mpiexec, and <name>_np<count> for each larger count in RANKS.
 # A test fails on a nonzero exit status, on a leak that -malloc_dump prints, or after TIMEOUT seconds (300; four times
-# as long in quad or with the sanitizers). Exit status 77 marks it as skipped. A script that starts programs itself
-# passes the environment on to them, and finds the words of BVP4_MPIEXEC, joined by spaces, in the variable of that name.
+# as long in quad or with the sanitizers). A script that starts programs itself passes the environment on to them, and
+# finds the words of BVP4_MPIEXEC, joined by spaces, in the variable of that name.
+#
+# Exit status BVP4_SKIP (a macro in C) marks a test as skipped. It is not the customary 77, which is PETSC_ERR_PLIB.
 function(bvp4_add_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "TIMEOUT;WORKING_DIRECTORY" "COMMAND;RANKS;LABELS;ENVIRONMENT")
   if(NOT arg_RANKS)
@@ -87,7 +91,7 @@ function(bvp4_add_test name)
     set_tests_properties(${test} PROPERTIES
       ENVIRONMENT "${BVP4_TEST_ENVIRONMENT};${session};BVP4_MPIEXEC=${mpiexec};${arg_ENVIRONMENT}"
       FAIL_REGULAR_EXPRESSION "\\[ *[0-9]+\\] *[0-9]+ bytes"
-      LABELS "${arg_LABELS}" PROCESSORS ${ranks} SKIP_RETURN_CODE 77 TIMEOUT ${arg_TIMEOUT})
+      LABELS "${arg_LABELS}" PROCESSORS ${ranks} SKIP_RETURN_CODE ${BVP4_SKIP} TIMEOUT ${arg_TIMEOUT})
   endforeach()
 endfunction()
 
