@@ -5,22 +5,24 @@
    fix z_0 and z_M, and the other states follow by substitution. No product of transfer matrices is ever formed. */
 #pragma once
 
+#include "panel/buffer.h"
 #include "panel/lanes.h"
 #include "panel/rows.h"
 
 typedef struct _n_BVP4Band BVP4Band;
 
-/* A relation outside the kernel is 4 by 8, by rows. `level` numbers the merges between ranks. */
+/* Outside the kernel a relation is 4 by 8, by rows, and r and z have four numbers for each relation. */
 typedef struct {
   size_t step_bytes; /* what one elimination stores */
-  /* Scales the rows of each relation by a power of two, to a largest term near 1, and sets their weights. */
+  /* Scales each row by a power of two, to a largest term near 1; `weigh` does the same to a right-hand side. */
   void (*equilibrate)(BVP4Band *band);
-  /* Reduces this rank's relations to one; `forward` does the same to a right-hand side, and leaves what `backward` needs in z. */
+  void (*weigh)(const BVP4Band *band, PetscScalar r[]);
+  /* Reduces this rank's relations to one; `forward` does the same to a right-hand side. */
   void (*reduce)(BVP4Band *band, PetscScalar relation[32]);
-  void (*forward)(BVP4Band *band, const PetscScalar r[], PetscScalar z[], PetscScalar reduced[4]);
+  void (*forward)(BVP4Band *band, const PetscScalar r[], PetscScalar reduced[4]);
   /* Sets z to the states at the right of the relations, given the rank's first and last. */
   void (*backward)(const BVP4Band *band, const PetscScalar ends[8], PetscScalar z[]);
-  /* The same three, to join the next rank's relation to this one's. */
+  /* The same three, to join another rank's relation to the right of this one's. `level` numbers these merges. */
   void (*merge)(BVP4Band *band, PetscInt level, PetscScalar relation[32], const PetscScalar next[32]);
   void (*merge_forward)(BVP4Band *band, PetscInt level, PetscScalar reduced[4], const PetscScalar next[4]);
   void (*merge_backward)(const BVP4Band *band, PetscInt level, const PetscScalar ends[8], PetscScalar middle[4]);
@@ -41,10 +43,10 @@ struct _n_BVP4Band {
   PetscBool             general; /* if not, every D is -I times the weights of its rows, and is not stored */
   PetscScalar          *C, *D;   /* 16 entries to a relation, by rows, in lane order */
   PetscReal            *length;  /* in lane order: u^(j) is taken to be of the size of u / length^j near the relation */
-  PetscReal            *weight;  /* what each row was multiplied by, laid out as a right-hand side */
+  PetscReal            *weight;  /* in lane order: what the four rows were multiplied by */
   PetscScalar           border[4][8];
-  PetscReal             border_length[2];
-  void                 *steps, *merges; /* the eliminations of the lanes' runs, and those between lanes and then ranks */
+  PetscReal             border_length[2], border_weight[4];
+  char                 *steps, *lane_merges, *rank_merges; /* the eliminations */
   BVP4Closing           closing;
   BVP4Buffer            memory, memory_D;
 };
@@ -67,6 +69,9 @@ PETSC_INTERN void           BVP4BandSetBorder_Private(BVP4Band *band, const BVP4
 
 /* Call once, when all rows are set. What follows works on the scaled rows. */
 PETSC_INTERN void BVP4BandEquilibrate_Private(BVP4Band *band);
+
+/* Scales a right-hand side, laid out as match.h says, as the rows were scaled. */
+PETSC_INTERN void BVP4BandWeigh_Private(const BVP4Band *band, PetscScalar r[]);
 
 /* Collective. r and z are the local parts of vectors in which rank 0 has the border and z_0, and each rank has its relations and
    the states at their right. */

@@ -18,6 +18,9 @@
 #endif
 #define BVP4_MAX_WIDTH 8
 
+/* Stands in for zero where something must be divided by it. */
+#define BVP4_TINY ((PetscReal)1e-290)
+
 /* Each lane holds a run of panels, as each rank does: panel p is in lane p / batches of batch p % batches. An array in lane
    order is [batch][entry][lane]. Places beyond the last panel are padding, and stand for panels of zero width. */
 typedef struct {
@@ -42,13 +45,3 @@ static inline PetscInt BVP4LanesUsed_Private(const BVP4Lanes *lanes, PetscInt k)
   while (used && (used - 1) * lanes->batches + k >= lanes->m) used--;
   return used;
 }
-
-/* Memory that is aligned for any vector, and is kept while it is large enough. */
-typedef struct {
-  void  *block;
-  size_t bytes;
-} BVP4Buffer;
-
-/* Sets the pointer at `address` to at least `bytes` of memory. Earlier contents are lost if it has to grow. */
-PETSC_INTERN PetscErrorCode BVP4BufferReserve_Private(BVP4Buffer *buffer, size_t bytes, void *address);
-PETSC_INTERN PetscErrorCode BVP4BufferDestroy_Private(BVP4Buffer *buffer);

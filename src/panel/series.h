@@ -5,7 +5,7 @@
 
 /* With t = (x - left) / h - 1 and y the state at the left end,
      u^(j)(x) = sum_{k>=j} y[k] (x - left)^(k-j) / (k-j)!  +  sum_{k < n+4-j} c[j][k] P_k(t).
-   The second sum is the (4 - j)-fold integral of sigma = u'''' from the left end. */
+   The second sum is the (4 - j)-fold integral of sigma = u'''' from the left end. c is zero from there to n + 3. */
 typedef struct {
   PetscInt    n;
   PetscReal   left, h;

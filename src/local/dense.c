@@ -1,0 +1,97 @@
+/* The local solves as the formulas of local.h state them, one PETSc dense matrix to a panel. It is the check on the kernel. */
+#include "local/local.h"
+
+PetscErrorCode BVP4DenseCreate_Private(BVP4Local *local)
+{
+  const PetscInt n = local->rule->n;
+
+  PetscFunctionBegin;
+  PetscCall(PetscCalloc1(local->lanes.m, &local->panels));
+  local->npanels = local->lanes.m;
+  PetscCall(VecCreateSeq(PETSC_COMM_SELF, n, &local->in));
+  PetscCall(VecCreateSeq(PETSC_COMM_SELF, n, &local->out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4DenseDestroy_Private(BVP4Local *local)
+{
+  PetscFunctionBegin;
+  for (PetscInt p = 0; p < local->npanels; p++) PetscCall(MatDestroy(&local->panels[p]));
+  local->npanels = 0;
+  PetscCall(PetscFree(local->panels));
+  PetscCall(VecDestroy(&local->in));
+  PetscCall(VecDestroy(&local->out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Solves on panel p, for vectors whose entries are `stride` apart. */
+static PetscErrorCode Solve(const BVP4Local *local, PetscInt p, PetscInt stride, const PetscScalar in[], PetscScalar out[])
+{
+  PetscScalar       *b;
+  const PetscScalar *x;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayWrite(local->in, &b));
+  for (PetscInt i = 0; i < local->rule->n; i++) b[i] = in[i * stride];
+  PetscCall(VecRestoreArrayWrite(local->in, &b));
+  PetscCall(MatSolve(local->panels[p], local->in, local->out));
+  PetscCall(VecGetArrayRead(local->out, &x));
+  for (PetscInt i = 0; i < local->rule->n; i++) out[i * stride] = x[i];
+  PetscCall(VecRestoreArrayRead(local->out, &x));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* a and z point at the panel's lane. */
+static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt p, PetscReal h, const PetscScalar a[], PetscScalar z[])
+{
+  const BVP4Rule *rule = local->rule;
+  const PetscInt  n = rule->n, width = local->lanes.width;
+  MatFactorInfo   info;
+  PetscScalar    *A;
+
+  PetscFunctionBegin;
+  PetscCall(MatDestroy(&local->panels[p]));
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, n, n, NULL, &local->panels[p]));
+  PetscCall(MatDenseGetArray(local->panels[p], &A));
+  for (PetscInt i = 0; i < n; i++) {
+    A[i + n * i] = 1;
+    for (PetscInt j = 0; j < 4; j++) {
+      const PetscScalar aj   = a[j * local->block + i * width];
+      PetscScalar       term = aj;
+
+      for (PetscInt c = 0; c < n; c++) A[i + n * c] += aj * PetscPowRealInt(h, 4 - j) * rule->integral[j][i * rule->N + c];
+      for (PetscInt c = j; c < 4; c++) {
+        z[(4 * i + c) * width] -= term;
+        term *= h * rule->s[i] / (c - j + 1);
+      }
+    }
+  }
+  PetscCall(MatDenseRestoreArray(local->panels[p], &A));
+  PetscCall(MatAssemblyBegin(local->panels[p], MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(local->panels[p], MAT_FINAL_ASSEMBLY));
+  PetscCall(MatFactorInfoInitialize(&info));
+  if (local->type == BVP4_LOCAL_LU) PetscCall(MatLUFactor(local->panels[p], NULL, NULL, &info));
+  else PetscCall(MatQRFactor(local->panels[p], NULL, &info));
+  for (PetscInt c = 0; c < 4; c++) PetscCall(Solve(local, p, 4 * width, z + c * width, z + c * width));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4DenseFactor_Private(BVP4Local *local, PetscInt k)
+{
+  PetscScalar *a = local->a + 5 * (size_t)k * local->block, *z = local->z + 4 * (size_t)k * local->block;
+
+  PetscFunctionBegin;
+  PetscCall(PetscArrayzero(z, 4 * local->block));
+  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
+    PetscCall(FactorPanel(local, p, local->h[k * local->lanes.width + l], a + l, z + l));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4DenseSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+{
+  PetscFunctionBegin;
+  if (in != out) PetscCall(PetscArraycpy(out, in, local->block));
+  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
+    PetscCall(Solve(local, p, local->lanes.width, out + l, out + l));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,106 @@
+/* A batch of panels as vectors, and its samples. */
+#pragma once
+
+#include "local/local.h"
+#include "panel/vector.h"
+
+typedef struct {
+  const BVP4Rule *rule;
+  PetscInt        N;
+  unsigned        terms;
+  Reals           h, power[4]; /* power[j] = h^(4-j) */
+  Scalars        *a, *z;
+} Batch;
+
+ALWAYS_INLINE Batch GetBatch(const BVP4Local *local, PetscInt k)
+{
+  const PetscInt N = local->rule->N;
+  const Reals    h = ((const Reals *)local->h)[k], square = h * h;
+
+  return (Batch){.rule  = local->rule,
+                 .N     = N,
+                 .terms = local->terms[k] % BVP4_PIVOTED,
+                 .h     = h,
+                 .power = {square * square, square * h, square, h},
+                 .a     = (Scalars *)local->a + 5 * (size_t)k * N,
+                 .z     = (Scalars *)local->z + 4 * (size_t)k * N};
+}
+
+/* sum_{k>j} y[k] d^(k-j) / (k-j)!: what the state adds to u^(j) over the distance d. */
+ALWAYS_INLINE Scalars TaylorIncrease(PetscInt j, const Scalars y[4], Reals d)
+{
+  const PetscReal half = 0.5, third = (PetscReal)1 / 3;
+
+  if (j == 3) return Splat(0);
+  if (j == 2) return d * y[3];
+  if (j == 1) return d * (y[2] + half * d * y[3]);
+  return d * (y[1] + half * d * (y[2] + third * d * y[3]));
+}
+
+/* The exponent of the largest |a_j|^(1/(4-j)): of the fastest rate at which solutions can vary. */
+ALWAYS_INLINE Reals RateExponent(const Reals largest[4])
+{
+  return Max(Max(Exponent(largest[0]) * (PetscReal)0.25, Exponent(largest[1]) * ((PetscReal)1 / 3)),
+             Max(Exponent(largest[2]) * (PetscReal)0.5, Exponent(largest[3])));
+}
+
+ALWAYS_INLINE int Seen(Reals lowest, Reals highest, Reals sum)
+{
+  return (AllAtMost(SplatReal(0), lowest) ? 0 : BVP4_SEEN_NEGATIVE) | (AllAtMost(highest, SplatReal(0)) ? 0 : BVP4_SEEN_POSITIVE) |
+         (AllAtMost(sum, SplatReal(PETSC_MAX_REAL)) ? 0 : BVP4_SEEN_INFINITE);
+}
+
+static void Nodes(const BVP4Local *local, PetscInt k, PetscReal x[])
+{
+  const Reals left = ((const Reals *)local->left)[k], h = ((const Reals *)local->h)[k];
+
+  for (PetscInt i = 0; i < local->rule->n; i++) ((Reals *)x)[i] = left + h * local->rule->s[i];
+}
+
+/* `length` is the distance over which u^(j+1) changes u^(j) by its own size, as a power of two: 1 / rate, but no less than the
+   panel can show and no more than `longest`. Its sixth power must be a normal number. */
+static int Divide(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal length[])
+{
+  const PetscInt n = local->rule->n, N = local->rule->N;
+  Scalars       *a      = (Scalars *)local->a + 5 * (size_t)k * N;
+  Reals          lowest = SplatReal(0), highest = lowest, total = lowest, sum[4] = {lowest, lowest, lowest, lowest}, exponent;
+  unsigned       terms  = 0;
+
+  for (PetscInt i = 0; i < n; i++) {
+    const Scalars a4 = a[4 * N + i], inverse = 1 / a4;
+
+    lowest  = Min(lowest, IfReal(a4));
+    highest = Max(highest, IfReal(a4));
+    total += Size(a4 * inverse);
+    a[4 * N + i] = inverse;
+    UNROLL
+    for (PetscInt j = 0; j < 4; j++) {
+      a[j * N + i] *= inverse;
+      sum[j] += Size(a[j * N + i]);
+    }
+  }
+  UNROLL
+  for (PetscInt j = 0; j < 4; j++) {
+    terms |= AllAtMost(sum[j], SplatReal(0)) ? 0 : 1U << j;
+    total += sum[j];
+    sum[j] *= (PetscReal)1 / n;
+  }
+  local->terms[k] = (unsigned char)terms;
+  exponent        = Max(-RateExponent(sum), Exponent(((const Reals *)local->h)[k]));
+  *(Reals *)length = PowerOfTwo(Max(Min(exponent, Exponent(SplatReal(longest))), SplatReal(-160)));
+  return Seen(lowest, highest, total);
+}
+
+static int DivideLoad(const BVP4Local *local, PetscInt k, PetscScalar values[])
+{
+  const PetscInt N       = local->rule->N;
+  const Scalars *inverse = (const Scalars *)local->a + (5 * (size_t)k + 4) * N;
+  Scalars       *f       = (Scalars *)values;
+  Reals          sum     = SplatReal(0);
+
+  for (PetscInt i = 0; i < N; i++) {
+    f[i] *= inverse[i];
+    sum += Size(f[i]);
+  }
+  return Seen(SplatReal(0), SplatReal(0), sum);
+}

@@ -1,0 +1,292 @@
+/* Factoring A, and solving with it.
+
+   A is the identity plus a Volterra operator, so it is nearly lower triangular and seldom needs pivoting. It is factored in Crout's
+   order, in tiles of 2 by 4 that stay in registers from their assembly to their last update. The four columns of Z ride along as
+   one more tile. If U comes out large, the batch is done again with pivoting. */
+#pragma once
+
+#include "local/kernel_batch.h"
+
+#define GROWTH_LIMIT 65536 /* on the sum of the squares of U's entries */
+
+typedef Scalars Tile[2][4];
+
+/* The terms of two rows that are not zero: scaled[t][r] times the table of term t. */
+typedef struct {
+  PetscInt         count;
+  const PetscReal *table[4];
+  Scalars          scaled[4][2];
+} RowPair;
+
+ALWAYS_INLINE void GetRowPair(const Batch *batch, PetscInt N, PetscInt i, RowPair *rows)
+{
+  rows->count = 0;
+  UNROLL
+  for (PetscInt j = 0; j < 4; j++) {
+    if (!(batch->terms & 1U << j)) continue;
+    rows->table[rows->count]     = batch->rule->integral[j] + i * N;
+    rows->scaled[rows->count][0] = batch->a[j * N + i] * batch->power[j];
+    rows->scaled[rows->count][1] = batch->a[j * N + i + 1] * batch->power[j];
+    rows->count++;
+  }
+}
+
+#define FOR_TILE(r, c) \
+  UNROLL \
+  for (PetscInt r = 0; (r) < 2; (r)++) UNROLL \
+  for (PetscInt c = 0; (c) < 4; (c)++)
+
+/* Four columns of A - I, from `column` on. */
+ALWAYS_INLINE void AssembleTile(const RowPair *rows, PetscInt N, PetscInt column, Tile tile)
+{
+  FOR_TILE(r, c) tile[r][c] = rows->scaled[0][r] * rows->table[0][r * N + column + c];
+  for (PetscInt t = 1; t < rows->count; t++) {
+    FOR_TILE(r, c) tile[r][c] += rows->scaled[t][r] * rows->table[t][r * N + column + c];
+  }
+}
+
+/* Rows i and i + 1 of A Z: minus the equation's terms in each entry of the state. */
+ALWAYS_INLINE void StateTile(const Batch *batch, PetscInt N, PetscInt i, Tile tile)
+{
+  UNROLL
+  for (PetscInt r = 0; r < 2; r++) {
+    const Scalars *a    = batch->a + i + r;
+    const Scalars  y[4] = {-a[3 * N], -a[2 * N], -a[N], -a[0]};
+    const Reals    d    = batch->h * batch->rule->s[i + r];
+
+    UNROLL
+    for (PetscInt c = 0; c < 4; c++) tile[r][c] = c ? y[3 - c] + TaylorIncrease(3 - c, y, d) : y[3];
+  }
+}
+
+/* tile -= (two rows of `left`, N apart) times (`depth` rows of `right`, `stride` apart) */
+ALWAYS_INLINE void Subtract(PetscInt depth, const Scalars left[], PetscInt N, const Scalars right[], PetscInt stride, Tile tile)
+{
+  for (PetscInt k = 0; k < depth; k += 2, right += 2 * stride) {
+    FOR_TILE(r, c) tile[r][c] -= left[r * N + k] * right[c];
+    FOR_TILE(r, c) tile[r][c] -= left[r * N + k + 1] * right[stride + c];
+  }
+}
+
+/* Finishes the first `count` columns of a tile as columns of L, given U's block on the diagonal above them. */
+ALWAYS_INLINE void FinishLower(PetscInt count, const Scalars U[], PetscInt N, Tile tile)
+{
+  UNROLL
+  for (PetscInt q = 0; q < count; q++) {
+    FOR_TILE(r, c) {
+      if (c > q) tile[r][c] -= tile[r][q] * U[q * N + c];
+    }
+  }
+}
+
+/* Finishes the columns from `first` on as rows of U, given L's 2 by 2 block on the diagonal. */
+ALWAYS_INLINE void FinishUpper(PetscInt first, const Scalars diagonal[], PetscInt N, Tile tile)
+{
+  UNROLL
+  for (PetscInt c = first; c < 4; c++) {
+    tile[0][c] *= diagonal[0];
+    tile[1][c] = (tile[1][c] - diagonal[N] * tile[0][c]) * diagonal[N + 1];
+  }
+}
+
+ALWAYS_INLINE Reals Squares(PetscInt first, Tile tile)
+{
+  Reals sum[2] = {SplatReal(0), SplatReal(0)};
+
+  FOR_TILE(r, c) {
+    if (c >= first) sum[r] += SquaredModulus(tile[r][c]);
+  }
+  return sum[0] + sum[1];
+}
+
+ALWAYS_INLINE void StoreTile(Tile tile, Scalars at[], PetscInt stride)
+{
+  FOR_TILE(r, c) at[r * stride + c] = tile[r][c];
+}
+
+/* The tile that holds the diagonal, in its columns p and p + 1. Returns the squares of its entries of U. */
+ALWAYS_INLINE Reals FinishDiagonal(PetscInt p, const Scalars U[], PetscInt N, Tile tile)
+{
+  Scalars diagonal[4];
+
+  tile[0][p] += 1;
+  tile[1][p + 1] += 1;
+  FinishLower(p, U, N, tile);
+  diagonal[0] = tile[0][p] = 1 / tile[0][p];
+  diagonal[2] = tile[1][p];
+  tile[0][p + 1] *= diagonal[0];
+  diagonal[3] = tile[1][p + 1] = 1 / (tile[1][p + 1] - diagonal[2] * tile[0][p + 1]);
+  FinishUpper(p + 2, diagonal, 2, tile);
+  return SquaredModulus(tile[0][p + 1]) + Squares(p + 2, tile);
+}
+
+ALWAYS_INLINE PetscBool FactorInOrder(const Batch *batch, PetscInt N, Scalars lu[])
+{
+  Reals   growth = SplatReal(0);
+  RowPair rows;
+  Tile    tile;
+
+  for (PetscInt i = 0; i < N; i += 2) {
+    const PetscInt block = i & ~3;
+    Scalars       *row   = lu + i * N;
+
+    GetRowPair(batch, N, i, &rows);
+    for (PetscInt column = 0; column < block; column += 4) {
+      AssembleTile(&rows, N, column, tile);
+      Subtract(column, row, N, lu + column, N, tile);
+      FinishLower(3, lu + column * (N + 1), N, tile);
+      StoreTile(tile, row + column, N);
+    }
+    AssembleTile(&rows, N, block, tile);
+    Subtract(block, row, N, lu + block, N, tile);
+    if (i == block) growth += FinishDiagonal(0, lu + block * (N + 1), N, tile);
+    else growth += FinishDiagonal(2, lu + block * (N + 1), N, tile);
+    StoreTile(tile, row + block, N);
+    for (PetscInt column = block + 4; column < N; column += 4) {
+      AssembleTile(&rows, N, column, tile);
+      Subtract(i, row, N, lu + column, N, tile);
+      FinishUpper(0, row + i, N, tile);
+      growth += Squares(0, tile);
+      StoreTile(tile, row + column, N);
+    }
+    StateTile(batch, N, i, tile);
+    Subtract(i, row, N, batch->z, 4, tile);
+    FinishUpper(0, row + i, N, tile);
+    StoreTile(tile, batch->z + 4 * i, 4);
+  }
+  for (PetscInt i = N - 2; i >= 0; i -= 2) {
+    const Scalars *row = lu + i * N;
+
+    FOR_TILE(r, c) tile[r][c] = batch->z[4 * (i + r) + c];
+    for (PetscInt k = N - 1; k > i + 1; k--) {
+      FOR_TILE(r, c) tile[r][c] -= row[r * N + k] * batch->z[4 * k + c];
+    }
+    UNROLL
+    for (PetscInt c = 0; c < 4; c++) tile[0][c] -= row[i + 1] * tile[1][c];
+    StoreTile(tile, batch->z + 4 * i, 4);
+  }
+  return AllAtMost(growth, SplatReal(GROWTH_LIMIT));
+}
+
+/* out = U^-1 L^-1 in, four rows at a time. */
+ALWAYS_INLINE void Substitute(PetscInt N, const Scalars lu[], const Scalars in[], Scalars out[])
+{
+  for (PetscInt i = 0; i < N; i += 4) {
+    const Scalars *rows = lu + i * N;
+    Scalars        sum[4] = {in[i], in[i + 1], in[i + 2], in[i + 3]};
+
+    for (PetscInt k = 0; k < i; k += 2) {
+      FOR_TILE(q, r) sum[r] -= rows[r * N + k + q] * out[k + q];
+    }
+    UNROLL
+    for (PetscInt r = 0; r < 4; r++) {
+      UNROLL
+      for (PetscInt q = 0; q < r; q++) sum[r] -= rows[r * N + i + q] * sum[q];
+      out[i + r] = sum[r] *= rows[r * N + i + r];
+    }
+  }
+  for (PetscInt i = N - 4; i >= 0; i -= 4) {
+    const Scalars *rows = lu + i * N;
+    Scalars        sum[4] = {out[i], out[i + 1], out[i + 2], out[i + 3]};
+
+    for (PetscInt k = N - 1; k > i + 3; k -= 2) {
+      FOR_TILE(q, r) sum[r] -= rows[r * N + k - q] * out[k - q];
+    }
+    UNROLL
+    for (PetscInt r = 3; r >= 0; r--) {
+      UNROLL
+      for (PetscInt q = 3; q > r; q--) sum[r] -= rows[r * N + i + q] * sum[q];
+      out[i + r] = sum[r];
+    }
+  }
+}
+
+static void Solve(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+{
+  const PetscInt       N     = local->rule->N;
+  const unsigned char *order = local->order + (size_t)k * N * W;
+  Scalars              unordered[BVP4_MAX_NODES];
+
+  if (!local->terms[k]) {
+    memmove(out, in, N * sizeof(Scalars));
+    return;
+  }
+  Substitute(N, (const Scalars *)local->lu + (size_t)k * N * N, (const Scalars *)in, (Scalars *)out);
+  if (!(local->terms[k] & BVP4_PIVOTED)) return;
+  memcpy(unordered, out, N * sizeof(Scalars));
+  for (PetscInt e = 0; e < N * W; e++) out[order[e] * W + e % W] = LanesOf(unordered)[e];
+}
+
+/* Brings the largest of the rest of row i to the diagonal, in lane l. Exchanging columns, unlike rows, is not misled by rows of
+   very different sizes, which a coefficient that is singular at an end brings. */
+static void PivotLane(PetscInt N, PetscInt i, PetscInt l, PetscScalar lu[], unsigned char order[])
+{
+  const unsigned char displaced = order[i * W + l];
+  PetscInt            best      = i;
+
+  for (PetscInt c = i + 1; c < N; c++)
+    if (PetscAbsScalar(lu[(i * N + c) * W + l]) > PetscAbsScalar(lu[(i * N + best) * W + l])) best = c;
+  if (best == i) return;
+  for (PetscInt r = 0; r < N; r++) {
+    const PetscScalar kept = lu[(r * N + i) * W + l];
+
+    lu[(r * N + i) * W + l]    = lu[(r * N + best) * W + l];
+    lu[(r * N + best) * W + l] = kept;
+  }
+  order[i * W + l]    = order[best * W + l];
+  order[best * W + l] = displaced;
+}
+
+static void FactorWithPivoting(BVP4Local *local, PetscInt k, const Batch *batch, Scalars lu[])
+{
+  const PetscInt N     = batch->N;
+  unsigned char *order = local->order + (size_t)k * N * W;
+  Scalars        column[BVP4_MAX_NODES];
+  RowPair        rows;
+  Tile           tile;
+
+  for (PetscInt i = 0; i < N; i += 2) {
+    GetRowPair(batch, N, i, &rows);
+    for (PetscInt c = 0; c < N; c += 4) {
+      AssembleTile(&rows, N, c, tile);
+      StoreTile(tile, lu + i * N + c, N);
+    }
+    StateTile(batch, N, i, tile);
+    StoreTile(tile, batch->z + 4 * i, 4);
+  }
+  for (PetscInt i = 0; i < N; i++) lu[i * (N + 1)] += 1;
+  for (PetscInt e = 0; e < N * W; e++) order[e] = (unsigned char)(e / W);
+  for (PetscInt i = 0; i < N; i++) {
+    Scalars *row = lu + i * N;
+
+    for (PetscInt l = 0; l < W; l++) PivotLane(N, i, l, LanesOf(lu), order);
+    row[i] = 1 / row[i];
+    for (PetscInt c = i + 1; c < N; c++) row[c] *= row[i];
+    for (PetscInt r = i + 1; r < N; r++)
+      for (PetscInt c = i + 1; c < N; c++) lu[r * N + c] -= lu[r * N + i] * row[c];
+  }
+  local->terms[k] |= BVP4_PIVOTED;
+  for (PetscInt c = 0; c < 4; c++) {
+    for (PetscInt i = 0; i < N; i++) column[i] = batch->z[4 * i + c];
+    Solve(local, k, LanesOf(column), LanesOf(column));
+    for (PetscInt i = 0; i < N; i++) batch->z[4 * i + c] = column[i];
+  }
+}
+
+static void Factor(BVP4Local *local, PetscInt k)
+{
+  const Batch batch = GetBatch(local, k);
+  Scalars    *lu    = (Scalars *)local->lu + (size_t)k * batch.N * batch.N;
+  PetscBool   stable;
+
+  if (!batch.terms) { /* A = I */
+    memset(batch.z, 0, 4 * batch.N * sizeof(Scalars));
+    return;
+  }
+  /* The usual sizes get code with constant strides. */
+  if (W > 1 && batch.N == 8) stable = FactorInOrder(&batch, 8, lu);
+  else if (W > 1 && batch.N == 12) stable = FactorInOrder(&batch, 12, lu);
+  else if (W > 1 && batch.N == 16) stable = FactorInOrder(&batch, 16, lu);
+  else stable = FactorInOrder(&batch, batch.N, lu);
+  if (!stable) FactorWithPivoting(local, k, &batch, lu);
+}

@@ -1,0 +1,94 @@
+#include "local/local.h"
+
+/* The matrix is made again only when its memory or its shape changes, since that costs as much as a small solve. */
+static PetscErrorCode ReserveFactors(BVP4Local *local)
+{
+  const PetscInt     rows = local->rule->N * local->block;
+  const PetscScalar *held = local->lu;
+  PetscInt           old_rows = 0, columns = 0;
+
+  PetscFunctionBegin;
+  if (local->factors) PetscCall(MatGetSize(local->factors, &old_rows, &columns));
+  PetscCall(BVP4BufferReserve_Private(&local->memory_lu, BVP4_ARRAY(local->lu, (size_t)rows * local->lanes.batches)));
+  if (local->lu == held && rows == old_rows && local->lanes.batches <= columns) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MatDestroy(&local->factors));
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, rows, local->lanes.batches, local->lu, &local->factors));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule, BVP4KernelType kernel, BVP4LocalType type, PetscInt m,
+                                          const PetscReal x[])
+{
+  const BVP4Lanes lanes  = BVP4LanesCreate_Private(kernel, m);
+  const size_t    places = (size_t)lanes.batches * lanes.width, nodes = places * rule->N;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4DenseDestroy_Private(local));
+  local->rule   = rule;
+  local->lanes  = lanes;
+  local->type   = type;
+  local->block  = rule->N * lanes.width;
+  local->kernel = &BVP4LocalKernel_Portable;
+#if BVP4_HAVE_AVX
+  if (lanes.kernel == BVP4_KERNEL_AVX2) local->kernel = &BVP4LocalKernel_AVX2;
+  if (lanes.kernel == BVP4_KERNEL_AVX512) local->kernel = &BVP4LocalKernel_AVX512;
+#endif
+  PetscCall(BVP4BufferReserve_Private(&local->memory, BVP4_ARRAY(local->left, places), BVP4_ARRAY(local->h, places),
+                                      BVP4_ARRAY(local->terms, lanes.batches), BVP4_ARRAY(local->a, 5 * nodes),
+                                      BVP4_ARRAY(local->z, 4 * nodes), BVP4_ARRAY(local->order, nodes)));
+  for (PetscInt k = 0; k < lanes.batches; k++) {
+    for (PetscInt l = 0, p = k; l < lanes.width; l++, p += lanes.batches) {
+      local->left[k * lanes.width + l] = x[PetscMin(p, m)];
+      local->h[k * lanes.width + l]    = p < m ? (x[p + 1] - x[p]) / 2 : 0;
+    }
+  }
+  PetscCall(type == BVP4_LOCAL_BATCHED ? ReserveFactors(local) : BVP4DenseCreate_Private(local));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4LocalDestroy_Private(BVP4Local *local)
+{
+  PetscFunctionBegin;
+  PetscCall(BVP4DenseDestroy_Private(local));
+  PetscCall(MatDestroy(&local->factors));
+  PetscCall(BVP4BufferDestroy_Private(&local->memory));
+  PetscCall(BVP4BufferDestroy_Private(&local->memory_lu));
+  PetscCall(PetscMemzero(local, sizeof(*local)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscInt BVP4LocalPoints_Private(const BVP4Local *local, PetscInt k, PetscReal x[])
+{
+  const PetscInt n = local->rule->n, width = local->lanes.width, used = BVP4LanesUsed_Private(&local->lanes, k);
+
+  local->kernel->nodes(local, k, x);
+  for (PetscInt i = 1; used < width && i < n; i++)
+    for (PetscInt l = 0; l < used; l++) x[i * used + l] = x[i * width + l];
+  return n * used;
+}
+
+void BVP4LocalSpread_Private(const BVP4Local *local, PetscInt count, PetscScalar values[])
+{
+  const PetscInt n = local->rule->n, width = local->lanes.width;
+
+  if (count == n * width) return;
+  for (PetscInt i = n - 1, used = count / n; i >= 0; i--)
+    for (PetscInt l = width - 1; l >= 0; l--) values[i * width + l] = values[i * used + (l < used ? l : 0)];
+}
+
+void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar panels[], PetscScalar batch[])
+{
+  const PetscInt n = local->rule->n, width = local->lanes.width;
+
+  memset(batch, 0, local->block * sizeof(*batch));
+  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
+    for (PetscInt i = 0; i < n; i++) batch[i * width + l] = panels[(size_t)p * n + i];
+}
+
+void BVP4LocalToPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar batch[], PetscScalar panels[])
+{
+  const PetscInt n = local->rule->n, width = local->lanes.width;
+
+  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
+    for (PetscInt i = 0; i < n; i++) panels[(size_t)p * n + i] = batch[i * width + l];
+}

@@ -1,0 +1,131 @@
+/* The rows of a band: storing and scaling them. */
+#include "match/band.h"
+
+static const BVP4Rows continuity = {
+  .left  = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}},
+  .right = {{-1, 0, 0, 0}, {0, -1, 0, 0}, {0, 0, -1, 0}, {0, 0, 0, -1}},
+};
+
+PetscErrorCode BVP4BandCreate_Private(PetscObject owner, BVP4Band *band)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscMemzero(band, sizeof(*band)));
+  band->comm = PetscObjectComm(owner);
+  PetscCallMPI(MPI_Comm_rank(band->comm, &band->rank));
+  PetscCall(PetscObjectGetNewTag(owner, &band->tag));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4BandDestroy_Private(BVP4Band *band)
+{
+  PetscFunctionBegin;
+  PetscCall(BVP4BufferDestroy_Private(&band->memory));
+  PetscCall(BVP4BufferDestroy_Private(&band->memory_D));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void Store(const BVP4Lanes *lanes, PetscInt i, const PetscScalar block[4][4], PetscScalar array[])
+{
+  array += BVP4LanesIndex_Private(lanes, 16, i, 0);
+  for (PetscInt e = 0; e < 16; e++) array[e * lanes->width] = block[e / 4][e % 4];
+}
+
+PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, PetscInt m, PetscMPIInt active)
+{
+  const BVP4Lanes lanes  = BVP4LanesCreate_Private(kernel, m);
+  const size_t    places = (size_t)lanes.batches * lanes.width;
+  size_t          levels = 0, step;
+
+  PetscFunctionBegin;
+  band->lanes   = lanes;
+  band->active  = active;
+  band->general = PETSC_FALSE;
+  band->kernel  = &BVP4BandKernel_Portable;
+#if BVP4_HAVE_AVX
+  if (lanes.kernel == BVP4_KERNEL_AVX2) band->kernel = &BVP4BandKernel_AVX2;
+  if (lanes.kernel == BVP4_KERNEL_AVX512) band->kernel = &BVP4BandKernel_AVX512;
+#endif
+  step = band->kernel->step_bytes;
+  while ((PetscInt64)1 << levels < active) levels++;
+  PetscCall(BVP4BufferReserve_Private(&band->memory, BVP4_ARRAY(band->C, 16 * places), BVP4_ARRAY(band->length, places),
+                                      BVP4_ARRAY(band->weight, 4 * places), BVP4_ARRAY(band->lane_merges, step * BVP4_LANE_LEVELS),
+                                      BVP4_ARRAY(band->rank_merges, step * levels), BVP4_ARRAY(band->steps, step * lanes.batches)));
+  for (PetscInt i = m; i < (PetscInt)places; i++) Store(&lanes, i, continuity.left, band->C);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4BandSetRelation_Private(BVP4Band *band, PetscInt i, const BVP4Rows *rows, PetscReal length)
+{
+  const PetscInt places = band->lanes.batches * band->lanes.width;
+
+  PetscFunctionBegin;
+  if (!band->general) {
+    PetscCall(BVP4BufferReserve_Private(&band->memory_D, BVP4_ARRAY(band->D, 16 * (size_t)places)));
+    for (PetscInt p = 0; p < places; p++) Store(&band->lanes, p, continuity.right, band->D);
+    band->general = PETSC_TRUE;
+  }
+  Store(&band->lanes, i, rows->left, band->C);
+  Store(&band->lanes, i, rows->right, band->D);
+  band->length[BVP4LanesIndex_Private(&band->lanes, 1, i, 0)] = length;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BVP4BandGetRelation_Private(const BVP4Band *band, PetscInt i, BVP4Rows *rows)
+{
+  const size_t   at = BVP4LanesIndex_Private(&band->lanes, 16, i, 0), weights = BVP4LanesIndex_Private(&band->lanes, 4, i, 0);
+  const PetscInt width = band->lanes.width;
+
+  for (PetscInt r = 0; r < 4; r++) {
+    for (PetscInt j = 0; j < 4; j++) {
+      rows->left[r][j] = band->C[at + (4 * r + j) * width];
+      if (band->general) rows->right[r][j] = band->D[at + (4 * r + j) * width];
+      else rows->right[r][j] = r == j ? -band->weight[weights + r * width] : 0;
+    }
+  }
+}
+
+void BVP4BandSetBorder_Private(BVP4Band *band, const BVP4Rows *rows, PetscReal length_a, PetscReal length_b)
+{
+  for (PetscInt i = 0; i < 4; i++) {
+    memcpy(band->border[i], rows->left[i], sizeof(rows->left[i]));
+    memcpy(band->border[i] + 4, rows->right[i], sizeof(rows->right[i]));
+  }
+  band->border_length[0] = length_a;
+  band->border_length[1] = length_b;
+}
+
+/* The border's rows are made heavier than any other, so that they are the pivots of their columns. */
+static void EquilibrateBorder(BVP4Band *band)
+{
+  PetscReal size[8];
+
+  for (PetscInt end = 0; end < 2; end++) {
+    const PetscReal inverse = 1 / band->border_length[end];
+
+    size[4 * end] = 1;
+    for (PetscInt j = 4 * end + 1; j < 4 * end + 4; j++) size[j] = size[j - 1] * inverse;
+  }
+  for (PetscInt i = 0; i < 4; i++) {
+    PetscReal largest = BVP4_TINY;
+
+    for (PetscInt j = 0; j < 8; j++) largest = PetscMax(largest, size[j] * PetscAbsScalar(band->border[i][j]));
+    band->border_weight[i] = 4 / largest;
+    for (PetscInt j = 0; j < 8; j++) band->border[i][j] *= band->border_weight[i];
+  }
+}
+
+void BVP4BandEquilibrate_Private(BVP4Band *band)
+{
+  const BVP4Lanes *lanes = &band->lanes;
+
+  for (PetscInt i = lanes->m; i < lanes->batches * lanes->width; i++)
+    band->length[BVP4LanesIndex_Private(lanes, 1, i, 0)] = band->length[BVP4LanesIndex_Private(lanes, 1, lanes->m - 1, 0)];
+  band->kernel->equilibrate(band);
+  EquilibrateBorder(band);
+}
+
+void BVP4BandWeigh_Private(const BVP4Band *band, PetscScalar r[])
+{
+  for (PetscInt i = 0; i < 4; i++) r[i] *= band->border_weight[i];
+  band->kernel->weigh(band, r + 4);
+}

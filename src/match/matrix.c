@@ -1,0 +1,154 @@
+#include "match/matrix.h"
+
+static PetscErrorCode Multiply(Mat A, Vec in, Vec out)
+{
+  BVP4Band          *band;
+  const PetscScalar *z;
+  PetscScalar       *r, received[4];
+  BVP4Rows           rows;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(A, &band));
+  PetscCall(VecGetArrayRead(in, &z));
+  PetscCall(VecGetArrayWrite(out, &r));
+  if (band->lanes.m) {
+    const PetscInt skip = band->rank ? 0 : 4;
+
+    PetscCall(BVP4BandPassState_Private(band, z + BVP4BandRows_Private(band) - 4, received));
+    PetscCall(PetscArrayzero(r, BVP4BandRows_Private(band)));
+    for (PetscInt i = 0; i < skip; i++)
+      for (PetscInt j = 0; j < 4; j++) r[i] += band->border[i][j] * z[j] + band->border[i][4 + j] * received[j];
+    for (PetscInt p = 0, at = skip; p < band->lanes.m; p++, at += 4) {
+      const PetscScalar *before = at ? z + at - 4 : received;
+
+      BVP4BandGetRelation_Private(band, p, &rows);
+      for (PetscInt i = 0; i < 4; i++)
+        for (PetscInt j = 0; j < 4; j++) r[at + i] += rows.left[i][j] * before[j] + rows.right[i][j] * z[at + j];
+    }
+  }
+  PetscCall(VecRestoreArrayWrite(out, &r));
+  PetscCall(VecRestoreArrayRead(in, &z));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MatCreateShell_Private(BVP4Band *band, Mat *A)
+{
+  const PetscInt rows = BVP4BandRows_Private(band);
+
+  PetscFunctionBegin;
+  PetscCall(MatCreateShell(band->comm, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, band, A));
+  PetscCall(MatShellSetManageScalingShifts(*A));
+  PetscCall(MatShellSetOperation(*A, MATOP_MULT, (void (*)(void))Multiply));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MatGetBand_Private(Mat A, BVP4Band **band)
+{
+  void (*multiply)(void);
+
+  PetscFunctionBegin;
+  *band = NULL;
+  PetscCall(MatGetOperation(A, MATOP_MULT, &multiply));
+  if (multiply == (void (*)(void))Multiply) PetscCall(MatShellGetContext(A, band));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Block row `row` holds the states `first` and `second`. */
+static PetscErrorCode SetBlockRow(Mat A, PetscInt row, PetscInt first, PetscInt second, const BVP4Rows *rows, const PetscReal unit[4])
+{
+  PetscInt    at[4], columns[8];
+  PetscScalar values[4][8];
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < 4; j++) {
+    at[j]          = 4 * row + j;
+    columns[j]     = 4 * first + j;
+    columns[4 + j] = 4 * second + j;
+    for (PetscInt i = 0; i < 4; i++) {
+      values[i][j]     = rows->left[i][j] * unit[j];
+      values[i][4 + j] = rows->right[i][j] * unit[j];
+    }
+  }
+  PetscCall(MatSetValues(A, 4, at, 8, columns, values[0], INSERT_VALUES));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MatAssemble_Private(const BVP4Band *band, const PetscReal unit[4], Mat *A)
+{
+  const PetscInt local = BVP4BandRows_Private(band);
+  PetscInt       start, size;
+  BVP4Rows       rows;
+
+  PetscFunctionBegin;
+  if (!*A) PetscCall(MatCreateAIJ(band->comm, local, local, PETSC_DETERMINE, PETSC_DETERMINE, PetscMin(8, local), NULL, 4, NULL, A));
+  PetscCall(MatGetOwnershipRange(*A, &start, NULL));
+  PetscCall(MatGetSize(*A, &size, NULL));
+  if (!band->rank) {
+    for (PetscInt e = 0; e < 16; e++) {
+      rows.left[e / 4][e % 4]  = band->border[e / 4][e % 4];
+      rows.right[e / 4][e % 4] = band->border[e / 4][4 + e % 4];
+    }
+    PetscCall(SetBlockRow(*A, 0, 0, size / 4 - 1, &rows, unit));
+  }
+  for (PetscInt p = 0, row = start / 4 + !band->rank; p < band->lanes.m; p++, row++) {
+    BVP4BandGetRelation_Private(band, p, &rows);
+    PetscCall(SetBlockRow(*A, row, row - 1, row, &rows, unit));
+  }
+  PetscCall(MatAssemblyBegin(*A, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(*A, MAT_FINAL_ASSEMBLY));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Reads block row `row`, and clears `fits` if it holds a state other than `first` and `second`. */
+static PetscErrorCode GetBlockRow(Mat A, PetscInt row, PetscInt first, PetscInt second, BVP4Rows *rows, int *fits)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscMemzero(rows, sizeof(*rows)));
+  for (PetscInt i = 0; i < 4; i++) {
+    PetscInt           count;
+    const PetscInt    *columns;
+    const PetscScalar *values;
+
+    PetscCall(MatGetRow(A, 4 * row + i, &count, &columns, &values));
+    for (PetscInt k = 0; k < count; k++) {
+      if (columns[k] / 4 == first) rows->left[i][columns[k] % 4] = values[k];
+      else if (columns[k] / 4 == second) rows->right[i][columns[k] % 4] = values[k];
+      else if (values[k] != 0) *fits = 0;
+    }
+    PetscCall(MatRestoreRow(A, 4 * row + i, &count, &columns, &values));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MatExtract_Private(Mat A, BVP4Band *band)
+{
+  const PetscInt *ranges;
+  PetscInt        size, columns;
+  PetscMPIInt     ranks, active = 0;
+  PetscBool       readable;
+  BVP4Rows        rows = {0};
+  int             fits = 1;
+
+  PetscFunctionBegin;
+  PetscCall(MatHasOperation(A, MATOP_GET_ROW, &readable));
+  PetscCheck(readable, band->comm, PETSC_ERR_SUP, "The preconditioner " PCBVP4BAND " needs an assembled matrix");
+  PetscCall(MatGetSize(A, &size, &columns));
+  PetscCall(MatGetOwnershipRanges(A, &ranges));
+  PetscCallMPI(MPI_Comm_size(band->comm, &ranks));
+  while (active < ranks && ranges[active + 1] > ranges[active] && ranges[active + 1] % 4 == 0) active++;
+  PetscCheck(size == columns && ranges[1] >= 8 && ranges[active] == size, band->comm, PETSC_ERR_ARG_SIZ,
+             "The preconditioner " PCBVP4BAND " needs a square matrix of which each rank owns whole blocks of four rows, the first rank at "
+             "least two, with empty ranks last");
+  PetscCall(BVP4BandSetSize_Private(band, BVP4_KERNEL_AUTO, (ranges[band->rank + 1] - ranges[band->rank]) / 4 - !band->rank, active));
+  if (!band->rank) PetscCall(GetBlockRow(A, 0, 0, size / 4 - 1, &rows, &fits));
+  BVP4BandSetBorder_Private(band, &rows, 1, 1);
+  for (PetscInt p = 0, row = ranges[band->rank] / 4 + !band->rank; p < band->lanes.m; p++, row++) {
+    PetscCall(GetBlockRow(A, row, row - 1, row, &rows, &fits));
+    PetscCall(BVP4BandSetRelation_Private(band, p, &rows, 1));
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &fits, 1, MPI_INT, MPI_MIN, band->comm));
+  PetscCheck(fits, band->comm, PETSC_ERR_ARG_WRONG,
+             "The matrix lacks the pattern that " PCBVP4BAND " needs: in blocks of four, row 0 may hold the first and last columns, and row "
+             "i columns i - 1 and i");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,23 @@
+/* A band as a PETSc matrix, and the preconditioner that solves with one. */
+#pragma once
+
+#include "match/band.h"
+#include <petscpc.h>
+
+/* The number of this rank's rows, and of its columns. */
+static inline PetscInt BVP4BandRows_Private(const BVP4Band *band)
+{
+  return 4 * (band->lanes.m + !band->rank);
+}
+
+/* A shell that multiplies by the band, which it does not own. BVP4MatGetBand_Private() gives NULL for any other matrix. */
+PETSC_INTERN PetscErrorCode BVP4MatCreateShell_Private(BVP4Band *band, Mat *A);
+PETSC_INTERN PetscErrorCode BVP4MatGetBand_Private(Mat A, BVP4Band **band);
+
+/* Copies the band to a MATAIJ, which is created if *A is NULL. Column j of each state is multiplied by unit[j]. */
+PETSC_INTERN PetscErrorCode BVP4MatAssemble_Private(const BVP4Band *band, const PetscReal unit[4], Mat *A);
+
+/* Copies an assembled matrix to a band, or raises an error if it has another pattern. */
+PETSC_INTERN PetscErrorCode BVP4MatExtract_Private(Mat A, BVP4Band *band);
+
+PETSC_INTERN PetscErrorCode PCCreate_BVP4Band(PC pc);
