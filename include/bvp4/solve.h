@@ -141,7 +141,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetErrorIfNotConverged(BVP4 bvp, PetscBool *flag
   Level: beginner
 
   Note:
-  The first call after a solve costs about as much as the solve. On a fixed partition it also tests for singularity more
+  The first call after a solve costs a few times as much as a solve on the final partition. On a fixed partition it also tests for singularity more
   thoroughly than the solve did, and may change the reason to `BVP4_DIVERGED_SINGULAR`.
 
 .seealso: `BVP4SetTolerances()`, `BVP4GetConvergedReason()`

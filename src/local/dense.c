@@ -56,7 +56,7 @@ static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt p, PetscReal h, con
   for (PetscInt i = 0; i < n; i++) {
     A[i + n * i] = 1;
     for (PetscInt j = 0; j < 4; j++) {
-      const PetscScalar aj   = a[j * local->block + i * width];
+      const PetscScalar aj = a[j * local->block + i * width];
       PetscScalar       term = aj;
 
       for (PetscInt c = 0; c < n; c++) A[i + n * c] += aj * PetscPowRealInt(h, 4 - j) * rule->integral[j][i * rule->N + c];

@@ -5,9 +5,9 @@
 
 static void Transfer(const BVP4Local *local, PetscInt k, PetscScalar entries[])
 {
-  const Batch   batch     = GetBatch(local, k);
-  const Reals   taylor[4] = {SplatReal(1), 2 * batch.h, 2 * batch.power[2], (PetscReal)4 / 3 * batch.power[1]};
-  Scalars      *T         = (Scalars *)entries;
+  const Batch batch = GetBatch(local, k);
+  const Reals taylor[4] = {SplatReal(1), 2 * batch.h, 2 * batch.power[2], (PetscReal)4 / 3 * batch.power[1]};
+  Scalars    *T = (Scalars *)entries;
 
   UNROLL
   for (PetscInt j = 0; j < 4; j += 2) {
@@ -72,7 +72,7 @@ static void Complete(const BVP4Local *local, PetscInt k, const PetscScalar state
 /* u^(j) at the nodes i to i + 3. The state is added last, so that it is rounded once. */
 ALWAYS_INLINE void FourValues(const Batch *batch, const Scalars y[4], const Scalars sigma[], PetscInt j, PetscInt i, Scalars u[4])
 {
-  const PetscInt   N    = batch->N;
+  const PetscInt   N = batch->N;
   const PetscReal *rows = batch->rule->integral[j] + i * N;
   Scalars          even[4] = {0}, odd[4] = {0};
 
@@ -93,7 +93,7 @@ static void Residual(const BVP4Local *local, PetscInt k, const PetscScalar state
 {
   const Batch    batch = GetBatch(local, k);
   const Scalars *sigma = (const Scalars *)values;
-  Scalars       *r     = (Scalars *)residual, y[4], u[4];
+  Scalars       *r = (Scalars *)residual, y[4], u[4];
 
   Gather(&local->lanes, k, states, y);
   for (PetscInt i = 0; i < batch.N; i++) r[i] = f ? ((const Scalars *)f)[i] - sigma[i] : -sigma[i];

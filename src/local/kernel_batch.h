@@ -17,13 +17,13 @@ ALWAYS_INLINE Batch GetBatch(const BVP4Local *local, PetscInt k)
   const PetscInt N = local->rule->N;
   const Reals    h = ((const Reals *)local->h)[k], square = h * h;
 
-  return (Batch){.rule  = local->rule,
-                 .N     = N,
+  return (Batch){.rule = local->rule,
+                 .N = N,
                  .terms = local->terms[k] % BVP4_PIVOTED,
-                 .h     = h,
+                 .h = h,
                  .power = {square * square, square * h, square, h},
-                 .a     = (Scalars *)local->a + 5 * (size_t)k * N,
-                 .z     = (Scalars *)local->z + 4 * (size_t)k * N};
+                 .a = (Scalars *)local->a + 5 * (size_t)k * N,
+                 .z = (Scalars *)local->z + 4 * (size_t)k * N};
 }
 
 /* sum_{k>j} y[k] d^(k-j) / (k-j)!: what the state adds to u^(j) over the distance d. */
@@ -62,14 +62,14 @@ static void Nodes(const BVP4Local *local, PetscInt k, PetscReal x[])
 static int Divide(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal length[])
 {
   const PetscInt n = local->rule->n, N = local->rule->N;
-  Scalars       *a      = (Scalars *)local->a + 5 * (size_t)k * N;
+  Scalars       *a = (Scalars *)local->a + 5 * (size_t)k * N;
   Reals          lowest = SplatReal(0), highest = lowest, total = lowest, sum[4] = {lowest, lowest, lowest, lowest}, exponent;
-  unsigned       terms  = 0;
+  unsigned       terms = 0;
 
   for (PetscInt i = 0; i < n; i++) {
     const Scalars a4 = a[4 * N + i], inverse = 1 / a4;
 
-    lowest  = Min(lowest, IfReal(a4));
+    lowest = Min(lowest, IfReal(a4));
     highest = Max(highest, IfReal(a4));
     total += Size(a4 * inverse);
     a[4 * N + i] = inverse;
@@ -86,17 +86,17 @@ static int Divide(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal len
     sum[j] *= (PetscReal)1 / n;
   }
   local->terms[k] = (unsigned char)terms;
-  exponent        = Max(-RateExponent(sum), Exponent(((const Reals *)local->h)[k]));
+  exponent = Max(-RateExponent(sum), Exponent(((const Reals *)local->h)[k]));
   *(Reals *)length = PowerOfTwo(Max(Min(exponent, Exponent(SplatReal(longest))), SplatReal(-160)));
   return Seen(lowest, highest, total);
 }
 
 static int DivideLoad(const BVP4Local *local, PetscInt k, PetscScalar values[])
 {
-  const PetscInt N       = local->rule->N;
+  const PetscInt N = local->rule->N;
   const Scalars *inverse = (const Scalars *)local->a + (5 * (size_t)k + 4) * N;
-  Scalars       *f       = (Scalars *)values;
-  Reals          sum     = SplatReal(0);
+  Scalars       *f = (Scalars *)values;
+  Reals          sum = SplatReal(0);
 
   for (PetscInt i = 0; i < N; i++) {
     f[i] *= inverse[i];

@@ -24,24 +24,24 @@ ALWAYS_INLINE void GetRowPair(const Batch *batch, PetscInt N, PetscInt i, RowPai
   UNROLL
   for (PetscInt j = 0; j < 4; j++) {
     if (!(batch->terms & 1U << j)) continue;
-    rows->table[rows->count]     = batch->rule->integral[j] + i * N;
+    rows->table[rows->count] = batch->rule->integral[j] + i * N;
     rows->scaled[rows->count][0] = batch->a[j * N + i] * batch->power[j];
     rows->scaled[rows->count][1] = batch->a[j * N + i + 1] * batch->power[j];
     rows->count++;
   }
 }
 
-#define FOR_TILE(r, c) \
-  UNROLL \
-  for (PetscInt r = 0; (r) < 2; (r)++) UNROLL \
+#define FOR_TILE(r, c)                                                                                                                     \
+  UNROLL                                                                                                                                   \
+  for (PetscInt r = 0; (r) < 2; (r)++) UNROLL                                                                                              \
   for (PetscInt c = 0; (c) < 4; (c)++)
 
 /* Four columns of A - I, from `column` on. */
 ALWAYS_INLINE void AssembleTile(const RowPair *rows, PetscInt N, PetscInt column, Tile tile)
 {
-  FOR_TILE(r, c) tile[r][c] = rows->scaled[0][r] * rows->table[0][r * N + column + c];
+  FOR_TILE (r, c) tile[r][c] = rows->scaled[0][r] * rows->table[0][r * N + column + c];
   for (PetscInt t = 1; t < rows->count; t++) {
-    FOR_TILE(r, c) tile[r][c] += rows->scaled[t][r] * rows->table[t][r * N + column + c];
+    FOR_TILE (r, c) tile[r][c] += rows->scaled[t][r] * rows->table[t][r * N + column + c];
   }
 }
 
@@ -50,9 +50,9 @@ ALWAYS_INLINE void StateTile(const Batch *batch, PetscInt N, PetscInt i, Tile ti
 {
   UNROLL
   for (PetscInt r = 0; r < 2; r++) {
-    const Scalars *a    = batch->a + i + r;
+    const Scalars *a = batch->a + i + r;
     const Scalars  y[4] = {-a[3 * N], -a[2 * N], -a[N], -a[0]};
-    const Reals    d    = batch->h * batch->rule->s[i + r];
+    const Reals    d = batch->h * batch->rule->s[i + r];
 
     UNROLL
     for (PetscInt c = 0; c < 4; c++) tile[r][c] = c ? y[3 - c] + TaylorIncrease(3 - c, y, d) : y[3];
@@ -63,8 +63,8 @@ ALWAYS_INLINE void StateTile(const Batch *batch, PetscInt N, PetscInt i, Tile ti
 ALWAYS_INLINE void Subtract(PetscInt depth, const Scalars left[], PetscInt N, const Scalars right[], PetscInt stride, Tile tile)
 {
   for (PetscInt k = 0; k < depth; k += 2, right += 2 * stride) {
-    FOR_TILE(r, c) tile[r][c] -= left[r * N + k] * right[c];
-    FOR_TILE(r, c) tile[r][c] -= left[r * N + k + 1] * right[stride + c];
+    FOR_TILE (r, c) tile[r][c] -= left[r * N + k] * right[c];
+    FOR_TILE (r, c) tile[r][c] -= left[r * N + k + 1] * right[stride + c];
   }
 }
 
@@ -73,7 +73,7 @@ ALWAYS_INLINE void FinishLower(PetscInt count, const Scalars U[], PetscInt N, Ti
 {
   UNROLL
   for (PetscInt q = 0; q < count; q++) {
-    FOR_TILE(r, c) {
+    FOR_TILE (r, c) {
       if (c > q) tile[r][c] -= tile[r][q] * U[q * N + c];
     }
   }
@@ -93,7 +93,7 @@ ALWAYS_INLINE Reals Squares(PetscInt first, Tile tile)
 {
   Reals sum[2] = {SplatReal(0), SplatReal(0)};
 
-  FOR_TILE(r, c) {
+  FOR_TILE (r, c) {
     if (c >= first) sum[r] += SquaredModulus(tile[r][c]);
   }
   return sum[0] + sum[1];
@@ -101,7 +101,7 @@ ALWAYS_INLINE Reals Squares(PetscInt first, Tile tile)
 
 ALWAYS_INLINE void StoreTile(Tile tile, Scalars at[], PetscInt stride)
 {
-  FOR_TILE(r, c) at[r * stride + c] = tile[r][c];
+  FOR_TILE (r, c) at[r * stride + c] = tile[r][c];
 }
 
 /* The tile that holds the diagonal, in its columns p and p + 1. Returns the squares of its entries of U. */
@@ -128,7 +128,7 @@ ALWAYS_INLINE PetscBool FactorInOrder(const Batch *batch, PetscInt N, Scalars lu
 
   for (PetscInt i = 0; i < N; i += 2) {
     const PetscInt block = i & ~3;
-    Scalars       *row   = lu + i * N;
+    Scalars       *row = lu + i * N;
 
     GetRowPair(batch, N, i, &rows);
     for (PetscInt column = 0; column < block; column += 4) {
@@ -157,9 +157,9 @@ ALWAYS_INLINE PetscBool FactorInOrder(const Batch *batch, PetscInt N, Scalars lu
   for (PetscInt i = N - 2; i >= 0; i -= 2) {
     const Scalars *row = lu + i * N;
 
-    FOR_TILE(r, c) tile[r][c] = batch->z[4 * (i + r) + c];
+    FOR_TILE (r, c) tile[r][c] = batch->z[4 * (i + r) + c];
     for (PetscInt k = N - 1; k > i + 1; k--) {
-      FOR_TILE(r, c) tile[r][c] -= row[r * N + k] * batch->z[4 * k + c];
+      FOR_TILE (r, c) tile[r][c] -= row[r * N + k] * batch->z[4 * k + c];
     }
     UNROLL
     for (PetscInt c = 0; c < 4; c++) tile[0][c] -= row[i + 1] * tile[1][c];
@@ -176,7 +176,7 @@ ALWAYS_INLINE void Substitute(PetscInt N, const Scalars lu[], const Scalars in[]
     Scalars        sum[4] = {in[i], in[i + 1], in[i + 2], in[i + 3]};
 
     for (PetscInt k = 0; k < i; k += 2) {
-      FOR_TILE(q, r) sum[r] -= rows[r * N + k + q] * out[k + q];
+      FOR_TILE (q, r) sum[r] -= rows[r * N + k + q] * out[k + q];
     }
     UNROLL
     for (PetscInt r = 0; r < 4; r++) {
@@ -190,7 +190,7 @@ ALWAYS_INLINE void Substitute(PetscInt N, const Scalars lu[], const Scalars in[]
     Scalars        sum[4] = {out[i], out[i + 1], out[i + 2], out[i + 3]};
 
     for (PetscInt k = N - 1; k > i + 3; k -= 2) {
-      FOR_TILE(q, r) sum[r] -= rows[r * N + k - q] * out[k - q];
+      FOR_TILE (q, r) sum[r] -= rows[r * N + k - q] * out[k - q];
     }
     UNROLL
     for (PetscInt r = 3; r >= 0; r--) {
@@ -203,7 +203,7 @@ ALWAYS_INLINE void Substitute(PetscInt N, const Scalars lu[], const Scalars in[]
 
 static void Solve(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
 {
-  const PetscInt       N     = local->rule->N;
+  const PetscInt       N = local->rule->N;
   const unsigned char *order = local->order + (size_t)k * N * W;
   Scalars              unordered[BVP4_MAX_NODES];
 
@@ -222,7 +222,7 @@ static void Solve(const BVP4Local *local, PetscInt k, const PetscScalar in[], Pe
 static void PivotLane(PetscInt N, PetscInt i, PetscInt l, PetscScalar lu[], unsigned char order[])
 {
   const unsigned char displaced = order[i * W + l];
-  PetscInt            best      = i;
+  PetscInt            best = i;
 
   for (PetscInt c = i + 1; c < N; c++)
     if (PetscAbsScalar(lu[(i * N + c) * W + l]) > PetscAbsScalar(lu[(i * N + best) * W + l])) best = c;
@@ -230,16 +230,16 @@ static void PivotLane(PetscInt N, PetscInt i, PetscInt l, PetscScalar lu[], unsi
   for (PetscInt r = 0; r < N; r++) {
     const PetscScalar kept = lu[(r * N + i) * W + l];
 
-    lu[(r * N + i) * W + l]    = lu[(r * N + best) * W + l];
+    lu[(r * N + i) * W + l] = lu[(r * N + best) * W + l];
     lu[(r * N + best) * W + l] = kept;
   }
-  order[i * W + l]    = order[best * W + l];
+  order[i * W + l] = order[best * W + l];
   order[best * W + l] = displaced;
 }
 
 static void FactorWithPivoting(BVP4Local *local, PetscInt k, const Batch *batch, Scalars lu[])
 {
-  const PetscInt N     = batch->N;
+  const PetscInt N = batch->N;
   unsigned char *order = local->order + (size_t)k * N * W;
   Scalars        column[BVP4_MAX_NODES];
   RowPair        rows;
@@ -276,7 +276,7 @@ static void FactorWithPivoting(BVP4Local *local, PetscInt k, const Batch *batch,
 static void Factor(BVP4Local *local, PetscInt k)
 {
   const Batch batch = GetBatch(local, k);
-  Scalars    *lu    = (Scalars *)local->lu + (size_t)k * batch.N * batch.N;
+  Scalars    *lu = (Scalars *)local->lu + (size_t)k * batch.N * batch.N;
   PetscBool   stable;
 
   if (!batch.terms) { /* A = I */

@@ -11,7 +11,7 @@ ALWAYS_INLINE Reals Largest(PetscInt N, const Scalars values[])
 
   for (PetscInt i = 0; i < N; i += 2) {
     even = Max(even, Size(values[i]));
-    odd  = Max(odd, Size(values[i + 1]));
+    odd = Max(odd, Size(values[i + 1]));
   }
   return Max(even, odd);
 }
@@ -31,13 +31,13 @@ ALWAYS_INLINE Scalars Dot(PetscInt N, const PetscReal row[], const Scalars value
 static void RoughSizes(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar sigma[], BVP4PerLane size[5])
 {
   const Reals reach = ((const Reals *)local->h)[k] * (PetscReal)0.25;
-  Reals       next  = Largest(local->rule->N, (const Scalars *)sigma), sum = next;
+  Reals       next = Largest(local->rule->N, (const Scalars *)sigma), sum = next;
   Scalars     y[4];
 
   Gather(&local->lanes, k, states, y);
   UNROLL
   for (PetscInt j = 3; j >= 0; j--) {
-    next              = Max(reach * next, Size(y[j]));
+    next = Max(reach * next, Size(y[j]));
     PER_LANE(size[j]) = Max(PER_LANE(size[j]), next);
     sum += next;
   }
@@ -71,13 +71,13 @@ static void MeasureTerms(const BVP4Local *local, PetscInt k, const PetscScalar s
                          BVP4Measures *out)
 {
   const Batch    batch = GetBatch(local, k);
-  const PetscInt n     = batch.rule->n;
+  const PetscInt n = batch.rule->n;
   const Reals    left = ((const Reals *)local->left)[k], inverse = 1 / Max(batch.h, SplatReal(BVP4_TINY));
   Reals         *terms = (Reals *)out->node_terms, *jitter = (Reals *)out->node_jitter;
   Scalars       *u = (Scalars *)out->u;
 
   for (PetscInt i = 0; i < batch.N; i++) {
-    terms[i]  = Size(sigma[i]);
+    terms[i] = Size(sigma[i]);
     jitter[i] = SplatReal(0);
   }
   if (f) AddTerm(n, f, NULL, terms, jitter);
@@ -92,23 +92,23 @@ static void MeasureTerms(const BVP4Local *local, PetscInt k, const PetscScalar s
 
     if (i + 1 < n) jitter[i] *= Min(Size(left + batch.h * s[0]) * inverse, SplatReal(1 / PETSC_MACHINE_EPSILON)) * (1 / (s[1] - s[0]));
     else jitter[i] = jitter[i - 1];
-    PER_LANE(out->terms)  = Max(PER_LANE(out->terms), terms[i]);
+    PER_LANE(out->terms) = Max(PER_LANE(out->terms), terms[i]);
     PER_LANE(out->jitter) = Max(PER_LANE(out->jitter), jitter[i]);
   }
 }
 
 static void MeasureOperator(const Batch *batch, BVP4Measures *out)
 {
-  const Reals reach = batch->h * ((PetscReal)1 / batch->rule->n);
+  const Reals reach = batch->h * ((PetscReal)0.5 / batch->rule->n);
   Reals       largest[4], gain = SplatReal(0), growth = gain;
 
   for (PetscInt j = 0; j < 4; j++) {
     largest[j] = Largest(batch->N, batch->a + j * batch->N);
-    gain       = (gain + largest[j]) * reach;
-    growth     = Max(growth, Size(1 + batch->power[j] * Dot(batch->N, batch->rule->total[j], batch->z + j, 4)));
+    gain = (gain + largest[j]) * reach;
+    growth = Max(growth, Size(1 + batch->power[j] * Dot(batch->N, batch->rule->total[j], batch->z + j, 4)));
   }
-  PER_LANE(out->gain)      = 1 + gain;
-  PER_LANE(out->growth)    = growth;
+  PER_LANE(out->gain) = 1 + gain;
+  PER_LANE(out->growth) = growth;
   PER_LANE(out->stiffness) = 2 * batch->h * PowerOfTwo(RateExponent(largest));
 }
 
@@ -127,11 +127,11 @@ static void Measure(const BVP4Local *local, PetscInt k, const PetscScalar states
   for (PetscInt j = 0; j < 4; j++) y[j] = Size(y[j]);
   UNROLL
   for (PetscInt j = 0; j < 4; j++) {
-    PER_LANE(out->size[j])   = Max(PER_LANE(out->size[j]), Size(y[j]));
+    PER_LANE(out->size[j]) = Max(PER_LANE(out->size[j]), Size(y[j]));
     PER_LANE(out->spread[j]) = Size(y[j] + TaylorIncrease(j, y, 2 * batch.h));
   }
   /* Two coefficients each, since symmetry can remove one. */
-  PER_LANE(out->tail)   = Max(Size(Dot(N, last, sigma, 1)), Size(Dot(N, last + N, sigma, 1)));
+  PER_LANE(out->tail) = Max(Size(Dot(N, last, sigma, 1)), Size(Dot(N, last + N, sigma, 1)));
   PER_LANE(out->middle) = Max(Size(Dot(N, half, sigma, 1)), Size(Dot(N, half + N, sigma, 1)));
   for (PetscInt end = 0; end < 2; end++) *(Scalars *)out->ends[end] = Dot(N, batch.rule->end[end], sigma, 1);
 }
@@ -157,14 +157,14 @@ ALWAYS_INLINE void SumSeries(const BVP4Series *series, const PetscReal rising[],
       UNROLL
       for (PetscInt j = 0; j < 5; j++) u[v][j] += series->c[j][k] * P[v];
       before[v] = P[v];
-      P[v]      = next;
+      P[v] = next;
     }
   }
 }
 
 static int Between(const BVP4Series *series, const PetscReal allowed[6], BVP4Samples *samples, PetscReal *largest)
 {
-  const PetscReal reach  = series->h / series->n;
+  const PetscReal reach = series->h / series->n;
   Reals           lowest = SplatReal(0), highest = lowest, sum = lowest, worst = lowest;
   PetscReal       rising[BVP4_MAX_NODES + 4];
 
@@ -175,7 +175,7 @@ static int Between(const BVP4Series *series, const PetscReal allowed[6], BVP4Sam
     SumSeries(series, rising, (const Reals *)samples->x + first, u);
     UNROLL
     for (PetscInt v = 0; v < 2; v++) {
-      const Scalars a4       = ((const Scalars *)samples->a[4])[first + v];
+      const Scalars a4 = ((const Scalars *)samples->a[4])[first + v];
       Scalars       residual = ((const Scalars *)samples->f)[first + v];
       Reals         slack = Size(residual) * allowed[5], gain = SplatReal(0), excess;
 
@@ -189,8 +189,8 @@ static int Between(const BVP4Series *series, const PetscReal allowed[6], BVP4Sam
         gain = gain * reach + Size(a);
       }
       ((Reals *)samples->excess)[first + v] = excess = (Size(residual) - slack) / gain;
-      worst   = Max(excess, worst);
-      lowest  = Min(lowest, IfReal(a4));
+      worst = Max(excess, worst);
+      lowest = Min(lowest, IfReal(a4));
       highest = Max(highest, IfReal(a4));
       sum += 0 * gain;
     }

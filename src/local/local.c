@@ -19,15 +19,15 @@ static PetscErrorCode ReserveFactors(BVP4Local *local)
 PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule, BVP4KernelType kernel, BVP4LocalType type, PetscInt m,
                                           const PetscReal x[])
 {
-  const BVP4Lanes lanes  = BVP4LanesCreate_Private(kernel, m);
+  const BVP4Lanes lanes = BVP4LanesCreate_Private(kernel, m);
   const size_t    places = (size_t)lanes.batches * lanes.width, nodes = places * rule->N;
 
   PetscFunctionBegin;
   PetscCall(BVP4DenseDestroy_Private(local));
-  local->rule   = rule;
-  local->lanes  = lanes;
-  local->type   = type;
-  local->block  = rule->N * lanes.width;
+  local->rule = rule;
+  local->lanes = lanes;
+  local->type = type;
+  local->block = rule->N * lanes.width;
   local->kernel = &BVP4LocalKernel_Portable;
 #if BVP4_HAVE_AVX
   if (lanes.kernel == BVP4_KERNEL_AVX2) local->kernel = &BVP4LocalKernel_AVX2;
@@ -39,7 +39,7 @@ PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule
   for (PetscInt k = 0; k < lanes.batches; k++) {
     for (PetscInt l = 0, p = k; l < lanes.width; l++, p += lanes.batches) {
       local->left[k * lanes.width + l] = x[PetscMin(p, m)];
-      local->h[k * lanes.width + l]    = p < m ? (x[p + 1] - x[p]) / 2 : 0;
+      local->h[k * lanes.width + l] = p < m ? (x[p + 1] - x[p]) / 2 : 0;
     }
   }
   PetscCall(type == BVP4_LOCAL_BATCHED ? ReserveFactors(local) : BVP4DenseCreate_Private(local));

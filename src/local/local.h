@@ -32,16 +32,16 @@ enum {
 
 /* What a function on a batch of panels says about its own error. Arrays over nodes are in lane order. */
 typedef struct {
-  BVP4PerLane size[4];      /* the largest |u^(j)| at the nodes and the left end */
-  BVP4PerLane spread[4];    /* the sum of the sizes of u^(j)'s Taylor terms at the right end, to which its rounding is relative */
-  BVP4PerLane tail, middle; /* the size of sigma's last Legendre coefficients, and of those halfway */
-  BVP4PerLane gain;         /* 1 + sum_j |a_j| (h/n)^(4-j): the residual that a unit tail causes */
+  BVP4PerLane size[4];       /* the largest |u^(j)| at the nodes and the left end */
+  BVP4PerLane spread[4];     /* the sum of the sizes of u^(j)'s Taylor terms at the right end, to which its rounding is relative */
+  BVP4PerLane tail, middle;  /* the size of sigma's last Legendre coefficients, and of those halfway */
+  BVP4PerLane gain;          /* 1 + sum_j |a_j| (h/2n)^(4-j): the least residual that a unit tail causes */
   BVP4PerLane terms, jitter; /* the largest of the two arrays below */
-  BVP4PerLane stiffness;    /* the width times the largest |a_j|^(1/(4-j)) */
-  BVP4PerLane growth;       /* the largest diagonal entry of T */
-  _Alignas(64) PetscScalar ends[2][BVP4_MAX_WIDTH];                   /* sigma at the panel's ends */
-  _Alignas(64) PetscScalar u[BVP4_MAX_NODES * BVP4_MAX_WIDTH];        /* u */
-  _Alignas(64) PetscReal node_terms[BVP4_MAX_NODES * BVP4_MAX_WIDTH]; /* |f| + |sigma| + sum_j |a_j u^(j)| */
+  BVP4PerLane stiffness;     /* the width times the largest |a_j|^(1/(4-j)) */
+  BVP4PerLane growth;        /* the largest diagonal entry of T */
+  _Alignas(64) PetscScalar ends[2][BVP4_MAX_WIDTH];                    /* sigma at the panel's ends */
+  _Alignas(64) PetscScalar u[BVP4_MAX_NODES * BVP4_MAX_WIDTH];         /* u */
+  _Alignas(64) PetscReal node_terms[BVP4_MAX_NODES * BVP4_MAX_WIDTH];  /* |f| + |sigma| + sum_j |a_j u^(j)| */
   _Alignas(64) PetscReal node_jitter[BVP4_MAX_NODES * BVP4_MAX_WIDTH]; /* |x| times the slope of those terms through the data */
 } BVP4Measures;
 
@@ -95,11 +95,11 @@ struct _n_BVP4Local {
   PetscInt               block; /* N times the width: the size of a batch's values at the nodes */
   /* In lane order: */
   PetscReal     *left, *h;
-  PetscScalar   *a;     /* [5][N]: a0 / a4, ..., a3 / a4 and 1 / a4 */
-  PetscScalar   *z;     /* [N][4] */
-  PetscScalar   *lu;    /* [N][N]: A = L U, with the inverse of L's diagonal in place of U's ones; the array of `factors` */
-  unsigned char *order; /* [N]: the column of A that each column of U stands for, if pivoted */
-  unsigned char *terms; /* for each batch: bit j is set if a_j is not zero throughout */
+  PetscScalar   *a;       /* [5][N]: a0 / a4, ..., a3 / a4 and 1 / a4 */
+  PetscScalar   *z;       /* [N][4] */
+  PetscScalar   *lu;      /* [N][N]: A = L U, with the inverse of L's diagonal in place of U's ones; the array of `factors` */
+  unsigned char *order;   /* [N]: the column of A that each column of U stands for, if pivoted */
+  unsigned char *terms;   /* for each batch: bit j is set if a_j is not zero throughout */
   Mat            factors; /* dense, with a column for each batch */
   BVP4Buffer     memory, memory_lu;
   /* Unless the type is batched: */

@@ -2,7 +2,7 @@
 #include "match/band.h"
 
 static const BVP4Rows continuity = {
-  .left  = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}},
+  .left = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}},
   .right = {{-1, 0, 0, 0}, {0, -1, 0, 0}, {0, 0, -1, 0}, {0, 0, 0, -1}},
 };
 
@@ -32,15 +32,15 @@ static void Store(const BVP4Lanes *lanes, PetscInt i, const PetscScalar block[4]
 
 PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, PetscInt m, PetscMPIInt active)
 {
-  const BVP4Lanes lanes  = BVP4LanesCreate_Private(kernel, m);
+  const BVP4Lanes lanes = BVP4LanesCreate_Private(kernel, m);
   const size_t    places = (size_t)lanes.batches * lanes.width;
   size_t          levels = 0, step;
 
   PetscFunctionBegin;
-  band->lanes   = lanes;
-  band->active  = active;
+  band->lanes = lanes;
+  band->active = active;
   band->general = PETSC_FALSE;
-  band->kernel  = &BVP4BandKernel_Portable;
+  band->kernel = &BVP4BandKernel_Portable;
 #if BVP4_HAVE_AVX
   if (lanes.kernel == BVP4_KERNEL_AVX2) band->kernel = &BVP4BandKernel_AVX2;
   if (lanes.kernel == BVP4_KERNEL_AVX512) band->kernel = &BVP4BandKernel_AVX512;

@@ -9,18 +9,18 @@ static inline PetscReal Size(PetscScalar z)
 void BVP4ClosingFactor_Private(BVP4Closing *closing)
 {
   PetscScalar(*lu)[8] = closing->lu;
-  PetscReal scale[8]  = {0};
+  PetscReal scale[8] = {0};
 
   for (PetscInt i = 0; i < 8; i++)
     for (PetscInt j = 0; j < 8; j++) scale[j] = PetscMax(scale[j], Size(lu[i][j]));
   closing->smallest = 1;
   for (PetscInt c = 0; c < 8; c++) {
     PetscReal   largest = Size(lu[c][c]);
-    PetscInt    best    = c;
+    PetscInt    best = c;
     PetscScalar row[8], inverse;
 
     for (PetscInt i = c + 1; i < 8; i++) {
-      best    = Size(lu[i][c]) > largest ? i : best;
+      best = Size(lu[i][c]) > largest ? i : best;
       largest = PetscMax(largest, Size(lu[i][c]));
     }
     closing->pivot[c] = best;

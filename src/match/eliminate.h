@@ -9,7 +9,7 @@
 #include "panel/vector.h"
 
 typedef struct {
-  Scalars       v[4][8]; /* v[c][c..7] is reflector c; v[c][0..c-1] is column c of the triangular factor R */
+  Scalars       v[4][8];    /* v[c][c..7] is reflector c; v[c][0..c-1] is column c of the triangular factor R */
   Scalars       inverse[4]; /* of R's diagonal */
   Reals         tau[4];     /* reflection c is I - tau[c] v v* */
   Scalars       ends[4][8]; /* R z_middle + ends (z_first, z_last) = the first four reflected right sides */
@@ -27,7 +27,7 @@ static void SwapRows(const unsigned char swap[W], PetscInt c, Scalars column[8])
   for (PetscInt l = 0; l < W; l++) {
     PetscScalar *here = LanesOf(&column[c]) + l, *there = LanesOf(&column[swap[l]]) + l, kept = *here;
 
-    *here  = *there;
+    *here = *there;
     *there = kept;
   }
 }
@@ -74,14 +74,14 @@ ALWAYS_INLINE void EliminateColumn(PetscInt c, Scalars columns[12][8], Step *ste
   if (PetscUnlikely(!AllAtMost(sum, SWAP_RATIO_SQUARED * SquaredModulus(columns[c][c])))) LeadWithLargest(c, columns, step);
   UNROLL
   for (PetscInt i = 0; i < 8; i++) v[i] = columns[c][i];
-  norm  = Sqrt(sum);
-  tau   = 1 / (sum + norm * Modulus(v[c]));
+  norm = Sqrt(sum);
+  tau = 1 / (sum + norm * Modulus(v[c]));
   alpha = WithPhase(norm, v[c]);
   v[c] += alpha;
   for (PetscInt j = c + 1; j < 12; j++) Reflect(c, v, tau, columns[j]);
   UNROLL
   for (PetscInt i = 0; i < 8; i++) step->v[c][i] = v[i];
-  step->tau[c]     = tau;
+  step->tau[c] = tau;
   step->inverse[c] = -1 / alpha;
 }
 
@@ -94,11 +94,11 @@ static void Eliminate(Scalars earlier[4][8], Scalars later[4][8], Step *step)
   for (PetscInt j = 0; j < 4; j++) {
     UNROLL
     for (PetscInt i = 0; i < 4; i++) {
-      columns[j][i]         = later[i][j];
-      columns[j][4 + i]     = earlier[i][4 + j];
-      columns[4 + j][i]     = Splat(0);
+      columns[j][i] = later[i][j];
+      columns[j][4 + i] = earlier[i][4 + j];
+      columns[4 + j][i] = Splat(0);
       columns[4 + j][4 + i] = earlier[i][j];
-      columns[8 + j][i]     = later[i][4 + j];
+      columns[8 + j][i] = later[i][4 + j];
       columns[8 + j][4 + i] = Splat(0);
     }
   }
@@ -110,7 +110,7 @@ static void Eliminate(Scalars earlier[4][8], Scalars later[4][8], Step *step)
     UNROLL
     for (PetscInt i = 0; i < 4; i++) {
       step->ends[i][j] = columns[4 + j][i];
-      earlier[i][j]    = columns[4 + j][4 + i];
+      earlier[i][j] = columns[4 + j][4 + i];
     }
   }
 }

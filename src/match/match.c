@@ -12,14 +12,14 @@ typedef struct {
 } Objects;
 
 struct _n_BVP4Match {
-  KSP       ksp;
-  BVP4Band  band;
-  Objects   kept[KEPT_SIZES], *now;
-  PetscInt  next;     /* the entry of `kept` to replace */
-  PetscBool checked;  /* the solver is not our own, so its answers are checked */
-  Mat       assembled; /* for any preconditioner but our own */
-  PetscReal unit[4];  /* of the unknowns in `assembled`, so that the user's unit of length does not sway the solver */
-  Vec       residual;
+  KSP         ksp;
+  BVP4Band    band;
+  Objects     kept[KEPT_SIZES], *now;
+  PetscInt    next;      /* the entry of `kept` to replace */
+  PetscBool   checked;   /* the solver is not our own, so its answers are checked */
+  Mat         assembled; /* for any preconditioner but our own */
+  PetscReal   unit[4];   /* of the unknowns in `assembled`, so that the user's unit of length does not sway the solver */
+  Vec         residual;
   PetscMPIInt size;
 };
 
@@ -68,7 +68,7 @@ PetscErrorCode BVP4MatchDestroy_Private(BVP4Match *match)
 
 static PetscErrorCode CreateObjects(BVP4Band *band, PetscMPIInt size, PetscInt total, Objects *objects)
 {
-  Vec *const  vectors[2] = {&objects->r, &objects->z};
+  Vec *const vectors[2] = {&objects->r, &objects->z};
 
   PetscFunctionBegin;
   PetscCall(DestroyObjects(objects));
@@ -92,7 +92,7 @@ PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, Pe
     if (match->kept[i].total == total) match->now = &match->kept[i];
   if (!match->now) {
     PetscCall(CreateObjects(*band, match->size, total, &match->kept[match->next]));
-    match->now  = &match->kept[match->next];
+    match->now = &match->kept[match->next];
     match->next = (match->next + 1) % KEPT_SIZES;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -100,7 +100,7 @@ PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, Pe
 
 static PetscErrorCode FactorAssembled(BVP4Match match)
 {
-  PetscReal      length = PetscSqrtReal(match->band.border_length[0] * match->band.border_length[1]);
+  PetscReal length = PetscSqrtReal(match->band.border_length[0] * match->band.border_length[1]);
 
   PetscFunctionBegin;
   PetscCallMPI(MPI_Bcast(&length, 1, MPIU_REAL, 0, match->band.comm));
@@ -123,8 +123,8 @@ PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *suspect)
   PetscCall(KSPGetPC(match->ksp, &pc));
   PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCBVP4BAND, &own));
   PetscCall(PetscObjectTypeCompare((PetscObject)match->ksp, KSPPREONLY, &direct));
-  match->checked = (PetscBool)!(own && direct);
-  *suspect       = PETSC_TRUE;
+  match->checked = (PetscBool) !(own && direct);
+  *suspect = PETSC_TRUE;
   if (!own) {
     PetscCall(FactorAssembled(match));
     PetscFunctionReturn(PETSC_SUCCESS);
@@ -136,7 +136,7 @@ PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *suspect)
   PetscCall(PetscObjectStateIncrease((PetscObject)match->now->shell));
   PetscCall(PCSetUp(pc));
   if (match->size > 1) PetscCallMPI(MPI_Bcast(&band->closing.smallest, 1, MPIU_REAL, 0, band->comm));
-  *suspect = (PetscBool)!(band->closing.smallest > PETSC_SQRT_MACHINE_EPSILON);
+  *suspect = (PetscBool) !(band->closing.smallest > PETSC_SQRT_MACHINE_EPSILON);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -166,7 +166,7 @@ static PetscErrorCode Check(BVP4Match match, PetscBool *solved)
 PetscErrorCode BVP4MatchSolve_Private(BVP4Match match, PetscScalar r[], PetscScalar z[], PetscBool *solved)
 {
   BVP4Band          *band = &match->band;
-  const Objects     *now  = match->now;
+  const Objects     *now = match->now;
   const PetscInt     m = band->lanes.m, skip = band->rank ? 4 : 0;
   KSPConvergedReason reason;
 

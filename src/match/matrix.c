@@ -61,11 +61,11 @@ static PetscErrorCode SetBlockRow(Mat A, PetscInt row, PetscInt first, PetscInt 
 
   PetscFunctionBegin;
   for (PetscInt j = 0; j < 4; j++) {
-    at[j]          = 4 * row + j;
-    columns[j]     = 4 * first + j;
+    at[j] = 4 * row + j;
+    columns[j] = 4 * first + j;
     columns[4 + j] = 4 * second + j;
     for (PetscInt i = 0; i < 4; i++) {
-      values[i][j]     = rows->left[i][j] * unit[j];
+      values[i][j] = rows->left[i][j] * unit[j];
       values[i][4 + j] = rows->right[i][j] * unit[j];
     }
   }
@@ -85,7 +85,7 @@ PetscErrorCode BVP4MatAssemble_Private(const BVP4Band *band, const PetscReal uni
   PetscCall(MatGetSize(*A, &size, NULL));
   if (!band->rank) {
     for (PetscInt e = 0; e < 16; e++) {
-      rows.left[e / 4][e % 4]  = band->border[e / 4][e % 4];
+      rows.left[e / 4][e % 4] = band->border[e / 4][e % 4];
       rows.right[e / 4][e % 4] = band->border[e / 4][4 + e % 4];
     }
     PetscCall(SetBlockRow(*A, 0, 0, size / 4 - 1, &rows, unit));
@@ -148,7 +148,8 @@ PetscErrorCode BVP4MatExtract_Private(Mat A, BVP4Band *band)
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &fits, 1, MPI_INT, MPI_MIN, band->comm));
   PetscCheck(fits, band->comm, PETSC_ERR_ARG_WRONG,
-             "The matrix lacks the pattern that " PCBVP4BAND " needs: in blocks of four, row 0 may hold the first and last columns, and row "
+             "The matrix lacks the pattern that " PCBVP4BAND
+             " needs: in blocks of four, row 0 may hold the first and last columns, and row "
              "i columns i - 1 and i");
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -38,7 +38,7 @@ static PetscErrorCode PCSetUp_BVP4Band(PC pc)
 
 static PetscErrorCode PCApply_BVP4Band(PC pc, Vec in, Vec out)
 {
-  PC_Band           *ctx  = (PC_Band *)pc->data;
+  PC_Band           *ctx = (PC_Band *)pc->data;
   BVP4Band          *band = ctx->band;
   const PetscScalar *r;
   PetscScalar       *z;
@@ -97,11 +97,11 @@ PetscErrorCode PCCreate_BVP4Band(PC pc)
   PetscFunctionBegin;
   PetscCall(PetscNew(&ctx));
   PetscCall(BVP4BandCreate_Private((PetscObject)pc, &ctx->copy));
-  pc->data         = ctx;
-  pc->ops->setup   = PCSetUp_BVP4Band;
-  pc->ops->apply   = PCApply_BVP4Band;
-  pc->ops->view    = PCView_BVP4Band;
-  pc->ops->reset   = PCReset_BVP4Band;
+  pc->data = ctx;
+  pc->ops->setup = PCSetUp_BVP4Band;
+  pc->ops->apply = PCApply_BVP4Band;
+  pc->ops->view = PCView_BVP4Band;
+  pc->ops->reset = PCReset_BVP4Band;
   pc->ops->destroy = PCDestroy_BVP4Band;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

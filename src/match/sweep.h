@@ -59,12 +59,12 @@ ALWAYS_INLINE void SplitPairs(PetscInt level, Scalars *earlier, Scalars *later)
 
   UNROLL
   for (PetscInt l = 0; l < W; l++) {
-    LANE(low, l)  = LANE(v, l & ~(1 << level));
+    LANE(low, l) = LANE(v, l & ~(1 << level));
     LANE(high, l) = LANE(v, l | 1 << level);
   }
   (void)level;
   *earlier = low;
-  *later   = high;
+  *later = high;
 }
 
 ALWAYS_INLINE Scalars JoinPairs(PetscInt level, Scalars earlier, Scalars later)
@@ -133,7 +133,7 @@ static void Backward(const BVP4Band *band, const PetscScalar rank_ends[8], Petsc
     Substitute((const Step *)band->lane_merges + level, ends, middle);
     UNROLL
     for (PetscInt j = 0; j < 4; j++) {
-      ends[j]     = JoinPairs(level, ends[j], middle[j]);
+      ends[j] = JoinPairs(level, ends[j], middle[j]);
       ends[4 + j] = JoinPairs(level, middle[j], ends[4 + j]);
     }
   }
@@ -154,7 +154,7 @@ static void Merge(BVP4Band *band, PetscInt level, PetscScalar relation[32], cons
 
   for (PetscInt e = 0; e < 32; e++) {
     earlier[e / 8][e % 8] = Splat(relation[e]);
-    later[e / 8][e % 8]   = Splat(next[e]);
+    later[e / 8][e % 8] = Splat(next[e]);
   }
   Eliminate(earlier, later, (Step *)band->rank_merges + level);
   for (PetscInt e = 0; e < 32; e++) relation[e] = LANE(earlier[e / 8][e % 8], 0);
@@ -166,7 +166,7 @@ static void MergeForward(BVP4Band *band, PetscInt level, PetscScalar reduced[4],
 
   for (PetscInt i = 0; i < 4; i++) {
     earlier[i] = Splat(reduced[i]);
-    later[i]   = Splat(next[i]);
+    later[i] = Splat(next[i]);
   }
   EliminateRightSide((Step *)band->rank_merges + level, earlier, later);
   for (PetscInt i = 0; i < 4; i++) reduced[i] = LANE(earlier[i], 0);

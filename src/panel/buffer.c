@@ -4,7 +4,7 @@
 #endif
 
 enum {
-  LINE      = 64,
+  LINE = 64,
   HUGE_PAGE = 1 << 21
 };
 

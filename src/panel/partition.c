@@ -13,6 +13,26 @@ PetscInt BVP4CountBelow_Private(PetscInt count, const PetscReal x[], PetscReal v
   return low;
 }
 
+static int Compare(const void *first, const void *second)
+{
+  const PetscReal x = *(const PetscReal *)first, y = *(const PetscReal *)second;
+
+  return (x > y) - (x < y);
+}
+
+/* PetscSortReal() is a plain quicksort, which runs that are already sorted can make quadratic. */
+PetscErrorCode BVP4SortDistinct_Private(PetscInt *count, PetscReal x[])
+{
+  PetscInt kept = 0;
+
+  PetscFunctionBegin;
+  if (*count > 1) qsort(x, *count, sizeof(*x), Compare);
+  for (PetscInt i = 0; i < *count; i++)
+    if (!kept || x[i] != x[kept - 1]) x[kept++] = x[i];
+  *count = kept;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The part of the run [first, first + count) that lies in [from, to), as an offset from `origin` and a length. */
 static void Overlap(PetscInt first, PetscInt count, PetscInt from, PetscInt to, PetscInt origin, PetscMPIInt *offset, PetscMPIInt *length)
 {
@@ -57,7 +77,7 @@ PetscErrorCode BVP4PartitionCreate_Private(MPI_Comm comm, PetscReal a, PetscReal
   partition->active = (PetscMPIInt)PetscMin(partition->size, partition->total);
   BVP4PartitionShare_Private(partition->total, partition->size, partition->rank, &partition->first, &partition->m);
   PetscCall(PetscMalloc1(partition->m + 1 + partition->size, &partition->x));
-  partition->starts          = partition->x + partition->m + 1;
+  partition->starts = partition->x + partition->m + 1;
   partition->x[partition->m] = b;
   if (partition->size > 1) PetscCall(Balance(count, left, partition));
   else {

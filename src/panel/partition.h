@@ -28,6 +28,9 @@ PETSC_INTERN PetscErrorCode BVP4PartitionDestroy_Private(BVP4Partition *partitio
 /* The number of entries of the ascending array x that are below `value`, or with `inclusive` not above it. */
 PETSC_INTERN PetscInt BVP4CountBelow_Private(PetscInt count, const PetscReal x[], PetscReal value, PetscBool inclusive);
 
+/* Sorts x and removes repeats. */
+PETSC_INTERN PetscErrorCode BVP4SortDistinct_Private(PetscInt *count, PetscReal x[]);
+
 /* MPI_Allreduce in place, which costs nothing on one rank. */
 static inline PetscErrorCode BVP4Reduce_Private(const BVP4Partition *partition, void *values, PetscMPIInt count, MPI_Datatype type,
                                                 MPI_Op op)

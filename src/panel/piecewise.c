@@ -14,7 +14,7 @@ static void EvaluateHere(const BVP4Piecewise *u, PetscInt j, PetscBool from_left
 
   for (PetscInt k = 0; k < count; k++) {
     const PetscReal place = PetscClipInterval(x[k], partition->a, partition->b);
-    const PetscInt  i     = Locate(partition->m, partition->x, place, from_left);
+    const PetscInt  i = Locate(partition->m, partition->x, place, from_left);
 
     if (j < 4 && place == partition->x[i]) values[k] = u->y[4 * i + j];
     else if (j < 4 && place == partition->b) values[k] = u->y[4 * partition->m + j];
@@ -31,7 +31,7 @@ static PetscErrorCode EvaluateAnywhere(const BVP4Piecewise *u, PetscInt j, Petsc
                                        PetscScalar values[])
 {
   const BVP4Partition *partition = u->partition;
-  const PetscMPIInt    size      = partition->size;
+  const PetscMPIInt    size = partition->size;
   PetscMPIInt         *out, *out_at, *in, *in_at, *slot;
   PetscReal           *asked, *given;
   PetscScalar         *answers, *found;
@@ -42,7 +42,7 @@ static PetscErrorCode EvaluateAnywhere(const BVP4Piecewise *u, PetscInt j, Petsc
   PetscCallMPI(MPI_Alltoall(out, 1, MPI_INT, in, 1, MPI_INT, partition->comm));
   for (PetscMPIInt r = 0; r < size; r++) {
     out_at[r + 1] = out_at[r] + out[r];
-    in_at[r + 1]  = in_at[r] + in[r];
+    in_at[r + 1] = in_at[r] + in[r];
   }
   PetscCall(PetscMalloc4(count, &asked, count, &answers, in_at[size], &given, in_at[size], &found));
   for (PetscInt k = 0; k < count; k++) {

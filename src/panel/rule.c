@@ -40,9 +40,9 @@ static PetscErrorCode FindNodes(PetscInt n, Nodes *nodes)
       slope = n * (P[n - 1] - t * P[n]) / ((1 - t) * (1 + t));
       if (step < 2) t -= P[n] / slope;
     }
-    nodes->t[i]           = t;
-    nodes->s[i]           = 1 + t;
-    nodes->w[i]           = 2 / ((1 - t) * (1 + t) * slope * slope);
+    nodes->t[i] = t;
+    nodes->s[i] = 1 + t;
+    nodes->w[i] = 2 / ((1 - t) * (1 + t) * slope * slope);
     nodes->barycentric[i] = 1 / slope;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -63,8 +63,8 @@ static void Lagrange(const Nodes *nodes, Wide s, Wide values[])
    near -1, which a coefficient that is singular there magnifies. */
 static void IntegrateToNode(const Nodes *nodes, PetscInt i, BVP4Rule *rule)
 {
-  const PetscInt n                      = nodes->n;
-  const Wide     half                   = nodes->s[i] / 2;
+  const PetscInt n = nodes->n;
+  const Wide     half = nodes->s[i] / 2;
   Wide           sum[4][BVP4_MAX_NODES] = {{0}}, l[BVP4_MAX_NODES];
 
   for (PetscInt q = 0; q < n; q++) {
@@ -89,9 +89,9 @@ static void Tabulate(const Nodes *nodes, BVP4Rule *rule)
   for (PetscInt i = 0; i < n; i++) {
     Wide factor = nodes->w[i];
 
-    rule->t[i]      = (PetscReal)nodes->t[i];
-    rule->s[i]      = (PetscReal)nodes->s[i];
-    rule->w[i]      = (PetscReal)nodes->w[i];
+    rule->t[i] = (PetscReal)nodes->t[i];
+    rule->s[i] = (PetscReal)nodes->s[i];
+    rule->w[i] = (PetscReal)nodes->w[i];
     rule->end[0][i] = (PetscReal)left[i];
     rule->end[1][i] = (PetscReal)left[n - 1 - i];
     Legendre(n, nodes->t[i], P);
@@ -111,19 +111,19 @@ PetscErrorCode BVP4RuleGet_Private(PetscInt n, const BVP4Rule **result)
   PetscFunctionBegin;
   if (!rule->n) {
     const PetscInt N = (n + 3) / 4 * 4;
-    Nodes          nodes;
+    Nodes          nodes = {0};
 
     PetscCall(FindNodes(n, &nodes));
     PetscCall(PetscCalloc1(9 * N + 5 * N * N, &rule->t));
-    rule->n        = n;
-    rule->N        = N;
-    rule->s        = rule->t + N;
-    rule->w        = rule->t + 2 * N;
-    rule->end[0]   = rule->t + 3 * N;
-    rule->end[1]   = rule->t + 4 * N;
+    rule->n = n;
+    rule->N = N;
+    rule->s = rule->t + N;
+    rule->w = rule->t + 2 * N;
+    rule->end[0] = rule->t + 3 * N;
+    rule->end[1] = rule->t + 4 * N;
     rule->legendre = rule->t + 9 * N;
     for (PetscInt j = 0; j < 4; j++) {
-      rule->total[j]    = rule->t + (5 + j) * N;
+      rule->total[j] = rule->t + (5 + j) * N;
       rule->integral[j] = rule->legendre + (1 + j) * N * N;
     }
     Tabulate(&nodes, rule);

@@ -15,12 +15,12 @@ static void Integrate(PetscInt count, PetscReal h, const PetscScalar c[], PetscS
 void BVP4SeriesCreate_Private(const BVP4Rule *rule, PetscReal left, PetscReal right, const PetscScalar y[4], const PetscScalar sigma[],
                               BVP4Series *series)
 {
-  const PetscInt    n    = rule->n;
+  const PetscInt    n = rule->n;
   const PetscScalar base = sigma[n / 2]; /* taken out, so that rounding is relative to how much sigma varies */
 
-  series->n    = n;
+  series->n = n;
   series->left = left;
-  series->h    = (right - left) / 2;
+  series->h = (right - left) / 2;
   for (PetscInt j = 0; j < 4; j++) series->y[j] = y[j];
   for (PetscInt k = 0; k < n; k++) {
     PetscScalar sum = 0;
@@ -42,7 +42,7 @@ static PetscScalar Sum(PetscInt count, const PetscScalar c[], PetscReal t)
     const PetscScalar here = (c[k] - (PetscReal)(k + 1) / (k + 2) * after) + (2 * k + 1) * t / (k + 1) * next;
 
     after = next;
-    next  = here;
+    next = here;
   }
   return next;
 }
@@ -50,7 +50,7 @@ static PetscScalar Sum(PetscInt count, const PetscScalar c[], PetscReal t)
 void BVP4SeriesEvaluate_Private(const BVP4Series *series, PetscInt j, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
   for (PetscInt i = 0; i < count; i++) {
-    const PetscReal d        = x[i] - series->left;
+    const PetscReal d = x[i] - series->left;
     PetscScalar     increase = 0;
 
     for (PetscInt k = 3; k > j; k--) increase = (increase + series->y[k]) * d / (PetscReal)(k - j);

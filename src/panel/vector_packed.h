@@ -103,7 +103,7 @@ ALWAYS_INLINE void LoadTransposed(const PetscScalar *const rows[4], Scalars v[4]
   for (PetscInt j = 0; j < 4; j += 2) {
     const Reals even = _mm256_loadu2_m128d(rows[2] + j, rows[0] + j), odd = _mm256_loadu2_m128d(rows[3] + j, rows[1] + j);
 
-    v[j]     = _mm256_unpacklo_pd(even, odd);
+    v[j] = _mm256_unpacklo_pd(even, odd);
     v[j + 1] = _mm256_unpackhi_pd(even, odd);
   }
 }

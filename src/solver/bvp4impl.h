@@ -6,6 +6,10 @@
 #include <bvp4.h>
 
 #define BVP4_MAX_MONITORS 5
+#define BVP4_PANEL_LIMIT  100000000
+
+/* A relative change or error above this leaves nothing that can be called a solution. */
+#define BVP4_HOPELESS ((PetscReal)1 / 100)
 
 /* What a panel says about the error of the present solution. */
 typedef struct {
@@ -159,6 +163,19 @@ static inline PetscBool BVP4Adapts_Private(BVP4 bvp)
   return (PetscBool)(bvp->settings.partition == BVP4_PARTITION_ADAPTIVE && !bvp->settings.frozen);
 }
 
+/* The worst of error[j] / size[j] for u, u' and u''. A derivative that is nothing but error, as when u is a straight line, is
+   measured against the one before it over the length of the interval. */
+static inline PetscReal BVP4RelativeError_Private(PetscReal length, const PetscReal error[3], const PetscReal size[3])
+{
+  PetscReal worst = 0, scale = 0;
+
+  for (PetscInt j = 0; j < 3; j++) {
+    scale = 32 * error[j] >= size[j] ? PetscMax(size[j], scale / length) : size[j];
+    if (error[j] != 0) worst = PetscMax(worst, error[j] < scale ? error[j] / scale : 1);
+  }
+  return worst;
+}
+
 /* The stages of set-up, each collective. Each runs those before it, and returns at once if it is up to date. */
 PETSC_INTERN void           BVP4Changed_Private(BVP4 bvp, BVP4Change change);
 PETSC_INTERN PetscErrorCode BVP4ReadText_Private(BVP4 bvp);      /* problem.text, a and b */
@@ -171,6 +188,9 @@ PETSC_INTERN PetscErrorCode BVP4CheckProblem_Private(BVP4 bvp);
 
 /* The rows of a relation at the shift. */
 PETSC_INTERN void BVP4ShiftRows_Private(const BVP4Relation *relation, PetscScalar shift, BVP4Rows *rows);
+
+/* The number of these ascending joints that are at or before x. */
+PETSC_INTERN PetscInt BVP4JointsUpTo_Private(PetscInt count, const BVP4Relation joints[], PetscReal x);
 
 /* Sets statement.joints like BVP4SetJoint(), mass included. */
 PETSC_INTERN PetscErrorCode BVP4SetJointRelation_Private(BVP4 bvp, const BVP4Relation *joint);
@@ -205,19 +225,32 @@ PETSC_INTERN PetscErrorCode BVP4Refine_Private(BVP4 bvp, const BVP4PanelError er
 
 /* Collective. Replaces the partition by one with these left ends, as BVP4PartitionCreate_Private() takes them. */
 PETSC_INTERN PetscErrorCode BVP4SetPanels_Private(BVP4 bvp, PetscInt count, const PetscReal left[]);
+PETSC_INTERN PetscErrorCode BVP4PanelsFit_Private(BVP4 bvp, PetscInt64 total, PetscBool *fit); /* in memory; collective */
 PETSC_INTERN PetscErrorCode BVP4MeshReset_Private(BVP4Mesh *mesh);
 PETSC_INTERN PetscBool      BVP4IsDeclared_Private(const BVP4Mesh *mesh, PetscReal x); /* the ends are */
 
+/* The width of the narrowest panel that adaptivity makes at x. */
+PETSC_INTERN PetscReal BVP4NarrowestPanel_Private(const BVP4Partition *partition, PetscReal x);
+
 PETSC_INTERN PetscErrorCode BVP4SolveAdaptively_Private(BVP4 bvp);
 PETSC_INTERN PetscErrorCode BVP4TestSingularity_Private(BVP4 bvp); /* may change the reason */
+PETSC_INTERN PetscErrorCode BVP4Estimate_Private(BVP4 bvp);        /* so may this */
 PETSC_INTERN PetscErrorCode BVP4RaiseIfFailed_Private(BVP4 bvp);
 PETSC_INTERN PetscErrorCode BVP4Monitor_Private(BVP4 bvp, BVP4MonitorEvent event, PetscInt step, PetscReal value);
 
-/* Raises an error unless the last solve gave a solution. It is valid until the next solve. */
+/* Raises an error unless the last solve gave a solution. It is valid until the next solve or estimate. */
 PETSC_INTERN PetscErrorCode BVP4GetSolution_Private(BVP4 bvp, BVP4Piecewise *u);
 
 /* Collective. Evaluates a quantity of any function; a beam's axial force is taken at `lambda`. */
 PETSC_INTERN PetscErrorCode BVP4EvaluateFunction_Private(BVP4 bvp, const BVP4Piecewise *u, PetscScalar lambda, BVP4Quantity quantity,
                                                          BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[]);
 
-PETSC_INTERN PetscErrorCode BVP4Create_Causal(BVP4 bvp);
+/* Collective. For a type that has no `probe` or `estimate`, does their work by a solve with the type causal. `estimate` may be NULL. */
+PETSC_INTERN PetscErrorCode BVP4CompareWithCausal_Private(BVP4 bvp, PetscBool *singular, PetscReal *estimate);
+
+PETSC_INTERN PetscErrorCode BVP4SetDefaults_Private(BVP4 bvp);
+PETSC_INTERN PetscErrorCode BVP4CheckInterval_Private(BVP4 bvp, PetscReal a, PetscReal b);
+PETSC_INTERN PetscErrorCode BVP4DropNodalCoefficients_Private(BVP4 bvp);
+
+PETSC_INTERN PetscFunctionList BVP4List;
+PETSC_INTERN PetscErrorCode    BVP4Create_Causal(BVP4 bvp);

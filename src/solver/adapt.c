@@ -1,0 +1,85 @@
+/* The rounds of an adaptive solve. A partition is accepted when it resolves the solution, the data between the nodes, and enough of
+   the operator to show whether it is singular. */
+#include "solver/bvp4impl.h"
+
+/* A resonance is placed with about the square of the error of its mode, so half the digits are enough to find one. The probe's
+   solution may have features that the user's lacks, and it gets only so many panels for them. */
+#define PROBE_TOL    (8 * PETSC_SQRT_MACHINE_EPSILON)
+#define PROBE_PANELS 4096
+
+typedef struct {
+  BVP4PanelError *errors;
+  PetscReal      *places;
+  PetscInt        round, probe_limit;
+} Adaptation;
+
+static PetscErrorCode Report(BVP4 bvp, const Adaptation *adaptation)
+{
+  PetscReal worst = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < bvp->mesh.partition.m; i++) worst = PetscMax(worst, adaptation->errors[i].indicator);
+  PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, &worst, 1, MPIU_REAL, MPIU_MAX));
+  PetscCall(BVP4Monitor_Private(bvp, BVP4_MONITOR_REFINEMENT, adaptation->round, worst));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Leaves `outcome` alone unless it splits panels. */
+static PetscErrorCode Probe(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedReason *outcome)
+{
+  BVP4ConvergedReason resolved;
+
+  PetscFunctionBegin;
+  if (!adaptation->probe_limit) adaptation->probe_limit = PetscMax(PROBE_PANELS, 2 * bvp->mesh.partition.total);
+  PetscUseTypeMethod(bvp, probe, adaptation->errors, &bvp->singular);
+  bvp->current.probe = PETSC_TRUE;
+  if (bvp->mesh.partition.total >= adaptation->probe_limit) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4Refine_Private(bvp, adaptation->errors, NULL, PetscMax(PROBE_TOL, bvp->settings.tol), &resolved));
+  if (resolved == BVP4_CONVERGED_ITERATING) *outcome = resolved;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Round(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedReason *outcome)
+{
+  BVP4ConvergedReason hidden;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4Factor_Private(bvp, PETSC_TRUE));
+  PetscUseTypeMethod(bvp, solve);
+  *outcome = bvp->reason;
+  if (bvp->reason == BVP4_DIVERGED_MATCH) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscFree2(adaptation->errors, adaptation->places));
+  PetscCall(PetscMalloc2(bvp->mesh.partition.m + 1, &adaptation->errors, bvp->mesh.partition.m + 1, &adaptation->places));
+  PetscUseTypeMethod(bvp, assess, adaptation->errors);
+  if (bvp->nmonitors) PetscCall(Report(bvp, adaptation));
+  PetscCall(BVP4Refine_Private(bvp, adaptation->errors, NULL, bvp->settings.tol, outcome));
+  if (*outcome <= 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (bvp->settings.scan_points) {
+    PetscUseTypeMethod(bvp, scan, adaptation->errors, adaptation->places);
+    PetscCall(BVP4Refine_Private(bvp, adaptation->errors, adaptation->places, bvp->settings.tol, &hidden));
+    if (hidden != BVP4_CONVERGED_TOL) *outcome = hidden;
+  }
+  if (*outcome > 0 && !bvp->current.probe) PetscCall(Probe(bvp, adaptation, outcome));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SolveAdaptively_Private(BVP4 bvp)
+{
+  Adaptation          adaptation = {0};
+  BVP4ConvergedReason outcome = BVP4_CONVERGED_ITERATING;
+  PetscErrorCode      status = PETSC_SUCCESS;
+
+  PetscFunctionBegin;
+  for (; !status && outcome == BVP4_CONVERGED_ITERATING; adaptation.round++) status = Round(bvp, &adaptation, &outcome);
+  PetscCall(PetscFree2(adaptation.errors, adaptation.places));
+  PetscCall(status);
+  if (outcome < 0) bvp->reason = outcome;
+  else PetscCall(BVP4TestSingularity_Private(bvp));
+  /* Some panel is as narrow as can be and still misses the tolerance. The estimate tells whether that matters. */
+  if (outcome == BVP4_CONVERGED_ROUNDING && bvp->reason > 0) {
+    bvp->reason = outcome;
+    PetscCall(BVP4Estimate_Private(bvp));
+    if (bvp->reason > 0 && !(bvp->estimate <= BVP4_HOPELESS)) bvp->reason = BVP4_DIVERGED_UNRESOLVED;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

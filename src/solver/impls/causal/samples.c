@@ -1,0 +1,66 @@
+/* The data of the equation at the nodes of a batch. */
+#include "solver/impls/causal/causal.h"
+
+/* Copies batch k of a nodal vector, in the order of BVP4LocalPoints_Private(). */
+static PetscErrorCode ReadNodal(const BVP4Local *local, PetscInt k, PetscInt count, Vec data, PetscScalar values[])
+{
+  const PetscInt     n = local->rule->n, used = count / n;
+  const PetscScalar *panels;
+
+  PetscFunctionBegin;
+  if (!data) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(VecGetArrayRead(data, &panels));
+  for (PetscInt l = 0; l < used; l++)
+    for (PetscInt i = 0; i < n; i++) values[i * used + l] = panels[((size_t)l * local->lanes.batches + k) * n + i];
+  PetscCall(VecRestoreArrayRead(data, &panels));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CausalSampleOperator_Private(BVP4 bvp, PetscInt k, PetscInt count, const PetscReal x[], BVP4Faults *faults)
+{
+  const BVP4Local   *local = &((BVP4_Causal *)bvp->data)->local;
+  const size_t       block = local->block;
+  PetscScalar       *first = local->a + 5 * block * k;
+  PetscScalar *const a[5] = {first, first + block, first + 2 * block, first + 3 * block, first + 4 * block};
+
+  PetscFunctionBegin;
+  memset(first, 0, 5 * block * sizeof(*first));
+  if (!bvp->statement.nodal) PetscCall(BVP4SampleCoefficients_Private(bvp, count, x, a));
+  else
+    for (PetscInt j = 0; j < 5; j++) PetscCall(ReadNodal(local, k, count, bvp->statement.nodal_coefficients[j], a[j]));
+  if (faults) BVP4FaultsNote_Private(faults, count, x, a, NULL);
+  for (PetscInt j = 0; count < local->rule->n * local->lanes.width && j < 5; j++) BVP4LocalSpread_Private(local, count, a[j]);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CausalSampleLoad_Private(BVP4 bvp, PetscInt k, PetscInt count, const PetscReal x[], BVP4Faults *faults)
+{
+  const BVP4_Causal *causal = bvp->data;
+  PetscScalar       *f = BVP4CausalBatch_Private(causal, causal->load.f, k);
+
+  PetscFunctionBegin;
+  memset(f, 0, causal->local.block * sizeof(*f));
+  if (bvp->statement.nodal_load) PetscCall(ReadNodal(&causal->local, k, count, bvp->statement.nodal_load, f));
+  else PetscCall(BVP4SampleLoad_Private(bvp, count, x, f));
+  if (faults) BVP4FaultsNote_Private(faults, count, x, NULL, f);
+  BVP4LocalSpread_Private(&causal->local, count, f);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CausalRaiseFault_Private(BVP4 bvp, PetscBool all)
+{
+  const BVP4Local *local = &((BVP4_Causal *)bvp->data)->local;
+  BVP4Faults       faults = BVP4_NO_FAULTS;
+
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    _Alignas(64) PetscReal x[BVP4_MAX_NODES * BVP4_MAX_WIDTH];
+    const PetscInt         count = BVP4LocalPoints_Private(local, k, x);
+
+    if (all) PetscCall(BVP4CausalSampleOperator_Private(bvp, k, count, x, &faults));
+    PetscCall(BVP4CausalSampleLoad_Private(bvp, k, count, x, &faults));
+  }
+  PetscCall(BVP4FaultsRaise_Private(bvp, &faults));
+  SETERRQ(BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
+          "The equation is not finite once it is divided by the coefficient of u''''. Change the units");
+}
