@@ -6,7 +6,9 @@
 
 #include <bvp4/discretization.h>
 #include <bvp4/object.h>
+#include <bvp4/output.h>
 #include <bvp4/problem.h>
+#include <bvp4/results.h>
 #include <bvp4/solution.h>
 #include <bvp4/solve.h>
 #include <bvp4/text.h>

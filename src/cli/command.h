@@ -16,3 +16,40 @@ PetscErrorCode BVP4CommandEigen(BVP4 bvp, int *status);
 
 /* Collective. Refuses any -bvp4_match_ option that the solve did not read; call it before writing files. */
 PetscErrorCode BVP4CommandCheckUnused(void);
+
+/* Before MPI starts: spares a process that runs alone the search for networks, unless the user has settings for that. */
+void BVP4CommandTuneStartup(void);
+
+/* Before PETSc starts: makes errors silent, and keeps the first for BVP4CommandConclude(). */
+PetscErrorCode BVP4CommandCatchErrors(void);
+
+/* Every rank calls it once, whether it failed or not. Prints the one message, and returns the status that all ranks share. */
+int BVP4CommandConclude(MPI_Comm comm, PetscErrorCode error, int status);
+
+/* An option and its value, or with a NULL name the path of an options file. */
+typedef struct {
+  const char *name, *value;
+} BVP4Argument;
+
+/* Before PETSc starts: sorts the command line into arguments, and copies to `early` the words that PETSc must see as it starts.
+   `arguments` has room for argc entries and `early` for 2 argc + 2. It cuts a word name=value in two. */
+void BVP4CommandSplit(int argc, char *argv[], int *count, BVP4Argument arguments[], int *nearly, char *early[]);
+
+/* Collective. Inserts the arguments in their order, so that later ones win. */
+PetscErrorCode BVP4CommandInsertAll(int count, const BVP4Argument arguments[]);
+
+/* Whether a word is surely an option's name, and so not a value that begins with a minus. */
+PetscBool BVP4CommandIsSurelyOption(const char word[]);
+
+/* Whether the word after this option is its value. `name` is that of an option; `word` may be NULL. */
+PetscBool BVP4CommandIsValue(const char name[], const char word[]);
+
+/* Collective. Checks an argument and puts it, or the options in its file, into the database. Messages begin with `where`. */
+PetscErrorCode BVP4CommandInsert(BVP4Argument argument, const char where[], int depth);
+PetscErrorCode BVP4CommandInsertFile(const char path[], int depth);
+
+/* Collective. Refuses -bvp4_ options that do not exist, wherever they came from. */
+PetscErrorCode BVP4CommandCheckNames(void);
+
+/* Collective. Prints a warning for each other option that nothing has read. */
+PetscErrorCode BVP4CommandWarnUnused(void);

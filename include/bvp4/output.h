@@ -1,0 +1,108 @@
+/* Summaries, tables and plots of a solution. Include bvp4.h, not this file. */
+#pragma once
+
+#include <bvp4/types.h>
+
+/*@
+  BVP4SummaryView - Prints the problem, the error estimate, the extremes, the reactions and any warning, as `name: value` lines
+
+  Collective
+
+  Input Parameters:
++ bvp    - the solver, which must have a solution
+- viewer - an ASCII viewer, or `NULL` for standard output
+
+  Level: beginner
+
+.seealso: `BVP4GetErrorEstimate()`, `BVP4GetExtremes()`, `BVP4GetReactions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SummaryView(BVP4 bvp, PetscViewer viewer);
+
+/*@
+  BVP4SolutionView - Writes x, u and its four derivatives, and the moment and shear of a beam
+
+  Collective
+
+  Input Parameters:
++ bvp    - the solver
+. count  - the number of points, or `PETSC_DETERMINE` for 201 even ones
+. x      - the points, or `NULL` for even points that include both ends; `count` and `x` are read on rank 0
+- viewer - the viewer, or `NULL` for standard output
+
+  Level: beginner
+
+  Note:
+  An ASCII viewer gets a header and a row for each point, with commas if its format is `PETSC_VIEWER_ASCII_CSV`; the numbers
+  read back exactly. A binary viewer gets a `Vec` for each column. A draw viewer shows u.
+
+.seealso: `BVP4SolutionViewFromOptions()`, `BVP4EvaluateQuantity()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SolutionView(BVP4 bvp, PetscInt count, const PetscReal x[], PetscViewer viewer);
+
+/*@
+  BVP4ReactionsView - Writes the place, force and couple of every reaction
+
+  Collective
+
+  Input Parameters:
++ bvp    - the solver
+- viewer - an ASCII viewer, or `NULL` for standard output; `PETSC_VIEWER_ASCII_CSV` gives commas
+
+  Level: beginner
+
+.seealso: `BVP4GetReactions()`, `BVP4SolutionViewFromOptions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4ReactionsView(BVP4 bvp, PetscViewer viewer);
+
+/*@
+  BVP4PlotView - Writes SVG diagrams of u, the slope, the moment and the shear, or of u to u''' if the problem is not a beam
+
+  Collective
+
+  Input Parameters:
++ bvp    - the solver
+- viewer - an ASCII viewer, or `NULL` for standard output
+
+  Level: beginner
+
+.seealso: `BVP4SolutionViewFromOptions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4PlotView(BVP4 bvp, PetscViewer viewer);
+
+/*@
+  BVP4SolutionViewFromOptions - Writes the tables and the plot that options ask for
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Options Database Keys:
++ -bvp4_view_solution viewer    - an ASCII, binary or draw viewer for `BVP4SolutionView()`, such as :beam.csv:ascii_csv
+. -bvp4_sample count            - the number of even output points, from 2 to 10,000,000; by default 201
+. -bvp4_sample_points x1,x2,... - the output points, in place of even ones
+. -bvp4_view_reactions viewer   - an ASCII viewer for `BVP4ReactionsView()`
+- -bvp4_plot file.svg           - the file for `BVP4PlotView()`
+
+  Level: beginner
+
+  Note:
+  Files are written under temporary names, and replace earlier ones only once all of them are whole.
+
+.seealso: `BVP4CheckOutputOptions()`, `BVP4SummaryView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SolutionViewFromOptions(BVP4 bvp);
+
+/*@
+  BVP4CheckOutputOptions - Raises, before a solve, the errors that bad output options would raise after it
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver, whose problem has been stated
+
+  Level: intermediate
+
+.seealso: `BVP4SolutionViewFromOptions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4CheckOutputOptions(BVP4 bvp);

@@ -1,0 +1,279 @@
+/* The command's options: which exist, which take a value, and what a misspelt one may have meant. */
+#include "cli/command.h"
+#include <ctype.h>
+
+typedef enum {
+  OPTIONAL, /* a flag or a viewer; also any option of PETSc's */
+  TEXT,
+  INTEGER,
+  REAL
+} Kind;
+
+typedef struct {
+  const char *name;
+  Kind        kind;
+} Option;
+
+static const Option options[] = {
+  {"-bvp4_equation", TEXT},
+  {"-bvp4_conditions", TEXT},
+  {"-bvp4_interval", TEXT},
+  {"-bvp4_define", TEXT},
+  {"-bvp4_tables", TEXT},
+  {"-bvp4_type", TEXT},
+  {"-bvp4_n", INTEGER},
+  {"-bvp4_m", INTEGER},
+  {"-bvp4_partition", TEXT},
+  {"-bvp4_breakpoints", TEXT},
+  {"-bvp4_geometric_toward", TEXT},
+  {"-bvp4_geometric_ratio", REAL},
+  {"-bvp4_geometric_split", INTEGER},
+  {"-bvp4_tol", REAL},
+  {"-bvp4_max_panels", INTEGER},
+  {"-bvp4_scan_points", INTEGER},
+  {"-bvp4_correction_tol", REAL},
+  {"-bvp4_correction_max_it", INTEGER},
+  {"-bvp4_local_type", TEXT},
+  {"-bvp4_kernel", TEXT},
+  {"-bvp4_monitor", OPTIONAL},
+  {"-bvp4_monitor_cancel", OPTIONAL},
+  {"-bvp4_view", OPTIONAL},
+  {"-bvp4_converged_reason", OPTIONAL},
+  {"-bvp4_error_if_not_converged", OPTIONAL},
+  {"-bvp4_sample", INTEGER},
+  {"-bvp4_sample_points", TEXT},
+  {"-bvp4_view_solution", OPTIONAL},
+  {"-bvp4_view_reactions", OPTIONAL},
+  {"-bvp4_view_eigenvalues", OPTIONAL},
+  {"-bvp4_plot", TEXT},
+  {"-bvp4_match_ksp_type", TEXT},
+  {"-bvp4_match_pc_type", TEXT},
+  {"-bvp4_match_pc_factor_mat_solver_type", TEXT},
+  {"-eps_nev", INTEGER},
+  {"-eps_target", TEXT},
+  {"-eps_tol", REAL},
+  {"-options_file", TEXT},
+};
+
+enum {
+  OPTIONS = PETSC_STATIC_ARRAY_LENGTH(options),
+  LONGEST = 64 /* of the names that are compared */
+};
+
+static PetscBool StartsWith(const char text[], const char start[])
+{
+  return (PetscBool)!strncasecmp(text, start, strlen(start));
+}
+
+static const Option *Find(const char name[])
+{
+  for (int k = 0; k < OPTIONS; k++)
+    if (!strcasecmp(name, options[k].name)) return &options[k];
+  return NULL;
+}
+
+/* PETSc reads these as it starts or ends. */
+static PetscBool IsSystemOption(const char name[])
+{
+  static const char *const starts[] = {"-log_",      "-malloc",     "-options_", "-memory_",        "-objects_",
+                                       "-info",      "-help",       "-version",  "-citations",      "-no_signal_handler",
+                                       "-on_error_", "-checkstack", "-mpidump",  "-get_total_flops"};
+
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(starts); k++)
+    if (StartsWith(name, starts[k])) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+PetscBool BVP4CommandIsSurelyOption(const char word[])
+{
+  if (StartsWith(word, "--")) word++;
+  return (PetscBool)(StartsWith(word, "-bvp") || (StartsWith(word, "-eps_") && strspn(word + 5, "abcdefghijklmnopqrstuvwxyz") >= 3) ||
+                     IsSystemOption(word));
+}
+
+PetscBool BVP4CommandIsValue(const char name[], const char word[])
+{
+  const Option *option = Find(name);
+  const char   *suffix = word ? strrchr(word, '.') : NULL;
+
+  if (!word || BVP4CommandIsSurelyOption(word)) return PETSC_FALSE;
+  if (option && option->kind != OPTIONAL) return PETSC_TRUE;
+  if (suffix && !strcmp(suffix, ".opts") && !strchr(word, ':')) return PETSC_FALSE;
+  return (PetscBool)(word[0] != '-' || !isalpha((unsigned char)word[strspn(word, "-")]));
+}
+
+/* The fewest insertions, deletions and replacements that turn s into t. */
+static int Distance(const char s[], const char t[])
+{
+  const int length = (int)strlen(t);
+  int       row[LONGEST + 1] = {0};
+
+  for (int j = 0; j <= length; j++) row[j] = j;
+  for (int i = 0; s[i] && i < LONGEST; i++) {
+    int diagonal = row[0]++;
+
+    for (int j = 1; j <= length; j++) {
+      const int replaced = diagonal + (tolower((unsigned char)s[i]) != t[j - 1]);
+
+      diagonal = row[j];
+      row[j] = PetscMin(replaced, PetscMin(row[j], row[j - 1]) + 1);
+    }
+  }
+  return row[length];
+}
+
+/* The option that a wrong name is nearest to, if it is near: mistyped, without its prefix, or cut short or carried on. */
+static const char *Suggest(const char name[])
+{
+  const char *best = NULL;
+  int         least = 4;
+
+  for (int k = 0; k < OPTIONS; k++) {
+    const char *known = options[k].name, *stem = strchr(known, '_') + 1;
+    int         distance = Distance(name, known);
+
+    if (2 * distance > (int)strlen(stem) + 1) distance = LONGEST;
+    if (!strcasecmp(name + 1, stem)) distance = 0;
+    if (distance > 3 && strlen(stem) >= 3 && strlen(name) >= 8 &&
+        (StartsWith(known, name) || !strncasecmp(name, known, 11) || StartsWith(name, known)))
+      distance = 3;
+    if (distance < least) {
+      least = distance;
+      best = known;
+    }
+  }
+  return best;
+}
+
+static PetscErrorCode Refuse(const char name[], const char where[])
+{
+  const char *meant = Suggest(name);
+
+  PetscFunctionBegin;
+  PetscCheck(!meant, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%sUnknown option %.80s; did you mean %s?", where, name, meant);
+  SETERRQ(PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%sUnknown option %.80s; bvp4 -help lists the options", where, name);
+}
+
+/* Whether the name is meant for bvp4 but is none of its options. Those of the match are PETSc's to judge. */
+static PetscBool IsMisspelt(const char name[])
+{
+  const char *meant;
+
+  if (Find(name) || StartsWith(name, "-bvp4_match_")) return PETSC_FALSE;
+  meant = Suggest(name);
+  return (PetscBool)(StartsWith(name, "-bvp") || (meant && StartsWith(meant, "-bvp4_")));
+}
+
+/* PETSc would not name the option, would let a huge integer wrap around, and would not take 1e6 for one. */
+static PetscErrorCode CheckValue(const Option *option, const char where[], const char *value[], char plain[32])
+{
+  char  *end;
+  double number;
+
+  PetscFunctionBegin;
+  if (option->kind == OPTIONAL) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(*value && (*value)[0], PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s%s needs a value", where, option->name);
+  if (option->kind == TEXT) PetscFunctionReturn(PETSC_SUCCESS);
+  number = strtod(*value, &end);
+  PetscCheck(end > *value && !*end && isfinite(number), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s%s needs a finite number, not \"%.40s\"",
+             where, option->name, *value);
+  if (option->kind == REAL) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(fabs(number) <= INT_MAX, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s%s %.40s is past the limit of %d for any count", where,
+             option->name, *value, INT_MAX);
+  PetscCheck(number == (int)number, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s%s needs a whole number, not %.40s", where, option->name,
+             *value);
+  (void)snprintf(plain, 32, "%d", (int)number);
+  *value = plain;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CommandInsert(BVP4Argument argument, const char where[], int depth)
+{
+  const Option *option;
+  char          plain[32];
+
+  PetscFunctionBegin;
+  if (argument.name) {
+    PetscCheck(isalpha((unsigned char)argument.name[1]), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+               "%s\"%.40s\" is not an option; put quotes around a value that holds spaces", where, argument.name);
+    if (IsMisspelt(argument.name)) PetscCall(Refuse(argument.name, where));
+    option = Find(argument.name);
+    if (option) PetscCall(CheckValue(option, where, &argument.value, plain));
+  }
+  if (!argument.name || !strcasecmp(argument.name, "-options_file")) {
+    PetscCall(BVP4CommandInsertFile(argument.value, depth + 1));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  if (!strcasecmp(argument.name, "-bvp4_sample")) PetscCall(PetscOptionsClearValue(NULL, "-bvp4_sample_points"));
+  PetscCall(PetscOptionsSetValue(NULL, argument.name, argument.value));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets `name` to the first unread option after `*position` that passes the test, or to nothing. */
+static PetscErrorCode NextUnread(PetscBool (*test)(const char name[]), PetscInt *position, char name[LONGEST])
+{
+  PetscInt count;
+  char   **names, **values;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
+  for (name[0] = 0; !name[0] && *position < count; ++*position) {
+    (void)snprintf(name, LONGEST, "-%s", names[*position]);
+    if (!test(name)) name[0] = 0;
+  }
+  PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool IsUnknown(const char name[])
+{
+  return (PetscBool)(StartsWith(name, "-bvp4_") && IsMisspelt(name));
+}
+
+static PetscBool IsOfMatch(const char name[])
+{
+  return StartsWith(name, "-bvp4_match_");
+}
+
+static PetscBool IsForeign(const char name[])
+{
+  return (PetscBool)(!StartsWith(name, "-bvp4_") && !IsSystemOption(name));
+}
+
+PetscErrorCode BVP4CommandCheckNames(void)
+{
+  PetscInt position = 0;
+  char     name[LONGEST];
+
+  PetscFunctionBegin;
+  PetscCall(NextUnread(IsUnknown, &position, name));
+  if (name[0]) PetscCall(Refuse(name, ""));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CommandCheckUnused(void)
+{
+  PetscInt position = 0;
+  char     name[LONGEST];
+
+  PetscFunctionBegin;
+  PetscCall(NextUnread(IsOfMatch, &position, name));
+  PetscCallMPI(MPI_Bcast(name, LONGEST, MPI_CHAR, 0, PETSC_COMM_WORLD)); /* a rank without panels may read fewer */
+  if (name[0] && !Find(name) && Suggest(name) && Distance(name, Suggest(name)) < 3) PetscCall(Refuse(name, ""));
+  PetscCheck(!name[0], PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+             "The solver of the match has no option %s; check its spelling and -bvp4_match_pc_type", name);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CommandWarnUnused(void)
+{
+  PetscInt position = 0;
+  char     name[LONGEST];
+
+  PetscFunctionBegin;
+  do {
+    PetscCall(NextUnread(IsForeign, &position, name));
+    if (name[0]) PetscCall(PetscPrintf(PETSC_COMM_WORLD, "warning: the option %s was not used\n", name));
+  } while (name[0]);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,152 @@
+/* The output options: what they ask for, and writing all of it or nothing. */
+#include "output/report.h"
+#include "output/target.h"
+
+enum {
+  TABLE,
+  LIST,
+  PLOT,
+  TARGETS
+};
+
+typedef struct {
+  BVP4Samples samples;
+  PetscReal  *points;
+  BVP4Target  targets[TARGETS];
+} Request;
+
+static PetscErrorCode ReadSampleCount(BVP4 bvp, const char prefix[], PetscInt *count)
+{
+  const char *value;
+  char       *end = NULL;
+  PetscBool   given;
+  double      number;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsFindPair(NULL, prefix, "-bvp4_sample", &value, &given));
+  *count = BVP4_DEFAULT_SAMPLES;
+  if (!given) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!value) value = "";
+  number = strtod(value, &end); /* PETSc would let a huge integer wrap around */
+  PetscCheck(!*end && number >= 2 && number <= BVP4_MAX_SAMPLES && number == (PetscInt)number, PetscObjectComm((PetscObject)bvp),
+             PETSC_ERR_USER_INPUT,
+             "-bvp4_sample must be a whole number from 2 to the limit of %d, not \"%.40s\"; -bvp4_sample_points takes a list",
+             BVP4_MAX_SAMPLES, value);
+  *count = (PetscInt)number;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReadSamples(BVP4 bvp, Request *request)
+{
+  BVP4Samples *samples = &request->samples;
+  const char  *prefix, *list;
+  PetscBool    given;
+  PetscReal    rounding;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetOptionsPrefix(bvp, &prefix));
+  PetscCall(BVP4GetInterval(bvp, &samples->a, &samples->b));
+  PetscCall(ReadSampleCount(bvp, prefix, &samples->count));
+  PetscCall(PetscOptionsFindPair(NULL, prefix, "-bvp4_sample_points", &list, &given));
+  if (!given) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(list && list[0], PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
+             "-bvp4_sample_points needs a list of points; if it begins with a minus, put a space before that");
+  PetscCall(BVP4ParseReals(bvp, "-bvp4_sample_points", list, &samples->count, &request->points));
+  rounding = 4 * PETSC_MACHINE_EPSILON * PetscMax(PetscAbsReal(samples->a), PetscAbsReal(samples->b));
+  for (PetscInt k = 0; k < samples->count; k++) {
+    const PetscReal x = request->points[k];
+
+    PetscCheck(x >= samples->a - rounding && x <= samples->b + rounding, PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
+               "-bvp4_sample_points: %s is outside the interval from %s to %s", BVP4FormatPlace_Private(x).text,
+               BVP4FormatPlace_Private(samples->a).text, BVP4FormatPlace_Private(samples->b).text);
+    request->points[k] = PetscMin(PetscMax(x, samples->a), samples->b);
+  }
+  samples->x = request->points;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* No output may replace one of the files in "name=FILE,...". */
+static PetscErrorCode SpareTables(BVP4 bvp, const BVP4Target *target)
+{
+  const char *rest;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetTables(bvp, &rest));
+  while (rest && (rest = strchr(rest, '='))) {
+    char   name[PETSC_MAX_PATH_LEN];
+    size_t length;
+
+    rest += 1 + strspn(rest + 1, " \t");
+    length = strcspn(rest, ",;");
+    while (length && rest[length - 1] == ' ') length--;
+    PetscCall(PetscStrncpy(name, rest, PetscMin(length + 1, sizeof name)));
+    PetscCall(BVP4TargetSpare_Private(target, name, "a table of the problem"));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Read(BVP4 bvp, const char list_option[], Request *request)
+{
+  const char *const options[TARGETS] = {"-bvp4_view_solution", list_option, "-bvp4_plot"};
+  BVP4Target       *targets = request->targets;
+
+  PetscFunctionBegin;
+  PetscCall(ReadSamples(bvp, request));
+  for (int k = 0; k < TARGETS; k++) {
+    PetscCall(BVP4TargetRead_Private((PetscObject)bvp, options[k], (PetscBool)(k == PLOT), &targets[k]));
+    PetscCall(SpareTables(bvp, &targets[k]));
+    for (int l = 0; l < k; l++) PetscCall(BVP4TargetSpare_Private(&targets[k], targets[l].name, "the file of another output"));
+  }
+  PetscCheck(targets[LIST].kind <= BVP4_TARGET_ASCII, PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
+             "%s needs an ASCII viewer, such as :FILE:ascii_csv", list_option);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Write(BVP4 bvp, const BVP4Report *report, Request *request)
+{
+  PetscFunctionBegin;
+  for (int k = 0; k < TARGETS; k++) {
+    BVP4Target *target = &request->targets[k];
+
+    if (!target->kind) continue;
+    PetscCall(BVP4TargetOpen_Private(target));
+    if (k == LIST) PetscCall(report->list(report->table.ctx, target->viewer));
+    else if (k == PLOT) PetscCall(BVP4ViewPlot_Private(bvp, &report->plot, target->viewer));
+    else PetscCall(BVP4ViewColumns_Private(&report->table, report->drawn, &request->samples, target->viewer));
+    PetscCall(BVP4TargetClose_Private(target));
+  }
+  for (int k = 0; k < TARGETS; k++)
+    if (request->targets[k].kind) PetscCall(BVP4TargetCommit_Private(&request->targets[k]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Reads the options, writes the report if there is one, and cleans up even after an error. */
+static PetscErrorCode Serve(BVP4 bvp, const char list_option[], const BVP4Report *report)
+{
+  Request       *request;
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  PetscCall(PetscNew(&request));
+  error = Read(bvp, list_option, request);
+  if (!error && report) error = Write(bvp, report, request);
+  for (int k = 0; k < TARGETS; k++) PetscCall(BVP4TargetDiscard_Private(&request->targets[k]));
+  PetscCall(PetscFree(request->points));
+  PetscCall(PetscFree(request));
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ReportCheck_Private(BVP4 bvp, const char list_option[])
+{
+  PetscFunctionBegin;
+  PetscCall(Serve(bvp, list_option, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ReportWrite_Private(BVP4 bvp, const BVP4Report *report)
+{
+  PetscFunctionBegin;
+  PetscCall(Serve(bvp, report->list_option, report));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

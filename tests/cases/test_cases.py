@@ -1,0 +1,74 @@
+"""Runs the reference problems of this folder, whose answers have about 30 digits, through the command.
+
+Each has its options, and either samples (x, u, d2u), eigenvalues, or the exit status and a word of a refusal.
+Its tolerance is for double precision.
+"""
+
+import json
+import unittest
+from decimal import Decimal, getcontext
+from pathlib import Path
+
+from harness import QUAD, CommandTest, real
+
+getcontext().prec = 60
+
+HELD_IN_QUAD = dict.fromkeys(["steel-beam-si", "conte-stiff", "rail-two-wheels", "cantilever-modes"], 1e-26)
+# An error below this need not show in the estimate: 50 roundings in double, and the references' own accuracy in quad.
+UNSEEN = 1e-26 if QUAD else 1e-14
+
+
+def size(real_part, imaginary_part):
+    return (real_part**2 + imaginary_part**2).sqrt()
+
+
+class Cases(CommandTest):
+    def each(self, file):
+        for case in json.loads(Path(__file__).with_name(file).read_text()):
+            words = [word for option in case["options"].items() for word in option if word]
+            tolerance = HELD_IN_QUAD.get(case["name"], case.get("tolerance")) if QUAD else case.get("tolerance")
+            with self.subTest(case["name"]):
+                if "status" in case:
+                    self.refuse([*words, "-bvp4_view_solution", ":none.csv:ascii_csv"], "(?i)" + case["message"], case["status"])
+                elif "eigenvalues" in case:
+                    self.compare_eigenvalues(words, case["eigenvalues"], tolerance)
+                else:
+                    self.compare_samples(words, case, tolerance)
+
+    def compare_samples(self, words, case, tolerance):
+        """The error is the largest miss over the largest value. The estimate may be 10 times too small, or 1e4 too large."""
+        summary = self.summary(*words, "-bvp4_sample_points", ",".join(case["x"]), "-bvp4_view_solution", ":u.csv:ascii_csv")
+        rows, estimate = self.read("u.csv"), float(summary["error estimate"])
+        self.assertEqual(len(rows), len(case["x"]))
+        errors = []
+        for name in ("u", "d2u"):
+            exact = [Decimal(value) for value in case[name]]
+            misses = [size(Decimal(real(row, name)) - value, Decimal(row.get(name + "_im", 0))) for row, value in zip(rows, exact)]
+            self.assertTrue(all(miss.is_finite() for miss in misses))
+            errors.append(float(max(misses) / max(map(abs, exact))))
+        self.assertLessEqual(max(errors), tolerance)
+        self.assertLessEqual(max(errors), 10 * estimate + UNSEEN)
+        self.assertLessEqual(estimate, max(1e4 * max(errors), 100 * tolerance))
+
+    def compare_eigenvalues(self, words, wanted, tolerance):
+        """Each error is relative to its eigenvalue, or for a zero to the largest."""
+        exact = [[Decimal(part) for part in (value + ",0").split(",")[:2]] for value in wanted]
+        self.run_command(*words, "-eps_nev", str(len(exact)), "-bvp4_view_eigenvalues", ":lambda.csv:ascii_csv")
+        rows = self.read("lambda.csv")
+        self.assertGreaterEqual(len(rows), len(exact))
+        for row, (re, im) in zip(rows, exact):
+            scale = size(re, im) or max(size(*value) for value in exact)
+            self.assertLessEqual(float(size(Decimal(row["re"]) - re, Decimal(row["im"]) - im) / scale), tolerance, row)
+
+    def test_boundary_value(self):
+        self.each("boundary_value.json")
+
+    def test_eigenvalue(self):
+        self.each("eigenvalue.json")
+
+    def test_eigenvalue_complex(self):
+        self.each("eigenvalue_complex.json")
+
+
+if __name__ == "__main__":
+    unittest.main()

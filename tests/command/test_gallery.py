@@ -1,0 +1,129 @@
+"""Each options file in examples/, against an answer found without bvp4."""
+
+import cmath
+import math
+import unittest
+from decimal import Decimal, getcontext
+from fractions import Fraction
+
+from harness import EXAMPLES, SLEPC, CommandTest, real
+
+getcontext().prec = 50
+
+# Most references are evaluated in doubles, so all builds are held to the accuracy promised for double precision.
+TOLERANCE = 1e-12
+
+
+def solve(rows):
+    """Gauss-Jordan on equations r[:-1] . c + r[-1] = 0, in the numbers' own arithmetic."""
+    for k in range(len(rows)):
+        rows[k:] = sorted(rows[k:], key=lambda row: -abs(row[k]))
+        pivot = [value / rows[k][k] for value in rows[k]]
+        rows = [pivot if i == k else [value - row[k] * p for value, p in zip(row, pivot)] for i, row in enumerate(rows)]
+    return [*(-row[-1] for row in rows), 1]
+
+
+def dot(a, b):
+    return sum(p * q for p, q in zip(a, b))
+
+
+def integral(f, b):
+    """From 0 to b by the tanh-sinh rule, which is exact to rounding for these analytic functions."""
+    steps = [k / 32 for k in range(-112, 113)]
+    nodes = [(math.tanh(math.pi / 2 * math.sinh(t)), math.cosh(t) / math.cosh(math.pi / 2 * math.sinh(t)) ** 2) for t in steps]
+    return b * math.pi / 128 * math.fsum(w * f(b * (1 + t) / 2) for t, w in nodes)
+
+
+class Gallery(CommandTest):
+    def compare(self, name, exact, *words, column="u"):
+        rows = self.table(str(EXAMPLES / f"{name}.opts"), "-bvp4_sample", "41", *words)
+        wanted = [float(exact(float(row["x"]))) for row in rows]
+        self.assertGreater(len(rows), 3)
+        for row, value in zip(rows, wanted):
+            self.assertLessEqual(abs(float(real(row, column)) - value), TOLERANCE * max(map(abs, wanted)), row)
+
+    def test_every_file_has_a_test(self):
+        self.assertEqual([path.name for path in EXAMPLES.glob("*.opts") if not hasattr(self, "test_" + path.stem)], [])
+
+    def test_beam(self):
+        """The moment is the load integrated twice, plus a line; u is moment / EI integrated twice."""
+        moments = [lambda s: 1, lambda s: s, lambda s: s * s / 2 - math.sin(2 * math.pi * s) / (2 * math.pi) ** 2]
+
+        def terms(x, power):
+            return [integral(lambda s, m=m: (x - s) ** power * m(s) / (1 + (s - 0.5) ** 2), x) for m in moments]
+
+        weights = solve([terms(1, 0), terms(1, 1)])
+        self.compare("beam", lambda x: dot(weights, terms(x, 1)))
+
+    def test_multispan(self):
+        """Macaulay's brackets, in fractions. The unknowns are the clamp's couple, three reactions and the hinge's kink."""
+
+        def terms(x, j=0):
+            def bracket(c, power):
+                return (Fraction(x) - Fraction(c)) ** (power - j) / math.factorial(power - j) if x >= c and power >= j else Fraction(0)
+
+            loads = -4000 * bracket(0, 4) - 12000 * (bracket(6, 4) - bracket(14, 4)) - 60000 * bracket(3, 3)
+            return [bracket(0, 2), bracket(0, 3), bracket(6, 3), bracket(14, 3), bracket(15.5, 1), loads]
+
+        weights = solve([terms(6), terms(14), terms(15.5, 2), terms(20), terms(20, 2)])
+        self.compare("multispan", lambda x: dot(weights, terms(x)) / (210 * 231000), "-bvp4_view_reactions", ":reactions.csv:ascii_csv")
+        forces = [*weights[1:4], 4000 * 20 + 12000 * 8 + 60000 - sum(weights[1:4])]
+        rows = self.read("reactions.csv")
+        self.assertEqual([row["x"] for row in rows], ["0", "6", "14", "20"])
+        for row, force, couple in zip(rows, forces, [weights[0], 0, 0, 0]):
+            self.assertLessEqual(abs(float(real(row, "force")) - force), TOLERANCE * max(forces))
+            self.assertLessEqual(abs(float(real(row, "couple")) - couple), TOLERANCE * abs(weights[0]))
+
+    def test_pile(self):
+        """Power series across each layer, in which k is linear, with 50 digits."""
+        stiffness = Decimal(30e9 * math.pi * 0.8**4 / 64)
+        layers = [(0, 2, 0, 8), (2, 7, 3, 6), (7, 18, 60, 140)]
+
+        def carry(state, x):
+            for top, bottom, upper, lower in layers:
+                depth = min(Decimal(x), bottom) - top
+                if depth <= 0:
+                    break
+                k, dk = upper * 10**6 / stiffness, (lower - upper) * 10**6 / stiffness / (bottom - top)
+                d = [Decimal(value) for value in state]
+                for n in range(100):
+                    d.append(-k * d[n] - n * dk * d[n - 1])
+                state = [sum(d[n + j] * Decimal(depth) ** n / math.factorial(n) for n in range(100)) for j in range(4)]
+            return state
+
+        starts = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0, 150000 / stiffness]]
+        weights = solve([[carry(start, 18)[j] for start in starts] for j in (2, 3)])
+        self.compare("pile", lambda x: dot(weights, [carry(start, x)[0] for start in starts]))
+
+    def test_rail(self):
+        """An endless rail, and the two even waves that free its ends."""
+        z = complex(1, 1) * (40e6 / (4 * 6.4e6)) ** 0.25
+
+        def terms(x, j=0):
+            wheels = sum((1 + 1j) * (-z) ** j * cmath.exp(-z * abs(x - c)) for c in (-1.25, 1.25))
+            wave = z**j * (cmath.exp(z * (x - 12)) + (-1) ** j * cmath.exp(-z * (x + 12)))
+            return [wave.real, wave.imag, -110e3 * z.real / (2 * 40e6) * wheels.real]
+
+        weights = solve([terms(12, 2), terms(12, 3)])
+        self.compare("rail", lambda x: dot(weights, terms(x)))
+
+    def test_plate(self):
+        rigidity = 210e9 * 0.01**3 / (12 * (1 - 0.3**2))
+        self.compare("plate", lambda r: -2e4 * (0.25 - r * r) * (5.3 / 1.3 * 0.25 - r * r) / (64 * rigidity))
+
+    def test_layer(self):
+        d, points = 1e-5, ["-bvp4_sample_points", "0,1e-6,1e-5,1e-4,0.25,0.5"]
+        self.compare("layer", lambda x: (x * x - x - d * math.expm1(-x / d)) / 2, *points)
+        self.compare("layer", lambda x: 1 - math.exp(-x / d) / (2 * d), *points, column="d2u")
+
+    @unittest.skipUnless(SLEPC, "needs SLEPc")
+    def test_buckling(self):
+        self.run_command(str(EXAMPLES / "buckling.opts"), "-bvp4_view_eigenvalues", ":loads.csv:ascii_csv")
+        rows = self.read("loads.csv")
+        self.assertEqual(len(rows), 4)
+        for k, row in enumerate(rows):
+            self.assertLessEqual(abs(float(row["re"]) / (210e9 * 3.2e-6 * ((k + 0.5) * math.pi / 8) ** 2) - 1), TOLERANCE)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,49 @@
+"""The summary, against closed forms."""
+
+import math
+import unittest
+
+from harness import COMPLEX, CommandTest, problem
+
+
+class Summary(CommandTest):
+    def test_propped_cantilever(self):
+        summary = self.summary(*problem("2*u'''' = -3", "clamped(0); pinned(8)", "0,8"))
+        place = (15 - math.sqrt(33)) / 2
+        sag, at = map(float, summary.pop("min u").split(" at x = "))
+        self.assertAlmostEqual(at, place, delta=1e-11)
+        self.assertAlmostEqual(sag, -(place**2) * (8 - place) * (24 - 2 * place) / 32, delta=1e-10)
+        self.assertEqual(list(summary)[:5], ["equation", "conditions", "interval", "panels", "error estimate"])
+        self.assertEqual(
+            list(summary.items())[5:],
+            [
+                ("max u", "0 at x = 0"),
+                ("min moment", "-24 at x = 0"),
+                ("max moment", "13.5 at x = 5"),
+                ("min shear", "-9 at x = 8"),
+                ("max shear", "15 at x = 0"),
+                ("reaction at x = 0", "force 15, couple -24"),
+                ("reaction at x = 8", "force 9"),
+                ("sum of reactions", "24"),
+            ],
+        )
+
+    def test_other_equations_have_no_moment(self):
+        self.assertEqual(list(self.summary(*problem("u'''' + u' = 1")))[5:], ["min u", "max u"])
+
+    def test_many_supports_give_a_short_summary(self):
+        """Between clamps, equal spans all act as if clamped, so each inner support carries one span."""
+        supports = "; ".join(f"support({k})" for k in range(1, 2000))
+        done = self.run_command(*problem(conditions=f"clamped(0); {supports}; clamped(2000)", interval="0,2000"))
+        self.assertLess(len(done.stdout), 2000)
+        self.assertRegex(done.stdout, r"max reaction at x = \d+: force 1\nreactions: 2001;.*\nsum of reactions: 2000\n")
+
+    @unittest.skipUnless(COMPLEX, "needs complex scalars")
+    def test_complex_solution(self):
+        summary = self.summary(*problem("u'''' = 384*(3+4i)"))
+        self.assertEqual(summary["max |u|"], "25 at x = 0.5")
+        self.assertEqual(summary["reaction at x = 1"], "force -576-768i")
+
+
+if __name__ == "__main__":
+    unittest.main()

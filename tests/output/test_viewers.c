@@ -1,0 +1,128 @@
+/* What a program writes through viewers and prefixed options reads back exactly, and text in a plot stays text. */
+#include "language/decode.h"
+#include "output/report.h"
+#include "output/stated.h"
+
+enum {
+  POINTS = 8,
+  COLUMNS = 1 + BVP4_SHEAR,
+  MAX_BYTES = 1 << 20
+};
+
+static PetscErrorCode Samples(BVP4 bvp, PetscReal x[POINTS], PetscScalar values[COLUMNS][POINTS])
+{
+  PetscFunctionBeginUser;
+  for (int k = 0; k < POINTS; k++) x[k] = Ratio(k, POINTS - 1);
+  for (int c = 0; c < COLUMNS; c++) PetscCall(BVP4EvaluateQuantity(bvp, (BVP4Quantity)c, BVP4_SIDE_RIGHT, POINTS, x, values[c]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ExpectCell(char **cursor, PetscReal exact)
+{
+  const size_t length = strcspn(*cursor, ",\n");
+  PetscReal    found;
+
+  PetscFunctionBeginUser;
+  PetscCheck((*cursor)[length], PETSC_COMM_SELF, PETSC_ERR_PLIB, "The table ends early");
+  (*cursor)[length] = 0;
+  PetscCall(PetscOptionsStringToReal(*cursor, &found));
+  PetscCall(Near("a cell", found, exact, 0));
+  *cursor += length + 1;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TestCSV(BVP4 bvp, const char path[])
+{
+  PetscReal   x[POINTS];
+  PetscScalar values[COLUMNS][POINTS];
+  char        viewer[128], *text, *cursor;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscSNPrintf(viewer, sizeof viewer, ":%s:ascii_csv", path));
+  PetscCall(BVP4SetOptionsPrefix(bvp, "own_"));
+  PetscCall(PetscOptionsSetValue(NULL, "-own_bvp4_view_solution", viewer));
+  PetscCall(PetscOptionsSetValue(NULL, "-own_bvp4_sample", "8"));
+  PetscCall(BVP4SolutionViewFromOptions(bvp));
+  PetscCall(Samples(bvp, x, values));
+  PetscCall(BVP4ReadTextFile_Private(PETSC_COMM_WORLD, path, MAX_BYTES, &text));
+  cursor = text + strcspn(text, "\n") + 1;
+  for (int k = 0; k < POINTS; k++) {
+    PetscCall(ExpectCell(&cursor, x[k]));
+    for (int c = 0; c < COLUMNS; c++) {
+      PetscCall(ExpectCell(&cursor, PetscRealPart(values[c][k])));
+      if (PetscDefined(USE_COMPLEX)) PetscCall(ExpectCell(&cursor, PetscImaginaryPart(values[c][k])));
+    }
+  }
+  PetscCall(PetscFree(text));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TestBinary(BVP4 bvp, const char path[])
+{
+  PetscReal   x[POINTS];
+  PetscScalar values[COLUMNS][POINTS];
+  PetscViewer viewer;
+  Vec         vec;
+
+  PetscFunctionBeginUser;
+  PetscCall(Samples(bvp, x, values));
+  PetscCall(PetscOptionsSetValue(NULL, "-viewer_binary_skip_info", NULL));
+  PetscCall(PetscViewerBinaryOpen(PETSC_COMM_WORLD, path, FILE_MODE_WRITE, &viewer));
+  PetscCall(BVP4SolutionView(bvp, POINTS, x, viewer));
+  PetscCall(PetscViewerDestroy(&viewer));
+  PetscCallMPI(MPI_Barrier(PETSC_COMM_WORLD));
+  PetscCall(PetscViewerBinaryOpen(PETSC_COMM_SELF, path, FILE_MODE_READ, &viewer));
+  PetscCall(VecCreateSeq(PETSC_COMM_SELF, POINTS, &vec));
+  for (int c = -1; c < COLUMNS; c++) {
+    const PetscScalar *loaded;
+
+    PetscCall(VecLoad(vec, viewer));
+    PetscCall(VecGetArrayRead(vec, &loaded));
+    for (int k = 0; k < POINTS; k++) PetscCall(Near("an entry", loaded[k], c < 0 ? x[k] : values[c][k], 0));
+    PetscCall(VecRestoreArrayRead(vec, &loaded));
+  }
+  PetscCall(VecDestroy(&vec));
+  PetscCall(PetscViewerDestroy(&viewer));
+  PetscCallMPI(MPI_Barrier(PETSC_COMM_WORLD));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Deflection(void *bvp, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  return BVP4EvaluateQuantity((BVP4)bvp, (BVP4Quantity)column, side, count, x, values);
+}
+
+static PetscErrorCode TestEscapes(BVP4 bvp, const char path[])
+{
+  const char *const names[] = {"<b>&\"\u00E9\001\377%s"};
+  const BVP4Plot    plot = {.columns = {1, names, Deflection, bvp}};
+  PetscViewer       viewer;
+  char             *text;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscViewerASCIIOpen(PETSC_COMM_WORLD, path, &viewer));
+  PetscCall(BVP4ViewPlot_Private(bvp, &plot, viewer));
+  PetscCall(PetscViewerDestroy(&viewer));
+  PetscCall(BVP4ReadTextFile_Private(PETSC_COMM_WORLD, path, MAX_BYTES, &text));
+  PetscCheck(strstr(text, ">&#60;b&#62;&#38;&#34;\u00E9  %s</text>"), PETSC_COMM_SELF, PETSC_ERR_PLIB, "The label was not escaped");
+  PetscCall(PetscFree(text));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int main(int argc, char *argv[])
+{
+  BVP4        bvp;
+  PetscMPIInt size;
+  char        path[64];
+
+  PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
+  PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &size));
+  PetscCall(PetscSNPrintf(path, sizeof path, "viewers_%d.out", size));
+  PetscCall(Solved("(exp(x)*u'')'' = sin(5*x)", "clamped(0); pinned(1)", "0,1", 4, &bvp));
+  PetscCall(TestCSV(bvp, path));
+  PetscCall(TestBinary(bvp, path));
+  PetscCall(TestEscapes(bvp, path));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscCall(PetscFinalize());
+  return 0;
+}
