@@ -254,3 +254,4 @@ PETSC_INTERN PetscErrorCode BVP4DropNodalCoefficients_Private(BVP4 bvp);
 
 PETSC_INTERN PetscFunctionList BVP4List;
 PETSC_INTERN PetscErrorCode    BVP4Create_Causal(BVP4 bvp);
+PETSC_INTERN PetscErrorCode    BVP4Create_Clamped(BVP4 bvp);

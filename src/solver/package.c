@@ -30,6 +30,7 @@ PetscErrorCode BVP4InitializePackage(void)
   initialized = PETSC_TRUE;
   PetscCall(PetscClassIdRegister("BVP4 Solver", &BVP4_CLASSID));
   PetscCall(BVP4Register(BVP4CAUSAL, BVP4Create_Causal));
+  PetscCall(BVP4Register(BVP4CLAMPED, BVP4Create_Clamped));
   PetscCall(PCRegister(PCBVP4BAND, PCCreate_BVP4Band));
   PetscCall(PetscLogEventRegister("BVP4Solve", BVP4_CLASSID, &BVP4_Solve));
   PetscCall(PetscLogEventRegister("BVP4Factor", BVP4_CLASSID, &BVP4_Factor));

@@ -1,0 +1,7 @@
+foreach(subject solutions failures)
+  bvp4_add_executable(test_clamped_${subject})
+endforeach()
+foreach(local lu qr)
+  bvp4_add_test(clamped_solutions_${local} COMMAND test_clamped_solutions -bvp4_local_type ${local})
+endforeach()
+bvp4_add_test(clamped_failures COMMAND test_clamped_failures RANKS 1 2)
