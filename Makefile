@@ -7,6 +7,7 @@ CMAKE_FLAGS ?=
 CTEST_FLAGS ?=
 ARGS        ?= examples/beam.opts
 FILES       ?=
+PARTS       ?=
 
 folder    := build$(if $(VARIANT),-$(VARIANT))
 alone     := env -u MAKEFLAGS -u MAKELEVEL # the makes that CMake starts are not part of this one
@@ -44,10 +45,10 @@ install: command
 
 benchmark-programs:
 	@$(configure) -DBVP4_BENCHMARKS=ON
-	@$(build)
+	@$(build) --target benchmark_programs
 
 benchmark: benchmark-programs
-	@$(alone) cmake --build $(folder) --parallel 1 --target benchmark
+	@tests/benchmark/run.py --build $(folder) $(PARTS)
 
 package: command
 	@$(build) --target package_source

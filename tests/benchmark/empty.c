@@ -1,4 +1,4 @@
-/* The start-up of any PETSc program, which startup.py sets beside a whole run of the command. */
+/* The start-up of any PETSc program, which run.py sets beside a whole run of the command. */
 #include <petscsys.h>
 
 int main(int argc, char *argv[])

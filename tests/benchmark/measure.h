@@ -1,0 +1,35 @@
+/* The parts of the program `measure`. Each prints Markdown, unless it says otherwise. */
+#pragma once
+
+#include "runner_bvp4.h"
+
+typedef struct {
+  int       ids[PROBLEMS], count; /* -problem */
+  PetscReal seconds;              /* -seconds: for each thing that is timed */
+  PetscInt  panels;               /* -panels: the largest partition */
+  Choice    tuned[PROBLEMS];
+  bool      inaccurate; /* a solve has missed its accuracy, so its time means nothing */
+} Session;
+
+PetscErrorCode Race(Session *session);
+PetscErrorCode Adaptive(Session *session);
+PetscErrorCode Loop(Session *session);
+PetscErrorCode Tune(Session *session);
+PetscErrorCode Scaling(Session *session);
+PetscErrorCode Flatness(Session *session);
+PetscErrorCode NewLoad(Session *session);
+PetscErrorCode Ranks(Session *session);
+PetscErrorCode Cases(Session *session);
+PetscErrorCode Precision(Session *session);
+
+/* R after the runner's last solve. Above `target`, the program will end with status 1. */
+double CheckedError(Session *session, int id, const Runner *runner, double target);
+
+typedef enum {
+  AT_LEAST,
+  AT_MOST
+} Bound;
+
+/* A table of figures beside their targets. */
+void BeginTargets(void);
+void Target(const char what[], double measured, Bound bound, double target);

@@ -1,0 +1,103 @@
+/* Work against precision. Each solver's tuned setting is varied in size, order and grading. Those settings that no other beats in both
+   time and error are then timed together, and printed as CSV. */
+#include "measure.h"
+
+enum {
+  OUR_ORDERS = 8,
+  SIZES = 28,
+  MAX_POINTS = 3 * OUR_ORDERS * SIZES,
+  SOLVERS = 3
+};
+
+static const char *const names[SOLVERS] = {"bvp4", "COLNEW", "ultraspherical"};
+static const int         variants[SOLVERS] = {3 * OUR_ORDERS, COLNEW_VARIANTS, ULTRASPHERICAL_VARIANTS};
+
+typedef struct {
+  int    solver;
+  Effort effort;
+  Runner runner;
+  double R;
+} Point;
+
+static PetscErrorCode CreateRunner(const Session *session, int id, Point *point)
+{
+  const Effort effort = point->effort;
+  Choice       choice = session->tuned[id];
+  const int    orders[OUR_ORDERS] = {choice.n, 4, 8, 12, 16, 20, 24, 32}, n = orders[effort.variant % OUR_ORDERS];
+
+  PetscFunctionBeginUser;
+  choice.m = (int)ceil(effort.size * choice.m * choice.n / n);
+  choice.n = n;
+  choice.first *= 1 << effort.variant / OUR_ORDERS;
+  if (point->solver == 0) PetscCall(CreateOurs(PETSC_COMM_SELF, id, choice, &point->runner));
+  else point->runner = point->solver == 1 ? CreateColnew(id, effort) : CreateUltraspherical(id, effort);
+  PetscFunctionReturn(0);
+}
+
+/* From a tenth to 1.35 times the tuned size, exactly 1 among them. */
+static double Size(int step)
+{
+  return step < 14 ? (2 + step) / 20.0 : step < 23 ? (18 + step) / 40.0 : 1 + (step - 22) * 0.07;
+}
+
+static int FasterFirst(const void *a, const void *b)
+{
+  const double first = ((const Point *)a)->runner.us, second = ((const Point *)b)->runner.us;
+
+  return (first > second) - (first < second);
+}
+
+/* Appends the solver's best points, whose runners are destroyed. Each at least halves the error of the one before. */
+static PetscErrorCode FindFront(const Session *session, int id, int solver, Point front[], int *count)
+{
+  static Point tried[MAX_POINTS];
+  int          made = 0;
+  double       limit = 0.1;
+
+  PetscFunctionBeginUser;
+  for (int i = 0; i < variants[solver] * SIZES; i++) {
+    Point *point = &tried[made];
+    int    same = 0;
+
+    *point = (Point){.solver = solver, .effort = {Size(i % SIZES), i / SIZES}};
+    PetscCall(CreateRunner(session, id, point));
+    while (strcmp(tried[same].runner.setting, point->runner.setting) != 0) same++;
+    if (same == made) {
+      Compete(1, &point->runner, session->seconds / 500);
+      point->R = RelativeError(id, &point->runner, limit);
+      made++;
+    }
+    DestroyRunners(1, &point->runner);
+  }
+  qsort(tried, made, sizeof(*tried), FasterFirst);
+  for (int i = 0; i < made; i++) {
+    if (!(tried[i].R < limit)) continue;
+    front[(*count)++] = tried[i];
+    limit = tried[i].R / 2;
+  }
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode Precision(Session *session)
+{
+  static Point  front[SOLVERS * MAX_POINTS];
+  static Runner runners[SOLVERS * MAX_POINTS];
+
+  PetscFunctionBeginUser;
+  printf("problem,solver,microseconds,R,setting\n");
+  for (int which = 0; which < session->count; which++) {
+    const int id = session->ids[which];
+    int       count = 0;
+
+    for (int solver = 0; solver < SOLVERS; solver++) PetscCall(FindFront(session, id, solver, front, &count));
+    for (int i = 0; i < count; i++) {
+      PetscCall(CreateRunner(session, id, &front[i]));
+      runners[i] = front[i].runner;
+    }
+    Compete(count, runners, session->seconds / 12);
+    for (int i = 0; i < count; i++)
+      printf("%s,%s,%.3f,%.2e,%s\n", GetProblem(id)->name, names[front[i].solver], runners[i].us, front[i].R, runners[i].setting);
+    DestroyRunners(count, runners);
+  }
+  PetscFunctionReturn(0);
+}
