@@ -41,12 +41,11 @@ static PetscErrorCode Solve(const BVP4Local *local, PetscInt p, PetscInt stride,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* a and z point at the panel's lane. */
-static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt p, PetscReal h, const PetscScalar a[], PetscScalar z[])
+/* Sets the panel's matrix to A, and z to A Z. a and z point at the panel's lane. */
+static PetscErrorCode Assemble(BVP4Local *local, PetscInt p, PetscReal h, PetscReal diagonal, const PetscScalar a[], PetscScalar z[])
 {
   const BVP4Rule *rule = local->rule;
   const PetscInt  n = rule->n, width = local->lanes.width;
-  MatFactorInfo   info;
   PetscScalar    *A;
 
   PetscFunctionBegin;
@@ -54,7 +53,8 @@ static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt p, PetscReal h, con
   PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, n, n, NULL, &local->panels[p]));
   PetscCall(MatDenseGetArray(local->panels[p], &A));
   for (PetscInt i = 0; i < n; i++) {
-    A[i + n * i] = 1;
+    A[i + n * i] = diagonal;
+    for (PetscInt c = 0; c < 4; c++) z[(4 * i + c) * width] = 0;
     for (PetscInt j = 0; j < 4; j++) {
       const PetscScalar aj = a[j * local->block + i * width];
       PetscScalar       term = aj;
@@ -69,6 +69,17 @@ static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt p, PetscReal h, con
   PetscCall(MatDenseRestoreArray(local->panels[p], &A));
   PetscCall(MatAssemblyBegin(local->panels[p], MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(local->panels[p], MAT_FINAL_ASSEMBLY));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt k, PetscInt l, PetscReal diagonal)
+{
+  const PetscInt width = local->lanes.width, p = l * local->lanes.batches + k;
+  PetscScalar   *z = local->z + 4 * (size_t)k * local->block + l;
+  MatFactorInfo  info;
+
+  PetscFunctionBegin;
+  PetscCall(Assemble(local, p, local->h[k * width + l], diagonal, local->a + 5 * (size_t)k * local->block + l, z));
   PetscCall(MatFactorInfoInitialize(&info));
   if (local->type == BVP4_LOCAL_LU) PetscCall(MatLUFactor(local->panels[p], NULL, NULL, &info));
   else PetscCall(MatQRFactor(local->panels[p], NULL, &info));
@@ -76,14 +87,21 @@ static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt p, PetscReal h, con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A may be singular to rounding while the match is sound, and PETSc raises an error if a pivot then happens to be exactly zero.
+   Other rounding errors cure that; any other error comes again on the last attempt. */
 PetscErrorCode BVP4DenseFactor_Private(BVP4Local *local, PetscInt k)
 {
-  PetscScalar *a = local->a + 5 * (size_t)k * local->block, *z = local->z + 4 * (size_t)k * local->block;
-
   PetscFunctionBegin;
-  PetscCall(PetscArrayzero(z, 4 * local->block));
-  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
-    PetscCall(FactorPanel(local, p, local->h[k * local->lanes.width + l], a + l, z + l));
+  PetscCall(PetscArrayzero(local->z + 4 * (size_t)k * local->block, 4 * local->block));
+  for (PetscInt l = 0; l < BVP4LanesUsed_Private(&local->lanes, k); l++) {
+    PetscErrorCode status = PETSC_ERR_MAT_LU_ZRPVT;
+
+    PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
+    for (PetscInt attempt = 0; status && attempt < 8; attempt++)
+      status = FactorPanel(local, k, l, 1 + 64 * attempt * PETSC_MACHINE_EPSILON);
+    PetscCall(PetscPopErrorHandler());
+    if (status) PetscCall(FactorPanel(local, k, l, 1 + PETSC_SQRT_MACHINE_EPSILON));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

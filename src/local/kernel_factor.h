@@ -226,6 +226,8 @@ static void PivotLane(PetscInt N, PetscInt i, PetscInt l, PetscScalar lu[], unsi
 
   for (PetscInt c = i + 1; c < N; c++)
     if (PetscAbsScalar(lu[(i * N + c) * W + l]) > PetscAbsScalar(lu[(i * N + best) * W + l])) best = c;
+  /* A is singular to rounding where the left state does not fix the solution, as at a singular end. The match can still be sound. */
+  if (lu[(i * N + best) * W + l] == 0) lu[(i * N + best) * W + l] = PETSC_MACHINE_EPSILON;
   if (best == i) return;
   for (PetscInt r = 0; r < N; r++) {
     const PetscScalar kept = lu[(r * N + i) * W + l];

@@ -14,7 +14,7 @@ typedef struct _n_BVP4Band BVP4Band;
 /* Outside the kernel a relation is 4 by 8, by rows, and r and z have four numbers for each relation. */
 typedef struct {
   size_t step_bytes; /* what one elimination stores */
-  /* Scales each row by a power of two, to a largest term near 1; `weigh` does the same to a right-hand side. */
+  /* Scales each row by a power of two, to a size near 1; `weigh` does the same to a right-hand side. */
   void (*equilibrate)(BVP4Band *band);
   void (*weigh)(const BVP4Band *band, PetscScalar r[]);
   /* Reduces this rank's relations to one; `forward` does the same to a right-hand side. */

@@ -4,6 +4,21 @@
 #include "match/band.h"
 #include "match/eliminate.h"
 
+static Reals RowSize(const Reals size[4], const Scalars C[4], const Scalars D[4])
+{
+  Reals earlier = SplatReal(BVP4_TINY), later = SplatReal(0);
+
+  for (PetscInt j = 0; j < 4; j++) {
+    earlier = Max(size[j] * Size(C[j]), earlier);
+    later = Max(size[j] * Size(D[j]), later);
+  }
+  for (PetscInt l = 0; l < W; l++)
+    if (LANE(later, l) == 0) LANE(later, l) = LANE(earlier, l);
+  return later;
+}
+
+/* A row is weighed by its terms in the later state, if it has any. Were a huge C to make its rows light, no reflection would act on
+   them, and the sweep would shoot backward through the panels that follow. */
 static void Equilibrate(BVP4Band *band)
 {
   for (size_t k = 0; k < (size_t)band->lanes.batches; k++) {
@@ -13,12 +28,9 @@ static void Equilibrate(BVP4Band *band)
 
     UNROLL
     for (PetscInt i = 0; i < 4; i++) {
-      Reals largest = D ? SplatReal(BVP4_TINY) : size[i], weight;
+      const Reals weight = PowerOfTwo(-Exponent(D ? RowSize(size, C + 4 * i, D + 4 * i) : size[i]));
 
-      UNROLL
-      for (PetscInt j = 0; j < 4; j++) largest = Max(size[j] * Size(C[4 * i + j]), largest);
-      for (PetscInt j = 0; D && j < 4; j++) largest = Max(size[j] * Size(D[4 * i + j]), largest);
-      ((Reals *)band->weight)[4 * k + i] = weight = PowerOfTwo(-Exponent(largest));
+      ((Reals *)band->weight)[4 * k + i] = weight;
       UNROLL
       for (PetscInt j = 0; j < 4; j++) C[4 * i + j] *= weight;
       for (PetscInt j = 0; D && j < 4; j++) D[4 * i + j] *= weight;

@@ -79,12 +79,11 @@ PetscReal BVP4CausalIndicator_Private(BVP4 bvp, PetscInt i, PetscInt highest, Pe
   return worst;
 }
 
-/* Rounding is relative to the terms of a panel's Taylor series, and to its transfer matrix. Splitting makes both smaller. */
+/* Rounding is relative to the terms of a panel's Taylor series, which splitting makes smaller. */
 static PetscReal Cancellation(const BVP4_Causal *causal, const BVP4Tail *panel, PetscInt highest, PetscReal length)
 {
   PetscReal scale = 0, worst = 0;
 
-  if (BVP4CausalTooWide_Private(panel->growth)) return BVP4_HOPELESS;
   for (PetscInt j = 0; j <= highest; j++) {
     scale = PetscMax(causal->size[j], scale / length);
     if (panel->spread[j] > 100 * scale) worst = PetscMax(worst, PETSC_MACHINE_EPSILON * panel->spread[j] / scale);
@@ -92,7 +91,7 @@ static PetscReal Cancellation(const BVP4_Causal *causal, const BVP4Tail *panel, 
   return PetscMin(worst, 1);
 }
 
-void BVP4CausalIndicators_Private(BVP4 bvp, PetscInt highest, BVP4PanelError errors[])
+void BVP4CausalIndicators_Private(BVP4 bvp, PetscInt highest, PetscBool failed, BVP4PanelError errors[])
 {
   const BVP4_Causal   *causal = bvp->data;
   const BVP4Partition *partition = &bvp->mesh.partition;
@@ -105,6 +104,7 @@ void BVP4CausalIndicators_Private(BVP4 bvp, PetscInt highest, BVP4PanelError err
     errors[i].stiffness = panel->stiffness;
     /* A solution that has overflowed says nothing, so all that can be done is to resolve the operator. */
     if (causal->size[4] > 0) errors[i].indicator = panel->stiffness > n ? 1 : 0;
+    else if (failed && BVP4CausalTooWide_Private(panel->growth)) errors[i].indicator = 1;
     else
       errors[i].indicator = PetscMax(BVP4CausalIndicator_Private(bvp, i, highest, panel->tail, load),
                                      Cancellation(causal, panel, highest, partition->b - partition->a));
@@ -117,6 +117,6 @@ PetscErrorCode BVP4Assess_Causal(BVP4 bvp, BVP4PanelError errors[])
 
   PetscFunctionBegin;
   PetscCall(BVP4CausalMeasure_Private(bvp, &causal->load, causal->u));
-  BVP4CausalIndicators_Private(bvp, 3, errors);
+  BVP4CausalIndicators_Private(bvp, 3, (PetscBool)(bvp->reason < 0), errors);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

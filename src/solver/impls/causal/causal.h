@@ -108,8 +108,8 @@ static inline PetscBool BVP4CausalTooWide_Private(PetscReal growth)
   return (PetscBool)(growth * growth * growth * PetscSqr(PETSC_MACHINE_EPSILON) > 1);
 }
 
-/* Fills errors[m] from `tails`. */
-PETSC_INTERN void BVP4CausalIndicators_Private(BVP4 bvp, PetscInt highest, BVP4PanelError errors[]);
+/* Fills errors[m] from `tails`. `failed` says that the corrections did. */
+PETSC_INTERN void BVP4CausalIndicators_Private(BVP4 bvp, PetscInt highest, PetscBool failed, BVP4PanelError errors[]);
 
 /* Collective. The scan, for derivatives up to `highest`. `errors` and `places` may both be NULL; `worst` is that of this rank. */
 PETSC_INTERN PetscErrorCode BVP4CausalScan_Private(BVP4 bvp, PetscInt highest, BVP4PanelError errors[], PetscReal places[],

@@ -167,7 +167,7 @@ PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *si
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   if (errors || doubtful) PetscCall(BVP4CausalMeasure_Private(bvp, &causal->probe_load, causal->probe));
-  if (errors) BVP4CausalIndicators_Private(bvp, 0, errors);
+  if (errors) BVP4CausalIndicators_Private(bvp, 0, (PetscBool)(result.reason < 0), errors);
   if (!doubtful) PetscFunctionReturn(PETSC_SUCCESS);
   /* A panel that is far too wide spoils the corrections, and a solution that overflows says why it failed. Neither is singularity. */
   for (PetscInt i = 0; i < bvp->mesh.partition.m; i++) growth = PetscMax(growth, causal->tails[i].growth);
