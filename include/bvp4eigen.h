@@ -1,0 +1,541 @@
+/* Eigenproblems L u = lambda B u, with L of order four and B of order up to three, by bvp4 and SLEPc. */
+#pragma once
+
+#include <bvp4.h>
+#include <slepceps.h>
+
+/*S
+  BVP4Eigen - A solver of the eigenproblem L u = lambda B u
+
+  Level: beginner
+
+  Note:
+  A `BVP4` holds L, the interval, the conditions, the joints and the settings of the partition. B is the factor of lambda in its
+  text, or is set with `BVP4EigenSetMass()`. Its right-hand side and the values of its conditions and joints play no part.
+
+.seealso: `BVP4EigenCreate()`, `BVP4EigenSolve()`, `BVP4EigenCreateOperator()`
+S*/
+typedef struct _p_BVP4Eigen *BVP4Eigen;
+
+PETSC_EXTERN PetscClassId BVP4EIGEN_CLASSID;
+
+/*E
+  BVP4EigenConvergedReason - Why an eigensolve ended; positive if it found all that was asked for
+
+  Values:
++ `BVP4_EIGEN_CONVERGED_TOL`       - every mode is resolved to the tolerance, or as far as rounding allows
+. `BVP4_EIGEN_CONVERGED_COARSE`    - the partition is fixed and too coarse: the modes have few digits, and some may be missing
+. `BVP4_EIGEN_CONVERGED_ITERATING` - no solve has ended since the problem last changed
+. `BVP4_EIGEN_DIVERGED_TOO_FEW`    - the problem has fewer eigenvalues than were asked for, or rounding swamps the others
+. `BVP4_EIGEN_DIVERGED_SEARCH`     - the `EPS` stopped before enough had converged
+. `BVP4_EIGEN_DIVERGED_SINGULAR`   - L - lambda B is singular for every lambda near the target
+. `BVP4_EIGEN_DIVERGED_MAX_PANELS` - the modes need more panels than are allowed
+. `BVP4_EIGEN_DIVERGED_UNRESOLVED` - a mode has a singularity that the narrowest possible panel does not resolve
+- `BVP4_EIGEN_DIVERGED_SOLVE`      - a solve with L - shift B failed
+
+  Level: beginner
+
+.seealso: `BVP4EigenGetConvergedReason()`
+E*/
+typedef enum {
+  BVP4_EIGEN_DIVERGED_SOLVE = -6,
+  BVP4_EIGEN_DIVERGED_UNRESOLVED = -5,
+  BVP4_EIGEN_DIVERGED_MAX_PANELS = -4,
+  BVP4_EIGEN_DIVERGED_SINGULAR = -3,
+  BVP4_EIGEN_DIVERGED_SEARCH = -2,
+  BVP4_EIGEN_DIVERGED_TOO_FEW = -1,
+  BVP4_EIGEN_CONVERGED_ITERATING = 0,
+  BVP4_EIGEN_CONVERGED_TOL = 1,
+  BVP4_EIGEN_CONVERGED_COARSE = 2
+} BVP4EigenConvergedReason;
+PETSC_EXTERN const char *const *const BVP4EigenConvergedReasons;
+
+/*@
+  BVP4EigenCreate - Creates an eigensolver for the operator of a `BVP4`
+
+  Collective
+
+  Input Parameter:
+. bvp - states the problem, now or later; the eigensolver keeps a reference to it, and has its ranks and its options prefix
+
+  Output Parameter:
+. eigen - the eigensolver
+
+  Level: beginner
+
+  Note:
+  The program must have started with `SlepcInitialize()`.
+
+.seealso: `BVP4EigenSetFromOptions()`, `BVP4EigenSolve()`, `BVP4EigenDestroy()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenCreate(BVP4 bvp, BVP4Eigen *eigen);
+
+/*@
+  BVP4EigenDestroy - Destroys an eigensolver
+
+  Collective
+
+  Input Parameter:
+. eigen - the address of the eigensolver, which becomes `NULL`
+
+  Level: beginner
+
+.seealso: `BVP4EigenCreate()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenDestroy(BVP4Eigen *eigen);
+
+/*@
+  BVP4EigenGetBVP4 - Gets the solver that states the problem
+
+  Not Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Output Parameter:
+. bvp - the solver; do not destroy it
+
+  Level: intermediate
+
+.seealso: `BVP4EigenCreate()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetBVP4(BVP4Eigen eigen, BVP4 *bvp);
+
+/*@
+  BVP4EigenGetEPS - Gets the `EPS` that `BVP4EigenSolve()` searches with, to set it up
+
+  Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Output Parameter:
+. eps - the `EPS`; do not destroy it
+
+  Level: beginner
+
+  Note:
+  Its target and the values that its monitors show are values of lambda. Set its dimensions, target, tolerances and monitors, and
+  leave its operators and its `ST` alone. Read the results from the eigensolver, which improves on what the `EPS` finds.
+
+.seealso: `BVP4EigenSetFromOptions()`, `BVP4EigenSolve()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps);
+
+/*@
+  BVP4EigenSetFromOptions - Reads the settings of the `EPS` from the options database
+
+  Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Options Database Keys:
++ -eps_nev count     - how many eigenvalues to find, from 1 (the default) to 1000
+- -eps_target lambda - find those nearest this value, by default 0
+
+  Level: beginner
+
+  Note:
+  The problem and the partition are read by `BVP4SetFromOptions()`.
+
+.seealso: `BVP4EigenGetEPS()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSetFromOptions(BVP4Eigen eigen);
+
+/*@
+  BVP4EigenSetMass - Sets the coefficients of B, in place of those in the text
+
+  Logically Collective
+
+  Input Parameters:
++ eigen    - the eigensolver
+. function - samples b0, ..., b3 and leaves b4 zero; `NULL` goes back to the text, or to B = 0 if there is none
+- ctx      - passed to the function
+
+  Level: beginner
+
+.seealso: `BVP4EigenGetMass()`, `BVP4EigenSetConditionMass()`, `BVP4CoefficientsFn`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSetMass(BVP4Eigen eigen, BVP4CoefficientsFn *function, void *ctx);
+
+/*@
+  BVP4EigenGetMass - Gets what `BVP4EigenSetMass()` was given
+
+  Not Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Output Parameters:
++ function - the function, or `NULL`
+- ctx      - its context, or `NULL`
+
+  Level: advanced
+
+.seealso: `BVP4EigenSetMass()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetMass(BVP4Eigen eigen, BVP4CoefficientsFn **function, void **ctx);
+
+/*@
+  BVP4EigenSetConditionMass - Makes the right side of a condition lambda (left . y(a) + right . y(b))
+
+  Logically Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. k     - which condition, from 0 to 3
+. left  - the weights of u, u', u'' and u''' at a, or `NULL` for zeros
+- right - the weights at b, or `NULL` for zeros
+
+  Level: intermediate
+
+  Note:
+  Call it after the `BVP4SetCondition()` that gives the left side, which removes this term.
+
+.seealso: `BVP4EigenGetConditionMass()`, `BVP4SetCondition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSetConditionMass(BVP4Eigen eigen, PetscInt k, const PetscScalar left[4], const PetscScalar right[4]);
+
+/*@
+  BVP4EigenGetConditionMass - Gets the factor of lambda in a condition, however it was stated
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+- k     - which condition, from 0 to 3
+
+  Output Parameters:
++ left  - the weights at a, or `NULL`
+- right - the weights at b, or `NULL`
+
+  Level: advanced
+
+.seealso: `BVP4EigenSetConditionMass()`, `BVP4GetCondition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetConditionMass(BVP4Eigen eigen, PetscInt k, PetscScalar left[4], PetscScalar right[4]);
+
+/*@
+  BVP4EigenSetJointMass - Makes the right side of a joint lambda (C y(c-) + D y(c+))
+
+  Logically Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. c     - the place of the joint
+. C     - C[4 i + j] is the weight of the j-th derivative from the left in row i; `NULL` for zeros
+- D     - the same from the right
+
+  Level: intermediate
+
+  Note:
+  Call it after the `BVP4SetJoint()` that gives the left side, which removes this term. For example, a point mass M on a beam of
+  stiffness EI has the left side y(c+) - y(c-), and here C[12] = M / EI.
+
+.seealso: `BVP4EigenGetJointMass()`, `BVP4SetJoint()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSetJointMass(BVP4Eigen eigen, PetscReal c, const PetscScalar C[16], const PetscScalar D[16]);
+
+/*@
+  BVP4EigenGetJointMass - Gets the factor of lambda in a joint, however it was stated
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+- i     - which joint, from 0 and from the left
+
+  Output Parameters:
++ C - the weights from the left, or `NULL`
+- D - the weights from the right, or `NULL`
+
+  Level: advanced
+
+.seealso: `BVP4EigenSetJointMass()`, `BVP4GetJoint()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetJointMass(BVP4Eigen eigen, PetscInt i, PetscScalar C[16], PetscScalar D[16]);
+
+/*@
+  BVP4EigenSolve - Finds the eigenvalues nearest the target, with their modes and error estimates
+
+  Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Level: beginner
+
+  Notes:
+  An adaptive partition is begun anew and refined until it resolves every mode; the `BVP4` is left with it, and without a solution.
+  The monitors of the `BVP4` see each round, and `-bvp4_view`, `-bvp4_converged_reason` and `BVP4SetErrorIfNotConverged()` apply.
+
+  A problem that is badly stated raises an error. The type must be `BVP4CAUSAL`, and the coefficients text or a function.
+
+.seealso: `BVP4EigenGetEPS()`, `BVP4EigenGetConvergedReason()`, `BVP4EigenGetEigenvalue()`, `BVP4EigenEvaluate()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen);
+
+/*@
+  BVP4EigenCreateOperator - Creates the shell matrix K = B (L - shift B)^-1, for an `EPS` of the caller's own
+
+  Collective
+
+  Input Parameters:
++ eigen  - the eigensolver
+. target - the eigenvalues nearest this value are wanted
+- nev    - how many; an adaptive partition is made fine enough to hold them
+
+  Output Parameters:
++ K     - the matrix, which the caller destroys; it is not Hermitian, and its eigenvalues are 1 / (lambda - shift)
+- shift - the target, or a value beside it if the target is an eigenvalue; or `NULL`
+
+  Level: intermediate
+
+  Notes:
+  Each product is one solve with stored factors. It is an error once the partition has changed.
+
+  This loop does what `BVP4EigenSolve()` does:
+.vb
+  for (PetscBool done = PETSC_FALSE; !done;) {
+    BVP4EigenCreateOperator(eigen, target, nev, &K, NULL);
+    EPSSetOperators(eps, K, NULL);
+    EPSSolve(eps);
+    BVP4EigenTakeEigenpairs(eigen, eps, &done);
+    MatDestroy(&K);
+  }
+.ve
+
+.seealso: `BVP4EigenTakeEigenpairs()`, `BVP4EigenSolve()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenCreateOperator(BVP4Eigen eigen, PetscScalar target, PetscInt nev, Mat *K, PetscScalar *shift);
+
+/*@
+  BVP4EigenTakeEigenpairs - Turns what the caller's `EPS` found into eigenvalues and modes, and refines the partition for them
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+- eps   - it has solved for the eigenvalues of largest magnitude of the latest matrix from `BVP4EigenCreateOperator()`
+
+  Output Parameter:
+. done - true if the solve has ended, well or badly; false if the new partition needs a new matrix and a new search
+
+  Level: intermediate
+
+.seealso: `BVP4EigenCreateOperator()`, `BVP4EigenGetConvergedReason()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenTakeEigenpairs(BVP4Eigen eigen, EPS eps, PetscBool *done);
+
+/*@
+  BVP4EigenGetConvergedReason - Gets why the last solve ended
+
+  Not Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Output Parameter:
+. reason - positive if it found all that was asked for
+
+  Level: beginner
+
+.seealso: `BVP4EigenGetConvergedReasonString()`, `BVP4EigenConvergedReason`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetConvergedReason(BVP4Eigen eigen, BVP4EigenConvergedReason *reason);
+
+/*@
+  BVP4EigenGetConvergedReasonString - Gets why the last solve ended, in words, with what to try if it failed
+
+  Not Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Output Parameter:
+. text - a few sentences, which the eigensolver owns until its next solve
+
+  Level: beginner
+
+.seealso: `BVP4EigenGetConvergedReason()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetConvergedReasonString(BVP4Eigen eigen, const char *text[]);
+
+/*@
+  BVP4EigenGetConverged - Gets the number of eigenvalues that were found
+
+  Not Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Output Parameter:
+. nconv - as many as were asked for; one more to keep a complex pair whole in a real build; fewer if the reason is negative
+
+  Level: beginner
+
+.seealso: `BVP4EigenGetEigenvalue()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetConverged(BVP4Eigen eigen, PetscInt *nconv);
+
+/*@
+  BVP4EigenGetEigenvalue - Gets an eigenvalue, in the form that `EPSGetEigenvalue()` has
+
+  Not Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+- i     - which one, from 0 and nearest the target first; a double eigenvalue comes twice
+
+  Output Parameters:
++ re - the eigenvalue, or in a real build its real part; or `NULL`
+- im - in a real build its imaginary part, and in a complex build zero; or `NULL`
+
+  Level: beginner
+
+.seealso: `BVP4EigenGetConverged()`, `BVP4EigenGetErrorEstimate()`, `BVP4EigenEvaluate()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetEigenvalue(BVP4Eigen eigen, PetscInt i, PetscScalar *re, PetscScalar *im);
+
+/*@
+  BVP4EigenGetErrorEstimate - Gets the estimated relative error of an eigenvalue, from truncation and from rounding
+
+  Not Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+- i     - which eigenvalue
+
+  Output Parameter:
+. estimate - the error over |lambda|
+
+  Level: beginner
+
+  Note:
+  An eigenvalue that rounding cannot tell from zero is given as 0. Its error is relative to the size of L over that of B, which
+  for a beam is stiffness / (mass length^4).
+
+.seealso: `BVP4EigenGetEigenvalue()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetErrorEstimate(BVP4Eigen eigen, PetscInt i, PetscReal *estimate);
+
+/*@
+  BVP4EigenEvaluate - Evaluates a mode or one of its derivatives
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. i     - which mode
+. j     - the order of the derivative, from 0 to 4
+. count - this rank's number of points, which may be 0
+- x     - any points of the interval, in any order
+
+  Output Parameters:
++ re - the values, or in a real build their real parts; on a jump, those to its right
+- im - in a real build their imaginary parts, and in a complex build zeros; or `NULL`
+
+  Level: beginner
+
+  Note:
+  The integral of |u|^2 is 1. The first of u(a), u'(a), u''(a) and u'''(a) that is not negligible is real and positive; if all
+  are, u is so where |u| first reaches half its root mean square.
+
+.seealso: `BVP4EigenEvaluateQuantity()`, `BVP4Evaluate()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenEvaluate(BVP4Eigen eigen, PetscInt i, PetscInt j, PetscInt count, const PetscReal x[],
+                                              PetscScalar re[], PetscScalar im[]);
+
+/*@
+  BVP4EigenEvaluateQuantity - Evaluates a derivative, the moment or the shear of a mode, from either side
+
+  Collective
+
+  Input Parameters:
++ eigen    - the eigensolver
+. i        - which mode
+. quantity - what to evaluate; the moment and the shear come from the text, which must not have changed since the solve
+. side     - which value to take on a jump
+. count    - this rank's number of points, which may be 0
+- x        - any points of the interval, in any order
+
+  Output Parameters:
++ re - the values, or in a real build their real parts
+- im - in a real build their imaginary parts, and in a complex build zeros; or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4EigenEvaluate()`, `BVP4EvaluateQuantity()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenEvaluateQuantity(BVP4Eigen eigen, PetscInt i, BVP4Quantity quantity, BVP4Side side, PetscInt count,
+                                                      const PetscReal x[], PetscScalar re[], PetscScalar im[]);
+
+/*@
+  BVP4EigenView - Prints the target, the shift, the work done, and the `BVP4`
+
+  Collective
+
+  Input Parameters:
++ eigen  - the eigensolver
+- viewer - an ASCII viewer, or `NULL` for standard output
+
+  Level: intermediate
+
+.seealso: `BVP4EigenSummaryView()`, `BVP4View()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenView(BVP4Eigen eigen, PetscViewer viewer);
+
+/*@
+  BVP4EigenSummaryView - Prints the problem, a table of the eigenvalues to the digits that can be trusted, and any warning
+
+  Collective
+
+  Input Parameters:
++ eigen  - the eigensolver
+- viewer - an ASCII viewer, or `NULL` for standard output
+
+  Level: beginner
+
+.seealso: `BVP4EigenValuesView()`, `BVP4SummaryView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer viewer);
+
+/*@
+  BVP4EigenValuesView - Writes the eigenvalues in full, in the columns re, im and error_estimate
+
+  Collective
+
+  Input Parameters:
++ eigen  - the eigensolver
+- viewer - an ASCII viewer, or `NULL` for standard output; with `PETSC_VIEWER_ASCII_CSV` it gets commas
+
+  Level: beginner
+
+.seealso: `BVP4EigenSolutionViewFromOptions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenValuesView(BVP4Eigen eigen, PetscViewer viewer);
+
+/*@
+  BVP4EigenSolutionViewFromOptions - Writes the eigenvalues, the modes and their plot, as the options ask
+
+  Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Options Database Keys:
++ -bvp4_view_eigenvalues viewer - what `BVP4EigenValuesView()` writes
+. -bvp4_view_solution viewer    - the columns x, mode1, mode2, ...; a complex mode has two, such as mode1_re and mode1_im
+. -bvp4_sample count            - take them at this many even points
+. -bvp4_sample_points x1,x2,... - take them at these points
+- -bvp4_plot FILE.svg           - a diagram of each of the first 24 modes
+
+  Level: beginner
+
+  Note:
+  Files appear only once all of them are whole.
+
+.seealso: `BVP4EigenValuesView()`, `BVP4SolutionViewFromOptions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSolutionViewFromOptions(BVP4Eigen eigen);

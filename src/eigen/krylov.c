@@ -1,0 +1,173 @@
+#include "eigen/krylov.h"
+
+static PetscErrorCode FreeArrays(BVP4Krylov *krylov)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < krylov->capacity; i++) PetscCall(VecDestroy(&krylov->V[i]));
+  PetscCall(PetscFree2(krylov->V, krylov->ritz));
+  PetscCall(PetscFree3(krylov->H, krylov->re, krylov->im));
+  krylov->capacity = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4KrylovDestroy_Private(BVP4Krylov *krylov)
+{
+  PetscFunctionBegin;
+  PetscCall(FreeArrays(krylov));
+  PetscCall(DSDestroy(&krylov->ds));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode GetNext(BVP4Krylov *krylov, Vec *next)
+{
+  PetscFunctionBegin;
+  if (!krylov->V[krylov->size]) PetscCall(BVP4OperatorCreateVec_Private(krylov->op, &krylov->V[krylov->size]));
+  *next = krylov->V[krylov->size];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adds the next vector to the basis by Gram-Schmidt, done twice, unless it lies in the span. Sets h to its coordinates. */
+static PetscErrorCode Append(BVP4Krylov *krylov, PetscScalar h[])
+{
+  const PetscInt size = krylov->size;
+  Vec            next = krylov->V[size];
+  PetscReal      norm, largest = 0;
+
+  PetscFunctionBegin;
+  PetscCall(PetscArrayzero(h, krylov->capacity));
+  for (PetscInt pass = 0; pass < 2 && size; pass++) {
+    PetscCall(VecMDot(next, size, krylov->V, krylov->re));
+    for (PetscInt i = 0; i < size; i++) {
+      h[i] += krylov->re[i];
+      krylov->re[i] = -krylov->re[i];
+      largest = PetscMax(largest, PetscAbsScalar(h[i]));
+    }
+    PetscCall(VecMAXPY(next, size, krylov->re, krylov->V));
+  }
+  PetscCall(VecNorm(next, NORM_2, &norm));
+  if (size == krylov->op->total || !(norm > PETSC_MACHINE_EPSILON * largest)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(VecScale(next, 1 / norm));
+  h[krylov->size++] = norm;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, PetscScalar shift, PetscInt block, PetscInt steps)
+{
+  const PetscInt capacity = PetscMin(block + steps, eigen->op->total) + 1;
+
+  PetscFunctionBegin;
+  if (capacity > krylov->capacity) {
+    PetscCall(FreeArrays(krylov));
+    PetscCall(PetscCalloc2(capacity, &krylov->V, capacity, &krylov->ritz));
+    PetscCall(PetscMalloc3((size_t)capacity * capacity, &krylov->H, capacity, &krylov->re, capacity, &krylov->im));
+    krylov->capacity = capacity;
+  }
+  if (!krylov->ds) {
+    PetscCall(DSCreate(PETSC_COMM_SELF, &krylov->ds));
+    PetscCall(DSSetType(krylov->ds, DSNHEP));
+  }
+  krylov->op = eigen->op;
+  krylov->shift = shift;
+  krylov->m = krylov->size = 0;
+  for (PetscInt i = 0; i < block; i++) {
+    Vec next;
+
+    PetscCall(GetNext(krylov, &next));
+    PetscCall(VecSetRandom(next, eigen->random));
+    PetscCall(Append(krylov, krylov->im));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Leaves the eigenvalues of the square part of H in re and im, and its unit eigenvectors in the DS. */
+static PetscErrorCode Diagonalize(BVP4Krylov *krylov, PetscInt *ld)
+{
+  const PetscInt m = krylov->m;
+  PetscScalar   *A;
+
+  PetscFunctionBegin;
+  PetscCall(DSGetLeadingDimension(krylov->ds, ld));
+  if (*ld < m) {
+    *ld = m + 12;
+    PetscCall(DSAllocate(krylov->ds, *ld));
+  }
+  PetscCall(DSSetDimensions(krylov->ds, m, 0, 0));
+  PetscCall(DSGetArray(krylov->ds, DS_MAT_A, &A));
+  for (PetscInt j = 0; j < m; j++) PetscCall(PetscArraycpy(A + *ld * j, krylov->H + krylov->capacity * j, m));
+  PetscCall(DSRestoreArray(krylov->ds, DS_MAT_A, &A));
+  PetscCall(DSSetState(krylov->ds, DS_STATE_RAW));
+  PetscCall(PetscArrayzero(krylov->im, m));
+  PetscCall(DSSolve(krylov->ds, krylov->re, krylov->im));
+  PetscCall(DSVectors(krylov->ds, DS_MAT_X, NULL, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The first of the two columns that hold the vectors of a pair, which belongs to the lambda with negative imaginary part. */
+static PetscInt FirstColumn(const BVP4Krylov *krylov, PetscInt i)
+{
+  return BVP4IsPair_Private(krylov->ritz[i].value) && PetscImaginaryPartComplex(krylov->ritz[i].value) > 0 ? i - 1 : i;
+}
+
+/* The residual r of a Ritz vector y is the rest of H times y, and lambda = shift + 1 / theta moves by |r| / |theta|^2. */
+static PetscErrorCode FindRitzValues(BVP4Krylov *krylov)
+{
+  const PetscInt m = krylov->m;
+  PetscScalar   *X;
+  PetscInt       ld;
+
+  PetscFunctionBegin;
+  PetscCall(Diagonalize(krylov, &ld));
+  PetscCall(DSGetArray(krylov->ds, DS_MAT_X, &X));
+  for (PetscInt i = 0; i < m; i++) {
+    const PetscComplex theta = BVP4FromPair_Private(krylov->re[i], krylov->im[i]);
+    BVP4Ritz          *ritz = &krylov->ritz[i];
+    PetscReal          sum = 0;
+
+    ritz->value = BVP4BackTransform_Private(krylov->shift, theta);
+    for (PetscInt part = 0; part <= (PetscInt)BVP4IsPair_Private(ritz->value); part++) {
+      const PetscScalar *y = X + ld * (FirstColumn(krylov, i) + part);
+
+      for (PetscInt row = m; row < krylov->size; row++) {
+        PetscScalar r = 0;
+
+        for (PetscInt j = 0; j < m; j++) r += krylov->H[krylov->capacity * j + row] * y[j];
+        sum += PetscAbsScalar(r);
+      }
+    }
+    ritz->residual = sum > 0 ? sum / PetscAbsComplex(theta) / PetscAbsComplex(theta) : 0;
+  }
+  PetscCall(DSRestoreArray(krylov->ds, DS_MAT_X, &X));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4KrylovExtend_Private(BVP4Krylov *krylov, PetscInt steps, PetscBool *solved)
+{
+  PetscFunctionBegin;
+  *solved = PETSC_TRUE;
+  for (; krylov->m < PetscMin(steps, krylov->size); krylov->m++) {
+    Vec next;
+
+    PetscCall(GetNext(krylov, &next));
+    PetscCall(BVP4OperatorApply_Private(krylov->op, krylov->shift, krylov->V[krylov->m], next, solved));
+    if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
+    PetscCall(Append(krylov, krylov->H + krylov->capacity * krylov->m));
+  }
+  PetscCall(FindRitzValues(krylov));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4KrylovCreateVector_Private(BVP4Krylov *krylov, PetscInt i, PetscInt part, Vec *v)
+{
+  const PetscInt first = FirstColumn(krylov, i);
+  PetscScalar   *X;
+  PetscInt       ld;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4OperatorCreateVec_Private(krylov->op, v));
+  PetscCall(DSGetLeadingDimension(krylov->ds, &ld));
+  PetscCall(DSGetArray(krylov->ds, DS_MAT_X, &X));
+  PetscCall(VecMAXPY(*v, krylov->m, X + ld * (first + part), krylov->V));
+  PetscCall(DSRestoreArray(krylov->ds, DS_MAT_X, &X));
+  if (part && first < i) PetscCall(VecScale(*v, -1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,128 @@
+/* Lists of eigenvalues, and the step from an eigenvector to a function. */
+#include "eigen/eigenimpl.h"
+
+PetscErrorCode BVP4ModesAppend_Private(BVP4Modes *modes, BVP4Mode *from, BVP4Mode **mode)
+{
+  PetscFunctionBegin;
+  if (modes->count == modes->capacity) {
+    BVP4Mode *larger;
+
+    modes->capacity = 2 * modes->capacity + 32;
+    PetscCall(PetscMalloc1(modes->capacity, &larger));
+    PetscCall(PetscArraycpy(larger, modes->mode, modes->count));
+    PetscCall(PetscFree(modes->mode));
+    modes->mode = larger;
+  }
+  if (mode) *mode = &modes->mode[modes->count];
+  modes->mode[modes->count++] = *from;
+  from->vector[0] = from->vector[1] = NULL;
+  from->function[0] = from->function[1] = NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ModeClear_Private(BVP4Mode *mode)
+{
+  PetscFunctionBegin;
+  for (PetscInt part = 0; part < 2; part++) {
+    PetscCall(VecDestroy(&mode->vector[part]));
+    PetscCall(PetscFree(mode->function[part]));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ModesDestroy_Private(BVP4Modes *modes)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < modes->count; i++) PetscCall(BVP4ModeClear_Private(&modes->mode[i]));
+  PetscCall(PetscFree(modes->mode));
+  modes->count = modes->capacity = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Of two values that are equally far from the target, the lower comes first, and then that above the real axis. In a real build
+   the two of a pair never change places or part. */
+static PetscBool Precedes(const BVP4Mode *p, const BVP4Mode *q, PetscScalar target)
+{
+  const PetscReal    rounding = 100 * PETSC_MACHINE_EPSILON * PetscMax(p->scale, q->scale);
+  const PetscReal    nearer = PetscAbsComplex(q->value - target) - PetscAbsComplex(p->value - target);
+  const PetscComplex step = q->value - p->value;
+
+  if (PetscAbsReal(nearer) <= rounding) {
+    if (PetscAbsReal(PetscRealPartComplex(step)) > 2 * rounding) return (PetscBool)(PetscRealPartComplex(step) > 0);
+    if (PetscDefined(USE_COMPLEX) && PetscAbsReal(PetscImaginaryPartComplex(step)) > 2 * rounding)
+      return (PetscBool)(PetscImaginaryPartComplex(step) < 0);
+  }
+  return (PetscBool)(nearer > 0);
+}
+
+/* By insertion, which is stable, and quick on a list that is nearly in order. */
+void BVP4ModesSort_Private(BVP4Modes *modes, PetscScalar target)
+{
+  for (PetscInt i = 1; i < modes->count; i++) {
+    const BVP4Mode mode = modes->mode[i];
+    PetscInt       k = i;
+
+    for (; k > 0 && Precedes(&mode, &modes->mode[k - 1], target); k--) modes->mode[k] = modes->mode[k - 1];
+    modes->mode[k] = mode;
+  }
+}
+
+static PetscErrorCode CopySolution(BVP4 bvp, PetscScalar *function[])
+{
+  const size_t       states = 4 * ((size_t)bvp->mesh.partition.m + 1), nodes = (size_t)bvp->mesh.partition.m * bvp->mesh.rule->n;
+  const PetscScalar *y, *sigma;
+
+  PetscFunctionBegin;
+  PetscUseTypeMethod(bvp, getsolution, &y, &sigma);
+  PetscCall(PetscCalloc1(states + nodes, function));
+  if (!nodes) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscArraycpy(*function, y, states));
+  PetscCall(PetscArraycpy(*function + states, sigma, nodes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The solver's solution is this share of the mode. */
+static PetscErrorCode NoteErrors(BVP4Eigen eigen, PetscReal share, PetscReal noise, BVP4Mode *mode)
+{
+  const BVP4Partition *partition = &eigen->bvp->mesh.partition;
+  BVP4PanelError      *worst = eigen->errors, *own = eigen->errors + partition->m;
+
+  PetscFunctionBegin;
+  PetscUseTypeMethod(eigen->bvp, assess, own);
+  for (PetscInt i = 0; i < partition->m; i++) {
+    const PetscReal indicator = share * own[i].indicator > noise ? share * own[i].indicator : 0;
+
+    mode->indicator = PetscMax(mode->indicator, indicator);
+    worst[i].indicator = PetscMax(worst[i].indicator, indicator);
+    worst[i].stiffness = PetscMax(worst[i].stiffness, own[i].stiffness);
+  }
+  PetscCall(BVP4Reduce_Private(partition, &mode->indicator, 1, MPIU_REAL, MPIU_MAX));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscReal noise, BVP4Mode *mode)
+{
+  PetscReal norms[2] = {1, 0};
+
+  PetscFunctionBegin;
+  for (PetscInt part = 0; part < 2 && mode->vector[1]; part++) PetscCall(VecNorm(mode->vector[part], NORM_2, &norms[part]));
+  mode->scale = PetscMax(PetscAbsComplex(mode->value), eigen->typical);
+  for (PetscInt part = 0; part < 2 && mode->vector[part]; part++) {
+    const PetscReal share = norms[part] / PetscMax(norms[0], norms[1]);
+    PetscReal       terms;
+    PetscBool       solved;
+
+    PetscCall(BVP4OperatorApply_Private(eigen->op, shift, mode->vector[part], NULL, &solved));
+    if (!solved) {
+      eigen->solver_reason = eigen->bvp->reason;
+      PetscCall(PetscFree(mode->function[0]));
+      PetscFunctionReturn(PETSC_SUCCESS);
+    }
+    PetscCall(CopySolution(eigen->bvp, &mode->function[part]));
+    PetscCall(NoteErrors(eigen, share, noise, mode));
+    PetscCall(BVP4OperatorTermSize_Private(eigen->op, &terms));
+    mode->scale = PetscMax(mode->scale, share * terms);
+  }
+  mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,311 @@
+/* One shift loses digits far from it, so each eigenvalue is found again from a shift beside it. Guesses that cannot be told apart
+   form a group and share a shift. A group may claim only eigenvalues within a third of its distance from the other guesses, so
+   none is found twice. */
+#include "eigen/krylov.h"
+
+typedef struct {
+  const BVP4Modes *guesses;
+  PetscBool       *grouped;       /* for each guess: it is in this group or an earlier one */
+  PetscInt        *member, count; /* this group's guesses */
+  PetscReal        gap;           /* to the nearest guess outside it */
+  PetscReal        blur, scale;   /* the largest of its members' */
+  BVP4Krylov       krylov;
+  PetscReal        reach; /* the Ritz values within this distance of a member are the group's */
+} Group;
+
+/* A real shift cannot tell a value from its conjugate. */
+static PetscReal Distance(PetscComplex z, PetscComplex w)
+{
+  const PetscReal direct = PetscAbsComplex(z - w);
+
+  return BVP4IsPair_Private(z) ? PetscMin(direct, PetscAbsComplex(PetscConjComplex(z) - w)) : direct;
+}
+
+static PetscReal DistanceToGroup(const Group *group, PetscComplex z)
+{
+  PetscReal distance = PETSC_MAX_REAL;
+
+  for (PetscInt k = 0; k < group->count; k++) distance = PetscMin(distance, Distance(z, group->guesses->mode[group->member[k]].value));
+  return distance;
+}
+
+static void FormGroup(Group *group, PetscInt first)
+{
+  const BVP4Mode *mode = group->guesses->mode;
+
+  group->member[0] = first;
+  group->grouped[first] = PETSC_TRUE;
+  group->count = 1;
+  group->blur = group->scale = 0;
+  for (PetscInt k = 0; k < group->count; k++) {
+    const BVP4Mode *member = &mode[group->member[k]];
+
+    group->blur = PetscMax(group->blur, member->blur);
+    group->scale = PetscMax(group->scale, member->scale);
+    for (PetscInt i = first + 1; i < group->guesses->count; i++) {
+      if (group->grouped[i] || Distance(mode[i].value, member->value) > mode[i].blur + member->blur) continue;
+      group->grouped[i] = PETSC_TRUE;
+      group->member[group->count++] = i;
+    }
+  }
+  group->gap = group->scale;
+  for (PetscInt i = 0; i < group->guesses->count; i++) {
+    const PetscReal distance = DistanceToGroup(group, mode[i].value);
+
+    if (distance > 0) group->gap = PetscMin(group->gap, distance);
+  }
+}
+
+/* The shift stands `offset` to the left of the group. A real shift for a pair keeps away from the real eigenvalues below it. */
+static PetscScalar ChooseShift(const Group *group, PetscReal offset)
+{
+  const BVP4Mode *mode = group->guesses->mode;
+  PetscComplex    leftmost = mode[group->member[0]].value;
+  PetscReal       width = 0, height, clearance = 0;
+  PetscScalar     shift;
+
+  for (PetscInt k = 1; k < group->count; k++) {
+    const PetscComplex value = mode[group->member[k]].value;
+
+    width = PetscMax(width, Distance(value, leftmost));
+    if (PetscRealPartComplex(value) < PetscRealPartComplex(leftmost)) leftmost = value;
+  }
+  offset = PetscMax(offset, PetscMin(width, group->gap / 4));
+  shift = BVP4ToScalar_Private(leftmost) - offset;
+  height = BVP4IsPair_Private(leftmost) ? PetscAbsReal(PetscImaginaryPartComplex(leftmost)) : 0;
+  for (PetscInt k = 0; k < 8 && height > offset && clearance < height / 16; k++) {
+    const PetscScalar trial = BVP4ToScalar_Private(leftmost) - offset - height * k / 11;
+    PetscReal         nearest = PETSC_MAX_REAL;
+
+    for (PetscInt i = 0; i < group->guesses->count; i++) nearest = PetscMin(nearest, PetscAbsComplex(mode[i].value - trial));
+    if (nearest > clearance) shift = trial;
+    clearance = PetscMax(clearance, nearest);
+  }
+  return shift;
+}
+
+/* Sets `reach` to take in as many Ritz values as there are members, and any others that are as near. */
+static void Claim(Group *group)
+{
+  const BVP4Krylov *krylov = &group->krylov;
+  PetscReal         last = -1;
+  PetscInt          claimed = 0;
+
+  while (claimed < PetscMin(group->count, krylov->m)) {
+    PetscReal next = PETSC_MAX_REAL;
+    PetscInt  ties = 0;
+
+    for (PetscInt i = 0; i < krylov->m; i++) {
+      const PetscReal distance = DistanceToGroup(group, krylov->ritz[i].value);
+
+      if (distance <= last || distance > next) continue;
+      ties = distance == next ? ties + 1 : 1;
+      next = distance;
+    }
+    claimed += PetscMax(ties, 1);
+    last = next;
+  }
+  group->reach = PetscMax(last, PetscMin(group->blur + 4 * last, group->gap / 3));
+}
+
+static PetscBool IsClaimed(const Group *group, PetscInt i)
+{
+  return (PetscBool)(DistanceToGroup(group, group->krylov.ritz[i].value) <= group->reach);
+}
+
+/* One random vector gives one copy of a real eigenvalue, or one of a pair that is clear of the real axis. */
+static PetscInt NeedsVector(const Group *group, PetscComplex value)
+{
+  return !BVP4IsPair_Private(value) || PetscImaginaryPartComplex(value) >= -group->blur;
+}
+
+/* Runs the Arnoldi method until the claimed values have converged. `found` tells whether they have, and are the group's to claim. */
+static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, PetscInt block, PetscBool *solved, PetscBool *found)
+{
+  BVP4Krylov     *krylov = &group->krylov;
+  const PetscReal far = 2 * PetscAbsComplex(group->guesses->mode[group->member[0]].value - shift);
+  PetscInt        limit = 40 + 8 * block, steps = 3 * block;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < group->guesses->count; i++) limit += 2 * (PetscAbsComplex(group->guesses->mode[i].value - shift) < far);
+  PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, block, limit));
+  *found = PETSC_FALSE;
+  while (!*found && krylov->m < PetscMin(limit, krylov->size)) {
+    PetscCall(BVP4KrylovExtend_Private(krylov, PetscMin(steps, limit), solved));
+    if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
+    Claim(group);
+    *found = (PetscBool)(krylov->m >= group->count);
+    for (PetscInt i = 0; i < krylov->m; i++)
+      if (IsClaimed(group, i) && !(krylov->ritz[i].residual <= PETSC_MACHINE_EPSILON * group->gap)) *found = PETSC_FALSE;
+    steps += PetscMax(block, steps / 3);
+  }
+  if (group->reach > group->gap / 3) *found = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Finds the group's eigenvalues, and up to `more` further copies of them. Each step gains the ratio of the gap to the shift's
+   offset. That is smaller for a group, since rounding mixes its modes by epsilon over the offset. A shift at which the operator
+   is too ill-conditioned is moved away. */
+static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBool *solved, PetscBool *found)
+{
+  PetscInt needed = 0, block;
+
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < group->count; k++) needed += NeedsVector(group, group->guesses->mode[group->member[k]].value);
+  block = needed + (more > 0);
+  for (PetscReal retreat = 1;;) {
+    const PetscReal part = PetscPowReal(PETSC_MACHINE_EPSILON, needed > 1 || block > 2 ? 0.2 : 0.4);
+    const PetscReal offset = retreat * PetscMax(part * group->gap, PETSC_SQRT_MACHINE_EPSILON / 16 * group->scale);
+    PetscInt        copies = 0;
+
+    PetscCall(Iterate(eigen, group, ChooseShift(group, offset), block, solved, found));
+    if (!*found && offset < group->gap / 100) {
+      retreat *= PetscMin(1000, group->gap / 10 / offset);
+      continue;
+    }
+    for (PetscInt i = 0; *found && i < group->krylov.m; i++) copies += IsClaimed(group, i) && NeedsVector(group, group->krylov.ritz[i].value);
+    if (copies < block || block >= needed + more) PetscFunctionReturn(PETSC_SUCCESS);
+    block = PetscMin(2 * block, needed + more);
+  }
+}
+
+/* Values that agree to rounding are one multiple eigenvalue, for which the Ritz vectors are any basis. This makes it orthonormal. */
+static PetscErrorCode Orthogonalize(BVP4Mode *mode, const BVP4Mode *first, PetscReal rounding)
+{
+  PetscFunctionBegin;
+  for (const BVP4Mode *other = first; other < mode; other++) {
+    PetscScalar overlap;
+
+    if (other->vector[1] || PetscAbsComplex(other->value - mode->value) > rounding) continue;
+    PetscCall(VecDot(mode->vector[0], other->vector[0], &overlap));
+    PetscCall(VecAXPY(mode->vector[0], -overlap, other->vector[0]));
+  }
+  PetscCall(VecNormalize(mode->vector[0], NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Appends the claimed values to the modes, with their functions. Rounding can turn a double eigenvalue into a pair; the real and
+   the imaginary part of its vector are then the two modes. */
+static PetscErrorCode Accept(BVP4Eigen eigen, Group *group)
+{
+  BVP4Krylov     *krylov = &group->krylov;
+  BVP4Modes      *modes = &eigen->modes;
+  const PetscInt  first = modes->count;
+  const PetscReal rounding = 1000 * PETSC_MACHINE_EPSILON * group->scale;
+
+  PetscFunctionBegin;
+  for (PetscInt i = krylov->m - 1; i >= 0; i--) {
+    const PetscComplex value = krylov->ritz[i].value;
+    const PetscReal    height = PetscImaginaryPartComplex(value);
+    BVP4Mode          *mode;
+
+    if (!IsClaimed(group, i)) continue;
+    PetscCall(BVP4ModesAppend_Private(modes, &(BVP4Mode){.value = value}, &mode));
+    mode->error = 4 * PETSC_MACHINE_EPSILON * PetscAbsComplex(value - krylov->shift);
+    if (PetscAbsReal(height) <= rounding) {
+      mode->value = PetscRealPartComplex(value);
+      mode->error += PetscAbsReal(height);
+    }
+    if (BVP4IsPair_Private(mode->value)) {
+      for (PetscInt part = 0; part < 2; part++) PetscCall(BVP4KrylovCreateVector_Private(krylov, i, part, &mode->vector[part]));
+    } else {
+      PetscCall(BVP4KrylovCreateVector_Private(krylov, i, BVP4IsPair_Private(value) && height < 0, &mode->vector[0]));
+      PetscCall(Orthogonalize(mode, &modes->mode[first], rounding));
+    }
+    PetscCall(BVP4EigenLift_Private(eigen, krylov->shift, 0, mode));
+  }
+  for (PetscInt i = first; i < modes->count; i++)
+    for (PetscInt part = 0; part < 2; part++) PetscCall(VecDestroy(&modes->mode[i].vector[part]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode PolishGroups(BVP4Eigen eigen, Group *group)
+{
+  BVP4Modes      *guesses = &eigen->guesses;
+  const BVP4Mode *last = &guesses->mode[PetscMin(eigen->wanted, guesses->count) - 1];
+  const PetscReal radius = PetscAbsComplex(last->value - eigen->target) + last->blur;
+  const PetscBool searched = (PetscBool)(last->vector[0] != NULL);
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < guesses->count; i++) {
+    const PetscReal distance = PetscAbsComplex(guesses->mode[i].value - eigen->target) - guesses->mode[i].blur;
+    PetscBool       solved, found = PETSC_FALSE;
+
+    if (group->grouped[i]) continue;
+    FormGroup(group, i);
+    if (distance <= radius && (eigen->modes.count < eigen->wanted || distance + 2 * (guesses->mode[i].blur + last->blur) >= radius))
+      PetscCall(Find(eigen, group, searched ? PetscMax(eigen->wanted - eigen->modes.count - group->count, 0) : 0, &solved, &found));
+    if (found) PetscCall(Accept(eigen, group));
+    for (PetscInt k = 0; k < group->count && !found; k++)
+      PetscCall(BVP4ModesAppend_Private(&eigen->modes, &guesses->mode[group->member[k]], NULL));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < eigen->nconv; i++) {
+    PetscBool solved, found;
+
+    if (group->grouped[i]) continue;
+    FormGroup(group, i);
+    PetscCall(Find(eigen, group, 0, &solved, &found));
+    for (PetscInt k = 0; k < group->count; k++) {
+      BVP4Mode *mode = &eigen->modes.mode[group->member[k]];
+      PetscReal moved = group->scale;
+
+      for (PetscInt r = 0; solved && r < group->krylov.m; r++)
+        moved = PetscMin(moved, Distance(group->krylov.ritz[r].value, mode->value) + group->krylov.ritz[r].residual);
+      /* The difference of two rounding errors can be small by chance, and a truncation error may have fallen only a little. */
+      mode->error += 4 * moved;
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode VisitGroups(BVP4Eigen eigen, const BVP4Modes *guesses, PetscErrorCode (*visit)(BVP4Eigen eigen, Group *group))
+{
+  Group          group = {.guesses = guesses};
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  if (!guesses->count) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscCalloc2(guesses->count, &group.grouped, guesses->count, &group.member));
+  PetscCall(PetscLogEventBegin(BVP4_EigenPolish, eigen, 0, 0, 0));
+  error = visit(eigen, &group);
+  PetscCall(PetscLogEventEnd(BVP4_EigenPolish, eigen, 0, 0, 0));
+  PetscCall(BVP4KrylovDestroy_Private(&group.krylov));
+  PetscCall(PetscFree2(group.grouped, group.member));
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenPolish_Private(BVP4Eigen eigen, PetscBool *settled)
+{
+  PetscFunctionBegin;
+  PetscCall(BVP4ModesDestroy_Private(&eigen->modes));
+  PetscCall(VisitGroups(eigen, &eigen->guesses, PolishGroups));
+  PetscCall(BVP4ModesDestroy_Private(&eigen->guesses));
+  BVP4ModesSort_Private(&eigen->modes, eigen->target);
+  eigen->nconv = 0;
+  while (eigen->nconv < PetscMin(eigen->wanted, eigen->modes.count))
+    eigen->nconv += 1 + BVP4IsPair_Private(eigen->modes.mode[eigen->nconv].value);
+  eigen->nconv = PetscMin(eigen->nconv, eigen->modes.count);
+  *settled = PETSC_TRUE;
+  for (PetscInt i = 0; i < eigen->nconv; i++) {
+    BVP4Mode *mode = &eigen->modes.mode[i];
+
+    /* An eigenvalue too ill-conditioned to be polished stays as the search gave it. */
+    if (!mode->function[0] && mode->vector[0]) PetscCall(BVP4EigenLift_Private(eigen, eigen->shift, PETSC_SQRT_MACHINE_EPSILON, mode));
+    if (!mode->function[0]) *settled = PETSC_FALSE;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenCompare_Private(BVP4Eigen eigen)
+{
+  PetscFunctionBegin;
+  PetscCall(VisitGroups(eigen, &eigen->modes, CompareGroups));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

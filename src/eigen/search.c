@@ -1,0 +1,279 @@
+/* Finding the eigenvalues nearest the target with SLEPc. The EPS sees the pencil (I + s K, K), whose eigenvalues are lambda,
+   and a shell transformation that applies K, which is shift-and-invert for that pencil. */
+#include "eigen/eigenimpl.h"
+
+/* A failed solve is noted and acts as the identity, on which the EPS ends at once. */
+static PetscErrorCode Apply(BVP4Eigen eigen, Vec x, Vec y)
+{
+  PetscBool solved = PETSC_FALSE;
+
+  PetscFunctionBegin;
+  if (eigen->solver_reason >= 0) {
+    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, x, y, &solved));
+    if (!solved) eigen->solver_reason = eigen->bvp->reason;
+  }
+  if (!solved) PetscCall(VecCopy(x, y));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode STApply_Eigen(ST st, Vec x, Vec y)
+{
+  BVP4Eigen eigen;
+
+  PetscFunctionBegin;
+  PetscCall(STShellGetContext(st, &eigen));
+  PetscCall(Apply(eigen, x, y));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode STBackTransform_Eigen(ST st, PetscInt count, PetscScalar re[], PetscScalar im[])
+{
+  BVP4Eigen eigen;
+
+  PetscFunctionBegin;
+  PetscCall(STShellGetContext(st, &eigen));
+  for (PetscInt i = 0; i < count; i++) {
+    const PetscComplex lambda = BVP4BackTransform_Private(eigen->shift, BVP4FromPair_Private(re[i], PetscDefined(USE_COMPLEX) ? 0 : im[i]));
+
+    re[i] = BVP4ToScalar_Private(lambda);
+    if (!PetscDefined(USE_COMPLEX) && im[i] != 0) im[i] = PetscImaginaryPartComplex(lambda);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MatMult_B(Mat B, Vec x, Vec y)
+{
+  BVP4Eigen eigen;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(B, &eigen));
+  PetscCheck(eigen->op, PetscObjectComm((PetscObject)B), PETSC_ERR_ARG_WRONGSTATE,
+             "The operators of this EPS last only as long as its search; use BVP4EigenCreateOperator()");
+  PetscCall(Apply(eigen, x, y));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MatMult_A(Mat A, Vec x, Vec y)
+{
+  BVP4Eigen eigen;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(A, &eigen));
+  PetscCall(MatMult_B(A, x, y));
+  PetscCall(VecAYPX(y, eigen->shift, x));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetTransformation(BVP4Eigen eigen)
+{
+  ST st;
+
+  PetscFunctionBegin;
+  PetscCall(EPSGetST(eigen->eps, &st));
+  PetscCall(STSetType(st, STSHELL));
+  PetscCall(PetscObjectSetName((PetscObject)st, "shift-and-invert by bvp4"));
+  PetscCall(STShellSetContext(st, eigen));
+  PetscCall(STShellSetApply(st, STApply_Eigen));
+  PetscCall(STShellSetBackTransform(st, STBackTransform_Eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenConfigureEPS_Private(BVP4Eigen eigen)
+{
+  PetscFunctionBegin;
+  PetscCall(EPSSetType(eigen->eps, EPSKRYLOVSCHUR));
+  PetscCall(EPSSetProblemType(eigen->eps, EPS_GNHEP));
+  PetscCall(EPSSetWhichEigenpairs(eigen->eps, EPS_TARGET_MAGNITUDE));
+  PetscCall(EPSSetTolerances(eigen->eps, BVP4_SEARCH_TOL, PETSC_DEFAULT));
+  PetscCall(SetTransformation(eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, PetscInt *nev)
+{
+  MPI_Comm  comm = PetscObjectComm((PetscObject)eigen);
+  EPS       eps;
+  EPSType type;
+  EPSWhich  which;
+  PetscBool hermitian, krylov;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EigenGetEPS(eigen, &eps));
+  PetscCall(EPSGetWhichEigenpairs(eps, &which));
+  PetscCheck(which == EPS_TARGET_MAGNITUDE || which == EPS_SMALLEST_MAGNITUDE, comm, PETSC_ERR_SUP,
+             "The spectrum is unbounded, so only the eigenvalues nearest a value can be asked for: use -eps_target and -eps_nev");
+  PetscCall(EPSIsHermitian(eps, &hermitian));
+  PetscCheck(!hermitian, comm, PETSC_ERR_SUP, "The discrete operator is not exactly Hermitian: leave the problem type of the EPS alone");
+  PetscCall(EPSGetType(eps, &type));
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)eps, &krylov, EPSKRYLOVSCHUR, EPSARNOLDI, EPSARPACK, ""));
+  PetscCheck(krylov, comm, PETSC_ERR_SUP, "The EPS type %s cannot work on this operator: use krylovschur, arnoldi or arpack", type);
+  if (which == EPS_SMALLEST_MAGNITUDE) PetscCall(EPSSetTarget(eps, 0));
+  PetscCall(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
+  PetscCall(EPSSetProblemType(eps, EPS_GNHEP));
+  PetscCall(SetTransformation(eigen));
+  PetscCall(EPSGetTarget(eps, target));
+  PetscCall(EPSGetDimensions(eps, nev, NULL, NULL));
+  *nev = PetscMax(*nev, 1);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Tells whether the shift is singular, or by two steps of the power method nearer to an eigenvalue than `distance`. */
+static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, Vec v[2], PetscBool *near)
+{
+  PetscReal growth = 0;
+  PetscBool solved;
+
+  PetscFunctionBegin;
+  PetscCall(VecSetRandom(v[0], eigen->random));
+  *near = PETSC_TRUE;
+  for (PetscInt it = 0; it < 2; it++) {
+    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, v[it], v[1 - it], &solved));
+    if (!solved) PetscFunctionReturn(PETSC_SUCCESS);
+    PetscCall(VecNorm(v[1 - it], NORM_2, &growth));
+    if (growth > 0) PetscCall(VecScale(v[1 - it], 1 / growth));
+  }
+  if (growth * distance < 1) PetscUseTypeMethod(eigen->bvp, probe, NULL, near);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The nearest eigenvalue sets the level of rounding for all, so the step aside is 1e-8 of a guess at the last that is wanted. It
+   must stay small beside the gaps, since the search finds those nearest the shift first. It goes down first, as most spectra lie
+   above their targets. */
+PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen)
+{
+  const PetscReal last = eigen->typical * PetscPowRealInt(PETSC_PI * eigen->wanted, 4);
+  const PetscReal step = PetscMax(1e-8 * last, 1e-9 * PetscAbsScalar(eigen->target));
+  PetscBool       near = PETSC_TRUE;
+  Vec             v[2];
+
+  PetscFunctionBegin;
+  PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &v[0]));
+  PetscCall(VecDuplicate(v[0], &v[1]));
+  for (PetscInt attempt = 0; attempt < 6 && near; attempt++) {
+    eigen->shift = eigen->target - (attempt ? step * PetscPowRealInt(-23, attempt - 1) : 0);
+    PetscCall(IsTooNear(eigen, attempt < 3 ? step / 100 : 0, v, &near));
+  }
+  if (near) {
+    eigen->solver_reason = eigen->bvp->reason;
+    eigen->reason = eigen->solver_reason == BVP4_DIVERGED_MATCH ? BVP4_EIGEN_DIVERGED_SOLVE : BVP4_EIGEN_DIVERGED_SINGULAR;
+  }
+  PetscCall(VecDestroy(&v[0]));
+  PetscCall(VecDestroy(&v[1]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Rounding disturbs each eigenvalue of K by epsilon times the largest. */
+static void Blur(BVP4Eigen eigen, PetscReal tol)
+{
+  PetscReal nearest = PETSC_MAX_REAL;
+
+  for (PetscInt i = 0; i < eigen->guesses.count; i++) nearest = PetscMin(nearest, PetscAbsComplex(eigen->guesses.mode[i].value - eigen->shift));
+  for (PetscInt i = 0; i < eigen->guesses.count; i++) {
+    BVP4Mode       *mode = &eigen->guesses.mode[i];
+    const PetscReal distance = PetscAbsComplex(mode->value - eigen->shift);
+
+    mode->scale = PetscMax(PetscMax(PetscAbsComplex(mode->value), distance), eigen->typical);
+    mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale + 10 * PetscMin(tol + PETSC_MACHINE_EPSILON * distance / nearest, 1e-4) * distance;
+  }
+}
+
+PetscErrorCode BVP4EigenCollect_Private(BVP4Eigen eigen, EPS eps, PetscBool transformed)
+{
+  PetscInt  nconv;
+  PetscReal tol;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4ModesDestroy_Private(&eigen->guesses));
+  PetscCall(EPSGetConverged(eps, &nconv));
+  PetscCall(EPSGetTolerances(eps, &tol, NULL));
+  eigen->stalled = (PetscBool)(nconv < PetscMin(eigen->wanted, eigen->op->total));
+  for (PetscInt i = 0; i < nconv; i++) {
+    PetscScalar  re, im;
+    PetscComplex lambda;
+    BVP4Mode    *mode;
+
+    PetscCall(EPSGetEigenvalue(eps, i, &re, &im));
+    lambda = BVP4FromPair_Private(re, im);
+    if (transformed) lambda = BVP4BackTransform_Private(eigen->shift, lambda);
+    if (!(PetscAbsComplex(lambda) < PETSC_MAX_REAL / 8)) continue;
+    PetscCall(BVP4ModesAppend_Private(&eigen->guesses, &(BVP4Mode){.value = lambda}, &mode));
+    PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &mode->vector[0]));
+    if (BVP4IsPair_Private(lambda)) PetscCall(VecDuplicate(mode->vector[0], &mode->vector[1]));
+    PetscCall(EPSGetEigenvector(eps, i, mode->vector[0], mode->vector[1]));
+  }
+  Blur(eigen, tol);
+  BVP4ModesSort_Private(&eigen->guesses, eigen->target);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetOperators(BVP4Eigen eigen)
+{
+  const BVP4Operator *op = eigen->op;
+  Mat                 pencil[2];
+  ST                  st;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(MatCreateShell(PetscObjectComm((PetscObject)eigen), op->size, op->size, op->total, op->total, eigen, &pencil[i]));
+    PetscCall(MatShellSetOperation(pencil[i], MATOP_MULT, (void (*)(void))(i ? MatMult_B : MatMult_A)));
+  }
+  /* SLEPc resets itself only where the local size changes, which need not be on all ranks. */
+  PetscCall(EPSReset(eigen->eps));
+  PetscCall(EPSSetOperators(eigen->eps, pencil[0], pencil[1]));
+  PetscCall(EPSGetST(eigen->eps, &st));
+  PetscCall(STSetShift(st, eigen->shift));
+  PetscCall(MatDestroy(&pencil[0]));
+  PetscCall(MatDestroy(&pencil[1]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
+{
+  const PetscInt total = eigen->op->total;
+  Vec            start;
+
+  PetscFunctionBegin;
+  if (total <= eigen->wanted + 1 || ncv > total) ncv = mpd = total;
+  PetscCall(SetOperators(eigen));
+  PetscCall(EPSSetDimensions(eigen->eps, PetscMin(eigen->wanted, total), ncv, mpd));
+  PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &start));
+  PetscCall(VecSetRandom(start, eigen->random));
+  PetscCall(EPSSetInitialSpace(eigen->eps, 1, &start));
+  PetscCall(VecDestroy(&start));
+  PetscCall(EPSSolve(eigen->eps));
+  PetscCall(BVP4EigenCollect_Private(eigen, eigen->eps, PETSC_FALSE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Eigenvalues that are crowded, as seen from the target, need a larger space than SLEPc's default. */
+static PetscErrorCode RunWidening(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd, PetscBool may_widen)
+{
+  const PetscInt widest = PetscMin(eigen->op->total, eigen->wanted + 200);
+
+  PetscFunctionBegin;
+  PetscCall(Run(eigen, ncv, mpd));
+  PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, NULL));
+  while (may_widen && eigen->stalled && ncv < widest) {
+    ncv = PetscMin(4 * ncv, widest);
+    PetscCall(Run(eigen, ncv, ncv));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The EPS gets back the user's settings, since what SLEPc chose in place of the defaults does not suit the next operator. */
+PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen)
+{
+  PetscInt       ncv, mpd, max_it;
+  PetscReal      tol;
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, &mpd));
+  PetscCall(EPSGetTolerances(eigen->eps, &tol, &max_it));
+  error = RunWidening(eigen, ncv, mpd, (PetscBool)(ncv < 0 && mpd < 0 && max_it < 0));
+  PetscCall(EPSSetDimensions(eigen->eps, eigen->wanted, ncv, mpd));
+  PetscCall(EPSSetTolerances(eigen->eps, tol, max_it));
+  PetscCall(error);
+  if (eigen->solver_reason < 0) eigen->reason = BVP4_EIGEN_DIVERGED_SOLVE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,252 @@
+/* The course of a solve. A search gives guesses; each round polishes them and refines the partition for their modes; a new search
+   is made only while the partition is too coarse to be trusted. The error of an eigenvalue is measured on a second partition. */
+#include "eigen/eigenimpl.h"
+
+enum {
+  MOST_ESCAPES = 12,
+  MOST_SEARCHES = 100
+};
+
+/* A value that keeps fewer than two digits from one resolved partition to the next is made by rounding. */
+#define SPURIOUS 1e-2
+
+static PetscErrorCode FreeWork(BVP4Eigen eigen)
+{
+  PetscFunctionBegin;
+  PetscCall(BVP4OperatorDestroy_Private(&eigen->op));
+  PetscCall(PetscFree(eigen->errors));
+  PetscCall(BVP4ModesDestroy_Private(&eigen->guesses));
+  eigen->matrix = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenReset_Private(BVP4Eigen eigen)
+{
+  PetscFunctionBegin;
+  PetscCall(FreeWork(eigen));
+  PetscCall(BVP4ModesDestroy_Private(&eigen->modes));
+  PetscCall(BVP4PartitionDestroy_Private(&eigen->partition));
+  eigen->reason = BVP4_EIGEN_CONVERGED_ITERATING;
+  eigen->solver_reason = BVP4_CONVERGED_ITERATING;
+  eigen->nconv = eigen->rounds = eigen->searches = eigen->escapes = 0;
+  eigen->radius = 0;
+  PetscCall(BVP4EigenExplain_Private(eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
+{
+  BVP4     bvp = eigen->bvp;
+  MPI_Comm comm = BVP4Comm_Private(bvp);
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EigenReset_Private(eigen));
+  PetscCheck(nev >= 1 && nev <= BVP4_MAX_MODES, comm, PETSC_ERR_ARG_OUTOFRANGE,
+             "The number of eigenvalues must be from 1 to the limit of %d, not %" PetscInt_FMT "; another target gives others",
+             BVP4_MAX_MODES, nev);
+  PetscCheck(!PetscIsInfOrNanScalar(target), comm, PETSC_ERR_ARG_OUTOFRANGE, "The target must be finite");
+  PetscCheck(!bvp->statement.nodal, comm, PETSC_ERR_SUP, "An eigenproblem needs its coefficients as text or a function, not at the nodes");
+  PetscCheck(bvp->ops->solvenodal, comm, PETSC_ERR_SUP, "The type %s cannot solve eigenproblems: use the type causal",
+             ((PetscObject)bvp)->type_name);
+  eigen->target = eigen->shift = target;
+  eigen->wanted = nev;
+  PetscCall(PetscRandomSeed(eigen->random));
+  BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
+  PetscCall(BVP4CheckProblem_Private(bvp));
+  PetscCall(BVP4MakePartition_Private(bvp));
+  PetscCall(BVP4EigenRenewOperator_Private(eigen));
+  if (BVP4Adapts_Private(bvp)) PetscCall(BVP4EigenPreparePanels_Private(eigen));
+  PetscCheck(eigen->op->total || eigen->reason < 0, comm, PETSC_ERR_USER_INPUT,
+             "There is no eigenproblem: the factor of lambda is zero in the equation and in the conditions");
+  eigen->typical = eigen->op->typical;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
+{
+  const BVP4Partition *partition = &eigen->partition;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EigenSplitAll_Private(eigen));
+  PetscCall(BVP4EigenCompare_Private(eigen));
+  PetscCall(BVP4SetPanels_Private(eigen->bvp, partition->m, partition->x));
+  for (PetscInt i = 0; i < eigen->nconv; i++) {
+    BVP4Mode       *mode = &eigen->modes.mode[i];
+    const PetscReal size = PetscAbsComplex(mode->value);
+
+    mode->error += 2 * PETSC_MACHINE_EPSILON * mode->scale;
+    /* Far from resolved, two partitions can agree by chance. */
+    if (mode->indicator > BVP4_TRUSTED_INDICATOR) mode->error += PetscSqr(PetscMin(mode->indicator, 1)) * size;
+    if (size <= PetscMin(mode->error, 1000 * PETSC_MACHINE_EPSILON * mode->scale)) mode->value = 0;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Keeps the modes of the last round as the result. */
+static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
+{
+  const BVP4Partition *partition = &eigen->bvp->mesh.partition;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4PartitionCreate_Private(partition->comm, partition->a, partition->b, partition->m, partition->x, &eigen->partition));
+  eigen->rule = eigen->bvp->mesh.rule;
+  PetscCall(EstimateErrors(eigen));
+  for (PetscInt i = 0; i < eigen->nconv; i++) {
+    BVP4Mode       *mode = &eigen->modes.mode[i];
+    const PetscReal size = PetscMax(PetscAbsComplex(mode->value), eigen->typical);
+
+    if (!coarse && !(mode->error < SPURIOUS * size)) eigen->nconv = i;
+    else PetscCall(BVP4EigenNormalize_Private(eigen, mode));
+  }
+  if (eigen->nconv >= eigen->wanted) eigen->reason = coarse ? BVP4_EIGEN_CONVERGED_COARSE : BVP4_EIGEN_CONVERGED_TOL;
+  else eigen->reason = eigen->stalled ? BVP4_EIGEN_DIVERGED_SEARCH : BVP4_EIGEN_DIVERGED_TOO_FEW;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The eigenvalues of a discrete problem run off as its partition is refined if the continuous one has none there. */
+static void NoteRadius(BVP4Eigen eigen)
+{
+  const PetscReal radius = eigen->nconv ? PetscAbsComplex(eigen->modes.mode[eigen->nconv - 1].value - eigen->target) : 0;
+
+  if (eigen->radius > 0 && radius > 2 * eigen->radius && ++eigen->escapes > MOST_ESCAPES) eigen->reason = BVP4_EIGEN_DIVERGED_TOO_FEW;
+  eigen->radius = radius;
+}
+
+/* Two modes that are not yet resolved may be copies of one eigenvalue. */
+static PetscErrorCode KeepAsGuesses(BVP4Eigen eigen)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < eigen->modes.count; i++) {
+    BVP4Mode *mode = &eigen->modes.mode[i];
+
+    PetscCall(BVP4ModeClear_Private(mode));
+    mode->blur += mode->indicator / 100 * mode->scale;
+    PetscCall(BVP4ModesAppend_Private(&eigen->guesses, mode, NULL));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Works on what a search has found, until the reason is set or another search is needed. */
+static PetscErrorCode Digest(BVP4Eigen eigen)
+{
+  const PetscBool adapts = BVP4Adapts_Private(eigen->bvp);
+
+  PetscFunctionBegin;
+  if (++eigen->searches > MOST_SEARCHES) eigen->reason = BVP4_EIGEN_DIVERGED_UNRESOLVED;
+  for (PetscBool searched = PETSC_TRUE; !eigen->reason; searched = PETSC_FALSE) {
+    PetscBool settled, holds, refined = PETSC_FALSE;
+    PetscReal worst = 0;
+
+    PetscCall(BVP4EigenPolish_Private(eigen, &settled));
+    if (!settled && searched) eigen->reason = BVP4_EIGEN_DIVERGED_SOLVE;
+    if (!settled) break;
+    eigen->solver_reason = BVP4_CONVERGED_ITERATING;
+    for (PetscInt i = 0; i < eigen->nconv; i++) worst = PetscMax(worst, eigen->modes.mode[i].indicator);
+    PetscCall(BVP4Monitor_Private(eigen->bvp, BVP4_MONITOR_REFINEMENT, eigen->rounds++, worst));
+    NoteRadius(eigen);
+    PetscCall(BVP4EigenHoldsWaves_Private(eigen, &holds));
+    if (adapts && !eigen->reason) PetscCall(BVP4EigenRefine_Private(eigen, worst, holds, &refined));
+    if (eigen->reason) break;
+    if (!refined) PetscCall(Conclude(eigen, (PetscBool)(!adapts && (!holds || worst > BVP4_TRUSTED_INDICATOR))));
+    else if (!holds || worst > BVP4_TRUSTED_INDICATOR || eigen->nconv < eigen->wanted) break;
+    else PetscCall(KeepAsGuesses(eigen));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode End(BVP4Eigen eigen)
+{
+  BVP4 bvp = eigen->bvp;
+
+  PetscFunctionBegin;
+  if (!eigen->partition.x) eigen->nconv = 0;
+  for (PetscInt i = eigen->nconv; i < eigen->modes.count; i++) PetscCall(BVP4ModeClear_Private(&eigen->modes.mode[i]));
+  PetscCall(FreeWork(eigen));
+  PetscCall(BVP4EigenExplain_Private(eigen));
+  BVP4SetShift_Private(bvp, 0);
+  BVP4Changed_Private(bvp, BVP4_CHANGED_LOAD);
+  PetscCall(BVP4EigenViewAfterSolve_Private(eigen));
+  PetscCheck(eigen->reason > 0 || !bvp->settings.error_if_not_converged, BVP4Comm_Private(bvp), PETSC_ERR_NOT_CONVERGED, "%s", eigen->why);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Solve(BVP4Eigen eigen)
+{
+  PetscScalar target;
+  PetscInt    nev;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EigenReadEPS_Private(eigen, &target, &nev));
+  PetscCall(Begin(eigen, target, nev));
+  while (!eigen->reason) {
+    PetscCall(BVP4EigenPlaceShift_Private(eigen));
+    if (!eigen->reason) PetscCall(BVP4EigenSearch_Private(eigen));
+    if (!eigen->reason) PetscCall(Digest(eigen));
+  }
+  PetscCall(End(eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen)
+{
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscCall(PetscLogEventBegin(BVP4_EigenSolve, eigen, 0, 0, 0));
+  error = Solve(eigen);
+  PetscCall(PetscLogEventEnd(BVP4_EigenSolve, eigen, 0, 0, 0));
+  if (error && !eigen->reason) PetscCall(BVP4EigenReset_Private(eigen));
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenCreateOperator(BVP4Eigen eigen, PetscScalar target, PetscInt nev, Mat *K, PetscScalar *shift)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscValidLogicalCollectiveScalar(eigen, target, 2);
+  PetscValidLogicalCollectiveInt(eigen, nev, 3);
+  PetscAssertPointer(K, 4);
+  *K = NULL;
+  if (!eigen->op || !eigen->searches || !BVP4OperatorIsCurrent_Private(eigen->op) || target != eigen->target || nev != eigen->wanted)
+    PetscCall(Begin(eigen, target, nev));
+  if (!eigen->reason) PetscCall(BVP4EigenPlaceShift_Private(eigen));
+  if (eigen->reason) {
+    PetscCall(End(eigen));
+    SETERRQ(BVP4Comm_Private(eigen->bvp), PETSC_ERR_NOT_CONVERGED, "%s", eigen->why);
+  }
+  PetscCall(BVP4OperatorCreateMat_Private(eigen->bvp, eigen->shift, K));
+  PetscCall(PetscObjectGetId((PetscObject)*K, &eigen->matrix));
+  if (shift) *shift = eigen->shift;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenTakeEigenpairs(BVP4Eigen eigen, EPS eps, PetscBool *done)
+{
+  PetscObjectId id = 0;
+  EPSWhich      which;
+  PetscBool     plain;
+  ST            st;
+  Mat           K;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscValidHeaderSpecific(eps, EPS_CLASSID, 2);
+  PetscAssertPointer(done, 3);
+  PetscCall(EPSGetOperators(eps, &K, NULL));
+  if (K) PetscCall(PetscObjectGetId((PetscObject)K, &id));
+  PetscCheck(eigen->matrix && id == eigen->matrix && BVP4OperatorIsCurrent_Private(eigen->op), BVP4Comm_Private(eigen->bvp),
+             PETSC_ERR_ARG_WRONGSTATE, "The EPS must have solved for a new matrix from BVP4EigenCreateOperator(), of the present problem");
+  PetscCall(EPSGetWhichEigenpairs(eps, &which));
+  PetscCall(EPSGetST(eps, &st));
+  PetscCall(PetscObjectTypeCompare((PetscObject)st, STSHIFT, &plain));
+  PetscCheck(which == EPS_LARGEST_MAGNITUDE && plain, BVP4Comm_Private(eigen->bvp), PETSC_ERR_ARG_WRONGSTATE,
+             "The EPS must look for the eigenvalues of largest magnitude, with no target: the matrix is already shifted and inverted");
+  PetscCall(BVP4EigenCollect_Private(eigen, eps, PETSC_TRUE));
+  eigen->matrix = 0;
+  PetscCall(Digest(eigen));
+  *done = (PetscBool)(eigen->reason != BVP4_EIGEN_CONVERGED_ITERATING);
+  if (*done) PetscCall(End(eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,115 @@
+/* The tables of eigenvalues and of modes, and the plot. */
+#include "eigen/eigenimpl.h"
+#include "output/report.h"
+
+enum {
+  MOST_PLOTTED = 24
+};
+
+/* One for each mode, and in a real build two for one of a pair. */
+typedef struct {
+  PetscInt mode, part;
+  char     name[24], label[48];
+} Column;
+
+typedef struct {
+  BVP4Eigen    eigen;
+  PetscInt     count, plotted;
+  Column      *columns;
+  const char **names, **labels;
+} Table;
+
+PetscErrorCode BVP4EigenValuesView(BVP4Eigen eigen, PetscViewer viewer)
+{
+  BVP4Sheet sheet;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EigenGetEigenvalue(eigen, 0, NULL, NULL));
+  PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
+  PetscCall(BVP4SheetBegin_Private(viewer, &sheet));
+  BVP4SheetText_Private(&sheet, "re");
+  BVP4SheetText_Private(&sheet, "im");
+  BVP4SheetText_Private(&sheet, "error_estimate");
+  BVP4SheetEndRow_Private(&sheet);
+  for (PetscInt i = 0; i < eigen->nconv; i++) {
+    PetscReal estimate;
+
+    PetscCall(BVP4EigenGetErrorEstimate(eigen, i, &estimate));
+    BVP4SheetReal_Private(&sheet, PetscRealPartComplex(eigen->modes.mode[i].value));
+    BVP4SheetReal_Private(&sheet, PetscImaginaryPartComplex(eigen->modes.mode[i].value));
+    BVP4SheetText_Private(&sheet, BVP4FormatReal_Private(estimate, 2).text);
+    BVP4SheetEndRow_Private(&sheet);
+  }
+  PetscCall(BVP4SheetEnd_Private(&sheet));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ListEigenvalues(void *table, PetscViewer viewer)
+{
+  return BVP4EigenValuesView(((Table *)table)->eigen, viewer);
+}
+
+static PetscErrorCode EvaluateColumn(void *ctx, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  const Table        *table = (const Table *)ctx;
+  const Column       *which = &table->columns[column];
+  const BVP4Piecewise u = BVP4ModeFunction_Private(table->eigen, &table->eigen->modes.mode[which->mode], which->part);
+
+  return BVP4PiecewiseEvaluate_Private(&u, 0, (PetscBool)(side == BVP4_SIDE_LEFT), count, x, values);
+}
+
+static PetscErrorCode NameColumns(Table *table)
+{
+  static const char *const suffixes[] = {"", "_re", "_im"}, *const words[] = {"", ", real", ", imaginary"};
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < table->eigen->nconv; i++) {
+    const PetscInt pair = table->eigen->modes.mode[i].function[1] != NULL;
+
+    for (PetscInt part = 0; part <= pair; part++) {
+      Column *column = &table->columns[table->count];
+
+      *column = (Column){.mode = i, .part = part};
+      PetscCall(PetscSNPrintf(column->name, sizeof column->name, "mode%" PetscInt_FMT "%s", i + 1, suffixes[pair + part]));
+      PetscCall(PetscSNPrintf(column->label, sizeof column->label, "mode %" PetscInt_FMT "%s", i + 1, words[pair + part]));
+      table->names[table->count] = column->name;
+      table->labels[table->count++] = column->label;
+    }
+    if (i < MOST_PLOTTED) table->plotted = table->count;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Write(Table *table, PetscReal marks[])
+{
+  const BVP4Text *text = table->eigen->bvp->problem.text;
+  BVP4Report      report = {.list_option = "-bvp4_view_eigenvalues", .list = ListEigenvalues};
+
+  PetscFunctionBegin;
+  PetscCall(NameColumns(table));
+  report.table = (BVP4Columns){table->count, table->names, EvaluateColumn, table};
+  report.drawn = table->plotted;
+  report.plot = (BVP4Plot){{table->plotted, table->labels, EvaluateColumn, table}, text ? text->nreactions : 0, marks};
+  for (PetscInt k = 0; k < report.plot.nmarks; k++) marks[k] = text->reactions[k].x;
+  PetscCall(BVP4ReportWrite_Private(table->eigen->bvp, &report));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenSolutionViewFromOptions(BVP4Eigen eigen)
+{
+  Table           table = {.eigen = eigen};
+  const BVP4Text *text;
+  PetscReal      *marks;
+  PetscErrorCode  error;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EigenGetEigenvalue(eigen, 0, NULL, NULL));
+  PetscCall(BVP4ReadText_Private(eigen->bvp));
+  text = eigen->bvp->problem.text;
+  PetscCall(PetscMalloc4(2 * eigen->nconv, &table.columns, 2 * eigen->nconv, &table.names, 2 * eigen->nconv, &table.labels,
+                         text ? text->nreactions : 0, &marks));
+  error = Write(&table, marks);
+  PetscCall(PetscFree4(table.columns, table.names, table.labels, marks));
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

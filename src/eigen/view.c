@@ -1,0 +1,167 @@
+/* How a solve went, in words. */
+#include "eigen/eigenimpl.h"
+#include "output/report.h"
+
+static const char *Advice(BVP4Eigen eigen)
+{
+  switch (eigen->reason) {
+  case BVP4_EIGEN_CONVERGED_ITERATING:
+    return "There are no eigenvalues yet: call BVP4EigenSolve().";
+  case BVP4_EIGEN_CONVERGED_TOL:
+    return "The eigenvalues have converged.";
+  case BVP4_EIGEN_CONVERGED_COARSE:
+    return "The partition is fixed, and too coarse for these modes: some may be spurious or missing. Try more panels, or "
+           "-bvp4_partition adaptive.";
+  case BVP4_EIGEN_DIVERGED_TOO_FEW:
+    return "The problem has no more, as when all its mass is at points or all its conditions at one end; or rounding swamps them. "
+           "Try a smaller -eps_nev, another -eps_target, more panels if they are fixed, or a quad-precision build.";
+  case BVP4_EIGEN_DIVERGED_SEARCH:
+    return "SLEPc's search did not converge: try an -eps_target nearer the eigenvalues, or a larger -eps_ncv or -eps_max_it.";
+  case BVP4_EIGEN_DIVERGED_SINGULAR:
+    return "The problem is singular for every lambda near the target, as far as this precision can tell. Look for a rigid-body "
+           "motion that lambda does not act on, such as the sideways shift of a column that nothing holds.";
+  case BVP4_EIGEN_DIVERGED_MAX_PANELS:
+    return "The modes need more panels than are allowed: raise -bvp4_max_panels or -bvp4_tol, or ask for lower modes.";
+  case BVP4_EIGEN_DIVERGED_UNRESOLVED:
+    return "A mode has a singularity that the narrowest panel does not resolve: check the conditions at a singular end, or raise "
+           "-bvp4_tol.";
+  case BVP4_EIGEN_DIVERGED_SOLVE:
+    break;
+  }
+  if (eigen->solver_reason == BVP4_DIVERGED_MATCH) return "The solver of the match failed: leave out the -bvp4_match_ options.";
+  return "The solves with L - shift B diverged: try another -eps_target, or a quad-precision build.";
+}
+
+PetscErrorCode BVP4EigenExplain_Private(BVP4Eigen eigen)
+{
+  PetscFunctionBegin;
+  if (eigen->reason == BVP4_EIGEN_DIVERGED_TOO_FEW || eigen->reason == BVP4_EIGEN_DIVERGED_SEARCH)
+    PetscCall(PetscSNPrintf(eigen->why, sizeof eigen->why, "Only %" PetscInt_FMT " of %" PetscInt_FMT " eigenvalues converged. %s",
+                            eigen->nconv, eigen->wanted, Advice(eigen)));
+  else PetscCall(PetscStrncpy(eigen->why, Advice(eigen), sizeof eigen->why));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ViewReason(BVP4Eigen eigen, PetscViewer viewer)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscViewerASCIIPrintf(viewer, "Eigensolve %s due to %s; eigenvalues %" PetscInt_FMT "\n",
+                                   eigen->reason > 0 ? "converged" : "did not converge", BVP4EigenConvergedReasons[eigen->reason],
+                                   eigen->nconv));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenView(BVP4Eigen eigen, PetscViewer viewer)
+{
+  PetscBool ascii;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
+  if (!ascii) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscViewerASCIIPrintf(viewer, "BVP4Eigen Object: SLEPc searches at one shift, and each eigenvalue is polished at its own\n"));
+  PetscCall(PetscViewerASCIIPushTab(viewer));
+  if (eigen->reason) {
+    PetscCall(PetscViewerASCIIPrintf(viewer, "wanted: %" PetscInt_FMT " nearest %s; shift of the search: %s\n", eigen->wanted,
+                                     BVP4FormatScalar_Private(eigen->target, 15).text, BVP4FormatScalar_Private(eigen->shift, 15).text));
+    PetscCall(PetscViewerASCIIPrintf(viewer, "searches: %" PetscInt_FMT "; rounds: %" PetscInt_FMT "\n", eigen->searches, eigen->rounds));
+    PetscCall(ViewReason(eigen, viewer));
+  }
+  PetscCall(BVP4View(eigen->bvp, viewer));
+  PetscCall(PetscViewerASCIIPopTab(viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenViewAfterSolve_Private(BVP4Eigen eigen)
+{
+  BVP4 bvp = eigen->bvp;
+
+  PetscFunctionBegin;
+  if (bvp->view_reason.viewer) PetscCall(ViewReason(eigen, bvp->view_reason.viewer));
+  if (bvp->view_solver.viewer) {
+    PetscCall(PetscViewerPushFormat(bvp->view_solver.viewer, bvp->view_solver.format));
+    PetscCall(BVP4EigenView(eigen, bvp->view_solver.viewer));
+    PetscCall(PetscViewerPopFormat(bvp->view_solver.viewer));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The digits that the estimate leaves, in the larger of the two parts; the other is rounded at the same place. */
+static PetscErrorCode ViewRow(BVP4Eigen eigen, PetscInt i, PetscReal estimate, PetscViewer viewer)
+{
+  const PetscComplex value = eigen->modes.mode[i].value;
+  const PetscReal    parts[2] = {PetscRealPartComplex(value), PetscAbsReal(PetscImaginaryPartComplex(value))};
+  const int          width = BVP4_EXACT_DIGITS + 5;
+  BVP4Number         numbers[2];
+  char               text[2 * sizeof(BVP4Number) + 8];
+
+  PetscFunctionBegin;
+  for (int part = 0; part < 2; part++) {
+    const PetscReal ratio = parts[part] != 0 ? PetscAbsReal(parts[part]) / PetscAbsComplex(value) / estimate : 1;
+
+    numbers[part] = BVP4FormatReal_Private(parts[part], PetscClipInterval((int)PetscLog10Real(ratio), 2, BVP4_EXACT_DIGITS - 3));
+  }
+  if (parts[1] == 0) PetscCall(PetscStrncpy(text, numbers[0].text, sizeof text));
+  else
+    PetscCall(PetscSNPrintf(text, sizeof text, "%s %c %si", numbers[0].text, PetscImaginaryPartComplex(value) < 0 ? '-' : '+', numbers[1].text));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "lambda %" PetscInt_FMT ":%*s %-*s (error %s)\n", i + 1,
+                                   (int)PetscLog10Real(eigen->nconv + 0.5) - (int)PetscLog10Real(i + 1.5), "", parts[1] == 0 ? width : 2 * width, text,
+                                   BVP4FormatReal_Private(estimate, 1).text));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A tolerance counts as the user's if it is not the default. A loose one for the partition excuses an adaptive partition. */
+static PetscErrorCode ViewWarning(BVP4Eigen eigen, PetscReal estimate, PetscViewer viewer)
+{
+  const PetscBool adapts = BVP4Adapts_Private(eigen->bvp);
+  const char     *cause = adapts ? "The problem magnifies rounding errors; a quad-precision build keeps more."
+                                 : "The partition is fixed: try more panels, or -bvp4_partition adaptive.";
+  PetscReal       tol = eigen->bvp->settings.tol, search_tol = BVP4_SEARCH_TOL, indicator = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < eigen->nconv; i++) indicator = PetscMax(indicator, eigen->modes.mode[i].indicator);
+  if (eigen->eps) PetscCall(EPSGetTolerances(eigen->eps, &search_tol, NULL));
+  if (eigen->reason == BVP4_EIGEN_CONVERGED_COARSE) PetscCall(PetscViewerASCIIPrintf(viewer, "warning: %s\n", eigen->why));
+  else if (!(estimate <= PETSC_SQRT_MACHINE_EPSILON) && !(adapts && estimate <= tol))
+    PetscCall(PetscViewerASCIIPrintf(viewer, "warning: an eigenvalue has only about %d digits that can be trusted. %s\n",
+                                     estimate < 1 ? (int)-PetscLog10Real(estimate) : 0, cause));
+  else if (!adapts && indicator > PETSC_SQRT_MACHINE_EPSILON)
+    PetscCall(PetscViewerASCIIPrintf(viewer, "warning: the shape of a mode may have only about %d digits that can be trusted. %s\n",
+                                     (int)-PetscLog10Real(indicator), cause));
+  else {
+    if (tol == 100 * PETSC_MACHINE_EPSILON) tol = 1;
+    if (search_tol != BVP4_SEARCH_TOL) tol = PetscMin(tol, search_tol);
+    if (estimate > tol)
+      PetscCall(PetscViewerASCIIPrintf(viewer, "warning: the error estimate misses the tolerance %s. %s\n", BVP4FormatReal_Private(tol, 3).text,
+                                       adapts ? "Rounding, or -bvp4_tol, allows no better." : cause));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer viewer)
+{
+  PetscReal worst = 0, estimate;
+  PetscBool ascii;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EigenGetEigenvalue(eigen, 0, NULL, NULL));
+  PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
+  PetscCheck(ascii, PetscObjectComm((PetscObject)eigen), PETSC_ERR_SUP, "The summary needs an ASCII viewer");
+  for (PetscInt i = 0; i < eigen->nconv; i++) {
+    PetscCall(BVP4EigenGetErrorEstimate(eigen, i, &estimate));
+    worst = PetscMax(worst, estimate);
+  }
+  PetscCall(BVP4ViewProblem_Private(eigen->bvp, viewer));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "panels: %" PetscInt_FMT "\n", eigen->partition.total));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "error estimate: %s\n", BVP4FormatReal_Private(worst, 2).text));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "eigenvalues: %" PetscInt_FMT " nearest %s\n", eigen->nconv,
+                                   BVP4FormatScalar_Private(eigen->target, 15).text));
+  for (PetscInt i = 0; i < eigen->nconv; i++) {
+    PetscCall(BVP4EigenGetErrorEstimate(eigen, i, &estimate));
+    PetscCall(ViewRow(eigen, i, estimate, viewer));
+  }
+  PetscCall(ViewWarning(eigen, worst, viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

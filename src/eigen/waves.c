@@ -1,0 +1,91 @@
+/* Local wavenumbers. A mode that the partition cannot carry is absent from the discrete problem, so no error indicator sees it;
+   the equation with frozen coefficients tells where such modes could be. */
+#include "eigen/eigenimpl.h"
+
+/* The roots of z^4 + c[3] z^3 + ... + c[0], all |c[j]| <= 1, to a few digits, by the Weierstrass iteration. */
+static void Roots(const PetscComplex c[4], PetscComplex z[4])
+{
+  const PetscComplex spiral = PetscCMPLX(0.4, 0.9);
+
+  z[0] = spiral;
+  for (PetscInt i = 1; i < 4; i++) z[i] = z[i - 1] * spiral;
+  for (PetscInt it = 0; it < 100; it++) {
+    PetscReal change = 0;
+
+    for (PetscInt i = 0; i < 4; i++) {
+      const PetscComplex product = (z[i] - z[(i + 1) % 4]) * (z[i] - z[(i + 2) % 4]) * (z[i] - z[(i + 3) % 4]);
+      PetscComplex       step;
+
+      if (product == 0) continue;
+      step = ((((z[i] + c[3]) * z[i] + c[2]) * z[i] + c[1]) * z[i] + c[0]) / product;
+      z[i] -= step;
+      change = PetscMax(change, PetscAbsComplex(step) / (PetscAbsComplex(z[i]) + 1e-12));
+    }
+    if (change < 1e-2) return;
+  }
+}
+
+/* Sets c to the coefficients of L - lambda B at node k, over a4 and with x in units of `length`. */
+static void Symbol(const BVP4Operator *op, PetscInt k, PetscComplex lambda, PetscReal length, PetscComplex c[4])
+{
+  PetscScalar scale = 1 / op->a[4][k];
+
+  for (PetscInt j = 3; j >= 0; j--) {
+    scale *= length;
+    c[j] = (op->a[j][k] - lambda * op->b[j][k]) * scale;
+  }
+}
+
+/* The largest |Im z| of the solutions exp(z x) that oscillate rather than decay. Those that decay live at an end or a joint,
+   where the modes' own indicators find them. With complex coefficients, modes can be made of roots at 45 degrees. */
+static PetscReal Wavenumber(PetscComplex c[4])
+{
+  PetscReal    scale = 0, largest = 0, cone = 0.5;
+  PetscComplex z[4];
+
+  for (PetscInt j = 0; j < 4; j++) {
+    scale = PetscMax(scale, PetscPowReal(PetscAbsComplex(c[j]), (PetscReal)1 / (4 - j)));
+    if (PetscImaginaryPartComplex(c[j]) != 0) cone = 1.2;
+  }
+  if (scale == 0 || PetscIsInfOrNanReal(scale)) return scale;
+  for (PetscInt j = 0; j < 4; j++) c[j] /= PetscPowRealInt(scale, 4 - j);
+  Roots(c, z);
+  for (PetscInt i = 0; i < 4; i++) {
+    const PetscReal turn = PetscAbsReal(PetscImaginaryPartComplex(z[i]));
+
+    if (PetscAbsReal(PetscRealPartComplex(z[i])) <= cone * turn) largest = PetscMax(largest, turn);
+  }
+  return scale * largest;
+}
+
+void BVP4PanelPhase_Private(const BVP4Operator *op, PetscInt i, PetscComplex lambda, PetscReal floor, PetscReal *phase, PetscReal *steady)
+{
+  const BVP4Mesh *mesh  = &op->bvp->mesh;
+  const PetscInt  n     = mesh->rule->n;
+  const PetscReal width = mesh->partition.x[i + 1] - mesh->partition.x[i];
+  PetscComplex    c[4], previous[4] = {0};
+  PetscReal       rate = 0, middle = 0, bound = 0;
+
+  /* No root reaches 1 if the |c[j]| sum to less. */
+  *phase = *steady = 0;
+  for (PetscInt k = 0; k < n && bound < 1; k++) {
+    Symbol(op, n * i + k, lambda, width / floor, c);
+    bound = 0;
+    for (PetscInt j = 0; j < 4; j++) bound += PetscAbsReal(PetscRealPartComplex(c[j])) + PetscAbsReal(PetscImaginaryPartComplex(c[j]));
+  }
+  if (bound < 1) return;
+  for (PetscInt k = 0; k < n; k++) {
+    PetscBool same = PETSC_TRUE;
+
+    Symbol(op, n * i + k, lambda, width, c);
+    for (PetscInt j = 0; j < 4; j++) same = (PetscBool)(same && PetscAbsComplex(c[j] - previous[j]) <= PetscAbsComplex(c[j]) / 8);
+    if (!same) {
+      for (PetscInt j = 0; j < 4; j++) previous[j] = c[j];
+      rate = Wavenumber(c);
+    }
+    *phase += mesh->rule->w[k] / 2 * rate;
+    if (k == n / 2) middle = rate;
+  }
+  /* At a regular singular end the phase does not shrink with the panel, and is over twice the middle rate. */
+  if (*phase <= 1.7 * middle) *steady = *phase;
+}
