@@ -1,0 +1,74 @@
+/* Times whole eigensolves, from creating the objects and reading the text to destroying them. Prints a Markdown table. */
+#include "compat.h"
+#include <bvp4eigen.h>
+#include <petsctime.h>
+
+enum {
+  MOST_RUNS = 41
+};
+
+typedef struct {
+  const char *name, *equation, *conditions, *interval;
+  PetscInt    nev, runs;
+} Case;
+
+/* The Laplace operator is that of examples/truncated_laplace.c with a = 1 and b = 10, on the interval that it chooses. */
+static const Case cases[] = {
+  {"cantilever", "u'''' = lambda*u", "clamped(0); free(1)", "0,1", 10, MOST_RUNS},
+  {"truncated Laplace, a = 1, b = 10", "-(x^2*u'')'' + 101*(x^2*u')' + (2 - 100*x^2)*u = lambda*u",
+   "2*u(0) - 2*u''(0) = lambda*u(0); 204*u'(0) - 6*u'''(0) = lambda*u'(0); clamped(61)", "0,61", 20, 21},
+  {"pinned beam", "u'''' = lambda*u", "pinned(0); pinned(1)", "0,1", 200, 1},
+};
+
+static PetscErrorCode Solve(const Case *problem, PetscInt *panels, PetscReal *worst)
+{
+  BVP4      bvp;
+  BVP4Eigen eigen;
+  EPS       eps;
+
+  PetscFunctionBeginUser;
+  PetscCall(BVP4Create(PETSC_COMM_WORLD, &bvp));
+  PetscCall(BVP4SetEquation(bvp, problem->equation));
+  PetscCall(BVP4SetConditions(bvp, problem->conditions));
+  PetscCall(BVP4SetIntervalText(bvp, problem->interval));
+  PetscCall(BVP4SetErrorIfNotConverged(bvp, PETSC_TRUE));
+  PetscCall(BVP4EigenCreate(bvp, &eigen));
+  PetscCall(BVP4EigenGetEPS(eigen, &eps));
+  PetscCall(EPSSetDimensions(eps, problem->nev, PETSC_DEFAULT, PETSC_DEFAULT));
+  PetscCall(BVP4EigenSolve(eigen));
+  PetscCall(BVP4GetPanelCount(bvp, panels));
+  for (PetscInt i = 0; i < problem->nev; i++) {
+    PetscReal estimate;
+
+    PetscCall(BVP4EigenGetErrorEstimate(eigen, i, &estimate));
+    *worst = PetscMax(*worst, estimate);
+  }
+  PetscCall(BVP4EigenDestroy(&eigen));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int main(int argc, char *argv[])
+{
+  PetscCall(SlepcInitialize(&argc, &argv, NULL, NULL));
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "| problem | modes | panels | largest error estimate | median ms | least ms |\n"
+                                          "|---|--:|--:|--:|--:|--:|\n"));
+  for (const Case *problem = cases; problem < cases + sizeof cases / sizeof *cases; problem++) {
+    PetscReal times[MOST_RUNS] = {0}, worst = 0;
+    PetscInt  panels = 0;
+
+    for (PetscInt run = 0; run < problem->runs; run++) {
+      PetscLogDouble start, end;
+
+      PetscCall(PetscTime(&start));
+      PetscCall(Solve(problem, &panels, &worst));
+      PetscCall(PetscTime(&end));
+      times[run] = 1000 * (end - start);
+    }
+    PetscCall(PetscSortReal(problem->runs, times));
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "| %s | %" PetscInt_FMT " | %" PetscInt_FMT " | %.0e | %.1f | %.1f |\n", problem->name,
+                          problem->nev, panels, (double)worst, (double)times[problem->runs / 2], (double)times[0]));
+  }
+  PetscCall(SlepcFinalize());
+  return 0;
+}
