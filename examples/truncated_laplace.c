@@ -39,7 +39,7 @@ static PetscErrorCode Identity(BVP4 bvp, PetscInt count, const PetscReal x[], Pe
 static PetscReal FarEnd(const Band *band, PetscInt count)
 {
   const PetscReal step = 0.25 / band->a, width = band->b * band->b - band->a * band->a;
-  PetscReal       low = band->a, high = band->b, chi, x;
+  PetscReal       low = band->a, high = band->b, size = 1, chi, x;
 
   while (high - low > high / 1000) {
     const PetscReal mean = (low + high) / 2;
@@ -49,10 +49,11 @@ static PetscReal FarEnd(const Band *band, PetscInt count)
   }
   chi = PetscSqr(2 * count * high) + band->b * band->b / 2;
   x = PetscSqrtReal(chi / band->P);
-  for (PetscReal size = 1; size > PETSC_MACHINE_EPSILON;) {
-    const PetscReal g = chi / PetscSqr(x += step);
+  while (size > PETSC_MACHINE_EPSILON) {
+    const PetscReal g = chi / PetscSqr(x + step / 2);
 
     size *= PetscExpReal(-step * PetscSqrtReal(2 * (band->P - g) / (PetscSqrtReal(width * width + 4 * g) + band->S)));
+    x += step;
   }
   return x;
 }

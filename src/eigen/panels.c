@@ -22,14 +22,15 @@ static PetscErrorCode Split(BVP4Eigen eigen, PetscInt parts[], PetscReal skew, P
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < partition->m; i++) {
-    const PetscReal size = PetscMax(PetscAbsReal(x[i]), PetscAbsReal(x[i + 1])) + PETSC_MACHINE_EPSILON * (partition->b - partition->a);
+    const PetscReal narrowest = BVP4NarrowestPanel_Private(partition, PetscMax(PetscAbsReal(x[i]), PetscAbsReal(x[i + 1])));
 
-    if (x[i + 1] - x[i] < 1e4 * PETSC_MACHINE_EPSILON * size * parts[i]) parts[i] = 1;
+    if (x[i + 1] - x[i] < narrowest * parts[i]) parts[i] = 1;
     total += parts[i];
   }
   PetscCall(BVP4Reduce_Private(partition, &total, 1, MPIU_REAL, MPIU_SUM));
   *changed = (PetscBool)(total > partition->total && total <= limit);
-  if (total > partition->total && total > limit) eigen->reason = BVP4_EIGEN_DIVERGED_MAX_PANELS;
+  if (*changed) PetscCall(BVP4PanelsFit_Private(eigen->bvp, (PetscInt64)total, changed));
+  if (total > partition->total && !*changed) eigen->reason = BVP4_EIGEN_DIVERGED_MAX_PANELS;
   if (*changed) {
     for (PetscInt i = 0; i < partition->m; i++) count += parts[i];
     PetscCall(PetscMalloc1(count, &left));
@@ -199,7 +200,7 @@ PetscErrorCode BVP4EigenRefine_Private(BVP4Eigen eigen, PetscReal worst, PetscBo
     PetscCall(BVP4Refine_Private(bvp, eigen->errors, NULL, bvp->settings.tol, &outcome));
     if (outcome == BVP4_CONVERGED_ITERATING) PetscCall(BVP4EigenRenewOperator_Private(eigen));
     else if (outcome == BVP4_DIVERGED_MAX_PANELS) eigen->reason = BVP4_EIGEN_DIVERGED_MAX_PANELS;
-    else if (outcome < 0) eigen->reason = BVP4_EIGEN_DIVERGED_UNRESOLVED;
+    else if (worst > BVP4_HOPELESS) eigen->reason = BVP4_EIGEN_DIVERGED_UNRESOLVED;
   }
   /* The radius may be far too large while the partition is coarse, so it may ask for only so much in one round. */
   if (!holds_waves || bvp->mesh.partition.total > before) {

@@ -7,9 +7,6 @@ enum {
   MOST_SEARCHES = 100
 };
 
-/* A value that keeps fewer than two digits from one resolved partition to the next is made by rounding. */
-#define SPURIOUS 1e-2
-
 static PetscErrorCode FreeWork(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
@@ -77,6 +74,8 @@ static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
     mode->error += 2 * PETSC_MACHINE_EPSILON * mode->scale;
     /* Far from resolved, two partitions can agree by chance. */
     if (mode->indicator > BVP4_TRUSTED_INDICATOR) mode->error += PetscSqr(PetscMin(mode->indicator, 1)) * size;
+    /* The narrowest panels are the same in both. */
+    if (BVP4Adapts_Private(eigen->bvp) && mode->indicator > eigen->bvp->settings.tol) mode->error += mode->indicator * size;
     if (size <= PetscMin(mode->error, 1000 * PETSC_MACHINE_EPSILON * mode->scale)) mode->value = 0;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -91,11 +90,14 @@ static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
   PetscCall(BVP4PartitionCreate_Private(partition->comm, partition->a, partition->b, partition->m, partition->x, &eigen->partition));
   eigen->rule = eigen->bvp->mesh.rule;
   PetscCall(EstimateErrors(eigen));
+  if (eigen->reason) eigen->nconv = 0;
+  if (eigen->reason) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     BVP4Mode       *mode = &eigen->modes.mode[i];
     const PetscReal size = PetscMax(PetscAbsComplex(mode->value), eigen->typical);
 
-    if (!coarse && !(mode->error < SPURIOUS * size)) eigen->nconv = i;
+    /* A value that does not recur from one resolved partition to the next is made by rounding. */
+    if (!coarse && !(mode->error < BVP4_HOPELESS * size)) eigen->nconv = i;
     else PetscCall(BVP4EigenNormalize_Private(eigen, mode));
   }
   if (eigen->nconv >= eigen->wanted) eigen->reason = coarse ? BVP4_EIGEN_CONVERGED_COARSE : BVP4_EIGEN_CONVERGED_TOL;
