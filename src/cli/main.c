@@ -33,13 +33,6 @@ static const char output_help[] =
   "  -bvp4_view_eigenvalues <viewer>: The eigenvalues and their error estimates; :FILE:ascii_csv\n"
   "Also -version, -log_view and PETSc's other options.\n";
 
-/* Stand-in: BVP4CommandEigen */
-__attribute__((weak)) PetscErrorCode BVP4CommandEigen(BVP4 bvp, int *status)
-{
-  (void)status;
-  SETERRQ(PetscObjectComm((PetscObject)bvp), PETSC_ERR_SUP, "Eigenproblems are not available");
-}
-
 static PetscErrorCode SolveBoundaryValueProblem(BVP4 bvp)
 {
   BVP4ConvergedReason reason;

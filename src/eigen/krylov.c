@@ -70,7 +70,7 @@ PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, Pets
   krylov->shift = shift;
   krylov->m = krylov->size = 0;
   for (PetscInt i = 0; i < block; i++) {
-    Vec next;
+    Vec next = NULL;
 
     PetscCall(GetNext(krylov, &next));
     PetscCall(VecSetRandom(next, eigen->random));
@@ -145,7 +145,7 @@ PetscErrorCode BVP4KrylovExtend_Private(BVP4Krylov *krylov, PetscInt steps, Pets
   PetscFunctionBegin;
   *solved = PETSC_TRUE;
   for (; krylov->m < PetscMin(steps, krylov->size); krylov->m++) {
-    Vec next;
+    Vec next = NULL;
 
     PetscCall(GetNext(krylov, &next));
     PetscCall(BVP4OperatorApply_Private(krylov->op, krylov->shift, krylov->V[krylov->m], next, solved));

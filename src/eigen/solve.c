@@ -73,7 +73,7 @@ static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
 
     mode->error += 2 * PETSC_MACHINE_EPSILON * mode->scale;
     /* Far from resolved, two partitions can agree by chance. */
-    if (mode->indicator > BVP4_TRUSTED_INDICATOR) mode->error += PetscSqr(PetscMin(mode->indicator, 1)) * size;
+    if (mode->indicator > BVP4_HOPELESS) mode->error += PetscSqr(PetscMin(mode->indicator, 1)) * size;
     /* The narrowest panels are the same in both. */
     if (BVP4Adapts_Private(eigen->bvp) && mode->indicator > eigen->bvp->settings.tol) mode->error += mode->indicator * size;
     if (size <= PetscMin(mode->error, 1000 * PETSC_MACHINE_EPSILON * mode->scale)) mode->value = 0;

@@ -124,6 +124,16 @@ class Gallery(CommandTest):
         for k, row in enumerate(rows):
             self.assertLessEqual(abs(float(row["re"]) / (210e9 * 3.2e-6 * ((k + 0.5) * math.pi / 8) ** 2) - 1), TOLERANCE)
 
+    @unittest.skipUnless(SLEPC, "needs SLEPc")
+    def test_vibration(self):
+        """Each span vibrates in turn as if pinned (sin k = 0) and as if clamped (tan k = tanh k) at the support."""
+        self.run_command(str(EXAMPLES / "vibration.opts"), "-bvp4_view_eigenvalues", ":values.csv:ascii_csv")
+        rows = self.read("values.csv")
+        self.assertEqual(len(rows), 6)
+        for n, row in enumerate(rows):
+            k = 5 * (float(row["re"]) * 18 / (210e9 * 8e-6)) ** 0.25
+            self.assertLessEqual(abs((n // 2 + 1) * math.pi + n % 2 * math.atan(math.tanh(k)) - k), TOLERANCE * k)
+
 
 if __name__ == "__main__":
     unittest.main()
