@@ -1,5 +1,6 @@
-static const char help[] = "Wave speeds c of small disturbances to plane Poiseuille flow; a wave grows if Im c > 0. Needs complex scalars.\n"
-                           "  orr_sommerfeld [-reynolds 10000] [-k 1] [-eps_target 0.24] [-eps_nev 4] [-bvp4_plot modes.svg]\n";
+static const char help[] =
+  "Wave speeds c of small disturbances to plane Poiseuille flow; a wave grows if Im c > 0. Needs complex scalars.\n"
+  "  orr_sommerfeld [-reynolds 10000] [-k 1] [-eps_target 0.24] [-eps_nev 4] [-bvp4_plot modes.svg]\n";
 
 /* For the flow U = 1 - x^2 between walls at -1 and 1, and the stream function u(x) exp(i k (z - c t)),
      (D^2 - k^2)^2 u / (i k Re) - U (D^2 - k^2) u + U'' u = -c (D^2 - k^2) u,     u = u' = 0 at the walls. */

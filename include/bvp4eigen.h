@@ -9,9 +9,12 @@
 
   Level: beginner
 
-  Note:
+  Notes:
   A `BVP4` holds L, the interval, the conditions, the joints and the settings of the partition. B is the factor of lambda in its
   text, or is set with `BVP4EigenSetMass()`. Its right-hand side and the values of its conditions and joints play no part.
+
+  The results of a solve last until the next one, or until B is set again, whatever is done with the `BVP4` meanwhile. Only the
+  summary, the plot, the moment and the shear need the problem to be unchanged.
 
 .seealso: `BVP4EigenCreate()`, `BVP4EigenSolve()`, `BVP4EigenCreateOperator()`
 S*/
@@ -25,7 +28,7 @@ PETSC_EXTERN PetscClassId BVP4EIGEN_CLASSID;
   Values:
 + `BVP4_EIGEN_CONVERGED_TOL`       - every mode is resolved to the tolerance, or as far as rounding allows
 . `BVP4_EIGEN_CONVERGED_COARSE`    - the partition is fixed and too coarse: the modes have few digits, and some may be missing
-. `BVP4_EIGEN_CONVERGED_ITERATING` - no solve has ended since the problem last changed
+. `BVP4_EIGEN_CONVERGED_ITERATING` - there has been no solve, or B has been set since
 . `BVP4_EIGEN_DIVERGED_TOO_FEW`    - the problem has fewer eigenvalues than were asked for, or rounding swamps the others
 . `BVP4_EIGEN_DIVERGED_SEARCH`     - the `EPS` stopped before enough had converged
 . `BVP4_EIGEN_DIVERGED_SINGULAR`   - L - lambda B is singular for every lambda near the target
@@ -56,7 +59,7 @@ PETSC_EXTERN const char *const *const BVP4EigenConvergedReasons;
   Collective
 
   Input Parameter:
-. bvp - states the problem, now or later; the eigensolver keeps a reference to it, and has its ranks and its options prefix
+. bvp - states the problem, now or later; the eigensolver keeps a reference to it, and has its ranks
 
   Output Parameter:
 . eigen - the eigensolver
@@ -69,6 +72,20 @@ PETSC_EXTERN const char *const *const BVP4EigenConvergedReasons;
 .seealso: `BVP4EigenSetFromOptions()`, `BVP4EigenSolve()`, `BVP4EigenDestroy()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4EigenCreate(BVP4 bvp, BVP4Eigen *eigen);
+
+/*@
+  BVP4EigenReset - Frees the eigenvalues and the modes, and keeps the problem and the settings
+
+  Collective
+
+  Input Parameter:
+. eigen - the eigensolver
+
+  Level: intermediate
+
+.seealso: `BVP4EigenDestroy()`, `BVP4Reset()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenReset(BVP4Eigen eigen);
 
 /*@
   BVP4EigenDestroy - Destroys an eigensolver
@@ -132,12 +149,13 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps);
 
   Options Database Keys:
 + -eps_nev count     - how many eigenvalues to find, from 1 (the default) to 1000
-- -eps_target lambda - find those nearest this value, by default 0
+- -eps_target lambda - find the eigenvalues nearest this value, by default 0
 
   Level: beginner
 
   Note:
-  The problem and the partition are read by `BVP4SetFromOptions()`.
+  The `EPS` is first given the present options prefix of the `BVP4`. The problem and the partition are read by
+  `BVP4SetFromOptions()`.
 
 .seealso: `BVP4EigenGetEPS()`
 @*/
@@ -154,6 +172,10 @@ PETSC_EXTERN PetscErrorCode BVP4EigenSetFromOptions(BVP4Eigen eigen);
 - ctx      - passed to the function
 
   Level: beginner
+
+  Note:
+  B, here and in conditions and joints, is stored in the `BVP4`: it outlives the eigensolver, and another on that `BVP4` shares it.
+  `BVP4Solve()` ignores it.
 
 .seealso: `BVP4EigenGetMass()`, `BVP4EigenSetConditionMass()`, `BVP4CoefficientsFn`
 @*/
@@ -434,11 +456,13 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetErrorEstimate(BVP4Eigen eigen, PetscInt 
 
   Output Parameters:
 + re - the values, or in a real build their real parts; on a jump, those to its right
-- im - in a real build their imaginary parts, and in a complex build zeros; or `NULL`
+- im - in a real build their imaginary parts, and in a complex build zeros; or `NULL` to leave them out
 
   Level: beginner
 
-  Note:
+  Notes:
+  In a real build, the mode of an eigenvalue that is not real needs both `re` and `im`. Only `im` may be `NULL`.
+
   The integral of |u|^2 is 1. The first of u(a), u'(a), u''(a) and u'''(a) that is not negligible is real and positive; if all
   are, u is so where |u| first reaches half its root mean square.
 
@@ -525,11 +549,11 @@ PETSC_EXTERN PetscErrorCode BVP4EigenValuesView(BVP4Eigen eigen, PetscViewer vie
 . eigen - the eigensolver
 
   Options Database Keys:
-+ -bvp4_view_eigenvalues viewer - what `BVP4EigenValuesView()` writes
-. -bvp4_view_solution viewer    - the columns x, mode1, mode2, ...; a complex mode has two, such as mode1_re and mode1_im
-. -bvp4_sample count            - take them at this many even points
-. -bvp4_sample_points x1,x2,... - take them at these points
-- -bvp4_plot FILE.svg           - a diagram of each of the first 24 modes
++ -bvp4_view_eigenvalues viewer - the eigenvalues, in the columns re, im and error_estimate
+. -bvp4_view_solution viewer    - the modes, in the columns x, mode1, mode2, ...; a complex mode has two, as mode1_re and mode1_im
+. -bvp4_sample count            - take the modes at this many even points
+. -bvp4_sample_points x1,x2,... - take the modes at these points
+- -bvp4_plot file.svg           - a diagram of each of the first 24 modes
 
   Level: beginner
 

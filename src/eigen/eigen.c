@@ -4,8 +4,9 @@
 PetscClassId  BVP4EIGEN_CLASSID;
 PetscLogEvent BVP4_EigenSolve, BVP4_EigenPolish;
 
-static const char *const reasons[] = {"DIVERGED_SOLVE",  "DIVERGED_UNRESOLVED", "DIVERGED_MAX_PANELS", "DIVERGED_SINGULAR",
-  "DIVERGED_SEARCH", "DIVERGED_TOO_FEW",    "CONVERGED_ITERATING", "CONVERGED_TOL", "CONVERGED_COARSE", "BVP4EigenConvergedReason", "BVP4_EIGEN_", NULL};
+static const char *const reasons[] = {"DIVERGED_SOLVE",   "DIVERGED_UNRESOLVED",      "DIVERGED_MAX_PANELS", "DIVERGED_SINGULAR",
+                                      "DIVERGED_SEARCH",  "DIVERGED_TOO_FEW",         "CONVERGED_ITERATING", "CONVERGED_TOL",
+                                      "CONVERGED_COARSE", "BVP4EigenConvergedReason", "BVP4_EIGEN_",         NULL};
 const char *const *const BVP4EigenConvergedReasons = reasons - BVP4_EIGEN_DIVERGED_SOLVE;
 
 static PetscBool initialized;
@@ -58,7 +59,7 @@ PetscErrorCode BVP4EigenDestroy(BVP4Eigen *eigen)
     *eigen = NULL;
     PetscFunctionReturn(PETSC_SUCCESS);
   }
-  PetscCall(BVP4EigenReset_Private(*eigen));
+  PetscCall(BVP4EigenReset(*eigen));
   PetscCall(EPSDestroy(&(*eigen)->eps));
   PetscCall(PetscRandomDestroy(&(*eigen)->random));
   PetscCall(BVP4Destroy(&(*eigen)->bvp));
@@ -83,7 +84,6 @@ PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps)
   if (!eigen->eps) {
     PetscCall(EPSCreate(PetscObjectComm((PetscObject)eigen), &eigen->eps));
     PetscCall(PetscObjectSetOptions((PetscObject)eigen->eps, ((PetscObject)eigen->bvp)->options));
-    PetscCall(EPSSetOptionsPrefix(eigen->eps, ((PetscObject)eigen->bvp)->prefix));
     PetscCall(BVP4EigenConfigureEPS_Private(eigen));
   }
   *eps = eigen->eps;
@@ -92,13 +92,11 @@ PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps)
 
 PetscErrorCode BVP4EigenSetFromOptions(BVP4Eigen eigen)
 {
-  const char *prefix;
-  EPS         eps;
+  EPS eps;
 
   PetscFunctionBegin;
   PetscCall(BVP4EigenGetEPS(eigen, &eps));
-  PetscCall(EPSGetOptionsPrefix(eps, &prefix));
-  if (!prefix) PetscCall(EPSSetOptionsPrefix(eps, ((PetscObject)eigen->bvp)->prefix));
+  PetscCall(EPSSetOptionsPrefix(eps, ((PetscObject)eigen->bvp)->prefix));
   PetscCall(EPSSetFromOptions(eps));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -110,7 +108,7 @@ PetscErrorCode BVP4EigenSetMass(BVP4Eigen eigen, BVP4CoefficientsFn *function, v
   eigen->bvp->statement.mass = function;
   eigen->bvp->statement.mass_ctx = ctx;
   BVP4Changed_Private(eigen->bvp, BVP4_CHANGED_OPERATOR);
-  PetscCall(BVP4EigenReset_Private(eigen));
+  PetscCall(BVP4EigenReset(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -152,7 +150,7 @@ PetscErrorCode BVP4EigenSetConditionMass(BVP4Eigen eigen, PetscInt k, const Pets
   statement->ends.mass = mass;
   eigen->bvp->current.rows = eigen->bvp->current.checked = PETSC_FALSE;
   BVP4Changed_Private(eigen->bvp, BVP4_CHANGED_OPERATOR);
-  PetscCall(BVP4EigenReset_Private(eigen));
+  PetscCall(BVP4EigenReset(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -183,7 +181,7 @@ PetscErrorCode BVP4EigenSetJointMass(BVP4Eigen eigen, PetscReal c, const PetscSc
   PetscCall(CopyWeights(eigen, 16, C, joint.mass.left));
   PetscCall(CopyWeights(eigen, 16, D, joint.mass.right));
   PetscCall(BVP4SetJointRelation_Private(eigen->bvp, &joint));
-  PetscCall(BVP4EigenReset_Private(eigen));
+  PetscCall(BVP4EigenReset(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

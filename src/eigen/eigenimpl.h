@@ -122,9 +122,6 @@ PETSC_INTERN PetscErrorCode BVP4EigenCollect_Private(BVP4Eigen eigen, EPS eps, P
 PETSC_INTERN PetscErrorCode BVP4EigenPolish_Private(BVP4Eigen eigen, PetscBool *settled);
 PETSC_INTERN PetscErrorCode BVP4EigenCompare_Private(BVP4Eigen eigen);
 
-/* solve.c. Collective. Frees what the solve under way holds, and drops any result. */
-PETSC_INTERN PetscErrorCode BVP4EigenReset_Private(BVP4Eigen eigen);
-
 /* view.c. Sets `why` from the reason; and shows what the options of the BVP4 ask for after a solve, collectively. */
 PETSC_INTERN PetscErrorCode BVP4EigenExplain_Private(BVP4Eigen eigen);
 PETSC_INTERN PetscErrorCode BVP4EigenViewAfterSolve_Private(BVP4Eigen eigen);

@@ -134,6 +134,7 @@ PetscErrorCode BVP4EigenNormalize_Private(BVP4Eigen eigen, BVP4Mode *mode)
   PetscCall(RootMeanSquare(eigen, mode, &rms));
   PetscCall(FindAnchor(eigen, mode, rms, &anchor));
   PetscCheck(anchor != 0, eigen->partition.comm, PETSC_ERR_FP, "A mode is too small or too large for this precision: change the units");
-  Multiply(eigen, mode, PetscConjComplex(anchor) / PetscAbsComplex(anchor) / (rms * PetscSqrtReal(eigen->partition.b - eigen->partition.a)));
+  Multiply(eigen, mode,
+           PetscConjComplex(anchor) / PetscAbsComplex(anchor) / (rms * PetscSqrtReal(eigen->partition.b - eigen->partition.a)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

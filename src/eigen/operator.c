@@ -19,7 +19,7 @@ PetscErrorCode BVP4SamplePencil_Private(BVP4 bvp, PetscInt count, const PetscRea
     PetscCall(PetscArrayzero(b[j], count));
   }
   bvp->problem.shift = 0;
-  code               = BVP4SampleCoefficients_Private(bvp, count, x, a);
+  code = BVP4SampleCoefficients_Private(bvp, count, x, a);
   bvp->problem.shift = shift;
   PetscCall(code);
   PetscCall(BVP4SampleMass_Private(bvp, count, x, b));
@@ -28,11 +28,11 @@ PetscErrorCode BVP4SamplePencil_Private(BVP4 bvp, PetscInt count, const PetscRea
 
 static PetscErrorCode Sample(BVP4Operator *op)
 {
-  const BVP4Mesh    *mesh    = &op->bvp->mesh;
-  const PetscInt     n       = mesh->rule->n;
+  const BVP4Mesh    *mesh = &op->bvp->mesh;
+  const PetscInt     n = mesh->rule->n;
   PetscScalar *const mass[5] = {op->b[0], op->b[1], op->b[2], op->b[3], op->a[4]};
-  BVP4Faults         faults  = BVP4_NO_FAULTS;
-  int                fourth  = 0;
+  BVP4Faults         faults = BVP4_NO_FAULTS;
+  int                fourth = 0;
 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < op->nodes; k++) {
@@ -70,7 +70,7 @@ typedef struct {
 
 static Panel GetPanel(const BVP4Operator *op, PetscInt i)
 {
-  const BVP4Mesh *mesh  = &op->bvp->mesh;
+  const BVP4Mesh *mesh = &op->bvp->mesh;
   Panel           panel = {mesh->partition.x[i + 1] - mesh->partition.x[i], 0};
 
   for (PetscInt k = 0; k < mesh->rule->n; k++) panel.stiffness += mesh->rule->w[k] / 2 * PetscAbsScalar(op->a[4][mesh->rule->n * i + k]);
@@ -81,7 +81,7 @@ static Panel GetPanel(const BVP4Operator *op, PetscInt i)
    For a tip mass or a rotary inertia this is exact, and the panel's width drops out. */
 static PetscReal RowWeight(const BVP4Relation *relation, PetscInt r, Panel panel)
 {
-  const PetscReal mass  = RowSize(&relation->mass, r, panel.width);
+  const PetscReal mass = RowSize(&relation->mass, r, panel.width);
   PetscReal       force = 0;
 
   if (mass == 0) return 0;
@@ -94,9 +94,9 @@ static PetscReal RowWeight(const BVP4Relation *relation, PetscInt r, Panel panel
 
 static PetscErrorCode WeighRows(BVP4Operator *op)
 {
-  const BVP4Mesh      *mesh      = &op->bvp->mesh;
+  const BVP4Mesh      *mesh = &op->bvp->mesh;
   const BVP4Partition *partition = &mesh->partition;
-  const BVP4Relation  *ends      = &op->bvp->problem.ends;
+  const BVP4Relation  *ends = &op->bvp->problem.ends;
   PetscReal           *weight = op->weight + op->nodes, last[2] = {0, 0};
 
   PetscFunctionBegin;
@@ -138,7 +138,7 @@ static PetscErrorCode Weigh(BVP4Operator *op)
     ROWS,
     SUMS
   };
-  const BVP4Partition *partition  = &op->bvp->mesh.partition;
+  const BVP4Partition *partition = &op->bvp->mesh.partition;
   PetscReal            sums[SUMS] = {0};
 
   PetscFunctionBegin;
@@ -156,7 +156,7 @@ static PetscErrorCode Weigh(BVP4Operator *op)
   PetscCall(WeighRows(op));
   for (PetscInt e = 0; e < op->entries - op->nodes; e++) {
     const BVP4Relation *relation = Relation(op->bvp, e / 4);
-    const PetscReal     size     = op->weight[op->nodes + e] > 0 ? RowSize(&relation->rows, e % 4, op->span) : 0;
+    const PetscReal     size = op->weight[op->nodes + e] > 0 ? RowSize(&relation->rows, e % 4, op->span) : 0;
 
     if (size == 0) continue;
     sums[ROWS_LOG] += PetscLogReal(size / RowSize(&relation->mass, e % 4, op->span));
@@ -167,7 +167,7 @@ static PetscErrorCode Weigh(BVP4Operator *op)
   PetscCall(BVP4Reduce_Private(partition, &op->total, 1, MPIU_INT, MPI_SUM));
   PetscCall(BVP4Reduce_Private(partition, sums, SUMS, MPIU_REAL, MPIU_SUM));
   op->distributed = (PetscBool)(sums[NODES] > 0);
-  op->typical     = PetscExpReal(op->distributed ? sums[NODES_LOG] / sums[NODES] : sums[ROWS_LOG] / PetscMax(sums[ROWS], 1));
+  op->typical = PetscExpReal(op->distributed ? sums[NODES_LOG] / sums[NODES] : sums[ROWS_LOG] / PetscMax(sums[ROWS], 1));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -179,16 +179,16 @@ PetscErrorCode BVP4OperatorCreate_Private(BVP4 bvp, BVP4Operator **result)
   PetscFunctionBegin;
   PetscCall(PetscNew(&op));
   *result = op;
-  *op     = (BVP4Operator){.bvp = bvp, .mesh = bvp->mesh.id, .nodes = nodes, .entries = nodes + rows};
+  *op = (BVP4Operator){.bvp = bvp, .mesh = bvp->mesh.id, .nodes = nodes, .entries = nodes + rows};
   PetscCall(PetscObjectReference((PetscObject)bvp));
   PetscCall(PetscCalloc2(3 * (size_t)nodes + rows, &op->x, 12 * (size_t)nodes + 3 * rows, &op->nodal));
-  op->w      = op->x + nodes;
+  op->w = op->x + nodes;
   op->weight = op->w + nodes;
   for (PetscInt j = 0; j < 5; j++) {
     op->a[j] = op->nodal + (size_t)(1 + j) * nodes;
     op->b[j] = op->nodal + (size_t)(6 + j) * nodes;
   }
-  op->load   = op->b[4] + nodes;
+  op->load = op->b[4] + nodes;
   op->states = op->load + op->entries;
   PetscCall(Sample(op));
   PetscCall(Weigh(op));
@@ -229,7 +229,7 @@ static PetscErrorCode MultiplyByMass(BVP4Operator *op)
   PetscUseTypeMethod(bvp, getstates, op->states, op->states + 8);
   for (PetscInt e = 0; e < op->entries - op->nodes; e++) {
     const BVP4Rows    *mass = &Relation(bvp, e / 4)->mass;
-    const PetscScalar *y    = op->states + 8 * (e / 4);
+    const PetscScalar *y = op->states + 8 * (e / 4);
 
     if (op->weight[op->nodes + e] == 0) continue;
     for (PetscInt j = 0; j < 4; j++) op->load[op->nodes + e] += mass->left[e % 4][j] * y[j] + mass->right[e % 4][j] * y[4 + j];
@@ -301,14 +301,14 @@ PetscErrorCode BVP4OperatorCreateMat_Private(BVP4 bvp, PetscScalar shift, Mat *K
 PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, PetscReal *size)
 {
   const BVP4Partition *partition = &op->bvp->mesh.partition;
-  const PetscReal      length    = partition->b - partition->a;
-  PetscReal            sums[2]   = {0, 0};
+  const PetscReal      length = partition->b - partition->a;
+  PetscReal            sums[2] = {0, 0};
 
   PetscFunctionBegin;
   PetscCall(MultiplyByMass(op));
   for (PetscInt k = 0; k < op->nodes; k++) {
     const PetscReal window = (op->x[k] - partition->a) / length * (partition->b - op->x[k]) / length * op->weight[k];
-    const PetscReal Bu     = PetscAbsScalar(op->load[k]);
+    const PetscReal Bu = PetscAbsScalar(op->load[k]);
 
     sums[1] += PetscSqr(window * Bu);
     op->load[k] = window * window * Bu;

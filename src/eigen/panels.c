@@ -16,7 +16,7 @@ PetscErrorCode BVP4EigenRenewOperator_Private(BVP4Eigen eigen)
 static PetscErrorCode Split(BVP4Eigen eigen, PetscInt parts[], PetscReal skew, PetscInt limit, PetscBool *changed)
 {
   const BVP4Partition *partition = &eigen->bvp->mesh.partition;
-  const PetscReal     *x         = partition->x;
+  const PetscReal     *x = partition->x;
   PetscReal           *left, total = 0;
   PetscInt             count = 0;
 
@@ -87,9 +87,9 @@ static PetscErrorCode Uncover(BVP4Eigen eigen)
 /* Mode k of a beam has about k half waves, spread like (mass / stiffness)^(1/4). A panel is given n / 2 radians of them. */
 static PetscErrorCode MakeRoom(BVP4Eigen eigen)
 {
-  const BVP4Operator  *op        = eigen->op;
+  const BVP4Operator  *op = eigen->op;
   const BVP4Partition *partition = &eigen->bvp->mesh.partition;
-  const PetscInt       n         = eigen->bvp->mesh.rule->n;
+  const PetscInt       n = eigen->bvp->mesh.rule->n;
   PetscReal           *share, sum = 0;
   PetscInt            *parts;
   PetscBool            changed;
@@ -111,9 +111,9 @@ static PetscErrorCode MakeRoom(BVP4Eigen eigen)
 /* The worst phases on local panel i for the target, the two ends of the disc's real diameter, and the farthest mode. */
 static void Phase(BVP4Eigen eigen, PetscInt i, PetscReal floor, PetscReal *phase, PetscReal *steady)
 {
-  const PetscInt known      = eigen->nconv;
+  const PetscInt known = eigen->nconv;
   PetscComplex   lambdas[4] = {eigen->target, eigen->target - eigen->radius, eigen->target + eigen->radius, 0};
-  PetscInt       count      = eigen->radius > 0 ? 3 : 1;
+  PetscInt       count = eigen->radius > 0 ? 3 : 1;
 
   if (known && PetscImaginaryPartComplex(eigen->modes.mode[known - 1].value) != 0) lambdas[count++] = eigen->modes.mode[known - 1].value;
   *phase = *steady = 0;
@@ -121,7 +121,7 @@ static void Phase(BVP4Eigen eigen, PetscInt i, PetscReal floor, PetscReal *phase
     PetscReal p, s;
 
     BVP4PanelPhase_Private(eigen->op, i, lambdas[k], floor, &p, &s);
-    *phase  = PetscMax(*phase, p);
+    *phase = PetscMax(*phase, p);
     *steady = PetscMax(*steady, s);
   }
 }
@@ -129,7 +129,7 @@ static void Phase(BVP4Eigen eigen, PetscInt i, PetscReal floor, PetscReal *phase
 /* With n radians on n nodes, an eigenvalue still has several digits. */
 PetscErrorCode BVP4EigenHoldsWaves_Private(BVP4Eigen eigen, PetscBool *holds)
 {
-  const BVP4Mesh *mesh  = &eigen->bvp->mesh;
+  const BVP4Mesh *mesh = &eigen->bvp->mesh;
   int             fails = 0;
 
   PetscFunctionBegin;
@@ -157,7 +157,7 @@ static PetscReal Reach(PetscInt n, PetscReal tol)
 /* Splits panels until each has at most `reach` radians, or there are more than `enough`. */
 static PetscErrorCode FollowWaves(BVP4Eigen eigen, PetscReal reach, PetscInt enough)
 {
-  const BVP4Mesh *mesh    = &eigen->bvp->mesh;
+  const BVP4Mesh *mesh = &eigen->bvp->mesh;
   PetscBool       changed = PETSC_TRUE;
   PetscInt       *parts;
 
@@ -191,7 +191,7 @@ PetscErrorCode BVP4EigenPreparePanels_Private(BVP4Eigen eigen)
 
 PetscErrorCode BVP4EigenRefine_Private(BVP4Eigen eigen, PetscReal worst, PetscBool holds_waves, PetscBool *refined)
 {
-  BVP4                bvp    = eigen->bvp;
+  BVP4                bvp = eigen->bvp;
   const PetscInt      before = bvp->mesh.partition.total;
   BVP4ConvergedReason outcome;
 
@@ -204,7 +204,8 @@ PetscErrorCode BVP4EigenRefine_Private(BVP4Eigen eigen, PetscReal worst, PetscBo
   }
   /* The radius may be far too large while the partition is coarse, so it may ask for only so much in one round. */
   if (!holds_waves || bvp->mesh.partition.total > before) {
-    const PetscReal reach = holds_waves && worst <= BVP4_TRUSTED_INDICATOR ? Reach(bvp->mesh.rule->n, bvp->settings.tol) : (PetscReal)bvp->mesh.rule->n / 2;
+    const PetscReal reach =
+      holds_waves && worst <= BVP4_TRUSTED_INDICATOR ? Reach(bvp->mesh.rule->n, bvp->settings.tol) : (PetscReal)bvp->mesh.rule->n / 2;
 
     PetscCall(FollowWaves(eigen, reach, 4 * before));
   }

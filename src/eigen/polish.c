@@ -163,7 +163,8 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
       retreat *= PetscMin(1000, group->gap / 10 / offset);
       continue;
     }
-    for (PetscInt i = 0; *found && i < group->krylov.m; i++) copies += IsClaimed(group, i) && NeedsVector(group, group->krylov.ritz[i].value);
+    for (PetscInt i = 0; *found && i < group->krylov.m; i++)
+      copies += IsClaimed(group, i) && NeedsVector(group, group->krylov.ritz[i].value);
     if (copies < block || block >= needed + more) PetscFunctionReturn(PETSC_SUCCESS);
     block = PetscMin(2 * block, needed + more);
   }

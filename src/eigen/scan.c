@@ -3,7 +3,7 @@
 
 enum {
   COEFFICIENTS = 9, /* a0 to a4, b0 to b3 */
-  CHUNK        = 256
+  CHUNK = 256
 };
 
 /* A coefficient on one panel, as its nodes show it. */
@@ -17,14 +17,14 @@ typedef struct {
 static void Interpolate(const BVP4Mesh *mesh, PetscInt i, const PetscScalar values[], Interpolant *p, PetscReal *largest)
 {
   const BVP4Rule *rule = mesh->rule;
-  const PetscInt  n    = rule->n;
+  const PetscInt  n = rule->n;
   PetscInt        peak = 0;
 
   p->terms = 1;
-  p->c[0]  = values[0];
-  p->tail  = 0;
-  p->from  = -1;
-  p->to    = 1;
+  p->c[0] = values[0];
+  p->tail = 0;
+  p->from = -1;
+  p->to = 1;
   for (PetscInt k = 1; k < n; k++) {
     if (values[k] != values[0]) p->terms = n;
     if (PetscAbsScalar(values[k]) > PetscAbsScalar(values[peak])) peak = k;
@@ -47,7 +47,7 @@ static PetscReal Misfit(const Interpolant *p, PetscInt count, const PetscReal t[
 {
   PetscScalar sum[CHUNK], last[CHUNK];
   PetscReal   misfit = 0;
-  PetscInt    equal  = 0;
+  PetscInt    equal = 0;
 
   while (p->terms == 1 && equal < count && samples[equal] == p->c[0]) equal++;
   if (equal == count) return 0;
@@ -59,7 +59,7 @@ static PetscReal Misfit(const Interpolant *p, PetscInt count, const PetscReal t[
       const PetscScalar next = p->c[r] + alpha * t[k] * sum[k] - beta * last[k];
 
       last[k] = sum[k];
-      sum[k]  = next;
+      sum[k] = next;
     }
   }
   for (PetscInt k = 0; k < count; k++) {
@@ -102,8 +102,8 @@ static PetscErrorCode ScanPanel(const BVP4Operator *op, PetscInt i, PetscScalar 
 
 PetscErrorCode BVP4FindHidden_Private(const BVP4Operator *op, PetscBool hidden[])
 {
-  const BVP4Partition *partition             = &op->bvp->mesh.partition;
-  const PetscReal      tol                   = PetscMax(op->bvp->settings.tol, 1000 * PETSC_MACHINE_EPSILON);
+  const BVP4Partition *partition = &op->bvp->mesh.partition;
+  const PetscReal      tol = PetscMax(op->bvp->settings.tol, 1000 * PETSC_MACHINE_EPSILON);
   PetscReal            largest[COEFFICIENTS] = {0}, *surprise;
   PetscScalar         *work;
 

@@ -93,7 +93,7 @@ PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, Pe
 {
   MPI_Comm  comm = PetscObjectComm((PetscObject)eigen);
   EPS       eps;
-  EPSType type;
+  EPSType   type;
   EPSWhich  which;
   PetscBool hermitian, krylov;
 
@@ -167,13 +167,15 @@ static void Blur(BVP4Eigen eigen, PetscReal tol)
 {
   PetscReal nearest = PETSC_MAX_REAL;
 
-  for (PetscInt i = 0; i < eigen->guesses.count; i++) nearest = PetscMin(nearest, PetscAbsComplex(eigen->guesses.mode[i].value - eigen->shift));
+  for (PetscInt i = 0; i < eigen->guesses.count; i++)
+    nearest = PetscMin(nearest, PetscAbsComplex(eigen->guesses.mode[i].value - eigen->shift));
   for (PetscInt i = 0; i < eigen->guesses.count; i++) {
     BVP4Mode       *mode = &eigen->guesses.mode[i];
     const PetscReal distance = PetscAbsComplex(mode->value - eigen->shift);
 
     mode->scale = PetscMax(PetscMax(PetscAbsComplex(mode->value), distance), eigen->typical);
-    mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale + 10 * PetscMin(tol + PETSC_MACHINE_EPSILON * distance / nearest, 1e-4) * distance;
+    mode->blur =
+      PETSC_SQRT_MACHINE_EPSILON * mode->scale + 10 * PetscMin(tol + PETSC_MACHINE_EPSILON * distance / nearest, 1e-4) * distance;
   }
 }
 

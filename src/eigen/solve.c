@@ -17,9 +17,10 @@ static PetscErrorCode FreeWork(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4EigenReset_Private(BVP4Eigen eigen)
+PetscErrorCode BVP4EigenReset(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
   PetscCall(FreeWork(eigen));
   PetscCall(BVP4ModesDestroy_Private(&eigen->modes));
   PetscCall(BVP4PartitionDestroy_Private(&eigen->partition));
@@ -37,7 +38,7 @@ static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
   MPI_Comm comm = BVP4Comm_Private(bvp);
 
   PetscFunctionBegin;
-  PetscCall(BVP4EigenReset_Private(eigen));
+  PetscCall(BVP4EigenReset(eigen));
   PetscCheck(nev >= 1 && nev <= BVP4_MAX_MODES, comm, PETSC_ERR_ARG_OUTOFRANGE,
              "The number of eigenvalues must be from 1 to the limit of %d, not %" PetscInt_FMT "; another target gives others",
              BVP4_MAX_MODES, nev);
@@ -198,7 +199,7 @@ PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen)
   PetscCall(PetscLogEventBegin(BVP4_EigenSolve, eigen, 0, 0, 0));
   error = Solve(eigen);
   PetscCall(PetscLogEventEnd(BVP4_EigenSolve, eigen, 0, 0, 0));
-  if (error && !eigen->reason) PetscCall(BVP4EigenReset_Private(eigen));
+  if (error && !eigen->reason) PetscCall(BVP4EigenReset(eigen));
   PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

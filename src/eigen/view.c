@@ -104,10 +104,11 @@ static PetscErrorCode ViewRow(BVP4Eigen eigen, PetscInt i, PetscReal estimate, P
   }
   if (parts[1] == 0) PetscCall(PetscStrncpy(text, numbers[0].text, sizeof text));
   else
-    PetscCall(PetscSNPrintf(text, sizeof text, "%s %c %si", numbers[0].text, PetscImaginaryPartComplex(value) < 0 ? '-' : '+', numbers[1].text));
+    PetscCall(
+      PetscSNPrintf(text, sizeof text, "%s %c %si", numbers[0].text, PetscImaginaryPartComplex(value) < 0 ? '-' : '+', numbers[1].text));
   PetscCall(PetscViewerASCIIPrintf(viewer, "lambda %" PetscInt_FMT ":%*s %-*s (error %s)\n", i + 1,
-                                   (int)PetscLog10Real(eigen->nconv + 0.5) - (int)PetscLog10Real(i + 1.5), "", parts[1] == 0 ? width : 2 * width, text,
-                                   BVP4FormatReal_Private(estimate, 1).text));
+                                   (int)PetscLog10Real(eigen->nconv + 0.5) - (int)PetscLog10Real(i + 1.5), "",
+                                   parts[1] == 0 ? width : 2 * width, text, BVP4FormatReal_Private(estimate, 1).text));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -133,8 +134,8 @@ static PetscErrorCode ViewWarning(BVP4Eigen eigen, PetscReal estimate, PetscView
     if (tol == 100 * PETSC_MACHINE_EPSILON) tol = 1;
     if (search_tol != BVP4_SEARCH_TOL) tol = PetscMin(tol, search_tol);
     if (estimate > tol)
-      PetscCall(PetscViewerASCIIPrintf(viewer, "warning: the error estimate misses the tolerance %s. %s\n", BVP4FormatReal_Private(tol, 3).text,
-                                       adapts ? "Rounding, or -bvp4_tol, allows no better." : cause));
+      PetscCall(PetscViewerASCIIPrintf(viewer, "warning: the error estimate misses the tolerance %s. %s\n",
+                                       BVP4FormatReal_Private(tol, 3).text, adapts ? "Rounding, or -bvp4_tol, allows no better." : cause));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -60,8 +60,8 @@ static PetscReal Wavenumber(PetscComplex c[4])
 
 void BVP4PanelPhase_Private(const BVP4Operator *op, PetscInt i, PetscComplex lambda, PetscReal floor, PetscReal *phase, PetscReal *steady)
 {
-  const BVP4Mesh *mesh  = &op->bvp->mesh;
-  const PetscInt  n     = mesh->rule->n;
+  const BVP4Mesh *mesh = &op->bvp->mesh;
+  const PetscInt  n = mesh->rule->n;
   const PetscReal width = mesh->partition.x[i + 1] - mesh->partition.x[i];
   PetscComplex    c[4], previous[4] = {0};
   PetscReal       rate = 0, middle = 0, bound = 0;

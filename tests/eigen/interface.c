@@ -14,13 +14,13 @@ static PetscErrorCode Keep(MPI_Comm comm, int line, const char function[], const
   return error;
 }
 
-#define ExpectRefusal(call, words) \
-  do { \
-    PetscErrorCode error_; \
-    PetscCall(PetscPushErrorHandler(Keep, NULL)); \
-    error_ = call; \
-    PetscCall(PetscPopErrorHandler()); \
-    Expect(error_ && strstr(message, words), "Expected a refusal with \"%s\", and got \"%s\"", words, error_ ? message : ""); \
+#define ExpectRefusal(call, words)                                                                                                         \
+  do {                                                                                                                                     \
+    PetscErrorCode error_;                                                                                                                 \
+    PetscCall(PetscPushErrorHandler(Keep, NULL));                                                                                          \
+    error_ = call;                                                                                                                         \
+    PetscCall(PetscPopErrorHandler());                                                                                                     \
+    Expect(error_ &&strstr(message, words), "Expected a refusal with \"%s\", and got \"%s\"", words, error_ ? message : "");               \
   } while (0)
 
 static void PinnedSpectrum(PetscReal factor, PetscComplex exact[20])
@@ -119,8 +119,8 @@ static PetscErrorCode TestOwnEPS(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode NoteFirst(EPS eps, PetscInt its, PetscInt nconv, PetscScalar re[], PetscScalar im[], PetscReal errors[], PetscInt count,
-                                void *first)
+static PetscErrorCode NoteFirst(EPS eps, PetscInt its, PetscInt nconv, PetscScalar re[], PetscScalar im[], PetscReal errors[],
+                                PetscInt count, void *first)
 {
   ST st;
 

@@ -66,8 +66,8 @@ static PetscErrorCode TestShearOfPair(void)
   PetscComplex       value;
 
   PetscFunctionBeginUser;
-  PetscCall(Solve((Problem){"u'''' + lambda*u'' = 0", "u(1) = 2*u(0); u'(1) = 2*u'(0); u''(1) = 2*u''(0); u'''(1) = 2*u'''(0)", .nev = 3},
-                  &eigen));
+  PetscCall(
+    Solve((Problem){"u'''' + lambda*u'' = 0", "u(1) = 2*u(0); u'(1) = 2*u'(0); u''(1) = 2*u''(0); u'''(1) = 2*u'''(0)", .nev = 3}, &eigen));
   PetscCall(GetValue(eigen, 2, &value));
   Expect(PetscAbsComplex(value / (z * z) + 1) <= ACCURATE, "The third eigenvalue is wrong");
   for (PetscInt i = 1; i < 3; i++) PetscCall(ExpectValue(eigen, i, BVP4_SHEAR, 0.3, 0, PetscAbsComplex(z * z * z)));
@@ -103,8 +103,8 @@ static PetscErrorCode TestTrapped(void)
   BVP4Eigen eigen;
 
   PetscFunctionBeginUser;
-  PetscCall(Solve((Problem){"x^2*H - H'' = lambda*u", "clamped(-14); clamped(14)", 2, .interval = "-14,14", .definitions = "H = x^2*u - u''"},
-                  &eigen));
+  PetscCall(Solve(
+    (Problem){"x^2*H - H'' = lambda*u", "clamped(-14); clamped(14)", 2, .interval = "-14,14", .definitions = "H = x^2*u - u''"}, &eigen));
   for (PetscInt x = -3; x <= 3; x++) {
     const PetscReal ground = PetscExpReal((PetscReal)(-x * x) / 2) / PetscSqrtReal(PetscSqrtReal(PETSC_PI));
 

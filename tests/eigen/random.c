@@ -25,7 +25,7 @@ static PetscErrorCode TestOne(unsigned long long seed)
   PetscInt           count = 0;
   char               definitions[512];
   Problem            problem = {"h*E*(s^4*w'''' + a3*s^3*w''' + a2*s^2*w'' + a1*s*w' + a0*w) = lambda*h*m*(b2*s^2*w'' + b1*s*w' + w)",
-                                periodic ? "periodic" : "u(0) = 0; w''(0) = 0; u(pi*s) = 0; w''(pi*s) = 0", 1 + Draw(&state, 12),
+                     periodic ? "periodic" : "u(0) = 0; w''(0) = 0; u(pi*s) = 0; w''(pi*s) = 0", 1 + Draw(&state, 12),
                                 .interval = periodic ? "0,2*pi*s" : "0,pi*s", .definitions = definitions};
 
   PetscFunctionBeginUser;

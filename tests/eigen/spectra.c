@@ -125,9 +125,9 @@ static PetscErrorCode TestConcentratedMass(void)
 
   PetscFunctionBeginUser;
   PetscCall(SolveAndExpect((Problem){"u'''' = 0", "clamped(0); u''(1) = 0; u'''(1) = -lambda*u(1)", .nev = 1}, 1, &three, ACCURATE));
-  PetscCall(Solve((Problem){"u'''' = lambda*(1e-12 + exp(-((x - 0.5)/w)^2)/(w*sqrt(pi)))*u", "clamped(0); free(1)", 1,
-                            .definitions = "w = 1e-4"},
-                  &eigen));
+  PetscCall(
+    Solve((Problem){"u'''' = lambda*(1e-12 + exp(-((x - 0.5)/w)^2)/(w*sqrt(pi)))*u", "clamped(0); free(1)", 1, .definitions = "w = 1e-4"},
+          &eigen));
   PetscCall(GetValue(eigen, 0, &value));
   Expect(PetscAbsComplex(value / middle - 1) <= 100 * 1e-8, "A narrow mass gives %.17g", (double)PetscRealPartComplex(value));
   PetscCall(BVP4EigenDestroy(&eigen));

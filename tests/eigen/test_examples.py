@@ -22,7 +22,9 @@ def error(got, exact):
 class Examples(CommandTest):
     def example(self, name, *words, status=0):
         launcher = [*os.environ["BVP4_MPIEXEC"].split(), str(RANKS)] if RANKS > 1 else []
-        done = subprocess.run([*launcher, Path(COMMAND).with_name(name), *words], cwd=self.folder, capture_output=True, text=True, check=False)
+        done = subprocess.run(
+            [*launcher, Path(COMMAND).with_name(name), *words], cwd=self.folder, capture_output=True, text=True, check=False
+        )
         said = done.stdout + done.stderr
         self.assertEqual(done.returncode, status, said)
         self.assertNotIn("PETSC ERROR", said)
