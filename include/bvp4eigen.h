@@ -32,7 +32,7 @@ PETSC_EXTERN PetscClassId BVP4EIGEN_CLASSID;
 . `BVP4_EIGEN_DIVERGED_TOO_FEW`    - the problem has fewer eigenvalues than were asked for, or rounding swamps the others
 . `BVP4_EIGEN_DIVERGED_SEARCH`     - the `EPS` stopped before enough had converged
 . `BVP4_EIGEN_DIVERGED_SINGULAR`   - L - lambda B is singular for every lambda near the target
-. `BVP4_EIGEN_DIVERGED_MAX_PANELS` - the modes need more panels than are allowed
+. `BVP4_EIGEN_DIVERGED_MAX_PANELS` - the modes need more panels than are allowed, or than fit in memory
 . `BVP4_EIGEN_DIVERGED_UNRESOLVED` - a mode has a singularity that the narrowest possible panel does not resolve
 - `BVP4_EIGEN_DIVERGED_SOLVE`      - a solve with L - shift B failed
 
@@ -435,7 +435,7 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetEigenvalue(BVP4Eigen eigen, PetscInt i, 
   Level: beginner
 
   Note:
-  An eigenvalue that rounding cannot tell from zero is given as 0. Its error is relative to the size of L over that of B, which
+  An eigenvalue that rounding cannot tell from zero is given as 0. Its error is relative to the size of the equation's terms, which
   for a beam is stiffness / (mass length^4).
 
 .seealso: `BVP4EigenGetEigenvalue()`

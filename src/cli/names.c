@@ -159,7 +159,7 @@ static PetscBool IsMisspelt(const char name[])
 {
   const char *meant;
 
-  if (Find(name) || StartsWith(name, "-bvp4_match_")) return PETSC_FALSE;
+  if (Find(name) || StartsWith(name, "-bvp4_match_") || StartsWith(name, "-eps_")) return PETSC_FALSE;
   meant = Suggest(name);
   return (PetscBool)(StartsWith(name, "-bvp") || (meant && StartsWith(meant, "-bvp4_")));
 }

@@ -15,7 +15,8 @@
 /* Part 1 of `vector` and `function` is the imaginary part, and exists only for an eigenvalue that is not real in a real build. */
 typedef struct {
   PetscComplex value;
-  PetscReal    scale;       /* rounding moves the value by epsilon times this, unless it is ill-conditioned */
+  PetscReal    terms;       /* rounding moves the value by epsilon times this, unless it is ill-conditioned */
+  PetscReal    scale;       /* the same, but at least the typical eigenvalue */
   PetscReal    blur;        /* values that are nearer than this are polished together */
   PetscReal    error;       /* absolute */
   PetscReal    indicator;   /* the worst panel's */
@@ -131,6 +132,9 @@ PETSC_INTERN PetscErrorCode BVP4EigenRenewOperator_Private(BVP4Eigen eigen);
 
 /* Splits panels until they have room for the wanted modes, show every feature of the coefficients, and hold the waves at the target. */
 PETSC_INTERN PetscErrorCode BVP4EigenPreparePanels_Private(BVP4Eigen eigen);
+
+/* Splits panels until they hold the boundary layers of L - shift B, without which its solves fail, and tells whether it is singular. */
+PETSC_INTERN PetscErrorCode BVP4EigenProbe_Private(BVP4Eigen eigen, PetscBool *singular);
 
 /* Tells whether the panels hold every wave that an eigenvalue within `radius` of the target can have. */
 PETSC_INTERN PetscErrorCode BVP4EigenHoldsWaves_Private(BVP4Eigen eigen, PetscBool *holds);

@@ -106,7 +106,7 @@ PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscRe
 
   PetscFunctionBegin;
   for (PetscInt part = 0; part < 2 && mode->vector[1]; part++) PetscCall(VecNorm(mode->vector[part], NORM_2, &norms[part]));
-  mode->scale = PetscMax(PetscAbsComplex(mode->value), eigen->typical);
+  mode->terms = PetscAbsComplex(mode->value);
   for (PetscInt part = 0; part < 2 && mode->vector[part]; part++) {
     const PetscReal share = norms[part] / PetscMax(norms[0], norms[1]);
     PetscReal       terms;
@@ -121,8 +121,9 @@ PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscRe
     PetscCall(CopySolution(eigen->bvp, &mode->function[part]));
     PetscCall(NoteErrors(eigen, share, noise, mode));
     PetscCall(BVP4OperatorTermSize_Private(eigen->op, &terms));
-    mode->scale = PetscMax(mode->scale, share * terms);
+    mode->terms = PetscMax(mode->terms, share * terms);
   }
+  mode->scale = PetscMax(mode->terms, eigen->typical);
   mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

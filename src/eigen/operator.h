@@ -40,7 +40,8 @@ PETSC_INTERN void BVP4SetShift_Private(BVP4 bvp, PetscScalar shift);
 PETSC_INTERN PetscErrorCode BVP4SamplePencil_Private(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const a[5],
                                                      PetscScalar *const b[5]);
 
-/* Collective. Leaves u = (L - shift B)^-1 f in the solver, and sets Kf = B u unless it is NULL or the solve failed. */
+/* Collective. Leaves u = (L - shift B)^-1 f in the solver, and sets Kf = B u unless it is NULL or the solve failed.
+   Kf may be f. */
 PETSC_INTERN PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Vec f, Vec Kf, PetscBool *solved);
 
 /* Collective. The size of the terms of L u over that of B u, for the solver's solution: rounding the coefficients moves an

@@ -189,6 +189,27 @@ PetscErrorCode BVP4EigenPreparePanels_Private(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The probe's solution may have features that the modes lack, so it gets few digits and only so many panels. */
+PetscErrorCode BVP4EigenProbe_Private(BVP4Eigen eigen, PetscBool *singular)
+{
+  BVP4                bvp = eigen->bvp;
+  const PetscInt      before = bvp->mesh.partition.total;
+  BVP4ConvergedReason outcome = BVP4_CONVERGED_ITERATING;
+
+  PetscFunctionBegin;
+  while (outcome == BVP4_CONVERGED_ITERATING) {
+    BVP4PanelError *errors = eigen->errors + bvp->mesh.partition.m;
+
+    BVP4SetShift_Private(bvp, eigen->shift);
+    PetscCall(BVP4Factor_Private(bvp, PETSC_FALSE));
+    PetscUseTypeMethod(bvp, probe, errors, singular);
+    if (!BVP4Adapts_Private(bvp) || bvp->mesh.partition.total > 2 * before + 1000) break;
+    PetscCall(BVP4Refine_Private(bvp, errors, NULL, PetscMax(BVP4_TRUSTED_INDICATOR / 100, bvp->settings.tol), &outcome));
+    if (outcome == BVP4_CONVERGED_ITERATING) PetscCall(BVP4EigenRenewOperator_Private(eigen));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4EigenRefine_Private(BVP4Eigen eigen, PetscReal worst, PetscBool holds_waves, PetscBool *refined)
 {
   BVP4                bvp = eigen->bvp;

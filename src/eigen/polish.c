@@ -159,8 +159,8 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
     PetscInt        copies = 0;
 
     PetscCall(Iterate(eigen, group, ChooseShift(group, offset), block, solved, found));
-    if (!*found && offset < group->gap / 100) {
-      retreat *= PetscMin(1000, group->gap / 10 / offset);
+    if (!*found && offset < (*solved ? group->gap : group->scale) / 100) {
+      retreat *= PetscMin(1000, (*solved ? group->gap : group->scale) / 10 / offset);
       continue;
     }
     for (PetscInt i = 0; *found && i < group->krylov.m; i++)

@@ -59,7 +59,7 @@ PetscErrorCode BVP4EigenGetErrorEstimate(BVP4Eigen eigen, PetscInt i, PetscReal 
   PetscCall(CheckIndex(eigen, i));
   PetscAssertPointer(estimate, 3);
   mode = &eigen->modes.mode[i];
-  *estimate = mode->error / (mode->value != 0 ? PetscAbsComplex(mode->value) : eigen->typical);
+  *estimate = PetscMax(mode->error / (mode->value != 0 ? PetscAbsComplex(mode->value) : mode->scale), PETSC_MACHINE_EPSILON);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -117,22 +117,36 @@ PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, Pe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Tells whether the shift is singular, or by two steps of the power method nearer to an eigenvalue than `distance`. */
-static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, Vec v[2], PetscBool *near)
+/* Tells whether a solve at the shift fails, or two steps of the power method show an eigenvalue nearer than `distance`. */
+static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, PetscBool *near)
 {
   PetscReal growth = 0;
-  PetscBool solved;
+  PetscBool solved = PETSC_TRUE;
+  Vec       v;
 
   PetscFunctionBegin;
-  PetscCall(VecSetRandom(v[0], eigen->random));
-  *near = PETSC_TRUE;
-  for (PetscInt it = 0; it < 2; it++) {
-    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, v[it], v[1 - it], &solved));
-    if (!solved) PetscFunctionReturn(PETSC_SUCCESS);
-    PetscCall(VecNorm(v[1 - it], NORM_2, &growth));
-    if (growth > 0) PetscCall(VecScale(v[1 - it], 1 / growth));
+  PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &v));
+  PetscCall(VecSetRandom(v, eigen->random));
+  for (PetscInt it = 0; it < 2 && solved; it++) {
+    if (growth > 0) PetscCall(VecScale(v, 1 / growth));
+    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, v, v, &solved));
+    PetscCall(VecNorm(v, NORM_2, &growth));
   }
-  if (growth * distance < 1) PetscUseTypeMethod(eigen->bvp, probe, NULL, near);
+  PetscCall(VecDestroy(&v));
+  *near = (PetscBool)(!solved || !(growth * distance < 1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Refuses a search whose vectors and modes would not fit in memory. A mode takes about 6 n numbers on a panel, and
+   the factors n (n + 13). */
+static PetscErrorCode CheckRoom(BVP4Eigen eigen)
+{
+  const BVP4Mesh *mesh = &eigen->bvp->mesh;
+  PetscBool       fit;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4PanelsFit_Private(eigen->bvp, (PetscInt64)mesh->partition.total * (6 + 6 * eigen->wanted / (mesh->rule->n + 13)), &fit));
+  if (!fit) eigen->reason = BVP4_EIGEN_DIVERGED_MAX_PANELS;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -144,21 +158,19 @@ PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen)
   const PetscReal last = eigen->typical * PetscPowRealInt(PETSC_PI * eigen->wanted, 4);
   const PetscReal step = PetscMax(1e-8 * last, 1e-9 * PetscAbsScalar(eigen->target));
   PetscBool       near = PETSC_TRUE;
-  Vec             v[2];
 
   PetscFunctionBegin;
-  PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &v[0]));
-  PetscCall(VecDuplicate(v[0], &v[1]));
   for (PetscInt attempt = 0; attempt < 6 && near; attempt++) {
     eigen->shift = eigen->target - (attempt ? step * PetscPowRealInt(-23, attempt - 1) : 0);
-    PetscCall(IsTooNear(eigen, attempt < 3 ? step / 100 : 0, v, &near));
+    PetscCall(BVP4EigenProbe_Private(eigen, &near));
+    if (!eigen->reason) PetscCall(CheckRoom(eigen));
+    if (eigen->reason) PetscFunctionReturn(PETSC_SUCCESS);
+    if (!near) PetscCall(IsTooNear(eigen, attempt < 3 ? step / 100 : 0, &near));
   }
   if (near) {
     eigen->solver_reason = eigen->bvp->reason;
     eigen->reason = eigen->solver_reason == BVP4_DIVERGED_MATCH ? BVP4_EIGEN_DIVERGED_SOLVE : BVP4_EIGEN_DIVERGED_SINGULAR;
   }
-  PetscCall(VecDestroy(&v[0]));
-  PetscCall(VecDestroy(&v[1]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

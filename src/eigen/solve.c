@@ -60,6 +60,18 @@ static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Sets to zero the value, or a part of it, if that is nothing but rounding. */
+static void DropNoise(BVP4Mode *mode)
+{
+  const PetscReal rounding = 1000 * PETSC_MACHINE_EPSILON * mode->scale, re = PetscRealPartComplex(mode->value);
+  const PetscReal size = PetscAbsComplex(mode->value);
+
+  if (size <= PetscMin(100 * mode->error, rounding) && !BVP4IsPair_Private(mode->value)) {
+    mode->value = 0;
+    mode->error = PetscMax(mode->error, size);
+  } else if (PetscAbsReal(re) <= PetscMin(mode->error, rounding)) mode->value -= re;
+}
+
 static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
 {
   const BVP4Partition *partition = &eigen->partition;
@@ -72,12 +84,12 @@ static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
     BVP4Mode       *mode = &eigen->modes.mode[i];
     const PetscReal size = PetscAbsComplex(mode->value);
 
-    mode->error += 2 * PETSC_MACHINE_EPSILON * mode->scale;
+    mode->error += 2 * PETSC_MACHINE_EPSILON * mode->terms;
     /* Far from resolved, two partitions can agree by chance. */
     if (mode->indicator > BVP4_HOPELESS) mode->error += PetscSqr(PetscMin(mode->indicator, 1)) * size;
     /* The narrowest panels are the same in both. */
     if (BVP4Adapts_Private(eigen->bvp) && mode->indicator > eigen->bvp->settings.tol) mode->error += mode->indicator * size;
-    if (size <= PetscMin(mode->error, 1000 * PETSC_MACHINE_EPSILON * mode->scale)) mode->value = 0;
+    DropNoise(mode);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -95,7 +107,7 @@ static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
   if (eigen->reason) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     BVP4Mode       *mode = &eigen->modes.mode[i];
-    const PetscReal size = PetscMax(PetscAbsComplex(mode->value), eigen->typical);
+    const PetscReal size = mode->value != 0 ? PetscAbsComplex(mode->value) : mode->scale;
 
     /* A value that does not recur from one resolved partition to the next is made by rounding. */
     if (!coarse && !(mode->error < BVP4_HOPELESS * size)) eigen->nconv = i;
@@ -137,20 +149,28 @@ static PetscErrorCode Digest(BVP4Eigen eigen)
   PetscFunctionBegin;
   if (++eigen->searches > MOST_SEARCHES) eigen->reason = BVP4_EIGEN_DIVERGED_UNRESOLVED;
   for (PetscBool searched = PETSC_TRUE; !eigen->reason; searched = PETSC_FALSE) {
-    PetscBool settled, holds, refined = PETSC_FALSE;
+    PetscBool settled, holds, distant = PETSC_FALSE, refined = PETSC_FALSE;
     PetscReal worst = 0;
 
     PetscCall(BVP4EigenPolish_Private(eigen, &settled));
     if (!settled && searched) eigen->reason = BVP4_EIGEN_DIVERGED_SOLVE;
     if (!settled) break;
     eigen->solver_reason = BVP4_CONVERGED_ITERATING;
-    for (PetscInt i = 0; i < eigen->nconv; i++) worst = PetscMax(worst, eigen->modes.mode[i].indicator);
+    for (PetscInt i = 0; i < eigen->nconv; i++) {
+      const BVP4Mode *mode = &eigen->modes.mode[i];
+
+      worst = PetscMax(worst, mode->indicator);
+      if (mode->error > 8 * PETSC_MACHINE_EPSILON * mode->scale && mode->value == PetscRealPartComplex(mode->value) && eigen->searches == 1)
+        distant = PETSC_TRUE;
+    }
     PetscCall(BVP4Monitor_Private(eigen->bvp, BVP4_MONITOR_REFINEMENT, eigen->rounds++, worst));
     NoteRadius(eigen);
     PetscCall(BVP4EigenHoldsWaves_Private(eigen, &holds));
     if (adapts && !eigen->reason) PetscCall(BVP4EigenRefine_Private(eigen, worst, holds, &refined));
     if (eigen->reason) break;
-    if (!refined) PetscCall(Conclude(eigen, (PetscBool)(!adapts && (!holds || worst > BVP4_TRUSTED_INDICATOR))));
+    /* Guesses from a distant shift were too rough to place the shifts beside them well. */
+    if (!refined && searched && distant && !eigen->stalled) PetscCall(KeepAsGuesses(eigen));
+    else if (!refined) PetscCall(Conclude(eigen, (PetscBool)(!adapts && (!holds || worst > BVP4_TRUSTED_INDICATOR))));
     else if (!holds || worst > BVP4_TRUSTED_INDICATOR || eigen->nconv < eigen->wanted) break;
     else PetscCall(KeepAsGuesses(eigen));
   }

@@ -21,7 +21,8 @@ static const char *Advice(BVP4Eigen eigen)
     return "The problem is singular for every lambda near the target, as far as this precision can tell. Look for a rigid-body "
            "motion that lambda does not act on, such as the sideways shift of a column that nothing holds.";
   case BVP4_EIGEN_DIVERGED_MAX_PANELS:
-    return "The modes need more panels than are allowed: raise -bvp4_max_panels or -bvp4_tol, or ask for lower modes.";
+    return "The modes need more panels than are allowed, or than fit in memory: raise -bvp4_max_panels or -bvp4_tol, or ask for fewer "
+           "or lower modes.";
   case BVP4_EIGEN_DIVERGED_UNRESOLVED:
     return "A mode has a singularity that the narrowest panel does not resolve: check the conditions at a singular end, or raise "
            "-bvp4_tol.";
@@ -36,8 +37,8 @@ PetscErrorCode BVP4EigenExplain_Private(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
   if (eigen->reason == BVP4_EIGEN_DIVERGED_TOO_FEW || eigen->reason == BVP4_EIGEN_DIVERGED_SEARCH)
-    PetscCall(PetscSNPrintf(eigen->why, sizeof eigen->why, "Only %" PetscInt_FMT " of %" PetscInt_FMT " eigenvalues converged. %s",
-                            eigen->nconv, eigen->wanted, Advice(eigen)));
+    PetscCall(PetscSNPrintf(eigen->why, sizeof eigen->why, "%s%" PetscInt_FMT " of %" PetscInt_FMT " eigenvalues converged. %s",
+                            eigen->nconv ? "Only " : "", eigen->nconv, eigen->wanted, Advice(eigen)));
   else PetscCall(PetscStrncpy(eigen->why, Advice(eigen), sizeof eigen->why));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
