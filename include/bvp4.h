@@ -5,6 +5,7 @@
 #include <bvp4/types.h>
 
 #include <bvp4/discretization.h>
+#include <bvp4/nodal.h>
 #include <bvp4/object.h>
 #include <bvp4/output.h>
 #include <bvp4/problem.h>

@@ -13,7 +13,7 @@
 - n   - from 4 to 64, or `PETSC_DETERMINE` for 16 (28 in quad precision)
 
   Options Database Key:
-. -bvp4_n n - the number of nodes
+. -bvp4_n n - the number of Gauss nodes on each panel, from 4 to 64; by default 16, or 28 in quad precision
 
   Level: beginner
 
@@ -48,10 +48,10 @@ PETSC_EXTERN PetscErrorCode BVP4GetNodeCount(BVP4 bvp, PetscInt *n);
 
   Input Parameters:
 + bvp - the solver
-- m   - the number, or `PETSC_DETERMINE` to take it back
+- m   - the number, from 1 to 100,000,000, or `PETSC_DETERMINE` to take it back
 
   Options Database Key:
-. -bvp4_m m - the number of panels
+. -bvp4_m m - the number of panels; it makes the partition uniform unless `-bvp4_partition` is given
 
   Level: beginner
 
@@ -71,7 +71,7 @@ PETSC_EXTERN PetscErrorCode BVP4SetPanelCount(BVP4 bvp, PetscInt m);
 . bvp - the solver
 
   Output Parameter:
-. m - the number in the partition if it has been made, and otherwise what was set
+. m - the number in the partition if it has been made, and otherwise what was set, or 0
 
   Level: beginner
 
@@ -89,7 +89,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetPanelCount(BVP4 bvp, PetscInt *m);
 - type - the type; by default adaptive, or uniform if a number of panels was set
 
   Options Database Key:
-. -bvp4_partition adaptive|uniform|geometric|points - the type
+. -bvp4_partition adaptive|uniform|geometric|points - how the interval is cut into panels; by default adaptive
 
   Level: beginner
 
@@ -125,7 +125,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetPartitionType(BVP4 bvp, BVP4PartitionType *ty
 - x     - the points, in any order and the same on all ranks; repeats and the ends are ignored
 
   Options Database Key:
-. -bvp4_breakpoints x1,x2,... - the points
+. -bvp4_breakpoints x1,x2,... - inner breakpoints: all of them for the partition `points`, and extra ones otherwise
 
   Level: beginner
 
@@ -146,7 +146,7 @@ PETSC_EXTERN PetscErrorCode BVP4SetBreakpoints(BVP4 bvp, PetscInt count, const P
 
   Output Parameters:
 + count - the number of points, or `NULL`
-- x     - the points in ascending order, which the solver owns, or `NULL`
+- x     - the points in ascending order, which the solver owns until they are set again, or `NULL`
 
   Level: intermediate
 
@@ -166,14 +166,15 @@ PETSC_EXTERN PetscErrorCode BVP4GetBreakpoints(BVP4 bvp, PetscInt *count, const 
 - split  - the number of panels in a piece; at first 1
 
   Options Database Keys:
-+ -bvp4_geometric_toward left|right|both - the end
-. -bvp4_geometric_ratio ratio            - the ratio
-- -bvp4_geometric_split split            - the panels in a piece
++ -bvp4_geometric_toward left|right|both - where the panels of a geometric partition are smallest; by default left
+. -bvp4_geometric_ratio ratio            - the factor by which its pieces shrink, above 1; by default 2
+- -bvp4_geometric_split split            - the number of equal panels in each of its pieces; by default 1
 
   Level: intermediate
 
   Note:
-  The last piece reaches the end. With both ends, each half of the interval has half of the pieces.
+  The last piece reaches the end. With both ends, each half of the interval has half of the pieces. For `ratio` and `split`,
+  `PETSC_DEFAULT` keeps the value and `PETSC_DETERMINE` restores the first one. The call does not choose the type of partition.
 
 .seealso: `BVP4GetGeometric()`, `BVP4SetPartitionType()`
 @*/
@@ -209,8 +210,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetGeometric(BVP4 bvp, BVP4Toward *toward, Petsc
 - max_panels - the most panels to use; at first 262144
 
   Options Database Keys:
-+ -bvp4_tol tol               - the target
-- -bvp4_max_panels max_panels - the limit
++ -bvp4_tol tol               - the relative truncation error that adaptivity aims at; by default 100 times the machine epsilon
+- -bvp4_max_panels max_panels - the most panels that adaptivity may use; by default 262144
 
   Level: beginner
 
@@ -249,7 +250,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetTolerances(BVP4 bvp, PetscReal *tol, PetscInt
 - count - the number of evenly spaced points: 0 for no scan, or `PETSC_DETERMINE` for 8192
 
   Options Database Key:
-. -bvp4_scan_points count - the number of points
+. -bvp4_scan_points count - the number of even points at which to look for narrow features, or 0 for none; by default 8192
 
   Level: intermediate
 
@@ -328,8 +329,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetPartition(BVP4 bvp, PetscInt *first, PetscInt
 - max_it - the most corrections to make, or 0 for none; at first 50
 
   Options Database Keys:
-+ -bvp4_correction_tol tol       - the tolerance
-- -bvp4_correction_max_it max_it - the limit
++ -bvp4_correction_tol tol       - the relative size at which deferred corrections stop; by default the machine epsilon
+- -bvp4_correction_max_it max_it - the most deferred corrections, or 0 for none; by default 50
 
   Level: intermediate
 
@@ -369,7 +370,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetCorrectionTolerances(BVP4 bvp, PetscReal *tol
 - type - the type; at first `BVP4_LOCAL_BATCHED`
 
   Options Database Key:
-. -bvp4_local_type batched|lu|qr - the type
+. -bvp4_local_type batched|lu|qr - how each panel's dense system is solved: by the vector kernel (the default), or by PETSc's LU or QR
 
   Level: advanced
 
@@ -404,7 +405,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetLocalType(BVP4 bvp, BVP4LocalType *type);
 - type - the type; at first `BVP4_KERNEL_AUTO`
 
   Options Database Key:
-. -bvp4_kernel auto|portable|avx2|avx512 - the type
+. -bvp4_kernel auto|portable|avx2|avx512 - the vector instructions of the kernels; by default the best that the processor has
 
   Level: advanced
 
@@ -449,7 +450,7 @@ PETSC_EXTERN PetscErrorCode BVP4HasKernelType(BVP4KernelType type, PetscBool *ha
 /*@
   BVP4GetMatchKSP - Gets the linear solver that matches the panels
 
-  Not Collective
+  Collective
 
   Input Parameter:
 . bvp - the solver
@@ -457,10 +458,16 @@ PETSC_EXTERN PetscErrorCode BVP4HasKernelType(BVP4KernelType type, PetscBool *ha
   Output Parameter:
 . ksp - the solver's own `KSP`, with the options prefix `bvp4_match_`; at first `KSPPREONLY` with `PCBVP4BAND`
 
+  Options Database Keys:
++ -bvp4_match_ksp_type type - the `KSP` of the match between panels, by default `preonly`; any other `-ksp_` option works likewise
+- -bvp4_match_pc_type type  - its `PC`, by default `bvp4band`; any other `-pc_` option works likewise
+
   Level: advanced
 
-  Note:
+  Notes:
   Any other preconditioner is given an assembled `MATAIJ`, and its answers are checked against that matrix.
+
+  Only the first call communicates. If its preconditioner gets another type, the next solve factors anew.
 
 .seealso: `PCBVP4BAND`
 @*/

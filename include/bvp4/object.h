@@ -29,6 +29,25 @@ PETSC_EXTERN PetscErrorCode BVP4InitializePackage(void);
 PETSC_EXTERN PetscErrorCode BVP4FinalizePackage(void);
 
 /*@
+  BVP4GetVersionNumber - Gets the version of the library that the program runs with
+
+  Not Collective
+
+  Output Parameters:
++ major    - the major version, or `NULL`
+. minor    - the minor version, or `NULL`
+- subminor - the patch, or `NULL`
+
+  Level: developer
+
+  Note:
+  `BVP4_VERSION_MAJOR`, `BVP4_VERSION_MINOR` and `BVP4_VERSION_SUBMINOR` give that of the headers that it was compiled with.
+
+.seealso: `PetscGetVersionNumber()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetVersionNumber(PetscInt *major, PetscInt *minor, PetscInt *subminor);
+
+/*@
   BVP4Create - Creates a solver
 
   Collective
@@ -60,7 +79,7 @@ PETSC_EXTERN PetscErrorCode BVP4Create(MPI_Comm comm, BVP4 *bvp);
 PETSC_EXTERN PetscErrorCode BVP4Reset(BVP4 bvp);
 
 /*@
-  BVP4Destroy - Destroys a solver
+  BVP4Destroy - Gives up a reference to a solver, and frees it with the last
 
   Collective
 
@@ -83,7 +102,7 @@ PETSC_EXTERN PetscErrorCode BVP4Destroy(BVP4 *bvp);
 - type - the name of the method
 
   Options Database Key:
-. -bvp4_type causal|clamped - the method
+. -bvp4_type causal|clamped - the method: `causal`, the default, or `clamped`, the algorithm as published
 
   Level: intermediate
 
@@ -100,7 +119,7 @@ PETSC_EXTERN PetscErrorCode BVP4SetType(BVP4 bvp, BVP4Type type);
 . bvp - the solver
 
   Output Parameter:
-. type - the name
+. type - the name, which the solver owns until its type changes
 
   Level: intermediate
 
@@ -114,9 +133,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetType(BVP4 bvp, BVP4Type *type);
   Not Collective
 
   Input Parameters:
-+ bvp    - the solver
-. name   - the name of the method
-- create - called when the method is chosen; it calls `BVP4SetTypeMethods()`
++ name   - the name of the method
+- create - called with the solver when the method is chosen; it calls `BVP4SetTypeMethods()`
 
   Level: developer
 
@@ -138,8 +156,8 @@ PETSC_EXTERN PetscErrorCode BVP4Register(const char name[], PetscErrorCode (*cre
   Level: developer
 
   Note:
-  Such a method needs a fixed partition. Evaluation and output work as for any other, and its error is estimated by comparison
-  with `BVP4CAUSAL`.
+  Such a method needs a fixed partition, and takes no data at the nodes. Evaluation and output work as for any other, and its
+  error is estimated by comparison with `BVP4CAUSAL`.
 
 .seealso: `BVP4Register()`, `BVP4TypeSolveFn`
 @*/
@@ -200,14 +218,12 @@ PETSC_EXTERN PetscErrorCode BVP4GetOptionsPrefix(BVP4 bvp, const char *prefix[])
   Input Parameter:
 . bvp - the solver
 
-  Options Database Keys:
-+ -bvp4_view [viewer]             - view the solver after each solve
-- -bvp4_converged_reason [viewer] - say how each solve ended
-
   Level: beginner
 
-  Note:
+  Notes:
   `-help` lists all options. Each is described with the function that it stands for. A solve reads no option.
+
+  Options replace what the program has set before this call. Any solution is dropped, and the next solve factors anew.
 
 .seealso: `BVP4SetOptionsPrefix()`
 @*/
@@ -220,7 +236,10 @@ PETSC_EXTERN PetscErrorCode BVP4SetFromOptions(BVP4 bvp);
 
   Input Parameters:
 + bvp    - the solver
-- viewer - an ASCII viewer, or `NULL` for standard output
+- viewer - an ASCII viewer, or `NULL` for standard output; other viewers get nothing
+
+  Options Database Key:
+. -bvp4_view [viewer] - print the method, the partition, the vector instructions and the inner solvers after each solve
 
   Level: beginner
 

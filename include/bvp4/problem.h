@@ -13,10 +13,10 @@
 . a   - the left end
 - b   - the right end; b - a must lie between 1e-40 and 1e40
 
-  Options Database Key:
-. -bvp4_interval a,b - the two ends
-
   Level: beginner
+
+  Note:
+  It replaces an interval that was given as text, as `-bvp4_interval` does.
 
 .seealso: `BVP4GetInterval()`, `BVP4SetIntervalText()`
 @*/
@@ -57,6 +57,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetInterval(BVP4 bvp, PetscReal *a, PetscReal *b
 
   Notes:
   Call it again whenever the function's values change: the next solve then factors anew, and an adaptive partition starts over.
+
+  An equation that was given as text goes whole, with its right-hand side and its point loads.
 
   a4 may vanish at an end, but must keep its sign inside. Declare jumps with `BVP4SetBreakpoints()`.
 
@@ -179,7 +181,7 @@ PETSC_EXTERN PetscErrorCode BVP4ComputeRightHandSide(BVP4 bvp, PetscInt count, c
   Level: beginner
 
   Note:
-  These are conditions 0 to 3, in this order. New values keep the factors.
+  It calls `BVP4SetCondition()` for conditions 0 to 3, in this order. New values keep the factors.
 
 .seealso: `BVP4SetCondition()`
 @*/
@@ -200,7 +202,8 @@ PETSC_EXTERN PetscErrorCode BVP4SetBoundaryValues(BVP4 bvp, PetscScalar ua, Pets
   Level: beginner
 
   Note:
-  A new value with the same weights keeps the factors.
+  A new value with the same weights keeps the factors. After `BVP4SetConditions()` it replaces that text's k-th end condition;
+  the others, and its supports, hinges and springs, stay.
 
 .seealso: `BVP4GetCondition()`, `BVP4SetBoundaryValues()`, `BVP4SetConditions()`
 @*/

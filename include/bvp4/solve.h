@@ -84,7 +84,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetConvergedReasonString(BVP4 bvp, const char *t
 - viewer - an ASCII viewer, or `NULL` for standard output
 
   Options Database Key:
-. -bvp4_converged_reason [viewer] - do so after each solve
+. -bvp4_converged_reason [viewer] - say how each solve ended
 
   Level: intermediate
 
@@ -102,7 +102,7 @@ PETSC_EXTERN PetscErrorCode BVP4ConvergedReasonView(BVP4 bvp, PetscViewer viewer
 - flag - whether it should
 
   Options Database Key:
-. -bvp4_error_if_not_converged - the same
+. -bvp4_error_if_not_converged - raise an error when a solve fails
 
   Level: intermediate
 
@@ -141,8 +141,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetErrorIfNotConverged(BVP4 bvp, PetscBool *flag
   Level: beginner
 
   Note:
-  The first call after a solve costs a few times as much as a solve on the final partition. On a fixed partition it also tests for singularity more
-  thoroughly than the solve did, and may change the reason to `BVP4_DIVERGED_SINGULAR`.
+  The first call after a solve costs a few times as much as a solve on the final partition. On a fixed partition it also tests for
+  singularity more thoroughly than the solve did, and may change the reason to `BVP4_DIVERGED_SINGULAR`.
 
 .seealso: `BVP4SetTolerances()`, `BVP4GetConvergedReason()`
 @*/
@@ -177,9 +177,14 @@ PETSC_EXTERN PetscErrorCode BVP4GetIterationNumber(BVP4 bvp, PetscInt *its);
 - destroy - frees the context, or `NULL`
 
   Options Database Key:
-. -bvp4_monitor [viewer] - add `BVP4MonitorDefault()`
+. -bvp4_monitor [viewer] - print a line for each correction and each round of adaptivity
 
   Level: intermediate
+
+  Notes:
+  A call that repeats the arguments of an earlier one adds nothing.
+
+  A monitor must not change the solver. After a round of adaptivity whose solve succeeded, it may call `BVP4Evaluate()`.
 
 .seealso: `BVP4MonitorCancel()`, `BVP4MonitorDefault()`, `BVP4MonitorFn`
 @*/
@@ -194,7 +199,7 @@ PETSC_EXTERN PetscErrorCode BVP4MonitorSet(BVP4 bvp, BVP4MonitorFn *monitor, voi
 . bvp - the solver
 
   Options Database Key:
-. -bvp4_monitor_cancel - remove those that the program has set
+. -bvp4_monitor_cancel - remove the monitors that the program has set
 
   Level: intermediate
 

@@ -13,9 +13,12 @@
 - equation - such as "(EI*u'')'' = -5000 - 2e4*delta(x-2.5)", or `NULL` for none
 
   Options Database Key:
-. -bvp4_equation text - the equation
+. -bvp4_equation text - the equation, such as `"(EI*u'')'' = -5000"`
 
   Level: beginner
+
+  Note:
+  No text is read until the problem is needed, so they may be set in any order, and a fault in one is raised only then.
 
 .seealso: `BVP4GetEquation()`, `BVP4SetConditions()`, `BVP4SetDefinitions()`
 @*/
@@ -48,7 +51,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetEquation(BVP4 bvp, const char *equation[]);
 - conditions - such as "clamped(0); support(L/2); u(L)=0; u''(L)=0", or `NULL` for none
 
   Options Database Key:
-. -bvp4_conditions text - the conditions
+. -bvp4_conditions text - four end conditions and any supports, hinges and springs, such as `"clamped(0); u(L)=0; u''(L)=0"`
 
   Level: beginner
 
@@ -83,7 +86,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetConditions(BVP4 bvp, const char *conditions[]
 - definitions - such as "L = 10; EI = 2e6*(1 + x/L)", or `NULL` for none
 
   Options Database Key:
-. -bvp4_define text - the definitions
+. -bvp4_define text - constants and functions of x, such as `"L = 10; EI = 2e6*(1 + x/L)"`
 
   Level: beginner
 
@@ -118,9 +121,12 @@ PETSC_EXTERN PetscErrorCode BVP4GetDefinitions(BVP4 bvp, const char *definitions
 - tables - such as "q=load.csv,k=soil.txt", or `NULL` for none
 
   Options Database Key:
-. -bvp4_tables name=FILE,... - the tables
+. -bvp4_tables name=FILE,... - functions of x that are read from files of two columns
 
   Level: intermediate
+
+  Note:
+  The files are read again whenever a text or the interval has changed.
 
 .seealso: `BVP4GetTables()`
 @*/
@@ -153,7 +159,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetTables(BVP4 bvp, const char *tables[]);
 - interval - such as "0,2*L", or `NULL` to go back to what `BVP4SetInterval()` was given
 
   Options Database Key:
-. -bvp4_interval a,b - the two ends
+. -bvp4_interval a,b - the two ends of the interval, such as `0,2*L`
 
   Level: intermediate
 
@@ -193,7 +199,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetIntervalText(BVP4 bvp, const char *interval[]
   Level: intermediate
 
   Note:
-  The solver owns both, until a text or the interval changes.
+  The solver owns both, until a text or the interval changes. Text that no longer tells the whole truth is left out: the equation
+  after `BVP4SetRightHandSide()`, and the conditions after `BVP4SetCondition()` or `BVP4SetJoint()`.
 
 .seealso: `BVP4GetEquation()`, `BVP4GetConditions()`
 @*/

@@ -51,6 +51,12 @@ typedef struct _BVP4Ops {
   PetscErrorCode (*destroy)(BVP4 bvp);
 } BVP4Ops;
 
+/* The nodes at which data was given. */
+typedef struct {
+  PetscInt64 mesh;   /* the id of the last partition that was found to have them */
+  uint64_t   digest; /* of n and this rank's panels */
+} BVP4NodeStamp;
+
 /* The problem as the user stated it. For each part, the latest call wins. */
 typedef struct {
   char                *equation, *conditions, *definitions, *tables, *interval;
@@ -62,7 +68,8 @@ typedef struct {
   PetscBool            nodal;                 /* the coefficients are `nodal_coefficients` */
   Vec                  nodal_coefficients[5]; /* [m][n] on the present partition; NULL for zero */
   Vec                  nodal_load;            /* likewise, or NULL */
-  BVP4Relation         ends;                  /* the rows that have `own_row` */
+  BVP4NodeStamp        coefficient_nodes, load_nodes;
+  BVP4Relation         ends; /* the rows that have `own_row` */
   PetscBool            own_row[4];
   PetscInt             njoints, joint_capacity;
   BVP4Relation        *joints; /* ascending */

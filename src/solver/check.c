@@ -1,5 +1,6 @@
 /* What must hold of a problem before it is solved. */
-#include "solver/bvp4impl.h"
+#include "solver/nodal.h"
+#include <petsc/private/pcimpl.h>
 
 #define COLUMNS 16 /* left, right, and the same of the mass */
 
@@ -99,18 +100,14 @@ static PetscErrorCode CheckWeights(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CheckNodalData(BVP4 bvp, Vec data)
+/* The user may have given the match another preconditioner, which needs another matrix. */
+static PetscErrorCode CheckMatch(BVP4 bvp)
 {
-  PetscInt size;
+  PC pc;
 
   PetscFunctionBegin;
-  if (!data) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCheck(bvp->ops->solvenodal && !BVP4Adapts_Private(bvp), BVP4Comm_Private(bvp), PETSC_ERR_ARG_WRONGSTATE,
-             "Data at the nodes needs the type " BVP4CAUSAL " and a fixed partition");
-  PetscCall(BVP4MakePartition_Private(bvp));
-  PetscCall(VecGetSize(data, &size));
-  PetscCheck(size == (PetscInt64)bvp->mesh.partition.total * bvp->settings.n, BVP4Comm_Private(bvp), PETSC_ERR_ARG_WRONGSTATE,
-             "The partition has changed since data was given at its nodes. Give the data again");
+  PetscCall(KSPGetPC(bvp->ksp, &pc));
+  if (!pc->setupcalled) BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -130,8 +127,7 @@ PetscErrorCode BVP4CheckProblem_Private(BVP4 bvp)
   for (PetscInt i = 0; i < problem->njoints; i++)
     PetscCheck(ValuesAreFinite(&problem->joints[i].rows), comm, PETSC_ERR_USER_INPUT, "The load on the joint at x = %g is not finite",
                (double)problem->joints[i].x);
-  if (statement->nodal)
-    for (PetscInt j = 0; j < 5; j++) PetscCall(CheckNodalData(bvp, statement->nodal_coefficients[j]));
-  if (statement->nodal_load) PetscCall(CheckNodalData(bvp, statement->nodal_load));
+  if (bvp->current.factors && bvp->ops->factor && bvp->ksp) PetscCall(CheckMatch(bvp));
+  if (statement->nodal || statement->nodal_load) PetscCall(BVP4CheckNodalData_Private(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

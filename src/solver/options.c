@@ -17,22 +17,65 @@ static PetscErrorCode FindValue(BVP4 bvp, const char name[], const char *value[]
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* PETSc would pass over an empty value, and a negative number could be taken for PETSC_DEFAULT or PETSC_DETERMINE. */
-static PetscErrorCode CheckValues(BVP4 bvp)
+/* PETSc would let a huge count wrap around, and would take -1 and -2 for PETSC_DETERMINE and PETSC_DEFAULT. */
+static PetscErrorCode CheckNumber(BVP4 bvp, const char name[], PetscBool whole)
 {
-  const char *const names[] = {"-bvp4_type",       "-bvp4_partition",   "-bvp4_geometric_toward", "-bvp4_local_type",       "-bvp4_kernel",
-                               "-bvp4_n",          "-bvp4_m",           "-bvp4_geometric_ratio",  "-bvp4_geometric_split",  "-bvp4_tol",
-                               "-bvp4_max_panels", "-bvp4_scan_points", "-bvp4_correction_tol",   "-bvp4_correction_max_it"};
-  const char       *prefix = ((PetscObject)bvp)->prefix;
+  const char *prefix = ((PetscObject)bvp)->prefix ? ((PetscObject)bvp)->prefix : "", *value;
+  char       *end;
+  double      number;
 
   PetscFunctionBegin;
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(names); i++) {
-    const char *value;
+  PetscCall(FindValue(bvp, name, &value));
+  if (!value) PetscFunctionReturn(PETSC_SUCCESS);
+  number = whole ? (double)strtoll(value, &end, 10) : strtod(value, &end);
+  PetscCheck(end > value && !*end && isfinite(number), BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "-%s%s needs %s, not \"%.40s\"", prefix,
+             name + 1, whole ? "a whole number in plain digits" : "a finite number", value);
+  PetscCheck(number >= 0, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "-%s%s cannot be negative, and it is %.40s", prefix, name + 1,
+             value);
+  PetscCheck(!whole || number <= INT_MAX, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "-%s%s %.40s is past the limit of %d for any count",
+             prefix, name + 1, value, INT_MAX);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-    PetscCall(FindValue(bvp, names[i], &value));
-    PetscCheck(!value || *value != '-', BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "-%s%s cannot be negative, and it is %.40s",
-               prefix ? prefix : "", names[i] + 1, value);
+/* `choices` is as PetscOptionsEnum() takes it: the names, two more strings, and NULL. */
+static PetscErrorCode CheckChoice(BVP4 bvp, const char name[], const char *const choices[])
+{
+  const char *prefix = ((PetscObject)bvp)->prefix, *value;
+  char        list[128] = "";
+  PetscBool   found = PETSC_FALSE;
+
+  PetscFunctionBegin;
+  PetscCall(FindValue(bvp, name, &value));
+  for (PetscInt i = 0; value && !found && choices[i + 2]; i++) {
+    PetscCall(PetscStrcasecmp(value, choices[i], &found));
+    if (i) PetscCall(PetscStrlcat(list, choices[i + 3] ? ", " : " or ", sizeof(list)));
+    PetscCall(PetscStrlcat(list, choices[i], sizeof(list)));
   }
+  PetscCheck(!value || found, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "-%s%s takes %s, not \"%.40s\"", prefix ? prefix : "", name + 1,
+             list, value);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* PETSc would pass over an empty value, would not name the option that is wrong, and leaks if it fails inside a list of options. */
+static PetscErrorCode CheckValues(BVP4 bvp)
+{
+  const PetscObject object = (PetscObject)bvp;
+  const char *const counts[] = {"-bvp4_n",          "-bvp4_m",           "-bvp4_geometric_split",
+                                "-bvp4_max_panels", "-bvp4_scan_points", "-bvp4_correction_max_it"};
+  const char *const reals[] = {"-bvp4_geometric_ratio", "-bvp4_tol", "-bvp4_correction_tol"};
+  const char       *type;
+  PetscBool         flag;
+
+  PetscFunctionBegin;
+  PetscCall(FindValue(bvp, "-bvp4_type", &type));
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(counts); i++) PetscCall(CheckNumber(bvp, counts[i], PETSC_TRUE));
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(reals); i++) PetscCall(CheckNumber(bvp, reals[i], PETSC_FALSE));
+  PetscCall(CheckChoice(bvp, "-bvp4_partition", BVP4PartitionTypes));
+  PetscCall(CheckChoice(bvp, "-bvp4_geometric_toward", BVP4Towards));
+  PetscCall(CheckChoice(bvp, "-bvp4_local_type", BVP4LocalTypes));
+  PetscCall(CheckChoice(bvp, "-bvp4_kernel", BVP4KernelTypes));
+  PetscCall(PetscOptionsGetBool(object->options, object->prefix, "-bvp4_error_if_not_converged", &flag, NULL));
+  PetscCall(PetscOptionsGetBool(object->options, object->prefix, "-bvp4_monitor_cancel", &flag, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -135,6 +178,7 @@ static PetscErrorCode Read(BVP4 bvp, Choices *choices)
                               sizeof(choices->type), &choices->has_type));
   PetscCall(ReadPartition(PetscOptionsObject, choices));
   PetscCall(ReadSolver(PetscOptionsObject, choices));
+  PetscCall(PetscObjectProcessOptionsHandlers((PetscObject)bvp, PetscOptionsObject));
   PetscOptionsEnd();
   PetscFunctionReturn(PETSC_SUCCESS);
 }

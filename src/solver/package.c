@@ -1,6 +1,6 @@
 /* What the library registers with PETSc. */
 #include "match/matrix.h"
-#include "solver/bvp4impl.h"
+#include "solver/nodal.h"
 
 PetscClassId      BVP4_CLASSID;
 PetscLogEvent     BVP4_Solve, BVP4_Factor, BVP4_Correct, BVP4_Refine, BVP4_Estimate, BVP4_Evaluate;
@@ -23,6 +23,20 @@ PetscErrorCode BVP4FinalizePackage(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* As for PETSc's own classes: -info :~bvp4 and -log_exclude bvp4. */
+static PetscErrorCode ApplyExclusions(void)
+{
+  char      list[256];
+  PetscBool set, excluded = PETSC_FALSE;
+
+  PetscFunctionBegin;
+  PetscCall(PetscInfoProcessClass("bvp4", 1, &BVP4_CLASSID));
+  PetscCall(PetscOptionsGetString(NULL, NULL, "-log_exclude", list, sizeof(list), &set));
+  if (set) PetscCall(PetscStrInList("bvp4", list, ',', &excluded));
+  if (excluded) PetscCall(PetscLogEventExcludeClass(BVP4_CLASSID));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4InitializePackage(void)
 {
   PetscFunctionBegin;
@@ -31,6 +45,7 @@ PetscErrorCode BVP4InitializePackage(void)
   PetscCall(PetscClassIdRegister("BVP4 Solver", &BVP4_CLASSID));
   PetscCall(BVP4Register(BVP4CAUSAL, BVP4Create_Causal));
   PetscCall(BVP4Register(BVP4CLAMPED, BVP4Create_Clamped));
+  PetscCall(PCRegister(PCBVP4, PCCreate_BVP4));
   PetscCall(PCRegister(PCBVP4BAND, PCCreate_BVP4Band));
   PetscCall(PetscLogEventRegister("BVP4Solve", BVP4_CLASSID, &BVP4_Solve));
   PetscCall(PetscLogEventRegister("BVP4Factor", BVP4_CLASSID, &BVP4_Factor));
@@ -38,8 +53,17 @@ PetscErrorCode BVP4InitializePackage(void)
   PetscCall(PetscLogEventRegister("BVP4Refine", BVP4_CLASSID, &BVP4_Refine));
   PetscCall(PetscLogEventRegister("BVP4Estimate", BVP4_CLASSID, &BVP4_Estimate));
   PetscCall(PetscLogEventRegister("BVP4Evaluate", BVP4_CLASSID, &BVP4_Evaluate));
+  PetscCall(ApplyExclusions());
   PetscCall(PetscRegisterFinalize(BVP4FinalizePackage));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetVersionNumber(PetscInt *major, PetscInt *minor, PetscInt *subminor)
+{
+  if (major) *major = BVP4_VERSION_MAJOR;
+  if (minor) *minor = BVP4_VERSION_MINOR;
+  if (subminor) *subminor = BVP4_VERSION_SUBMINOR;
+  return PETSC_SUCCESS;
 }
 
 PetscErrorCode BVP4Register(const char name[], PetscErrorCode (*create)(BVP4 bvp))

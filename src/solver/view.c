@@ -9,6 +9,7 @@ static PetscErrorCode GetASCII(BVP4 bvp, PetscViewer *viewer)
   PetscFunctionBegin;
   if (!*viewer) PetscCall(PetscViewerASCIIGetStdout(BVP4Comm_Private(bvp), viewer));
   PetscValidHeaderSpecific(*viewer, PETSC_VIEWER_CLASSID, 2);
+  PetscCheckSameComm(bvp, 1, *viewer, 2);
   PetscCall(PetscObjectTypeCompare((PetscObject)*viewer, PETSCVIEWERASCII, &ascii));
   if (!ascii) *viewer = NULL;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -82,6 +83,9 @@ PetscErrorCode BVP4MonitorSet(BVP4 bvp, BVP4MonitorFn *monitor, void *ctx, BVP4C
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCheck(monitor, BVP4Comm_Private(bvp), PETSC_ERR_ARG_NULL, "A monitor cannot be NULL");
+  for (PetscInt i = 0; i < bvp->nmonitors; i++)
+    if (bvp->monitors[i].function == monitor && bvp->monitors[i].ctx == ctx && bvp->monitors[i].destroy == destroy)
+      PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(bvp->nmonitors < BVP4_MAX_MONITORS, BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE, "A solver holds at most %d monitors",
              BVP4_MAX_MONITORS);
   bvp->monitors[bvp->nmonitors].function = monitor;

@@ -1,0 +1,20 @@
+/* What the nodal vectors, the solution operator and PCBVP4 share. */
+#pragma once
+
+#include "solver/bvp4impl.h"
+
+/* Collective. Makes the partition, and raises an error if a solve could change it or the type cannot take data at the nodes. */
+PETSC_INTERN PetscErrorCode BVP4RequireFixedNodes_Private(BVP4 bvp);
+
+/* Collective. Raises an error unless the coefficients and the load that were given at the nodes belong to the present ones. */
+PETSC_INTERN PetscErrorCode BVP4CheckNodalData_Private(BVP4 bvp);
+
+/* Whether v has the layout of the present nodes. The answer is the same on all ranks, without communication. */
+PETSC_INTERN PetscErrorCode BVP4IsNodalVec_Private(BVP4 bvp, Vec v, PetscBool *nodal);
+PETSC_INTERN PetscErrorCode BVP4CheckNodalVec_Private(BVP4 bvp, Vec v);
+PETSC_INTERN PetscErrorCode BVP4CheckDerivative_Private(MPI_Comm comm, PetscInt j);
+
+/* Collective. Solves for the nodal vector f with zero values of the conditions and joints, and sets bvp->reason. */
+PETSC_INTERN PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f);
+
+PETSC_INTERN PetscErrorCode PCCreate_BVP4(PC pc);

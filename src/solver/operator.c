@@ -1,0 +1,75 @@
+/* The solution operator as a shell matrix. */
+#include "solver/nodal.h"
+
+typedef struct {
+  BVP4     bvp;
+  PetscInt j;
+} Operator;
+
+PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f)
+{
+  BVP4NodalLoad  load = {NULL, NULL, NULL};
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4RequireFixedNodes_Private(bvp));
+  PetscCall(BVP4CheckNodalVec_Private(bvp, f));
+  PetscCall(BVP4SetUp(bvp));
+  PetscCall(VecGetArrayRead(f, &load.f));
+  status = BVP4SolveNodal_Private(bvp, &load);
+  PetscCall(VecRestoreArrayRead(f, &load.f));
+  PetscCall(status);
+  /* The answer is kept with the factors, so only the first product pays for this. */
+  if (bvp->reason != BVP4_DIVERGED_MATCH && (bvp->suspect || bvp->reason < 0 || bvp->current.probe))
+    PetscCall(BVP4TestSingularity_Private(bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MatMult_SolutionOperator(Mat S, Vec f, Vec u)
+{
+  Operator   *op;
+  const char *why;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(S, &op));
+  PetscCall(BVP4SolveHomogeneous_Private(op->bvp, f));
+  PetscCall(BVP4GetConvergedReasonString(op->bvp, &why));
+  PetscCheck(op->bvp->reason > 0, BVP4Comm_Private(op->bvp), PETSC_ERR_NOT_CONVERGED, "The solution operator could not be applied: %s",
+             why);
+  PetscCall(BVP4EvaluateAtNodes(op->bvp, op->j, u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MatDestroy_SolutionOperator(Mat S)
+{
+  Operator *op;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(S, &op));
+  PetscCall(BVP4Destroy(&op->bvp));
+  PetscCall(PetscFree(op));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CreateSolutionOperator(BVP4 bvp, PetscInt j, Mat *S)
+{
+  Operator *op;
+  PetscInt  local, size;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscValidLogicalCollectiveInt(bvp, j, 2);
+  PetscAssertPointer(S, 3);
+  PetscCall(BVP4CheckDerivative_Private(BVP4Comm_Private(bvp), j));
+  PetscCall(BVP4RequireFixedNodes_Private(bvp));
+  PetscCall(PetscIntMultError(bvp->mesh.partition.total, bvp->mesh.rule->n, &size));
+  local = bvp->mesh.partition.m * bvp->mesh.rule->n;
+  PetscCall(PetscNew(&op));
+  PetscCall(PetscObjectReference((PetscObject)bvp));
+  op->bvp = bvp;
+  op->j = j;
+  PetscCall(MatCreateShell(BVP4Comm_Private(bvp), local, local, size, size, op, S));
+  PetscCall(MatShellSetOperation(*S, MATOP_MULT, (void (*)(void))MatMult_SolutionOperator));
+  PetscCall(MatShellSetOperation(*S, MATOP_DESTROY, (void (*)(void))MatDestroy_SolutionOperator));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,202 @@
+/* The solution operator, as a Mat and as a PC. */
+#include "embedding/vectors.h"
+
+/* The j-th derivative of sin(pi x) / (pi^4 + k), which solves u'''' + k u = sin(pi x) between pinned ends; for j < 0, that load. */
+static PetscScalar Mode(void *ctx, PetscInt j, PetscReal x)
+{
+  if (j < 0) return PetscSinReal(PETSC_PI * x);
+  return PetscPowRealInt(PETSC_PI, j) * PetscSinReal(PETSC_PI * (x + (PetscReal)j / 2)) /
+         (PetscPowRealInt(PETSC_PI, 4) + *(PetscReal *)ctx);
+}
+
+/* The operator must ignore the load, the point load and the value at the end. The beam's own solution has u(1) = 3. */
+static PetscErrorCode CreateBeam(PetscInt m, BVP4 *bvp)
+{
+  PetscFunctionBeginUser;
+  PetscCall(BVP4Create(PETSC_COMM_WORLD, bvp));
+  PetscCall(BVP4SetInterval(*bvp, 0, 1));
+  PetscCall(BVP4SetEquation(*bvp, "u'''' + k*u = 1 + delta(x - 0.5)"));
+  PetscCall(BVP4SetDefinitions(*bvp, "k = 10"));
+  PetscCall(BVP4SetConditions(*bvp, "pinned(0); u(1) = 3; u''(1) = 0"));
+  PetscCall(BVP4SetPanelCount(*bvp, m));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ExpectMode(BVP4 bvp, PetscReal k, PetscInt j, Vec u)
+{
+  Vec exact;
+
+  PetscFunctionBeginUser;
+  PetscCall(CreateSamples(bvp, Mode, &k, j, &exact));
+  PetscCall(ExpectClose(u, exact));
+  PetscCall(VecDestroy(&exact));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TestProducts(PetscInt m)
+{
+  const PetscReal ends[2] = {0.5, 1};
+  BVP4            bvp;
+  Mat             S[5];
+  Vec             f, u;
+  PetscScalar     own[2], again[2];
+  PetscInt        before, after;
+
+  PetscFunctionBeginUser;
+  PetscCall(CreateBeam(m, &bvp));
+  PetscCall(CreateSamples(bvp, Mode, NULL, -1, &f));
+  PetscCall(VecDuplicate(f, &u));
+  PetscCall(EventCount("BVP4Factor", &before));
+  PetscCall(BVP4Solve(bvp));
+  PetscCall(BVP4Evaluate(bvp, 0, 2, ends, own));
+  for (PetscInt j = 0; j < 5; j++) {
+    PetscCall(BVP4CreateSolutionOperator(bvp, j, &S[j]));
+    PetscCall(MatMult(S[j], f, u));
+    PetscCall(ExpectMode(bvp, 10, j, u));
+  }
+  PetscCall(BVP4EvaluateAtNodes(bvp, 1, u)); /* of the last product */
+  PetscCall(ExpectMode(bvp, 10, 1, u));
+  PetscCall(BVP4Solve(bvp));
+  PetscCall(BVP4Evaluate(bvp, 0, 2, ends, again));
+  ExpectSmall(PetscAbsScalar(again[0] - own[0]) + PetscAbsScalar(again[1] - 3), TOLERANCE);
+  PetscCall(EventCount("BVP4Factor", &after));
+  Expect(after == before + 1);
+
+  PetscCall(BVP4SetDefinitions(bvp, "k = 500"));
+  PetscCall(MatMult(S[0], f, u));
+  PetscCall(ExpectMode(bvp, 500, 0, u));
+  PetscCall(BVP4SetPanelCount(bvp, m + 2));
+  ExpectError(MatMult(S[0], f, u), "layout");
+  PetscCall(BVP4SetPanelCount(bvp, m));
+  ExpectError(BVP4CreateSolutionOperator(bvp, 5, &S[0]), "0 to 4");
+
+  PetscCall(BVP4Destroy(&bvp)); /* the matrices keep it alive */
+  PetscCall(MatMult(S[4], f, u));
+  PetscCall(VecScale(u, 1 + 500 / PetscPowRealInt(PETSC_PI, 4)));
+  PetscCall(ExpectClose(u, f));
+  for (PetscInt j = 0; j < 5; j++) PetscCall(MatDestroy(&S[j]));
+  PetscCall(VecDestroy(&u));
+  PetscCall(VecDestroy(&f));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateKSP(Mat A, BVP4 bvp, KSP *ksp, PC *pc)
+{
+  PetscFunctionBeginUser;
+  PetscCall(KSPCreate(PETSC_COMM_WORLD, ksp));
+  PetscCall(KSPSetOperators(*ksp, A, A));
+  PetscCall(KSPGetPC(*ksp, pc));
+  PetscCall(PCSetType(*pc, PCBVP4));
+  PetscCall(PCBVP4SetBVP4(*pc, bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* In the unknown u'''', the operator u'''' + 10 u is I + 10 S, with S that of the bare beam. The PC is its exact inverse. */
+static PetscErrorCode TestPreconditioner(void)
+{
+  BVP4     bare, bvp, held;
+  KSP      ksp;
+  PC       pc;
+  Mat      A;
+  Vec      f, sigma;
+  PetscInt j, its;
+
+  PetscFunctionBeginUser;
+  PetscCall(CreateBeam(4, &bare));
+  PetscCall(BVP4SetDefinitions(bare, "k = 0"));
+  PetscCall(BVP4CreateSolutionOperator(bare, 0, &A));
+  PetscCall(MatScale(A, 10));
+  PetscCall(MatShift(A, 1));
+  PetscCall(CreateBeam(4, &bvp));
+  PetscCall(CreateKSP(A, bvp, &ksp, &pc));
+  PetscCall(PCBVP4GetBVP4(pc, &held));
+  PetscCall(PCBVP4GetDerivative(pc, &j));
+  Expect(held == bvp && j == 0);
+  ExpectError(PCBVP4SetDerivative(pc, 5), "0 to 4");
+  PetscCall(PCBVP4SetDerivative(pc, 4));
+  PetscCall(PCBVP4GetDerivative(pc, &j));
+  Expect(j == 4);
+
+  PetscCall(MatCreateVecs(A, &sigma, &f));
+  PetscCall(BVP4GetNodes(bvp, f)); /* which holds every mode */
+  PetscCall(KSPSetTolerances(ksp, TOLERANCE, 0, PETSC_DEFAULT, 10));
+  PetscCall(KSPSolve(ksp, f, sigma));
+  PetscCall(KSPGetIterationNumber(ksp, &its));
+  Expect(its == 1);
+  PetscCall(VecDestroy(&f));
+  PetscCall(CreateSamples(bvp, Mode, NULL, -1, &f));
+  PetscCall(KSPSolve(ksp, f, sigma));
+  PetscCall(ExpectMode(bvp, 10, 4, sigma));
+
+  PetscCall(PCSetType(pc, PCNONE));
+  PetscCall(PCBVP4SetDerivative(pc, 1));
+  ExpectError(PCBVP4GetBVP4(pc, &held), "PCBVP4GetBVP4");
+  PetscCall(VecDestroy(&sigma));
+  PetscCall(VecDestroy(&f));
+  PetscCall(KSPDestroy(&ksp));
+  PetscCall(MatDestroy(&A));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscCall(BVP4Destroy(&bare));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TestFailure(const char definition[], const char conditions[], KSPType type)
+{
+  BVP4               bvp;
+  KSP                ksp;
+  PC                 pc;
+  Mat                S, identity;
+  Vec                f, u;
+  KSPConvergedReason reason;
+  PetscInt           local;
+
+  PetscFunctionBeginUser;
+  PetscCall(CreateBeam(4, &bvp));
+  PetscCall(BVP4SetDefinitions(bvp, definition));
+  PetscCall(BVP4SetConditions(bvp, conditions));
+  PetscCall(BVP4CreateSolutionOperator(bvp, 0, &S));
+  PetscCall(CreateSamples(bvp, Mode, NULL, -1, &f));
+  PetscCall(VecDuplicate(f, &u));
+  for (int twice = 0; twice < 2; twice++) ExpectError(MatMult(S, f, u), "singular");
+
+  PetscCall(VecGetLocalSize(f, &local));
+  PetscCall(MatCreateConstantDiagonal(PETSC_COMM_WORLD, local, local, PETSC_DETERMINE, PETSC_DETERMINE, 1, &identity));
+  PetscCall(CreateKSP(identity, bvp, &ksp, &pc));
+  PetscCall(KSPSetType(ksp, type));
+  PetscCall(KSPSolve(ksp, f, u));
+  PetscCall(KSPGetConvergedReason(ksp, &reason));
+  Expect(reason == KSP_DIVERGED_PC_FAILED);
+
+  PetscCall(BVP4SetDefinitions(bvp, "k = 10"));
+  PetscCall(BVP4SetConditions(bvp, "pinned(0); pinned(1)"));
+  PetscCall(PCApply(pc, f, u));
+  PetscCall(ExpectMode(bvp, 10, 0, u));
+  PetscCall(KSPSolve(ksp, f, u));
+  PetscCall(KSPGetConvergedReason(ksp, &reason));
+  Expect(reason > 0);
+
+  PetscCall(BVP4SetDefinitions(bvp, definition));
+  PetscCall(BVP4SetConditions(bvp, conditions));
+  PetscCall(PCSetErrorIfFailure(pc, PETSC_TRUE));
+  ExpectError(PCApply(pc, f, u), "singular");
+  PetscCall(KSPDestroy(&ksp));
+  PetscCall(MatDestroy(&identity));
+  PetscCall(MatDestroy(&S));
+  PetscCall(VecDestroy(&u));
+  PetscCall(VecDestroy(&f));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int main(int argc, char **argv)
+{
+  PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
+  PetscCall(PetscLogDefaultBegin());
+  PetscCall(TestProducts(2));
+  PetscCall(TestProducts(20));
+  PetscCall(TestPreconditioner());
+  PetscCall(TestFailure("k = 0", "free(0); free(1)", KSPPREONLY));
+  PetscCall(TestFailure("k = -pi^4", "pinned(0); pinned(1)", KSPGMRES));
+  PetscCall(PetscFinalize());
+  return 0;
+}
