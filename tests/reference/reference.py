@@ -1,0 +1,106 @@
+"""Reads the man pages in the public headers. Run as a program, it writes docs/api.md and docs/options.md from them."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGE = re.compile(r"^/\*(@|S|E|J|MC)\n(.*?)^[@SEJM]\*/\n(.*?)(?=^/\*|\Z)", re.MULTILINE | re.DOTALL)
+ORDER = ["object", "problem", "text", "discretization", "solve", "solution", "results", "output", "nodal"]
+COLLECTIVITY = {"Collective": "C", "Logically Collective": "L", "Not Collective": "N"}
+NOTICE = "<!-- Written from the headers by `python3 tests/reference/reference.py`. Edit those, not this page. -->"
+
+
+@dataclass
+class Page:
+    kind: str  # the mark that opens the comment: @ for a function
+    name: str
+    summary: str
+    body: str
+    code: str  # what follows the comment
+
+    def items(self, heading):
+        """The (name, description) pairs of the lists whose headings match."""
+        lists = re.findall(rf"^  (?:{heading})s?:\n(.+?)\n\n", self.body, re.MULTILINE | re.DOTALL)
+        entries = [entry for text in lists for entry in re.split(r"^[-+.] ", text, flags=re.MULTILINE)[1:]]
+        return [tuple(" ".join(part.split()) for part in entry.split(" - ", 1)) for entry in entries]
+
+    @property
+    def options(self):
+        return self.items("Options Database Key")
+
+    @property
+    def collectivity(self):
+        return next((mark for words, mark in COLLECTIVITY.items() if f"\n  {words}\n" in self.body), None)
+
+    @property
+    def arguments(self):
+        """The names in the declaration, without those inside a function pointer's own list."""
+        inside = re.search(rf"\b{self.name}\((.*?)\);", self.code, re.DOTALL)[1]
+        inside = re.sub(r"\(\*(\w+)\)\([^)]*\)", r"\1", inside)
+        return [re.search(r"(\w+)(\[\w*\])*\s*$", part)[1] for part in inside.split(",") if part != "void"]
+
+
+def headers():
+    rank = {name: i for i, name in enumerate(ORDER)} | {"types": len(ORDER) + 1}
+    return sorted((ROOT / "include").rglob("*.h"), key=lambda path: (rank.get(path.stem, len(ORDER)), path))
+
+
+def pages(header):
+    found = []
+    for kind, body, code in PAGE.findall(header.read_text()):
+        name, summary = " ".join(body.split("\n\n")[0].split()).split(" - ", 1)
+        found.append(Page(kind, name, summary, body, code))
+    return found
+
+
+def section(header, columns, rows):
+    """A table under the first sentence of the header, or nothing if there are no rows."""
+    if not rows:
+        return []
+    title = re.match(r"/\* (.*?)[.:]\s", header.read_text(), re.DOTALL)[1]
+    path = header.relative_to(ROOT).as_posix()
+    table = ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in [columns, *rows]]
+    return ["", f"## {' '.join(title.split())}", "", f"[{path}](../{path})", "", table[0], "|" + "---|" * len(columns), *table[1:]]
+
+
+def api():
+    lines = [
+        "# Index of the C interface",
+        NOTICE,
+        "",
+        "Each name has a full man page in its header. [embedding.md](embedding.md) shows how they fit together. Functions return a",
+        "`PetscErrorCode`, and are collective (C), logically collective (L: all ranks pass the same values) or not collective (N).",
+    ]
+    for header in headers():
+        rows = []
+        for page in pages(header):
+            call = f"({', '.join(page.arguments)})" if page.collectivity else ""
+            rows.append([f"`{page.name}{call}`", page.collectivity or "", page.summary])
+        lines += section(header, ["name", "", "purpose"], rows)
+    return "\n".join(lines) + "\n"
+
+
+def options():
+    lines = [
+        "# Options",
+        NOTICE,
+        "",
+        "The `bvp4` command takes these from its command line or an options file, and so does any program that calls",
+        '`BVP4SetFromOptions()`; those for output need `BVP4SolutionViewFromOptions()`. After `BVP4SetOptionsPrefix(bvp, "beam_")`,',
+        "`-bvp4_n` becomes `-beam_bvp4_n`. A viewer is written as in PETSc, `:file:format`, and is standard output if left out.",
+        "PETSc's own `-help`, `-log_view` and `-options_left` work too.",
+    ]
+    last = {key: page.name for header in headers() for page in pages(header) for key, _ in page.options}
+    for header in headers():
+        keys = [(key, meaning, page.name) for page in pages(header) for key, meaning in page.options]
+        rows = [[f"`{key}`", meaning, f"`{name}()`"] for key, meaning, name in keys if last[key] == name]
+        lines += section(header, ["option", "meaning", "see"], rows)
+    return "\n".join(lines) + "\n"
+
+
+DOCUMENTS = {ROOT / "docs" / "api.md": api, ROOT / "docs" / "options.md": options}
+
+if __name__ == "__main__":
+    for document, text in DOCUMENTS.items():
+        document.write_text(text())
