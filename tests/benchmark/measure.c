@@ -57,6 +57,8 @@ static PetscErrorCode ReadOptions(Session *session)
   *session = (Session){.seconds = 1, .panels = 1000000};
   PetscCall(PetscOptionsGetReal(NULL, NULL, "-seconds", &session->seconds, NULL));
   PetscCall(PetscOptionsGetInt(NULL, NULL, "-panels", &session->panels, NULL));
+  PetscCheck(session->seconds >= 0 && session->seconds <= 3600, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE,
+             "-seconds must be from 0 to 3600");
   PetscCheck(session->panels >= 1000, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-panels must be at least 1000");
   PetscCall(PetscOptionsGetStringArray(NULL, NULL, "-problem", names, &count, NULL));
   session->count = count ? (int)count : PROBLEMS;
@@ -65,7 +67,7 @@ static PetscErrorCode ReadOptions(Session *session)
     int id = 0;
 
     while (id < PROBLEMS && strcmp(names[i], GetProblem(id)->name) != 0) id++;
-    PetscCheck(id < PROBLEMS, PETSC_COMM_WORLD, PETSC_ERR_ARG_UNKNOWN_TYPE, "There is no problem %s; -help intro lists them", names[i]);
+    PetscCheck(id < PROBLEMS, PETSC_COMM_WORLD, PETSC_ERR_ARG_UNKNOWN_TYPE, "There is no problem %s; `measure` alone lists them", names[i]);
     session->ids[i] = id;
     PetscCall(PetscFree(names[i]));
   }

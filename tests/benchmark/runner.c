@@ -17,18 +17,33 @@ double RelativeError(int id, const Runner *runner, double limit)
   return relative_error(GetProblem(id), runner->value, runner->state, limit);
 }
 
+static int Ascending(const void *a, const void *b)
+{
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void Summarise(int rounds, double turns[], Runner *runner)
+{
+  const int outer = rounds / 4;
+  double    sum = 0;
+
+  qsort(turns, rounds, sizeof(*turns), Ascending);
+  for (int i = outer; i < rounds - outer; i++) sum += log(turns[i]);
+  runner->us = turns[0];
+  runner->typical = exp(sum / (rounds - 2 * outer));
+}
+
 void Compete(int count, Runner runners[], double seconds)
 {
   const double turn = fmin(TURN_SECONDS, seconds / LEAST_ROUNDS), stop = now() + count * seconds;
+  const int    most = LEAST_ROUNDS + (int)(seconds / TURN_SECONDS);
+  double      *turns = zeros((size_t)count * most, sizeof(*turns));
+  int          rounds = 0;
 
-  for (int round = 0; round < LEAST_ROUNDS || now() < stop; round++) {
-    for (Runner *runner = runners; runner < runners + count; runner++) {
-      const double us = microseconds(runner->solve, runner->state, turn);
-
-      runner->us = round ? fmin(runner->us, us) : us;
-      runner->typical = round ? runner->typical * pow(us / runner->typical, 1.0 / (round + 1)) : us;
-    }
-  }
+  for (; rounds < LEAST_ROUNDS || (rounds < most && now() < stop); rounds++)
+    for (int i = 0; i < count; i++) turns[i * most + rounds] = microseconds(runners[i].solve, runners[i].state, turn);
+  for (int i = 0; i < count; i++) Summarise(rounds, turns + i * most, &runners[i]);
+  free(turns);
 }
 
 void DestroyRunners(int count, Runner runners[])

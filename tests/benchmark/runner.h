@@ -11,7 +11,7 @@ typedef struct {
   void  *state;
   char   setting[96];
   double us;      /* the least time of a solve */
-  double typical; /* the geometric mean of each turn's least: steadier than `us` when the machine is seldom quiet */
+  double typical; /* the geometric mean of the middle half of the turns: steadier than `us` when the machine is seldom quiet */
 } Runner;
 
 /* A departure from a solver's tuned setting, for the work-precision plot. */
