@@ -16,7 +16,7 @@ typedef struct {
   int    solver;
   Effort effort;
   Runner runner;
-  double R;
+  double cost, R; /* cost: the time over that of the solver's tuned setting, which the machine's load does not move */
 } Point;
 
 static PetscErrorCode CreateRunner(const Session *session, int id, Point *point)
@@ -34,7 +34,7 @@ static PetscErrorCode CreateRunner(const Session *session, int id, Point *point)
   PetscFunctionReturn(0);
 }
 
-/* From a tenth to 1.35 times the tuned size, exactly 1 among them. */
+/* From a tenth to 1.35 times the tuned size. */
 static double Size(int step)
 {
   return step < 14 ? (2 + step) / 20.0 : step < 23 ? (18 + step) / 40.0 : 1 + (step - 22) * 0.07;
@@ -42,19 +42,22 @@ static double Size(int step)
 
 static int FasterFirst(const void *a, const void *b)
 {
-  const double first = ((const Point *)a)->runner.us, second = ((const Point *)b)->runner.us;
+  const double first = ((const Point *)a)->cost, second = ((const Point *)b)->cost;
 
   return (first > second) - (first < second);
 }
 
-/* Appends the solver's best points, whose runners are destroyed. Each at least halves the error of the one before. */
+/* Appends the solver's tuned point and its best others, with their runners destroyed. Each of the others at least halves the error of the one before. */
 static PetscErrorCode FindFront(const Session *session, int id, int solver, Point front[], int *count)
 {
   static Point tried[MAX_POINTS];
   int          made = 0;
   double       limit = 0.1;
+  Point       *tuned = &front[(*count)++];
 
   PetscFunctionBeginUser;
+  *tuned = (Point){.solver = solver, .effort = TUNED};
+  PetscCall(CreateRunner(session, id, tuned));
   for (int i = 0; i < variants[solver] * SIZES; i++) {
     Point *point = &tried[made];
     int    same = 0;
@@ -62,13 +65,18 @@ static PetscErrorCode FindFront(const Session *session, int id, int solver, Poin
     *point = (Point){.solver = solver, .effort = {Size(i % SIZES), i / SIZES}};
     PetscCall(CreateRunner(session, id, point));
     while (strcmp(tried[same].runner.setting, point->runner.setting) != 0) same++;
-    if (same == made) {
-      Compete(1, &point->runner, session->seconds / 500);
+    if (same == made && strcmp(point->runner.setting, tuned->runner.setting) != 0) {
+      Runner pair[2] = {point->runner, tuned->runner};
+
+      Compete(2, pair, session->seconds / 500);
+      point->cost = pair[0].typical / pair[1].typical;
       point->R = RelativeError(id, &point->runner, limit);
       made++;
     }
     DestroyRunners(1, &point->runner);
   }
+  tuned->R = RelativeError(id, &tuned->runner, INFINITY);
+  DestroyRunners(1, &tuned->runner);
   qsort(tried, made, sizeof(*tried), FasterFirst);
   for (int i = 0; i < made; i++) {
     if (!(tried[i].R < limit)) continue;
@@ -96,7 +104,7 @@ PetscErrorCode Precision(Session *session)
     }
     Compete(count, runners, session->seconds / 12);
     for (int i = 0; i < count; i++)
-      printf("%s,%s,%.3f,%.2e,%s\n", GetProblem(id)->name, names[front[i].solver], runners[i].us, front[i].R, runners[i].setting);
+      printf("%s,%s,%.3f,%.2e,%s\n", GetProblem(id)->name, names[front[i].solver], runners[i].typical, front[i].R, runners[i].setting);
     DestroyRunners(count, runners);
   }
   PetscFunctionReturn(0);
