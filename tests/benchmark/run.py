@@ -124,6 +124,19 @@ class Benchmarks:
         print(f"The points are in {os.path.relpath(data)}, and the plot is {os.path.relpath(self.picture)}.")
 
 
+def fill_page(results):
+    """Puts each part of a saved run between its markers in docs/performance.md."""
+    page = ROOT / "docs" / "performance.md"
+    text = page.read_text(encoding="utf-8")
+    _, *pieces = re.split(r"^## (.*)\n", results.read_text(encoding="utf-8"), flags=re.M)
+    found = dict(zip(pieces[::2], pieces[1::2]))
+    for part, title in TITLES.items():
+        before, marker, rest = text.partition(f"<!-- {part} -->\n")
+        if marker and title in found:
+            text = f"{before}{marker}\n{found[title].strip()}\n\n{rest[rest.index('<!-- end -->') :]}"
+    page.write_text(text, encoding="utf-8")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(TITLES)}; by default all")
@@ -133,7 +146,10 @@ def main():
     parser.add_argument("--seconds", type=float, default=1, help="how long to repeat each thing that is timed (1)")
     parser.add_argument("--panels", type=int, default=1000000, help="the largest partition (1000000, which takes 10 GB on two ranks)")
     parser.add_argument("--plot", type=Path, help="where the work-precision plot goes (the build folder)")
+    parser.add_argument("--page", type=Path, metavar="RESULTS", help="run nothing, and copy saved output into docs/performance.md")
     arguments = parser.parse_args()
+    if arguments.page:
+        return fill_page(arguments.page)
     if unknown := [part for part in arguments.parts if part not in TITLES]:
         parser.error(f"there is no part {unknown[0]}; the parts are {', '.join(TITLES)}")
     benchmarks = Benchmarks(arguments)
