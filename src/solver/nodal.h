@@ -17,4 +17,7 @@ PETSC_INTERN PetscErrorCode BVP4CheckDerivative_Private(MPI_Comm comm, PetscInt 
 /* Collective. Solves for the nodal vector f with zero values of the conditions and joints, and sets bvp->reason. */
 PETSC_INTERN PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f);
 
+/* Collective. Says why that solve failed. */
+PETSC_INTERN PetscErrorCode BVP4ExplainFailure_Private(BVP4 bvp, Vec f, const char *why[]);
+
 PETSC_INTERN PetscErrorCode PCCreate_BVP4(PC pc);

@@ -25,17 +25,30 @@ PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4ExplainFailure_Private(BVP4 bvp, Vec f, const char *why[])
+{
+  PetscReal norm;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetConvergedReasonString(bvp, why));
+  PetscCall(VecNorm(f, NORM_1, &norm));
+  if (PetscIsInfOrNanReal(norm)) *why = "The vector that it was given is not finite";
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode MatMult_SolutionOperator(Mat S, Vec f, Vec u)
 {
-  Operator   *op;
-  const char *why;
+  Operator *op;
 
   PetscFunctionBegin;
   PetscCall(MatShellGetContext(S, &op));
   PetscCall(BVP4SolveHomogeneous_Private(op->bvp, f));
-  PetscCall(BVP4GetConvergedReasonString(op->bvp, &why));
-  PetscCheck(op->bvp->reason > 0, BVP4Comm_Private(op->bvp), PETSC_ERR_NOT_CONVERGED, "The solution operator could not be applied: %s",
-             why);
+  if (op->bvp->reason <= 0) {
+    const char *why;
+
+    PetscCall(BVP4ExplainFailure_Private(op->bvp, f, &why));
+    SETERRQ(BVP4Comm_Private(op->bvp), PETSC_ERR_NOT_CONVERGED, "The solution operator could not be applied. %s", why);
+  }
   PetscCall(BVP4EvaluateAtNodes(op->bvp, op->j, u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

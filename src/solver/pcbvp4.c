@@ -105,15 +105,15 @@ static PetscErrorCode SetUpScatter(PC pc, Vec x)
 }
 
 /* A KSP learns of a failure from the reason, and looks for that only when it meets a norm that is not finite. */
-static PetscErrorCode ReportFailure(PC pc, Vec y)
+static PetscErrorCode ReportFailure(PC pc, Vec x, Vec y)
 {
   const char  *why;
   PetscScalar *entries;
   PetscInt     count;
 
   PetscFunctionBegin;
-  PetscCall(BVP4GetConvergedReasonString(((PC_BVP4 *)pc->data)->bvp, &why));
-  PetscCheck(!pc->erroriffailure, PetscObjectComm((PetscObject)pc), PETSC_ERR_NOT_CONVERGED, "The preconditioner bvp4 failed: %s", why);
+  PetscCall(BVP4ExplainFailure_Private(((PC_BVP4 *)pc->data)->bvp, x, &why));
+  PetscCheck(!pc->erroriffailure, PetscObjectComm((PetscObject)pc), PETSC_ERR_NOT_CONVERGED, "The preconditioner bvp4 failed. %s", why);
   PetscCall(PetscInfo(pc, "The solve failed: %s\n", why));
   pc->failedreason = PC_SUBPC_ERROR;
   PetscCall(VecGetLocalSize(y, &count));
@@ -148,7 +148,7 @@ static PetscErrorCode PCApply_BVP4(PC pc, Vec x, Vec y)
     pc->failedreason = PC_NOERROR;
     PetscCall(BVP4EvaluateAtNodes(data->bvp, data->j, nodal ? y : data->nodal));
     if (!nodal) PetscCall(Scatter(data, data->nodal, y, SCATTER_REVERSE));
-  } else PetscCall(ReportFailure(pc, y));
+  } else PetscCall(ReportFailure(pc, x, y));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -38,7 +38,7 @@ static PetscErrorCode TestProducts(PetscInt m)
   const PetscReal ends[2] = {0.5, 1};
   BVP4            bvp;
   Mat             S[5];
-  Vec             f, u;
+  Vec             f, u, spoilt;
   PetscScalar     own[2], again[2];
   PetscInt        before, after;
 
@@ -68,6 +68,11 @@ static PetscErrorCode TestProducts(PetscInt m)
   PetscCall(BVP4SetPanelCount(bvp, m + 2));
   ExpectError(MatMult(S[0], f, u), "layout");
   PetscCall(BVP4SetPanelCount(bvp, m));
+  PetscCall(VecDuplicate(f, &spoilt));
+  PetscCall(VecSet(spoilt, (PetscReal)INFINITY));
+  ExpectError(MatMult(S[0], spoilt, u), PetscDefined(USE_DEBUG) ? "" : "not finite"); /* a debugging PETSc objects first */
+  ;
+  PetscCall(VecDestroy(&spoilt));
   ExpectError(BVP4CreateSolutionOperator(bvp, 5, &S[0]), "0 to 4");
 
   PetscCall(BVP4Destroy(&bvp)); /* the matrices keep it alive */

@@ -1,4 +1,4 @@
-foreach(name settings reuse outcomes misuse restart)
+foreach(name settings reuse outcomes misuse recovery restart views)
   bvp4_add_executable(object_${name} SOURCES ${name}.c fixture.c)
 endforeach()
 
@@ -6,6 +6,8 @@ bvp4_add_test(object_settings COMMAND object_settings RANKS 1 2)
 bvp4_add_test(object_reuse COMMAND object_reuse RANKS 1 2 3 5)
 bvp4_add_test(object_outcomes COMMAND object_outcomes RANKS 1 3)
 bvp4_add_test(object_misuse COMMAND object_misuse RANKS 1 3)
+bvp4_add_test(object_views COMMAND object_views RANKS 1 3)
+bvp4_add_test(object_recovery COMMAND object_recovery)
 bvp4_add_test(object_restart COMMAND object_restart)
 
 bvp4_add_test(object_viewers COMMAND ${BVP4_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_viewers.py

@@ -112,12 +112,6 @@ static PetscErrorCode NotFinite(BVP4 bvp, PetscInt count, const PetscReal x[], P
   return PETSC_SUCCESS;
 }
 
-static PetscErrorCode Refuses(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar f[], void *ctx)
-{
-  (void)count, (void)x, (void)f, (void)ctx, (void)bvp;
-  SETERRQ(PETSC_COMM_SELF, PETSC_ERR_USER, "No load today");
-}
-
 /* These show only when the problem is put together. Asking again must fail again. */
 static PetscErrorCode ExpectRefusal(Wave *wave, BVP4 bvp, const char words[])
 {
@@ -139,10 +133,8 @@ static PetscErrorCode TestBadProblems(Wave *wave, BVP4 bvp)
 {
   const PetscScalar value[4] = {2, 0, 0, 0}, zeros[16] = {0}, identity[16] = {[0] = 1, [5] = 1, [10] = 1, [15] = 1};
   const PetscReal   outside = 1.5;
-  PetscMPIInt       size;
 
   PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &size));
   PetscCall(BVP4SetCondition(bvp, 1, value, NULL, 0));
   PetscCall(ExpectRefusal(wave, bvp, "condition"));
   PetscCall(BVP4SetCondition(bvp, 1, NULL, NULL, 0));
@@ -166,10 +158,6 @@ static PetscErrorCode TestBadProblems(Wave *wave, BVP4 bvp)
   PetscCall(BVP4SetType(bvp, BVP4CLAMPED));
   PetscCall(BVP4SetJoint(bvp, 0.5, identity, identity, NULL));
   PetscCall(ExpectRefusal(wave, bvp, "clamped"));
-  if (size == 1) { /* as anywhere in PETSc, a callback that fails on some ranks leaves the others waiting */
-    PetscCall(BVP4SetRightHandSide(bvp, Refuses, NULL));
-    PetscCall(ExpectRefusal(wave, bvp, "No load today"));
-  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -198,6 +198,28 @@ static PetscErrorCode TestTexts(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode TestQuestionsAboutText(BVP4 bvp)
+{
+  PetscReal *values;
+  PetscInt   count;
+  PetscBool  beam, eigen;
+
+  PetscFunctionBeginUser;
+  PetscCall(BVP4SetDefinitions(bvp, "L = 3"));
+  PetscCall(BVP4ParseReals(bvp, "the list", "L/4, -pi", &count, &values));
+  Expect(count == 2 && values[0] == 0.75 && values[1] == -PETSC_PI);
+  PetscCall(PetscFree(values));
+  ExpectError(BVP4ParseReals(bvp, "the list", "L/4, W", &count, &values), "the list");
+  PetscCall(BVP4SetInterval(bvp, 0, 1));
+  for (int i = 0; i < 2; i++) {
+    PetscCall(BVP4SetEquation(bvp, i ? "u'''' + x*u''' = lambda*u" : "((L + x)*u'')'' = 1"));
+    PetscCall(BVP4IsBeam(bvp, &beam));
+    PetscCall(BVP4IsEigenproblem(bvp, &eigen));
+    Expect(i ? eigen && !beam : beam && !eigen);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TestProblem(BVP4 bvp)
 {
   const PetscScalar    weights[4] = {1, 2, 3, 4};
@@ -259,8 +281,9 @@ static PetscErrorCode TestJoints(BVP4 bvp)
 
 int main(int argc, char **argv)
 {
-  PetscErrorCode (*const tests[])(BVP4) = {TestFirstValues, TestFunctions, TestOptions, TestPrefix, TestPanelCountChoosesPartition,
-                                           TestTexts,       TestProblem,   TestJoints};
+  PetscErrorCode (*const tests[])(BVP4) = {
+    TestFirstValues, TestFunctions, TestOptions,           TestPrefix, TestPanelCountChoosesPartition, TestTexts,
+    TestProblem,     TestJoints,    TestQuestionsAboutText};
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(tests); i++) {

@@ -91,10 +91,8 @@ def options():
         "`-bvp4_n` becomes `-beam_bvp4_n`. A viewer is written as in PETSc, `:file:format`, and is standard output if left out.",
         "PETSc's own `-help`, `-log_view` and `-options_left` work too.",
     ]
-    last = {key: page.name for header in headers() for page in pages(header) for key, _ in page.options}
     for header in headers():
-        keys = [(key, meaning, page.name) for page in pages(header) for key, meaning in page.options]
-        rows = [[f"`{key}`", meaning, f"`{name}()`"] for key, meaning, name in keys if last[key] == name]
+        rows = [[f"`{key}`", meaning, f"`{page.name}()`"] for page in pages(header) for key, meaning in page.options]
         lines += section(header, ["option", "meaning", "see"], rows)
     return "\n".join(lines) + "\n"
 

@@ -51,6 +51,11 @@ class Reference(unittest.TestCase):
                 self.assertEqual(set(re.findall(r"\b(?:PC)?BVP4[A-Za-z]\w*", text)) - names, set())
                 self.assertEqual(own_options(text) - options, set())
 
+    def test_every_option_that_the_library_reads_is_documented(self):
+        sources = "".join(path.read_text() for path in (ROOT / "src").rglob("*.c"))
+        read = own_options(" ".join(re.findall(r'"(-bvp4_\w+)"', sources)))
+        self.assertEqual(read, documented_options(PAGES))
+
     def test_the_reference_pages_are_up_to_date(self):
         for document, text in DOCUMENTS.items():
             self.assertTrue(document.read_text() == text(), f"{document.name} is stale: run `python3 tests/reference/reference.py`")
