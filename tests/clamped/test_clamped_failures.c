@@ -100,7 +100,7 @@ static PetscErrorCode TestNarrowPanels(void)
   PetscFunctionReturn(0);
 }
 
-/* Once a panel is too wide for the stiffness, the Nystrom matrix is no inverse and the corrections grow. The same u. */
+/* Once a panel is too wide for the stiffness, the extrapolated ends are far off and the corrections grow. The same u. */
 static PetscErrorCode TestStiffPanels(void)
 {
   PetscInt failures = 0;

@@ -125,8 +125,8 @@ static PetscErrorCode BVP4GetSolution_Clamped(BVP4 bvp, const PetscScalar *y[], 
 static PetscErrorCode BVP4View_Clamped(BVP4 bvp, PetscViewer viewer)
 {
   PetscFunctionBegin;
-  PetscCall(PetscViewerASCIIPrintf(viewer, "local solves: Nystrom matrices of the clamped Green's function, by PETSc's dense %s\n",
-                                   bvp->settings.local == BVP4_LOCAL_QR ? "QR" : "LU"));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "local solves: the clamped Green's function, by PETSc's dense %s\n",
+                                   bvp->settings.local == BVP4_LOCAL_LU ? "LU" : "QR"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

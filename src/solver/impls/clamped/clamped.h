@@ -18,7 +18,7 @@ typedef struct {
 
   /* The approximate inverse. A panel's unknowns in the match are beta = (u, u, h u', h u') at its left and right ends in turn. */
   PetscScalar *inverse;                    /* [m][n + 4][n]: the columns of A^-1, then the sigma that answers each unit beta */
-  PetscReal    edge[2][4][BVP4_MAX_NODES]; /* G_j(-1, t_k) w_k and G_j(1, t_k) w_k */
+  PetscReal    edge[2][4][BVP4_MAX_NODES]; /* sigma to the j-th derivative of G sigma at -1 and at 1 */
   Mat          matrix, columns, answers;   /* one panel's A, and the two sides of its solve */
   BVP4Match    match;
   PetscScalar *jumps, *beta; /* the match's right-hand side and solution */

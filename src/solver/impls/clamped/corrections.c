@@ -3,8 +3,8 @@
    integrates from there to the nodes. */
 #include "solver/impls/clamped/clamped.h"
 
-/* The residual often falls at every second step only, so one step without gain says nothing. Above the level of rounding it may
-   also rise for a few steps before it falls. */
+/* At a singular end the residual may pause for a step and then fall again, so one step without gain says nothing. Above the level
+   of rounding it may also rise for a few steps before it falls. */
 #define PATIENCE_AT_ROUNDING 2
 #define PATIENCE             8
 

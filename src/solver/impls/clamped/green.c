@@ -13,21 +13,15 @@ void BVP4Hermite_Private(PetscReal s, PetscReal e, PetscReal psi[4][4])
     for (PetscInt c = 0; c < 4; c++) psi[j][c] = fourfold[j][c] / 4;
 }
 
-void BVP4GreenWeights_Private(const BVP4Rule *rule, PetscReal s, PetscReal e, PetscReal weights[4][BVP4_MAX_NODES])
+/* G sigma is the fourfold integral of sigma from -1, less the cubics that restore u(1) = u'(1) = 0. */
+void BVP4GreenWeights_Private(const BVP4Rule *rule, PetscInt node, PetscReal weights[4][BVP4_MAX_NODES])
 {
   PetscReal psi[4][4];
 
-  BVP4Hermite_Private(s, e, psi);
-  for (PetscInt k = 0; k < rule->n; k++) {
-    const PetscReal sk = rule->s[k], ek = rule->s[rule->n - 1 - k];
-
-    for (PetscInt j = 0; j < 4; j++) {
-      const PetscReal below = sk * sk * (3 * psi[j][2] - sk * psi[j][0]) / 6;
-      const PetscReal above = -ek * ek * (3 * psi[j][3] + ek * psi[j][1]) / 6;
-
-      weights[j][k] = rule->w[k] * (sk < s ? below : sk > s ? above : (below + above) / 2);
-    }
-  }
+  BVP4Hermite_Private(rule->s[node], rule->s[rule->n - 1 - node], psi);
+  for (PetscInt j = 0; j < 4; j++)
+    for (PetscInt k = 0; k < rule->n; k++)
+      weights[j][k] = rule->integral[j][rule->N * node + k] - rule->total[0][k] * psi[j][1] - rule->total[1][k] * psi[j][3];
 }
 
 /* A sum that carries its own rounding error, so that the error does not grow with the number of panels. */
@@ -43,37 +37,43 @@ static void Add(RunningSum *total, PetscScalar term)
   total->sum = sum;
 }
 
-/* Adds to y what lies between each breakpoint and one end (0 for a, 1 for b). That is the two cubics of that end, with alpha
-   changed by the integrals of d^3 sigma / 6 and d^2 sigma / 2, d being the distance from the end. The Gauss rule is exact for
-   these, since sigma has degree n - 1 and n >= 3. */
+static PetscScalar Total(RunningSum total)
+{
+  return total.sum + total.lost;
+}
+
+/* Adds to y what lies between each breakpoint and one end (0 for a, 1 for b), and the two cubics of that end. `near` and `far` are
+   distances from that end and from the other. The Gauss rule is exact for the moments, since sigma has degree n - 1 and n >= 3. */
 static void Sweep(const BVP4Partition *partition, const BVP4Rule *rule, PetscInt end, const PetscScalar sigma[], const PetscScalar alpha[4],
                   PetscScalar y[])
 {
   const PetscInt   n = rule->n, m = partition->m;
-  const PetscReal *x = partition->x, H = (partition->b - partition->a) / 2;
-  RunningSum       value = {alpha[end], 0}, slope = {alpha[2 + end], 0};
+  const PetscReal *x = partition->x, H = (partition->b - partition->a) / 2, sign = end ? -1 : 1;
+  RunningSum       slope = {alpha[2 + end], 0}, cube = {0, 0};
 
   for (PetscInt step = 0; step <= m; step++) {
     const PetscInt  i = end ? m - step : step, panel = i - end;
-    const PetscReal s = (x[i] - partition->a) / H, e = (partition->b - x[i]) / H;
+    const PetscReal s = (x[i] - partition->a) / H, e = (partition->b - x[i]) / H, r = end ? s : e;
+    const PetscReal far_cubed[4] = {r * r * r, -3 * sign * r * r, 6 * r, -6 * sign};
     PetscReal       psi[4][4], h;
-    PetscScalar     second = 0, third = 0;
+    PetscScalar     moments[2] = {0, 0};
 
     BVP4Hermite_Private(s, e, psi);
     for (PetscInt j = 0; j < 4; j++)
-      y[4 * i + j] += ((value.sum + value.lost) * psi[j][end] + (slope.sum + slope.lost) * psi[j][2 + end]) / PetscPowRealInt(H, j);
+      y[4 * i + j] += (alpha[end] * psi[j][end] + Total(slope) * psi[j][2 + end] + Total(cube) * far_cubed[j]) / PetscPowRealInt(H, j);
     if (step == m) break;
 
     h = (x[panel + 1] - x[panel]) / 2;
     for (PetscInt k = 0; k < n; k++) {
-      const PetscReal   d = (end ? e : s) * H + h * rule->s[end ? n - 1 - k : k];
-      const PetscScalar term = h * rule->w[k] * d * d * sigma[(size_t)n * panel + k];
+      const PetscReal   from_a = x[panel] - partition->a + h * rule->s[k], to_b = partition->b - x[panel + 1] + h * rule->s[n - 1 - k];
+      const PetscReal   near = end ? to_b : from_a, far = end ? from_a : to_b;
+      const PetscScalar term = h * rule->w[k] * near * near * sigma[(size_t)n * panel + k];
 
-      second += term;
-      third += term * d;
+      moments[0] += term * far;
+      moments[1] += term * near;
     }
-    Add(&value, -third / 6);
-    Add(&slope, (end ? -H : H) * second / 2);
+    Add(&slope, sign * moments[0] / 4);
+    Add(&cube, -moments[1] / 48);
   }
 }
 

@@ -1,6 +1,7 @@
-/* The second-kind equation on each panel, by the paper's Nystrom rule. With h the half-width and t_k the Gauss nodes,
-     A(i, k) = delta_ik + sum_j h^(4-j) a_j(x_i) G_j(t_i, t_k) w_k.
-   The rule ignores the kink of G_j on the diagonal. That sets how fast the corrections converge, but not what they converge to. */
+/* The second-kind equation on each panel. With h the half-width, t_i the Gauss nodes and l_k their Lagrange polynomials,
+     A(i, k) = delta_ik + sum_j h^(4-j) a_j(x_i) integral G_j(t_i, t) l_k(t) dt.
+   The integral is split at the kink of G_j, as in section 3.3. Section 3.1 prints the plain Gauss rule G_j(t_i, t_k) w_k instead,
+   but that is of low order: it does not give the paper's residuals, and its corrections diverge on the paper's boundary layer. */
 #include "solver/impls/clamped/clamped.h"
 
 /* What all panels share, at one node. */
@@ -41,7 +42,7 @@ static PetscErrorCode Assemble(BVP4 bvp, const Node nodes[], PetscInt panel)
 }
 
 /* A factored Mat holds its own pivots, so keeping factors would take an object for each panel. The inverse is kept instead:
-   the corrections need no better. */
+   the corrections need no better. QR is the paper's choice, and so the default. */
 static PetscErrorCode Invert(BVP4 bvp, PetscInt panel)
 {
   BVP4_Clamped      *clamped = bvp->data;
@@ -49,14 +50,26 @@ static PetscErrorCode Invert(BVP4 bvp, PetscInt panel)
   const PetscScalar *answers;
 
   PetscFunctionBegin;
-  if (bvp->settings.local == BVP4_LOCAL_QR) PetscCall(MatQRFactor(clamped->matrix, NULL, NULL));
-  else PetscCall(MatLUFactor(clamped->matrix, NULL, NULL, NULL));
+  if (bvp->settings.local == BVP4_LOCAL_LU) PetscCall(MatLUFactor(clamped->matrix, NULL, NULL, NULL));
+  else PetscCall(MatQRFactor(clamped->matrix, NULL, NULL));
   PetscCall(MatMatSolve(clamped->matrix, clamped->columns, clamped->answers));
   PetscCall(MatSetUnfactored(clamped->matrix));
   PetscCall(MatDenseGetArrayRead(clamped->answers, &answers));
   PetscCall(PetscArraycpy(clamped->inverse + size * panel, answers, size));
   PetscCall(MatDenseRestoreArrayRead(clamped->answers, &answers));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* As in the paper, a function is known by its values at the nodes, so its values at the ends come from their interpolant. The
+   corrections remove that error. Exact end values would converge sooner, but lose ten digits at the Bessel problem's singular end. */
+static void ExtrapolateToEdges(const BVP4Rule *rule, const Node nodes[], PetscReal edge[2][4][BVP4_MAX_NODES])
+{
+  for (PetscInt end = 0; end < 2; end++)
+    for (PetscInt j = 0; j < 4; j++)
+      for (PetscInt k = 0; k < rule->n; k++) {
+        edge[end][j][k] = 0;
+        for (PetscInt i = 0; i < rule->n; i++) edge[end][j][k] += rule->end[end][i] * nodes[i].green[j][k];
+      }
 }
 
 PetscErrorCode BVP4ClampedFactorPanels_Private(BVP4 bvp)
@@ -66,13 +79,12 @@ PetscErrorCode BVP4ClampedFactorPanels_Private(BVP4 bvp)
   Node           *nodes;
 
   PetscFunctionBegin;
-  BVP4GreenWeights_Private(rule, 0, 2, clamped->edge[0]);
-  BVP4GreenWeights_Private(rule, 2, 0, clamped->edge[1]);
   PetscCall(PetscMalloc1(rule->n, &nodes));
   for (PetscInt i = 0; i < rule->n; i++) {
-    BVP4GreenWeights_Private(rule, rule->s[i], rule->s[rule->n - 1 - i], nodes[i].green);
+    BVP4GreenWeights_Private(rule, i, nodes[i].green);
     BVP4Hermite_Private(rule->s[i], rule->s[rule->n - 1 - i], nodes[i].psi);
   }
+  ExtrapolateToEdges(rule, nodes, clamped->edge);
   for (PetscInt panel = 0; panel < clamped->m; panel++) {
     PetscCall(Assemble(bvp, nodes, panel));
     PetscCall(Invert(bvp, panel));
