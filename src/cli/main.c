@@ -79,6 +79,23 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Leaves out PETSc's seven lines on each of the match's twenty viewers, which would bury the rest. */
+static PetscErrorCode PrintHelp(MPI_Comm comm, const char format[], ...)
+{
+  static const char *const skipped[] = {"Viewer (", " ascii[:", " binary[:", " draw[:", " socket[:", " saws[:"};
+  PetscMPIInt              rank;
+  va_list                  arguments;
+
+  PetscFunctionBegin;
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(skipped); k++)
+    if (strstr(format, skipped[k])) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  va_start(arguments, format);
+  if (rank == 0) (void)PetscVFPrintf(PETSC_STDOUT, format, arguments);
+  va_end(arguments);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode PrintVersion(void)
 {
   PetscFunctionBegin;
@@ -102,6 +119,7 @@ static PetscErrorCode Run(int count, const BVP4Argument arguments[], BVP4 *bvp, 
   PetscCall(PetscOptionsHasName(NULL, NULL, "-bvp4_equation", &stated));
   PetscCall(BVP4Create(PETSC_COMM_WORLD, bvp));
   if (help) {
+    PetscHelpPrintf = PrintHelp;
     PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s\n", usage));
     PetscCall(BVP4SetFromOptions(*bvp));
     PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s", output_help));

@@ -1,9 +1,11 @@
 /* Builds nodes. Constants and stairs are folded, and products are arranged so that a step switches all its factors off.
+   Powers of x are combined, which cancels the 0/0 that operators in polar coordinates leave at the centre.
    Sums and products are otherwise kept in the order typed, since that order decides their rounding. */
 #include "language/program.h"
 
 enum {
-  MAX_MULTIPLIED = 16 /* a^n by multiplication errs by up to (n - 1) eps / 2; pow() takes the larger n */
+  MAX_MULTIPLIED = 16, /* a^n by multiplication errs by up to (n - 1) eps / 2; pow() takes the larger n */
+  MAX_FACTORS = 4      /* constants that are looked through for a power of x */
 };
 
 static int Make(Graph *g, Op op, int a, int b, int n)
@@ -100,8 +102,44 @@ static int Power(Graph *g, int a, int b)
   return n > 0 ? Make(g, OP_POWI, a, NONE, (int)n) : Div(g, NODE_ONE, Power(g, a, Neg(g, b)));
 }
 
+/* Whether f is *weight x^*degree, and not a constant. */
+static PetscBool IsMonomial(const Graph *g, int f, int depth, PetscScalar *weight, int *degree)
+{
+  const Node *node = &g->node[f];
+
+  *weight = 1;
+  *degree = node->op == OP_POWI ? node->n : 1;
+  if (f == NODE_X || (node->op == OP_POWI && node->a == NODE_X)) return PETSC_TRUE;
+  if (depth == MAX_FACTORS) return PETSC_FALSE;
+  if (node->op == OP_NEG && IsMonomial(g, node->a, depth + 1, weight, degree)) *weight = -*weight;
+  else if ((node->op == OP_MUL || node->op == OP_DIV) && IsConstant(g, node->a) && IsMonomial(g, node->b, depth + 1, weight, degree)) {
+    *weight = Fold(node->op, ValueOf(g, node->a), *weight, 0);
+    if (node->op == OP_DIV) *degree = -*degree;
+  } else return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
+/* op(a, b) as one monomial, or NONE. */
+static int CombineMonomials(Graph *g, Op op, int a, int b)
+{
+  const PetscBool sum = (PetscBool)(op == OP_ADD || op == OP_SUB);
+  PetscScalar     p, q, weight;
+  int             m, n, degree, power;
+
+  if (!sum && op != OP_MUL && op != OP_DIV) return NONE;
+  if (!IsMonomial(g, a, 0, &p, &m) || !IsMonomial(g, b, 0, &q, &n) || (sum && m != n)) return NONE;
+  weight = Fold(op, p, q, 0);
+  degree = sum ? m : op == OP_MUL ? m + n : m - n;
+  /* A weight that overflows or underflows may not have done so beside its power of x. */
+  if (!IsFinite(weight) || (!sum && !IsFinite(1 / weight)) || PetscAbsInt(degree) > MAX_MULTIPLIED) return NONE;
+  power = Pow(g, NODE_X, Constant(g, PetscAbsInt(degree)));
+  return degree < 0 ? Div(g, Constant(g, weight), power) : Mul(g, Constant(g, weight), power);
+}
+
 int BVP4GraphApply_Private(Graph *g, Op op, int a, int b, int n)
 {
+  int monomial;
+
   if (g->failed) return NODE_ZERO;
   if (a == NODE_UNKNOWN || b == NODE_UNKNOWN) return NODE_UNKNOWN;
   /* pow() would raise the rounding error of e to the power as well. */
@@ -109,6 +147,8 @@ int BVP4GraphApply_Private(Graph *g, Op op, int a, int b, int n)
   if (IsConstant(g, a) && (b == NONE || IsConstant(g, b))) return FoldConstants(g, op, a, b, n);
   if (op == OP_MUL && (a == NODE_ONE || b == NODE_ONE)) return a == NODE_ONE ? b : a;
   if (IsFlat(g, a) && (b == NONE || IsFlat(g, b))) return BVP4PiecesCombine_Private(g, op, a, b, n);
+  monomial = CombineMonomials(g, op, a, b);
+  if (monomial != NONE) return monomial;
   switch (op) {
   case OP_ADD:
   case OP_SUB:

@@ -27,6 +27,7 @@ typedef struct {
   Graph      *g;
   int         count; /* of end conditions; only the first four are kept */
   const char *fifth;
+  PetscBool   sprung_end;
   Line        line;
 } Reader;
 
@@ -160,6 +161,7 @@ static void ParseSpring(Reader *r)
   const PetscReal x = ParsePlace(r);
   int             form;
 
+  if (IsEnd(g, x)) r->sprung_end = PETSC_TRUE;
   Expect(r->p, ',', "the stiffness, as in spring(c, k),");
   form = BVP4ParseSum_Private(r->p);
   BVP4LineAdd_Private(&r->line, ", ");
@@ -280,8 +282,8 @@ void BVP4ProblemConditions_Private(Problem *problem, const char text[])
   if (r.count != 4) {
     Fail(r.g, r.fifth ? r.fifth : p->token.at,
          "a fourth-order equation needs four end conditions, and there %s %d (clamped, pinned, free and guided count as two, periodic as "
-         "four, and support, hinge and spring not at all)",
-         r.count == 1 ? "is" : "are", r.count);
+         "four, and support, hinge and spring not at all)%s",
+         r.count == 1 ? "is" : "are", r.count, r.count < 4 && r.sprung_end ? "; an end that rests on a spring also needs free(c)" : "");
   }
   if (!r.g->failed) (void)BVP4GraphCall_Private(r.g, PetscStrallocpy(r.line.text, &problem->text->conditions));
 }

@@ -72,6 +72,12 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
   BVP4LineAddEquation_Private(&line, g, form);
 
   problem->text->beam = RecogniseBeam(problem, form);
+  /* With (EI*(u'' - kappa))'', the user may expect kappa in the moment, and so at a free end or a hinge. */
+  for (const Term *term = g->term + form; problem->text->beam && term < g->term + g->nterms; term++) {
+    if (term->kind != TERM_FIELD || !term->parted || term->j + term->m < 2) continue;
+    BVP4LineAdd_Private(&line, " (terms without u are loads: the moment, the shear and the named conditions leave them out)");
+    break;
+  }
 
   /* A beam's jumps in c and P are taken up by the continuity of M and V; in other equations they are point terms. */
   g->at = NULL;

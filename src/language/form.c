@@ -45,6 +45,7 @@ void BVP4FormCollect_Private(Graph *g, int form)
   qsort(g->term + form, (size_t)count, sizeof(Term), CompareTerms);
   for (int k = form, n; k < g->nterms; k += n) {
     for (n = 0; k + n < g->nterms && (!n || !CompareKinds(&g->term[k], &g->term[k + n])); n++) like[n] = g->term[k + n].coefficient;
+    for (int l = 1; l < n; l++) g->term[k].parted = (PetscBool)(g->term[k].parted || g->term[k + l].parted);
     g->term[top] = g->term[k];
     g->term[top++].coefficient = BVP4GraphSum_Private(g, n, like);
   }
@@ -126,10 +127,13 @@ static void PushDerivative(Graph *g, Term term, PetscBool jumps)
 void BVP4FormDifferentiate_Private(Graph *g, int form)
 {
   const int top = g->nterms;
+  PetscBool mixed = PETSC_FALSE;
 
+  for (int k = form; k < top; k++) mixed = (PetscBool)(mixed || (IsFunction(&g->term[k]) && g->term[k].coefficient != NODE_ZERO));
   for (int k = form; k < top && !g->failed; k++) {
     Term term = g->term[k];
 
+    if (mixed && term.j != NONE) term.parted = PETSC_TRUE;
     if (term.kind != TERM_FIELD || term.j == NONE || (!term.m && IsConstant(g, term.coefficient))) PushDerivative(g, term, PETSC_TRUE);
     else {
       term.m++;
@@ -225,6 +229,7 @@ static void PushProduct(Graph *g, Term p, Term q, PetscBool divide)
     Replace(g, form, top);
   } else {
     p.lambda += q.lambda;
+    p.parted = (PetscBool)(p.parted || q.parted);
     if (q.j != NONE) p.at = q.at;
     if (IsImpulse(&p) && !IsScalar(g, &q)) {
       PushImpulseTimes(g, p, divide ? Div(g, NODE_ONE, q.coefficient) : q.coefficient, q.j);

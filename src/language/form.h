@@ -17,6 +17,7 @@ struct Term {
   TermKind    kind;
   int         j, m;   /* j is NONE in a term without u, and m is then 0 */
   int         lambda; /* 1 if lambda is a factor */
+  PetscBool   parted; /* it shared a differentiated bracket with a term without u */
   int         coefficient;
   int         serial; /* keeps the typed order among like terms */
   PetscReal   x;

@@ -185,6 +185,9 @@ PETSC_INTERN int BVP4GraphCorner_Private(Graph *g, Op op, int a, int b);
 /* Whether f is visibly slope (x - root). The root is snapped. */
 PETSC_INTERN PetscBool BVP4GraphLinearRoot_Private(Graph *g, int f, PetscReal *root, PetscReal *slope);
 
+/* spikes.c. Appends the centres of the roots' narrow spikes and fronts to the `count` places in *x, and returns the new count. */
+PETSC_INTERN int BVP4GraphSpikes_Private(Graph *g, int nroots, const int roots[], int count, PetscReal *x[]);
+
 /* number.c. Reads digits[.digits][exponent] at the working precision, whatever the locale, and returns its length or 0. */
 PETSC_INTERN size_t BVP4ReadNumber_Private(const char text[], PetscReal *value);
 

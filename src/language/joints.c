@@ -295,6 +295,7 @@ static int FindBreakpoints(Problem *problem)
   for (int k = problem->impulses; k < g->nterms; k++)
     if (g->term[k].coefficient != NODE_ZERO) text->breakpoints[count++] = g->term[k].x;
   for (int k = 0; k < problem->nfixtures; k++) text->breakpoints[count++] = problem->fixture[k].x;
+  count = BVP4GraphSpikes_Private(g, (int)PETSC_STATIC_ARRAY_LENGTH(roots), roots, count, &text->breakpoints);
   text->nbreakpoints = BVP4GraphBreakpoints_Private(g, (int)PETSC_STATIC_ARRAY_LENGTH(roots), roots, count, &text->breakpoints);
   for (int k = 0; k < BEAM_FUNCTIONS; k++) rough += text->beam && g->node[problem->beam[k]].rough;
   return rough ? (int)text->nbreakpoints : count;

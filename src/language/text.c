@@ -51,7 +51,7 @@ static void ParseInterval(MPI_Comm comm, Parser *p, const BVP4TextSource *source
     BVP4ParseTables_Private(comm, p, source->tables);
     BVP4ParseDefinitions_Private(p, source->definitions);
 
-    count = ParseReals(p, source->interval, &ends);
+    count = strchr(source->interval, ',') ? ParseReals(p, source->interval, &ends) : 0;
     if (count == 2) {
       a = ends[0];
       b = ends[1];

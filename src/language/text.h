@@ -29,7 +29,7 @@ typedef struct {
   BVP4Relation      ends; /* on y(a+) and y(b-): loads and springs at an end are folded in */
   PetscInt          njoints, nbreakpoints, nreactions;
   BVP4Relation     *joints;                /* ascending, distinct, strictly inside; only where the state is not simply continuous */
-  PetscReal        *breakpoints;           /* ascending, distinct, strictly inside: every joint, jump and corner of the data */
+  PetscReal        *breakpoints;           /* ascending, distinct, strictly inside: every joint, jump, corner and spike */
   BVP4TextReaction *reactions;             /* ascending; beams only */
   char             *equation, *conditions; /* as understood, one line each */
   BVP4TextProgram   program;

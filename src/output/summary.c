@@ -134,7 +134,7 @@ static PetscErrorCode ViewWarning(const Summary *s, PetscReal estimate)
   PetscCall(BVP4GetTolerances(s->bvp, &tol, NULL));
   PetscCall(BVP4GetPartitionType(s->bvp, &partition));
   adaptive = (PetscBool)(partition == BVP4_PARTITION_ADAPTIVE);
-  if (adaptive) cause = "The problem magnifies rounding errors, as it does near resonance or buckling; a quad-precision build keeps more.";
+  if (adaptive) cause = "Rounding errors grow near resonance, buckling, a mechanism or singular data; a quad-precision build keeps more.";
   else cause = "The partition is fixed: try more panels, or -bvp4_partition adaptive.";
   if (!(estimate <= PETSC_SQRT_MACHINE_EPSILON) && !(adaptive && estimate <= tol)) {
     const int digits = estimate < 1 ? (int)-PetscLog10Real(estimate) : 0;

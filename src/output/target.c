@@ -253,7 +253,10 @@ static PetscErrorCode ReleaseViewer(BVP4Target *target)
 {
   PetscFunctionBegin;
   if (!target->viewer) PetscFunctionReturn(PETSC_SUCCESS);
-  if (target->kind == BVP4_TARGET_ASCII) PetscCall(PetscViewerPopFormat(target->viewer));
+  if (target->kind == BVP4_TARGET_ASCII) {
+    PetscCall(PetscViewerPopFormat(target->viewer));
+    PetscCall(PetscViewerASCIISetFILE(target->viewer, PETSC_STDERR)); /* PETSc would flush the file, which may be full or closed */
+  }
   if (target->kind == BVP4_TARGET_DRAW) PetscCall(BVP4OptionsReleaseViewer_Private(&target->viewer));
   else PetscCall(PetscViewerDestroy(&target->viewer));
   target->viewer = NULL;

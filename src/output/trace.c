@@ -1,4 +1,4 @@
-/* Each rank samples its own panels, and keeps in each pixel the first, lowest, highest and last value. */
+/* Each rank samples its own panels, and keeps in each pixel the first, lowest, highest and last value, and the largest jump. */
 #include "output/trace.h"
 
 enum {
@@ -8,45 +8,66 @@ enum {
   NARROW_POINTS = 1 << 19 /* unless that would make more than this many in all */
 };
 
+/* The points that are kept of each pixel. */
+enum {
+  FIRST,
+  LOW,
+  HIGH,
+  BEFORE_JUMP,
+  AFTER_JUMP,
+  LAST,
+  KEPT
+};
+
+typedef struct {
+  BVP4Point  point;
+  PetscInt64 serial;
+} Visit;
+
 typedef struct {
   BVP4Trace *trace;
   PetscReal  a, density; /* pixels per unit of x */
   PetscInt   pixel;      /* the one that is being filled, or -1 */
-  BVP4Point  first, low, high, last;
-  PetscBool  low_is_later;
+  Visit      kept[KEPT];
 } Pen;
 
-static void Append(BVP4Trace *trace, BVP4Point point)
-{
-  const BVP4Point *next = trace->points + trace->count;
-
-  if (!trace->count || next[-1].x != point.x || next[-1].y != point.y) trace->points[trace->count++] = point;
-}
-
+/* Appends the pixel's points in the order of their visits. */
 static void Lift(Pen *pen)
 {
+  BVP4Trace *trace = pen->trace;
+
   if (pen->pixel < 0) return;
-  Append(pen->trace, pen->first);
-  Append(pen->trace, pen->low_is_later ? pen->high : pen->low);
-  Append(pen->trace, pen->low_is_later ? pen->low : pen->high);
-  Append(pen->trace, pen->last);
+  for (PetscInt64 done = -1; done < pen->kept[LAST].serial;) {
+    const Visit     *next = &pen->kept[LAST];
+    const BVP4Point *end = trace->points + trace->count;
+
+    for (int k = 0; k < LAST; k++)
+      if (pen->kept[k].serial > done && pen->kept[k].serial < next->serial) next = &pen->kept[k];
+    if (!trace->count || end[-1].x != next->point.x || end[-1].y != next->point.y) trace->points[trace->count++] = next->point;
+    done = next->serial;
+  }
 }
 
 static void Move(Pen *pen, BVP4Point point)
 {
   const PetscInt pixel = (PetscInt)((point.x - pen->a) * pen->density);
+  Visit         *kept = pen->kept;
+  const Visit    visit = {point, kept[LAST].serial + 1};
 
   if (PetscIsInfOrNanReal(point.y)) return;
   if (pixel > pen->pixel) {
     Lift(pen);
     pen->pixel = pixel;
-    pen->first = pen->low = pen->high = point;
+    for (int k = 0; k < KEPT; k++) kept[k] = visit;
   }
-  if (point.y < pen->low.y || point.y > pen->high.y) {
-    pen->low_is_later = (PetscBool)(point.y < pen->low.y);
-    *(pen->low_is_later ? &pen->low : &pen->high) = point;
+  if (point.y < kept[LOW].point.y) kept[LOW] = visit;
+  if (point.y > kept[HIGH].point.y) kept[HIGH] = visit;
+  if (point.x == kept[LAST].point.x &&
+      PetscAbsReal(point.y - kept[LAST].point.y) > PetscAbsReal(kept[AFTER_JUMP].point.y - kept[BEFORE_JUMP].point.y)) {
+    kept[BEFORE_JUMP] = kept[LAST];
+    kept[AFTER_JUMP] = visit;
   }
-  pen->last = point;
+  kept[LAST] = visit;
 }
 
 /* Steps through points on this rank's panels. A panel's last point is its right end, which is taken from the left. */
@@ -136,7 +157,7 @@ PetscErrorCode BVP4TraceColumn_Private(BVP4 bvp, const BVP4Columns *columns, Pet
   PetscCall(BVP4GetPartition(bvp, NULL, &m, &ends));
   PetscCall(BVP4GetPanelCount(bvp, &total));
   for (int part = 0; part < 2; part++) {
-    PetscCall(PetscMalloc1(4 * (pixels + 1 + size), &traces[part].points));
+    PetscCall(PetscMalloc1(KEPT * (pixels + 1 + size), &traces[part].points));
     pens[part] = (Pen){.trace = &traces[part], .a = a, .density = pixels / (b - a), .pixel = -1};
   }
   PetscCall(PetscNew(&walk));

@@ -46,12 +46,13 @@ class Status(CommandTest):
             (["-bvp4_n", "3"], "3"),
             (["-bvp4_m", "4294967298"], "limit"),
             (["-bvp4_tol", "nan"], "finite"),
-            (["-bvp4_partition", "random"], "random"),
             (["-bvp4_type", "random"], "random"),
             (["-bvp4_define", "a", "=", "1"], "quotes"),
         ]:
             with self.subTest(words):
                 self.refuse([*problem(), *words, *OUTPUTS], pattern)
+        # PETSc leaks its list of choices as it refuses one.
+        self.refuse([*problem(), "-bvp4_partition", "random"], "random.*uniform", env={"PETSC_OPTIONS": ""})
 
     def test_singular(self):
         rigid = problem(conditions="pinned(0); free(1)")
@@ -68,7 +69,7 @@ class Status(CommandTest):
         self.assertIn("partition is fixed", self.summary(*wavy, "-bvp4_m", "2", "-bvp4_n", "6")["warning"])
         self.assertIn("tolerance", self.summary(*wavy, "-bvp4_m", "64", "-bvp4_tol", "1e-40")["warning"])
         resonant = problem(f"u'''' - pi^4*(1 - {1e-24 if QUAD else 1e-11})*u = 1")
-        self.assertIn("rounding", self.summary(*resonant)["warning"])
+        self.assertIn("Rounding", self.summary(*resonant)["warning"])
 
     @unittest.skipIf(SLEPC, "this build solves eigenproblems")
     def test_eigenproblem_without_slepc(self):
