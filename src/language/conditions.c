@@ -198,7 +198,7 @@ static void AddRow(Reader *r, int form, const char *at)
   Graph        *g = r->g;
   BVP4Relation *ends = &r->problem->text->ends;
   const int     row = NextRow(r, at), only_end = EndOf(g, form);
-  PetscBool     holds_u = PETSC_FALSE;
+  PetscBool     holds_u = PETSC_FALSE, shear[2] = {PETSC_FALSE, PETSC_FALSE};
 
   for (int k = form; k < g->nterms && !g->failed; k++) {
     const Term  term = g->term[k];
@@ -216,7 +216,9 @@ static void AddRow(Reader *r, int form, const char *at)
     if (g->failed) return;
     g->term[k].coefficient = Constant(g, value);
     if (term.j != NONE && value != 0) holds_u = PETSC_TRUE;
-    if (term.j == 0 || term.j == 1) r->problem->held[end][term.j] = PETSC_TRUE;
+    /* u''' comes first. Beside it u' is the axial part of the shear, and holds no slope. */
+    if (term.j == 3) shear[end] = PETSC_TRUE;
+    if (term.j == 0 || (term.j == 1 && !shear[end])) r->problem->held[end][term.j] = PETSC_TRUE;
     if (row == NONE) continue;
     if (term.j == NONE) ends->rows.value[row] = -value;
     else Side(term.lambda ? &ends->mass : &ends->rows, end, row)[term.j] = term.lambda ? -value : value;

@@ -59,7 +59,7 @@ static BVP4Number Place(const Summary *s, PetscReal x, int digits)
   return BVP4FormatReal_Private(x, digits);
 }
 
-/* Shows the signed extremes of a real quantity, and the greatest size of a complex one. */
+/* Shows the signed extremes of a real quantity, and the greatest size of a complex one. Raises *scale to that size. */
 static PetscErrorCode ViewExtremes(const Summary *s, BVP4Quantity quantity, const char name[], PetscReal *scale)
 {
   PetscReal x[2], value[2] = {0, 0};
@@ -67,13 +67,14 @@ static PetscErrorCode ViewExtremes(const Summary *s, BVP4Quantity quantity, cons
   PetscFunctionBegin;
   if (PetscDefined(USE_COMPLEX)) PetscCall(BVP4GetExtremes(s->bvp, quantity, BVP4_PART_IMAGINARY, NULL, &value[0], NULL, &value[1]));
   if (value[0] != 0 || value[1] != 0) {
-    PetscCall(BVP4GetExtremes(s->bvp, quantity, BVP4_PART_ABS, NULL, NULL, x, scale));
+    PetscCall(BVP4GetExtremes(s->bvp, quantity, BVP4_PART_ABS, NULL, NULL, x, value));
+    *scale = PetscMax(*scale, value[0]);
     PetscCall(
-      PetscViewerASCIIPrintf(s->viewer, "max |%s|: %s at x = %s\n", name, Value(s, *scale, 0).text, Place(s, x[0], s->digits).text));
+      PetscViewerASCIIPrintf(s->viewer, "max |%s|: %s at x = %s\n", name, Value(s, value[0], *scale).text, Place(s, x[0], s->digits).text));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   PetscCall(BVP4GetExtremes(s->bvp, quantity, BVP4_PART_REAL, &x[0], &value[0], &x[1], &value[1]));
-  *scale = PetscMax(PetscAbsReal(value[0]), PetscAbsReal(value[1]));
+  *scale = PetscMax(*scale, PetscMax(PetscAbsReal(value[0]), PetscAbsReal(value[1])));
   for (int k = 0; k < 2; k++)
     PetscCall(PetscViewerASCIIPrintf(s->viewer, "%s %s: %s at x = %s\n", k ? "max" : "min", name, Value(s, value[k], *scale).text,
                                      Place(s, x[k], s->digits).text));
@@ -103,8 +104,8 @@ static PetscErrorCode ViewReactions(const Summary *s, PetscReal shear, PetscReal
   PetscCall(BVP4GetReactions(s->bvp, &count, &x, &force, &couple));
   for (PetscInt k = 0; k < count; k++) {
     total += force[k];
-    if (PetscRealPart(force[k]) < PetscRealPart(force[least])) least = k;
-    if (PetscRealPart(force[k]) > PetscRealPart(force[most])) most = k;
+    if (PetscRealPart(force[least] - force[k]) > s->noise * shear) least = k;
+    if (PetscRealPart(force[k] - force[most]) > s->noise * shear) most = k;
     if (count <= MOST_REACTIONS || k == 0 || k == count - 1)
       PetscCall(ViewReaction(s, "reaction", x[k], force[k], couple[k], shear, moment));
   }
@@ -156,7 +157,7 @@ PetscErrorCode BVP4SummaryView(BVP4 bvp, PetscViewer viewer)
   Summary             s = {.bvp = bvp, .viewer = viewer};
   BVP4ConvergedReason reason;
   const char         *why;
-  PetscReal           estimate, size, moment, shear;
+  PetscReal           estimate, size = 0, moment = 0, shear;
   PetscInt            m;
   PetscBool           beam, ascii;
 
@@ -182,8 +183,9 @@ PetscErrorCode BVP4SummaryView(BVP4 bvp, PetscViewer viewer)
   PetscCall(ViewExtremes(&s, BVP4_U, "u", &size));
   if (beam) {
     PetscCall(ViewExtremes(&s, BVP4_MOMENT, "moment", &moment));
+    shear = moment / (s.b - s.a);
     PetscCall(ViewExtremes(&s, BVP4_SHEAR, "shear", &shear));
-    PetscCall(ViewReactions(&s, PetscMax(shear, moment / (s.b - s.a)), moment));
+    PetscCall(ViewReactions(&s, shear, moment));
   }
   PetscCall(ViewWarning(&s, estimate));
   PetscFunctionReturn(PETSC_SUCCESS);

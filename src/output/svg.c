@@ -120,17 +120,28 @@ static Axis ValueAxis(int parts, const BVP4Trace traces[], int top)
   return axis;
 }
 
-/* The polyline, without the points that lie within a level run. */
-static void PutPoints(FILE *file, const BVP4Trace *trace, const Axis *across, const Axis *up)
+/* The last point that a straight line from point `from` can reach while it passes the others within a tenth of a pixel. */
+static PetscInt Reach(const BVP4Trace *trace, PetscInt from, const Axis *across, const Axis *up)
 {
   const BVP4Point *p = trace->points;
+  PetscReal        least = PETSC_MIN_REAL, most = PETSC_MAX_REAL; /* slopes */
 
-  for (PetscInt k = 0; k < trace->count; k++) {
-    const int y = Tenths(up, p[k].y);
+  for (PetscInt k = from + 1; k < trace->count; k++) {
+    const PetscReal run = Tenths(across, p[k].x) - Tenths(across, p[from].x), rise = Tenths(up, p[k].y) - Tenths(up, p[from].y);
 
-    if (k > 0 && k + 1 < trace->count && Tenths(up, p[k - 1].y) == y && Tenths(up, p[k + 1].y) == y) continue;
-    (void)fprintf(file, "%d,%d ", Tenths(across, p[k].x), y);
+    if (run == 0 && rise == 0) continue;
+    if (run == 0) return k;
+    if (rise / run < least || rise / run > most) return k - 1;
+    least = PetscMax(least, (rise - 1) / run);
+    most = PetscMin(most, (rise + 1) / run);
   }
+  return PetscMax(from + 1, trace->count - 1);
+}
+
+static void PutPoints(FILE *file, const BVP4Trace *trace, const Axis *across, const Axis *up)
+{
+  for (PetscInt k = 0; k < trace->count; k = Reach(trace, k, across, up))
+    (void)fprintf(file, "%d,%d ", Tenths(across, trace->points[k].x), Tenths(up, trace->points[k].y));
 }
 
 static void PutCurve(FILE *file, const BVP4Trace *trace, int part, const Axis *across, const Axis *up)

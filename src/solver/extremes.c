@@ -161,13 +161,13 @@ static PetscErrorCode Enclose(Search *s, PetscInt first, PetscInt count, PetscRe
 }
 
 /* Whether the chosen part of sum c[k] P_k rises at t, from P'_(k+1) = (k + 1) P_k + t P'_k. */
-static PetscBool Rises(const Search *s, const PetscScalar c[], PetscReal t)
+static PetscBool Rises(const Search *s, PetscInt terms, const PetscScalar c[], PetscReal t)
 {
   PetscScalar value = 0, slope = 0;
   PetscReal   below = 0, p = 1, dp = 0;
 
-  for (PetscInt k = 0; k < s->rule->n; k++) {
-    const PetscReal above = ((2 * k + 1) * t * p - k * below) / (k + 1);
+  for (PetscInt k = 0; k < terms; k++) {
+    const PetscReal above = ((2 * k + 1) * t * p - k * below) * (1 / (PetscReal)(k + 1));
 
     value += c[k] * p;
     slope += c[k] * dp;
@@ -179,24 +179,27 @@ static PetscBool Rises(const Search *s, const PetscScalar c[], PetscReal t)
   return (PetscBool)(value != 0 && PetscRealPart(slope / value) > 0);
 }
 
-/* Finds up to POINTS places in (-1, 1) where the series turns. Chebyshev points, eight for each degree, separate them. */
-static PetscInt TurningPoints(const Search *s, const PetscScalar c[], PetscReal t[])
+/* Finds up to POINTS places in (-1, 1) where the series turns. Chebyshev points, eight for each term, separate them.
+   Last terms that are only rounding beside the series' radius are dropped: a span of a beam mostly needs five. */
+static PetscInt TurningPoints(const Search *s, const PetscScalar c[], PetscReal radius, PetscReal t[])
 {
-  const PetscInt cells = 8 * s->rule->n;
-  PetscReal      from = -1;
-  PetscBool      rose = Rises(s, c, from);
-  PetscInt       count = 0;
+  PetscInt  terms = s->rule->n, cells, count = 0;
+  PetscReal from = -1;
+  PetscBool rose;
 
+  while (terms > 2 && PetscAbsScalar(c[terms - 1]) < 16 * PETSC_MACHINE_EPSILON * radius) terms--;
+  cells = 8 * terms;
+  rose = Rises(s, terms, c, from);
   for (PetscInt cell = 1; cell <= cells && count < POINTS; cell++) {
     const PetscReal to = -PetscCosReal(PETSC_PI * cell / cells);
 
-    if (Rises(s, c, to) != rose) {
+    if (Rises(s, terms, c, to) != rose) {
       PetscReal bracket[2] = {from, to};
 
       while (bracket[1] - bracket[0] > PETSC_MACHINE_EPSILON) {
         const PetscReal middle = (bracket[0] + bracket[1]) / 2;
 
-        bracket[Rises(s, c, middle) != rose] = middle;
+        bracket[Rises(s, terms, c, middle) != rose] = middle;
       }
       t[count++] = bracket[0];
       rose = (PetscBool)!rose;
@@ -243,7 +246,7 @@ static PetscErrorCode SearchPanel(Search *s, PetscInt i)
   PetscCall(OfferPoints(s, &series, PETSC_FALSE, 1, ends));
   PetscCall(OfferPoints(s, &series, PETSC_TRUE, 1, ends + 1));
   if (radius <= Slack(s) || !Promising(s, Part(s, c[0]), radius)) PetscFunctionReturn(PETSC_SUCCESS);
-  found = TurningPoints(s, c, x);
+  found = TurningPoints(s, c, radius, x);
   for (PetscInt k = 0; k < found; k++) {
     const PetscReal place = ends[0] + h * (x[k] + 1);
 

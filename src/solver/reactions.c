@@ -20,6 +20,7 @@ static PetscErrorCode AddTerms(const BVP4Text *text, const BVP4Piecewise *u, Pet
 PetscErrorCode BVP4GetReactions(BVP4 bvp, PetscInt *count, PetscReal *x[], PetscScalar *force[], PetscScalar *couple[])
 {
   const BVP4Text *text;
+  const char     *conditions;
   BVP4Piecewise   u;
   PetscReal      *places = NULL;
   PetscScalar    *forces = NULL, *couples = NULL, *values;
@@ -28,8 +29,9 @@ PetscErrorCode BVP4GetReactions(BVP4 bvp, PetscInt *count, PetscReal *x[], Petsc
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(count, 2);
   PetscCall(BVP4GetSolution_Private(bvp, &u));
+  PetscCall(BVP4GetTextAsUnderstood(bvp, NULL, &conditions));
   text = bvp->problem.text;
-  *count = text && text->beam ? text->nreactions : 0;
+  *count = conditions && text->beam ? text->nreactions : 0;
   if (*count) {
     PetscCall(PetscMalloc1(*count, &places));
     PetscCall(PetscMalloc1(*count, &forces));

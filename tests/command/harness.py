@@ -37,7 +37,14 @@ class CommandTest(unittest.TestCase):
         environment = {**os.environ, "OMPI_MCA_orte_execute_quiet": "1", "OMPI_MCA_odls_base_sigkill_timeout": "0", **more.pop("env", {})}
         launcher = [*os.environ["BVP4_MPIEXEC"].split(), str(RANKS)] if RANKS > 1 else []
         done = subprocess.run(
-            [*launcher, COMMAND, *words], cwd=self.folder, env=environment, capture_output=True, text=True, errors="replace", check=False, **more
+            [*launcher, COMMAND, *words],
+            cwd=self.folder,
+            env=environment,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            check=False,
+            **more,
         )
         said = done.stdout + done.stderr
         self.assertEqual(done.returncode, status, said)

@@ -13,7 +13,9 @@ class Files(CommandTest):
         names = ["u", "du", "d2u", "d3u", "d4u", "moment", "shear"]
         for equation, count in [("u'''' = 1", 7), ("u'''' + u''' = 1", 5)]:
             rows = self.table(*problem(equation))
-            self.assertEqual(list(rows[0]), ["x", *(name + part for name in names[:count] for part in (["_re", "_im"] if COMPLEX else [""]))])
+            self.assertEqual(
+                list(rows[0]), ["x", *(name + part for name in names[:count] for part in (["_re", "_im"] if COMPLEX else [""]))]
+            )
             self.assertEqual([row["x"] for row in rows], [f"{k / 200:g}" for k in range(201)])
         self.assertEqual([path.name for path in self.folder.iterdir()], ["table.csv"])
 

@@ -58,7 +58,9 @@ class Plot(CommandTest):
     def test_a_file_name_in_the_problem_stays_text(self):
         (self.folder / "<b>&.csv").write_text("0,1\n1,2\n")
         root = self.plot(*problem("u'''' = q"), "-bvp4_tables", "q=<b>&.csv")
-        self.assertEqual({element.tag[len(SVG) :] for element in root.iter()}, {"svg", "title", "rect", "text", "path", "polygon", "polyline"})
+        self.assertEqual(
+            {element.tag[len(SVG) :] for element in root.iter()}, {"svg", "title", "rect", "text", "path", "polygon", "polyline"}
+        )
 
     @unittest.skipUnless(COMPLEX, "needs complex scalars")
     def test_complex_parts(self):

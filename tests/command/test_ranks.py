@@ -1,11 +1,12 @@
 """On several ranks: one summary, one message, and whole files."""
 
+import unittest
+
 import test_files
 import test_options
 import test_plot
 import test_status
 import test_summary
-import unittest
 
 
 def load_tests(*_):

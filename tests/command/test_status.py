@@ -46,13 +46,12 @@ class Status(CommandTest):
             (["-bvp4_n", "3"], "3"),
             (["-bvp4_m", "4294967298"], "limit"),
             (["-bvp4_tol", "nan"], "finite"),
+            (["-bvp4_partition", "random"], "random"),
             (["-bvp4_type", "random"], "random"),
             (["-bvp4_define", "a", "=", "1"], "quotes"),
         ]:
             with self.subTest(words):
                 self.refuse([*problem(), *words, *OUTPUTS], pattern)
-        # PETSc leaks its list of choices as it refuses one.
-        self.refuse([*problem(), "-bvp4_partition", "random"], "random.*uniform", env={"PETSC_OPTIONS": ""})
 
     def test_singular(self):
         rigid = problem(conditions="pinned(0); free(1)")

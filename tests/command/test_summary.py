@@ -28,6 +28,19 @@ class Summary(CommandTest):
             ],
         )
 
+    def test_pure_bending_has_no_shear(self):
+        summary = self.summary(*problem("2e8*u'''' = 0", "u(0) = u(10) = 0; 2e8*u''(0) = 2e8*u''(10) = 1e3", "0,10"))
+        self.assertEqual([summary[name].split()[0] for name in ("min moment", "min shear", "max shear")], ["1000", "0", "0"])
+
+    def test_a_loaded_tip_is_no_support(self):
+        summary = self.summary(*problem("u'''' + 2*u'' = 0", "clamped(0); u''(1) = 0; u'''(1) + 2*u'(1) = 1"))
+        self.assertEqual([name for name in summary if "reaction" in name], ["reaction at x = 0"])
+
+    def test_the_equation_as_understood(self):
+        plate = self.summary(*problem("(x*((x*u')'/x)')'/x = 1", "u'(0) = u'''(0) = 0; clamped(1)"))
+        self.assertEqual(plate["equation"], "u'''' + 2/x*u''' - 1/x^2*u'' + 1/x^3*u' = 1")
+        self.assertIn("terms without u are loads", self.summary(*problem("(3*(u'' - 2))'' = 0"))["equation"])
+
     def test_other_equations_have_no_moment(self):
         self.assertEqual(list(self.summary(*problem("u'''' + u' = 1")))[5:], ["min u", "max u"])
 
@@ -36,7 +49,7 @@ class Summary(CommandTest):
         supports = "; ".join(f"support({k})" for k in range(1, 2000))
         done = self.run_command(*problem(conditions=f"clamped(0); {supports}; clamped(2000)", interval="0,2000"))
         self.assertLess(len(done.stdout), 2000)
-        self.assertRegex(done.stdout, r"max reaction at x = \d+: force 1\nreactions: 2001;.*\nsum of reactions: 2000\n")
+        self.assertRegex(done.stdout, r"max reaction at x = 1: force 1\nreactions: 2001;.*\nsum of reactions: 2000\n")
 
     @unittest.skipUnless(COMPLEX, "needs complex scalars")
     def test_complex_solution(self):

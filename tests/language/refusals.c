@@ -131,8 +131,8 @@ static const Case definitions[] = {
 };
 
 static const Case intervals[] = {
-  {"1", "two ends", NULL},    {"0,1,5", "two ends", NULL},  {"1,0", "positive length", NULL},         {"0,x", "real constant", "x"},
-  {"0,inf", "finite", "inf"}, {"0,L", "unknown name", "L"}, {"0:1", "two ends with a comma", ":"}, {"[0,1", "closing bracket", NULL},
+  {"1", "two ends", NULL},    {"0,1,5", "two ends", NULL},  {"1,0", "positive length", NULL},        {"0,x", "real constant", "x"},
+  {"0,inf", "finite", "inf"}, {"0,L", "unknown name", "L"}, {"0:1", "two ends with a comma", "0:1"}, {"[0,1", "closing bracket", NULL},
 };
 
 static const struct {

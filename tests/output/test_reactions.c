@@ -73,11 +73,29 @@ static PetscErrorCode TestEquilibrium(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The text no longer says what holds the beam. */
+static PetscErrorCode TestReplacedCondition(void)
+{
+  const PetscScalar none[4] = {0, 0, 0, 0}, deflection[4] = {1, 0, 0, 0};
+  BVP4              bvp;
+  PetscInt          count;
+
+  PetscFunctionBeginUser;
+  PetscCall(Solved("u'''' = -1", "clamped(0); free(1)", "0,1", PETSC_DETERMINE, &bvp));
+  PetscCall(BVP4SetCondition(bvp, 3, none, deflection, 0));
+  PetscCall(BVP4Solve(bvp));
+  PetscCall(BVP4GetReactions(bvp, &count, NULL, NULL, NULL));
+  PetscCall(Near("the number of reactions", count, 0, 0));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char *argv[])
 {
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(beams); k++) PetscCall(TestClosedForm(&beams[k]));
   PetscCall(TestEquilibrium());
+  PetscCall(TestReplacedCondition());
   PetscCall(PetscFinalize());
   return 0;
 }
