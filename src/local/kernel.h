@@ -6,6 +6,7 @@
 
 const BVP4LocalKernel KERNEL = {
   .nodes = Nodes,
+  .spread = Spread,
   .divide = Divide,
   .divide_load = DivideLoad,
   .factor = Factor,
@@ -13,6 +14,7 @@ const BVP4LocalKernel KERNEL = {
   .transfer = Transfer,
   .drop = Drop,
   .complete = Complete,
+  .update = Update,
   .residual = Residual,
   .values = Values,
   .rough_sizes = RoughSizes,

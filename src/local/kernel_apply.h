@@ -53,20 +53,18 @@ static void Drop(const BVP4Local *local, PetscInt k, const PetscScalar states[],
   Scatter(&local->lanes, k, sum, drop);
 }
 
-static void Complete(const BVP4Local *local, PetscInt k, const PetscScalar states[], PetscScalar values[], PetscScalar sum[])
+static void Complete(const BVP4Local *local, PetscInt k, const PetscScalar states[], PetscScalar values[])
 {
   const Batch batch = GetBatch(local, k);
   Scalars    *sigma = (Scalars *)values, y[4];
 
-  if (batch.terms) {
-    Gather(&local->lanes, k, states, y);
-    for (PetscInt i = 0; i < batch.N; i++) {
-      const Scalars *z = batch.z + 4 * i;
+  if (!batch.terms) return;
+  Gather(&local->lanes, k, states, y);
+  for (PetscInt i = 0; i < batch.N; i++) {
+    const Scalars *z = batch.z + 4 * i;
 
-      sigma[i] += z[0] * y[0] + z[1] * y[1] + z[2] * y[2] + z[3] * y[3];
-    }
+    sigma[i] += z[0] * y[0] + z[1] * y[1] + z[2] * y[2] + z[3] * y[3];
   }
-  for (PetscInt i = 0; sum && i < batch.N; i++) ((Scalars *)sum)[i] += sigma[i];
 }
 
 /* u^(j) at the nodes i to i + 3. The state is added last, so that it is rounded once. */

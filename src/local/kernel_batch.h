@@ -50,11 +50,32 @@ ALWAYS_INLINE int Seen(Reals lowest, Reals highest, Reals sum)
          (AllAtMost(sum, SplatReal(PETSC_MAX_REAL)) ? 0 : BVP4_SEEN_INFINITE);
 }
 
-static void Nodes(const BVP4Local *local, PetscInt k, PetscReal x[])
+static PetscInt Nodes(const BVP4Local *local, PetscInt k, PetscReal x[])
 {
-  const Reals left = ((const Reals *)local->left)[k], h = ((const Reals *)local->h)[k];
+  const PetscInt   n = local->rule->n, used = BVP4LanesUsed_Private(&local->lanes, k);
+  const PetscReal *s = local->rule->s;
+  const Reals      left = ((const Reals *)local->left)[k], h = ((const Reals *)local->h)[k];
 
-  for (PetscInt i = 0; i < local->rule->n; i++) ((Reals *)x)[i] = left + h * local->rule->s[i];
+  for (PetscInt i = 0; i < n; i++) {
+    const Reals node = left + h * s[i];
+
+    memcpy(x + i * used, &node, sizeof(node));
+  }
+  return n * used;
+}
+
+static void Spread(const BVP4Local *local, PetscInt k, PetscInt count, PetscScalar values[])
+{
+  const PetscInt n = local->rule->n, block = local->block, used = BVP4LanesUsed_Private(&local->lanes, k);
+
+  for (PetscInt j = 0; used < W && j < count; j++, values += block) {
+    for (PetscInt i = n - 1; i >= 0; i--) {
+      Scalars v;
+
+      memcpy(&v, values + i * used, sizeof(v));
+      ((Scalars *)values)[i] = FirstLanes(used, v, Splat(values[i * used]));
+    }
+  }
 }
 
 /* `length` is the distance over which u^(j+1) changes u^(j) by its own size, as a power of two: 1 / rate, but no less than the
@@ -63,7 +84,7 @@ static int Divide(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal len
 {
   const PetscInt n = local->rule->n, N = local->rule->N;
   Scalars       *a = (Scalars *)local->a + 5 * (size_t)k * N;
-  Reals          lowest = SplatReal(0), highest = lowest, total = lowest, sum[4] = {lowest, lowest, lowest, lowest}, exponent;
+  Reals          lowest = SplatReal(0), highest = lowest, total = lowest, sum[4] = {lowest, lowest, lowest, lowest}, exponent, width;
   unsigned       terms = 0;
 
   for (PetscInt i = 0; i < n; i++) {
@@ -85,6 +106,8 @@ static int Divide(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal len
     total += sum[j];
     sum[j] *= (PetscReal)1 / n;
   }
+  width = 2 * ((const Reals *)local->h)[k];
+  if (AllAtMost(width * (sum[3] + width * (PetscReal)0.5 * (sum[2] + width * ((PetscReal)1 / 3) * (sum[1] + width * (PetscReal)0.25 * sum[0]))), SplatReal(0.25))) terms |= BVP4_MILD;
   local->terms[k] = (unsigned char)terms;
   exponent = Max(-RateExponent(sum), Exponent(((const Reals *)local->h)[k]));
   *(Reals *)length = PowerOfTwo(Max(Min(exponent, Exponent(SplatReal(longest))), SplatReal(-160)));

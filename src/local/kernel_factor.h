@@ -207,7 +207,7 @@ static void Solve(const BVP4Local *local, PetscInt k, const PetscScalar in[], Pe
   const unsigned char *order = local->order + (size_t)k * N * W;
   Scalars              unordered[BVP4_MAX_NODES];
 
-  if (!local->terms[k]) {
+  if (local->terms[k] % BVP4_PIVOTED == 0) {
     memmove(out, in, N * sizeof(Scalars));
     return;
   }

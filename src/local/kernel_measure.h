@@ -28,20 +28,45 @@ ALWAYS_INLINE Scalars Dot(PetscInt N, const PetscReal row[], const Scalars value
 }
 
 /* Each derivative is taken to be at least h / 4 times the next, which gives the middle of a clamped panel to a factor of 2. */
-static void RoughSizes(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar sigma[], BVP4PerLane size[5])
+ALWAYS_INLINE void RaiseRoughly(Reals h, Reals next, const Scalars y[4], BVP4PerLane size[5])
 {
-  const Reals reach = ((const Reals *)local->h)[k] * (PetscReal)0.25;
-  Reals       next = Largest(local->rule->N, (const Scalars *)sigma), sum = next;
-  Scalars     y[4];
+  Reals sum = next;
 
-  Gather(&local->lanes, k, states, y);
   UNROLL
   for (PetscInt j = 3; j >= 0; j--) {
-    next = Max(reach * next, Size(y[j]));
+    next = Max((PetscReal)0.25 * h * next, Size(y[j]));
     PER_LANE(size[j]) = Max(PER_LANE(size[j]), next);
     sum += next;
   }
   PER_LANE(size[4]) += 0 * sum;
+}
+
+static void RoughSizes(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar sigma[], BVP4PerLane size[5])
+{
+  Scalars y[4];
+
+  Gather(&local->lanes, k, states, y);
+  RaiseRoughly(((const Reals *)local->h)[k], Largest(local->rule->N, (const Scalars *)sigma), y, size);
+}
+
+static void Update(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar changes[], const PetscScalar step[], PetscScalar values[], BVP4PerLane size[10])
+{
+  const Batch batch = GetBatch(local, k);
+  Scalars    *sigma = (Scalars *)values, y[4], dy[4];
+  Reals       largest = SplatReal(0), largest_step = largest;
+
+  Gather(&local->lanes, k, changes, dy);
+  for (PetscInt i = 0; i < batch.N; i++) {
+    const Scalars *z = batch.z + 4 * i;
+    const Scalars  change = (step ? ((const Scalars *)step)[i] : Splat(0)) + (z[0] * dy[0] + z[1] * dy[1] + z[2] * dy[2] + z[3] * dy[3]);
+
+    sigma[i] += change;
+    largest = Max(largest, Size(sigma[i]));
+    largest_step = Max(largest_step, Size(change));
+  }
+  Gather(&local->lanes, k, states, y);
+  RaiseRoughly(batch.h, largest, y, size);
+  RaiseRoughly(batch.h, largest_step, dy, size + 5);
 }
 
 static void Sizes(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar sigma[], BVP4PerLane size[5])

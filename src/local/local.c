@@ -57,25 +57,6 @@ PetscErrorCode BVP4LocalDestroy_Private(BVP4Local *local)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscInt BVP4LocalPoints_Private(const BVP4Local *local, PetscInt k, PetscReal x[])
-{
-  const PetscInt n = local->rule->n, width = local->lanes.width, used = BVP4LanesUsed_Private(&local->lanes, k);
-
-  local->kernel->nodes(local, k, x);
-  for (PetscInt i = 1; used < width && i < n; i++)
-    for (PetscInt l = 0; l < used; l++) x[i * used + l] = x[i * width + l];
-  return n * used;
-}
-
-void BVP4LocalSpread_Private(const BVP4Local *local, PetscInt count, PetscScalar values[])
-{
-  const PetscInt n = local->rule->n, width = local->lanes.width;
-
-  if (count == n * width) return;
-  for (PetscInt i = n - 1, used = count / n; i >= 0; i--)
-    for (PetscInt l = width - 1; l >= 0; l--) values[i * width + l] = values[i * used + (l < used ? l : 0)];
-}
-
 void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar panels[], PetscScalar batch[])
 {
   const PetscInt n = local->rule->n, width = local->lanes.width;

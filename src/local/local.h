@@ -56,8 +56,10 @@ typedef struct {
 } BVP4Samples;
 
 typedef struct {
-  /* x[n][lane] */
-  void (*nodes)(const BVP4Local *local, PetscInt k, PetscReal x[]);
+  /* Sets x[n][lane in use] to the nodes, and returns their number. x must have room for all lanes. */
+  PetscInt (*nodes)(const BVP4Local *local, PetscInt k, PetscReal x[]);
+  /* Brings `count` arrays of values at those nodes, each a batch long, to lane order. Padding copies lane 0. */
+  void (*spread)(const BVP4Local *local, PetscInt k, PetscInt count, PetscScalar values[]);
   /* Divide the batch's samples of a0, ..., a3, or of f, by a4. Both return what they have seen. */
   int (*divide)(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal length[]);
   int (*divide_load)(const BVP4Local *local, PetscInt k, PetscScalar f[]);
@@ -68,8 +70,11 @@ typedef struct {
   void (*transfer)(const BVP4Local *local, PetscInt k, PetscScalar T[]);
   /* The state at the left end less that at the right, for y = NULL as for a zero state. */
   void (*drop)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], PetscScalar drop[]);
-  /* sigma += Z y, and then sum += sigma unless sum is NULL. */
-  void (*complete)(const BVP4Local *local, PetscInt k, const PetscScalar y[], PetscScalar sigma[], PetscScalar sum[]);
+  /* sigma += Z y */
+  void (*complete)(const BVP4Local *local, PetscInt k, const PetscScalar y[], PetscScalar sigma[]);
+  /* Adds a step to sigma: `step`, or zero if that is NULL, plus Z dy. Raises size[0..4] and size[5..9] as `rough_sizes` does, for
+     the new sigma with y and for the step with dy. */
+  void (*update)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar dy[], const PetscScalar step[], PetscScalar sigma[], BVP4PerLane size[10]);
   /* r = f - sigma - sum_j a_j u^(j); f may be NULL. */
   void (*residual)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], const PetscScalar f[],
                    PetscScalar r[]);
@@ -85,7 +90,9 @@ typedef struct {
   int (*between)(const BVP4Series *series, const PetscReal allowed[6], BVP4Samples *samples, PetscReal *largest);
 } BVP4LocalKernel;
 
-#define BVP4_PIVOTED 16 /* in `terms`: the batch's factors have exchanged columns */
+/* Flags in `terms`. In a mild batch A is so near I that a local solve leaves no residual but that of its own evaluation. */
+#define BVP4_PIVOTED 16 /* the factors have exchanged columns */
+#define BVP4_MILD    32
 
 struct _n_BVP4Local {
   const BVP4Rule        *rule;
@@ -114,10 +121,6 @@ PETSC_INTERN const BVP4LocalKernel BVP4LocalKernel_Portable, BVP4LocalKernel_AVX
 PETSC_INTERN PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule, BVP4KernelType kernel, BVP4LocalType type,
                                                        PetscInt m, const PetscReal x[]);
 PETSC_INTERN PetscErrorCode BVP4LocalDestroy_Private(BVP4Local *local);
-
-/* The nodes of batch k without those of padding, and the way back to lane order for values at them. Padding copies lane 0. */
-PETSC_INTERN PetscInt BVP4LocalPoints_Private(const BVP4Local *local, PetscInt k, PetscReal x[]);
-PETSC_INTERN void     BVP4LocalSpread_Private(const BVP4Local *local, PetscInt count, PetscScalar values[]);
 
 /* Between batch k in lane order and the whole array [panel][n]. Padding is read as zero. */
 PETSC_INTERN void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar panels[], PetscScalar batch[]);

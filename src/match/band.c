@@ -37,9 +37,10 @@ PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, Pe
   size_t          levels = 0, step;
 
   PetscFunctionBegin;
+  band->general = PETSC_FALSE;
+  if (band->memory.block && lanes.kernel == band->lanes.kernel && m == band->lanes.m && active == band->active) PetscFunctionReturn(PETSC_SUCCESS);
   band->lanes = lanes;
   band->active = active;
-  band->general = PETSC_FALSE;
   band->kernel = &BVP4BandKernel_Portable;
 #if BVP4_HAVE_AVX
   if (lanes.kernel == BVP4_KERNEL_AVX2) band->kernel = &BVP4BandKernel_AVX2;
@@ -50,7 +51,7 @@ PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, Pe
   PetscCall(BVP4BufferReserve_Private(&band->memory, BVP4_ARRAY(band->C, 16 * places), BVP4_ARRAY(band->length, places),
                                       BVP4_ARRAY(band->weight, 4 * places), BVP4_ARRAY(band->lane_merges, step * BVP4_LANE_LEVELS),
                                       BVP4_ARRAY(band->rank_merges, step * levels), BVP4_ARRAY(band->steps, step * lanes.batches)));
-  for (PetscInt i = m; i < (PetscInt)places; i++) Store(&lanes, i, continuity.left, band->C);
+  
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -61,7 +62,10 @@ PetscErrorCode BVP4BandSetRelation_Private(BVP4Band *band, PetscInt i, const BVP
   PetscFunctionBegin;
   if (!band->general) {
     PetscCall(BVP4BufferReserve_Private(&band->memory_D, BVP4_ARRAY(band->D, 16 * (size_t)places)));
-    for (PetscInt p = 0; p < places; p++) Store(&band->lanes, p, continuity.right, band->D);
+    for (PetscInt p = band->lanes.m; p < places; p++) Store(&band->lanes, p, continuity.left, band->C);
+    for (PetscInt k = 0; k < band->lanes.batches; k++)
+      for (PetscInt e = 0; e < 16; e++)
+        for (PetscInt l = 0; l < band->lanes.width; l++) band->D[((size_t)k * 16 + e) * band->lanes.width + l] = continuity.right[e / 4][e % 4];
     band->general = PETSC_TRUE;
   }
   Store(&band->lanes, i, rows->left, band->C);
@@ -118,8 +122,13 @@ void BVP4BandEquilibrate_Private(BVP4Band *band)
 {
   const BVP4Lanes *lanes = &band->lanes;
 
-  for (PetscInt i = lanes->m; i < lanes->batches * lanes->width; i++)
-    band->length[BVP4LanesIndex_Private(lanes, 1, i, 0)] = band->length[BVP4LanesIndex_Private(lanes, 1, lanes->m - 1, 0)];
+  /* Padding is at the ends of the last lanes, and takes the length of the last relation. */
+  if (lanes->m < lanes->batches * lanes->width) {
+    const PetscReal last = band->length[BVP4LanesIndex_Private(lanes, 1, lanes->m - 1, 0)];
+
+    for (PetscInt l = lanes->width - 1; (l + 1) * lanes->batches > lanes->m; l--)
+      for (PetscInt k = PetscMax(0, lanes->m - l * lanes->batches); k < lanes->batches; k++) band->length[k * lanes->width + l] = last;
+  }
   band->kernel->equilibrate(band);
   EquilibrateBorder(band);
 }

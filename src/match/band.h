@@ -59,7 +59,8 @@ PETSC_INTERN const BVP4BandKernel BVP4BandKernel_Portable, BVP4BandKernel_AVX2, 
 PETSC_INTERN PetscErrorCode BVP4BandCreate_Private(PetscObject owner, BVP4Band *band);
 PETSC_INTERN PetscErrorCode BVP4BandDestroy_Private(BVP4Band *band);
 
-/* Makes room for m relations on this rank. Their contents are then undefined, save that each D is -I. */
+/* Makes room for m relations on this rank. Their contents are then undefined, save that each D is -I. A caller that
+   writes C itself must write the identity in the padding. */
 PETSC_INTERN PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, PetscInt m, PetscMPIInt active);
 
 /* Sets relation i to rows->left z_i + rows->right z_(i+1). */
@@ -81,6 +82,7 @@ PETSC_INTERN PetscErrorCode BVP4BandSolve_Private(BVP4Band *band, const PetscSca
 /* Collective. Passes each rank's last state to the next rank, and the last rank's to rank 0. */
 PETSC_INTERN PetscErrorCode BVP4BandPassState_Private(const BVP4Band *band, const PetscScalar last[4], PetscScalar received[4]);
 
-/* The 8 by 8 system: `lu` holds its rows on entry. A zero pivot is replaced by a tiny one. */
-PETSC_INTERN void BVP4ClosingFactor_Private(BVP4Closing *closing);
+/* The 8 by 8 system: `lu` holds its rows on entry. A zero pivot is replaced by a tiny one. A first relation that magnifies
+   z_0 by `growth`, as at a singular end, makes its columns nearly parallel, and `smallest` does not hold that against the system. */
+PETSC_INTERN void BVP4ClosingFactor_Private(BVP4Closing *closing, PetscReal growth);
 PETSC_INTERN void BVP4ClosingSolve_Private(const BVP4Closing *closing, PetscScalar z[8]);

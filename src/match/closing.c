@@ -6,7 +6,7 @@ static inline PetscReal Size(PetscScalar z)
 }
 
 /* Gaussian elimination, so that a condition which names one unknown fixes it exactly. The diagonal keeps the pivots' inverses. */
-void BVP4ClosingFactor_Private(BVP4Closing *closing)
+void BVP4ClosingFactor_Private(BVP4Closing *closing, PetscReal growth)
 {
   PetscScalar(*lu)[8] = closing->lu;
   PetscReal scale[8] = {0};
@@ -24,7 +24,7 @@ void BVP4ClosingFactor_Private(BVP4Closing *closing)
       largest = PetscMax(largest, Size(lu[i][c]));
     }
     closing->pivot[c] = best;
-    closing->smallest = PetscMin(closing->smallest, largest / (scale[c] + BVP4_TINY));
+    if (largest < closing->smallest * scale[c] || largest == 0) closing->smallest = PetscMin(closing->smallest, (c == 3 ? growth : 1) * largest / (scale[c] + BVP4_TINY));
     memcpy(row, lu[best], sizeof(row));
     memmove(lu[best], lu[c], sizeof(row));
     inverse = 1 / (largest == 0 ? PETSC_MACHINE_EPSILON * (scale[c] > 0 ? scale[c] : PETSC_MACHINE_EPSILON) : row[c]);

@@ -44,7 +44,7 @@ PetscErrorCode BVP4BandFactor_Private(BVP4Band *band)
   else {
     memcpy(band->closing.lu, band->border, sizeof(band->border));
     memcpy(band->closing.lu + 4, relation, sizeof(relation));
-    BVP4ClosingFactor_Private(&band->closing);
+    BVP4ClosingFactor_Private(&band->closing, band->general ? 1 : PetscMax(1, PetscAbsScalar(band->C[15 * band->lanes.width]) / band->weight[3 * band->lanes.width]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -23,5 +23,5 @@ BVP4Lanes BVP4LanesCreate_Private(BVP4KernelType kernel, PetscInt m)
     else kernel = BVP4KernelRuns_Private(BVP4_KERNEL_AVX2) ? BVP4_KERNEL_AVX2 : BVP4_KERNEL_PORTABLE;
   }
   width = kernel == BVP4_KERNEL_AVX512 ? 8 : kernel == BVP4_KERNEL_AVX2 ? 4 : BVP4_PORTABLE_WIDTH;
-  return (BVP4Lanes){.kernel = kernel, .width = width, .batches = (m + width - 1) / width, .m = m};
+  return (BVP4Lanes){.kernel = kernel, .width = width, .batches = m <= width ? m > 0 : (m + width - 1) / width, .m = m};
 }

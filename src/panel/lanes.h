@@ -34,6 +34,7 @@ PETSC_INTERN BVP4Lanes BVP4LanesCreate_Private(BVP4KernelType kernel, PetscInt m
 /* Where entry e of panel p is, in an array in lane order with `entries` to a panel. */
 static inline size_t BVP4LanesIndex_Private(const BVP4Lanes *lanes, PetscInt entries, PetscInt p, PetscInt e)
 {
+  if (lanes->batches == 1) return (size_t)e * lanes->width + p; /* a division would show in the smallest solves */
   return ((size_t)(p % lanes->batches) * entries + e) * lanes->width + p / lanes->batches;
 }
 

@@ -86,6 +86,16 @@ ALWAYS_INLINE PetscBool AllAtMost(Reals a, Reals b)
 #endif
 }
 
+ALWAYS_INLINE Scalars FirstLanes(PetscInt count, Scalars first, Scalars rest)
+{
+  Reals lane = {0};
+  Bits  mask;
+
+  for (PetscInt l = 0; l < W; l++) lane[l] = (double)l;
+  mask = (Bits)(lane < (double)count);
+  return (Reals)((mask & (Bits)first) | (~mask & (Bits)rest));
+}
+
 ALWAYS_INLINE Reals Exponent(Reals a)
 {
   return (Reals)(((Bits)a >> 52) | (Bits)(TWO_TO_52 - (Reals){0})) - (TWO_TO_52 + 1023);

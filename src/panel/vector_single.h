@@ -61,6 +61,12 @@ ALWAYS_INLINE PetscBool AllAtMost(Reals a, Reals b)
   return (PetscBool)(a <= b);
 }
 
+/* `count` lanes of the first, and the rest of the other. */
+ALWAYS_INLINE Scalars FirstLanes(PetscInt count, Scalars first, Scalars rest)
+{
+  return count ? first : rest;
+}
+
 /* The binary exponent of a >= 0, and its inverse for whole numbers. Both keep to the range of a double. */
 ALWAYS_INLINE Reals Exponent(Reals a)
 {

@@ -133,7 +133,8 @@ struct _p_BVP4 {
   BVP4Settings  settings;
   BVP4Problem   problem;
   BVP4Mesh      mesh;
-  KSP           ksp;
+  KSP ksp;
+  PetscBool ksp_watched; /* the user has asked for it, or given options for it */
 
   /* What is up to date. `rows` are problem.ends and problem.joints, and `checked` says that they were found independent. */
   struct {
@@ -256,6 +257,7 @@ PETSC_INTERN PetscErrorCode BVP4EvaluateFunction_Private(BVP4 bvp, const BVP4Pie
 PETSC_INTERN PetscErrorCode BVP4CompareWithCausal_Private(BVP4 bvp, PetscBool *singular, PetscReal *estimate);
 
 PETSC_INTERN PetscErrorCode BVP4SetDefaults_Private(BVP4 bvp);
+PETSC_INTERN PetscErrorCode BVP4CreateKSP_Private(BVP4 bvp); /* unless there is one */
 PETSC_INTERN PetscErrorCode BVP4CheckInterval_Private(BVP4 bvp, PetscReal a, PetscReal b);
 PETSC_INTERN PetscErrorCode BVP4DropNodalCoefficients_Private(BVP4 bvp);
 

@@ -142,22 +142,31 @@ PetscErrorCode BVP4GetOptionsPrefix(BVP4 bvp, const char *prefix[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4GetMatchKSP(BVP4 bvp, KSP *ksp)
+PetscErrorCode BVP4CreateKSP_Private(BVP4 bvp)
 {
   PC pc;
 
   PetscFunctionBegin;
+  if (bvp->ksp) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(KSPCreate(BVP4Comm_Private(bvp), &bvp->ksp));
+  PetscCall(PetscObjectIncrementTabLevel((PetscObject)bvp->ksp, (PetscObject)bvp, 1));
+  PetscCall(PetscObjectSetOptions((PetscObject)bvp->ksp, ((PetscObject)bvp)->options));
+  PetscCall(PassPrefix(bvp));
+  PetscCall(KSPSetType(bvp->ksp, KSPPREONLY));
+  PetscCall(KSPGetPC(bvp->ksp, &pc));
+  PetscCall(PCSetType(pc, PCBVP4BAND));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetMatchKSP(BVP4 bvp, KSP *ksp)
+{
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(ksp, 2);
-  if (!bvp->ksp) {
-    PetscCall(KSPCreate(BVP4Comm_Private(bvp), &bvp->ksp));
-    PetscCall(PetscObjectIncrementTabLevel((PetscObject)bvp->ksp, (PetscObject)bvp, 1));
-    PetscCall(PetscObjectSetOptions((PetscObject)bvp->ksp, ((PetscObject)bvp)->options));
-    PetscCall(PassPrefix(bvp));
-    PetscCall(KSPSetType(bvp->ksp, KSPPREONLY));
-    PetscCall(KSPGetPC(bvp->ksp, &pc));
-    PetscCall(PCSetType(pc, PCBVP4BAND));
-  }
+  PetscCall(BVP4CreateKSP_Private(bvp));
+  /* Factors that were made without the KSP serve the present solution, but not the next. */
+  if (!bvp->ksp_watched && bvp->mesh.partition.size == 1) bvp->current.factors = PETSC_FALSE;
+  bvp->ksp_watched = PETSC_TRUE;
   *ksp = bvp->ksp;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -245,10 +245,23 @@ static PetscErrorCode OpenViewers(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode SetMatchFromOptions(BVP4 bvp)
+{
+  char *all;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsGetAll(((PetscObject)bvp)->options, &all));
+  PetscCall(PetscStrtolower(all));
+  if (strstr(all, "bvp4_match_") || bvp->view_solver.viewer) bvp->ksp_watched = PETSC_TRUE;
+  PetscCall(PetscFree(all));
+  PetscCall(BVP4CreateKSP_Private(bvp));
+  PetscCall(KSPSetFromOptions(bvp->ksp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4SetFromOptions(BVP4 bvp)
 {
   Choices choices;
-  KSP     ksp;
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
@@ -258,7 +271,6 @@ PetscErrorCode BVP4SetFromOptions(BVP4 bvp)
   PetscCall(Apply(bvp, &choices));
   PetscCall(OpenViewers(bvp));
   BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS); /* the match may get another solver */
-  PetscCall(BVP4GetMatchKSP(bvp, &ksp));
-  PetscCall(KSPSetFromOptions(ksp));
+  PetscCall(SetMatchFromOptions(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

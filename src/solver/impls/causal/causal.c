@@ -27,7 +27,7 @@ static PetscErrorCode Begin(BVP4 bvp)
     if (!bvp->current.load) {
       _Alignas(64) PetscReal x[BVP4_MAX_NODES * BVP4_MAX_WIDTH];
 
-      PetscCall(BVP4CausalSampleLoad_Private(bvp, k, BVP4LocalPoints_Private(local, k, x), x, NULL));
+      PetscCall(BVP4CausalSampleLoad_Private(bvp, k, local->kernel->nodes(local, k, x), x, NULL));
       seen |= local->kernel->divide_load(local, k, BVP4CausalBatch_Private(causal, causal->load.f, k));
     }
     PetscCall(BVP4CausalBegin_Private(causal, k, causal->load.f, causal->u.sigma));

@@ -33,16 +33,22 @@ PetscErrorCode BVP4CausalMatch_Private(BVP4 bvp, const BVP4Load *load, PetscScal
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Begins the step on batch k. Until the match, step.y holds the drops of u. */
-static PetscErrorCode BeginStep(BVP4_Causal *causal, PetscInt k, const BVP4Load *load, BVP4Function u)
+static PetscBool IsMild(const BVP4Local *local, PetscInt k)
+{
+  return (PetscBool)(local->type == BVP4_LOCAL_BATCHED && local->terms[k] & BVP4_MILD);
+}
+
+/* Begins the step on batch k, on a zeroed r. Until the match, step.y holds the drops of u. Unless `whole`, a mild batch has only its
+   states corrected, and its part of step.sigma stands for zero. */
+static PetscErrorCode BeginStep(BVP4_Causal *causal, PetscInt k, const BVP4Load *load, BVP4Function u, PetscBool whole)
 {
   const BVP4Local   *local = &causal->local;
   const PetscScalar *sigma = BVP4CausalBatch_Private(causal, u.sigma, k);
 
   PetscFunctionBegin;
-  local->kernel->residual(local, k, u.y, sigma, BVP4CausalBatch_Private(causal, load->f, k),
-                          BVP4CausalBatch_Private(causal, causal->step.sigma, k));
   local->kernel->drop(local, k, u.y, sigma, causal->step.y);
+  if (!whole && IsMild(local, k)) PetscFunctionReturn(PETSC_SUCCESS);
+  local->kernel->residual(local, k, u.y, sigma, BVP4CausalBatch_Private(causal, load->f, k), BVP4CausalBatch_Private(causal, causal->step.sigma, k));
   PetscCall(BVP4CausalBegin_Private(causal, k, causal->step.sigma, causal->step.sigma));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -76,7 +82,7 @@ PetscErrorCode BVP4CausalNextStep_Private(BVP4 bvp, const BVP4Load *load, BVP4Fu
 
   PetscFunctionBegin;
   causal->unpacked = PETSC_FALSE;
-  for (PetscInt k = 0; k < causal->local.lanes.batches; k++) PetscCall(BeginStep(causal, k, load, u));
+  for (PetscInt k = 0; k < causal->local.lanes.batches; k++) PetscCall(BeginStep(causal, k, load, u, PETSC_TRUE));
   PetscCall(MatchStep(bvp, load, u.y, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -126,7 +132,7 @@ static PetscErrorCode Monitor(BVP4 bvp, const BVP4Load *load, BVP4Function u, Pe
 }
 
 /* Adds the step to u, and measures both. */
-static PetscErrorCode TakeStep(BVP4 bvp, BVP4Function u, PetscReal sizes[10])
+static PetscErrorCode TakeStep(BVP4 bvp, BVP4Function u, PetscBool whole, PetscReal sizes[10])
 {
   const BVP4_Causal                *causal = bvp->data;
   const BVP4Local                  *local = &causal->local;
@@ -139,11 +145,9 @@ static PetscErrorCode TakeStep(BVP4 bvp, BVP4Function u, PetscReal sizes[10])
   for (size_t e = 0; e < states; e += 4)
     for (size_t j = e; j < e + 4; j++) y[j] += change[j];
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    PetscScalar *step = BVP4CausalBatch_Private(causal, causal->step.sigma, k), *sigma = BVP4CausalBatch_Private(causal, u.sigma, k);
+    const PetscScalar *step = whole || !IsMild(local, k) ? BVP4CausalBatch_Private(causal, causal->step.sigma, k) : NULL;
 
-    local->kernel->complete(local, k, causal->step.y, step, sigma);
-    local->kernel->rough_sizes(local, k, u.y, sigma, lanes);
-    local->kernel->rough_sizes(local, k, causal->step.y, step, lanes + 5);
+    local->kernel->update(local, k, u.y, causal->step.y, step, BVP4CausalBatch_Private(causal, u.sigma, k), lanes);
   }
   PetscCall(BVP4CausalGatherSizes_Private(bvp, 2, lanes, sizes));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -182,12 +186,13 @@ static PetscErrorCode Complete(BVP4 bvp, const BVP4Load *load, BVP4Function u, P
   BVP4_Causal     *causal = bvp->data;
   const BVP4Local *local = &causal->local;
   BVP4PerLane      lanes[5] = {0};
-  PetscReal        size[5];
+  PetscReal size[5];
 
   PetscFunctionBegin;
+  if (stepping) memset(causal->r + 4, 0, 4 * sizeof(*causal->r) * local->lanes.m);
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    local->kernel->complete(local, k, u.y, BVP4CausalBatch_Private(causal, u.sigma, k), NULL);
-    if (stepping) PetscCall(BeginStep(causal, k, load, u));
+    local->kernel->complete(local, k, u.y, BVP4CausalBatch_Private(causal, u.sigma, k));
+    if (stepping) PetscCall(BeginStep(causal, k, load, u, PETSC_FALSE));
     else local->kernel->rough_sizes(local, k, u.y, BVP4CausalBatch_Private(causal, u.sigma, k), lanes);
   }
   *reason = BVP4_CONVERGED_ITERATING;
@@ -213,7 +218,7 @@ PetscErrorCode BVP4CausalCorrect_Private(BVP4 bvp, const BVP4Load *load, BVP4Fun
   if (monitored) PetscCall(Monitor(bvp, load, u, 0));
   while (result->reason == BVP4_CONVERGED_ITERATING) {
     PetscCall(result->its++ ? BVP4CausalNextStep_Private(bvp, load, u, &solved) : MatchStep(bvp, load, u.y, &solved));
-    if (solved) PetscCall(TakeStep(bvp, u, sizes));
+    if (solved) PetscCall(TakeStep(bvp, u, (PetscBool)(result->its > 1), sizes));
     if (solved && monitored) PetscCall(Monitor(bvp, load, u, result->its));
     result->reason = solved ? Judge(bvp, sizes, max_it, before, result) : BVP4_DIVERGED_MATCH;
   }

@@ -90,7 +90,7 @@ static PetscErrorCode MeasureStep(BVP4 bvp, PetscBool solved, PetscReal error[4]
   for (PetscInt k = 0; solved && k < local->lanes.batches; k++) {
     PetscScalar *sigma = BVP4CausalBatch_Private(causal, causal->step.sigma, k);
 
-    local->kernel->complete(local, k, causal->step.y, sigma, NULL);
+    local->kernel->complete(local, k, causal->step.y, sigma);
     local->kernel->sizes(local, k, causal->step.y, sigma, lanes);
   }
   PetscCall(BVP4CausalGatherSizes_Private(bvp, 1, lanes, size));

@@ -7,13 +7,12 @@ static PetscErrorCode Reserve(BVP4 bvp)
   BVP4Local      *local = &causal->local;
   const BVP4Mesh *mesh = &bvp->mesh;
   const size_t    m = mesh->partition.m;
-  size_t          nodes;
-  KSP             ksp;
+  size_t nodes;
 
   PetscFunctionBegin;
   if (!causal->match) {
-    PetscCall(BVP4GetMatchKSP(bvp, &ksp));
-    PetscCall(BVP4MatchCreate_Private(ksp, &causal->match));
+    PetscCall(BVP4CreateKSP_Private(bvp));
+    PetscCall(BVP4MatchCreate_Private(bvp->ksp, &causal->match));
   }
   if (causal->mesh == mesh->id && local->type == bvp->settings.local &&
       local->lanes.kernel == BVP4LanesCreate_Private(bvp->settings.kernel, mesh->partition.m).kernel)
@@ -55,7 +54,7 @@ static PetscErrorCode FactorPanels(BVP4 bvp, PetscBool solving, BVP4Band *band, 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     _Alignas(64) PetscReal x[BVP4_MAX_NODES * BVP4_MAX_WIDTH];
-    const PetscInt         count = BVP4LocalPoints_Private(local, k, x);
+    const PetscInt         count = local->kernel->nodes(local, k, x);
 
     PetscCall(BVP4CausalSampleOperator_Private(bvp, k, count, x, NULL));
     *seen |= local->kernel->divide(local, k, span, band->length + width * k);
@@ -116,14 +115,16 @@ PetscErrorCode BVP4Factor_Causal(BVP4 bvp, PetscBool solving)
   BVP4_Causal         *causal = bvp->data;
   const BVP4Partition *partition = &bvp->mesh.partition;
   const PetscLogDouble n = (PetscLogDouble)bvp->mesh.rule->n;
-  BVP4Band            *band;
+  BVP4Band *band;
+  PetscBool logging;
   PetscReal            lengths[2] = {0, 0};
 
   PetscFunctionBegin;
   causal->begun = causal->unpacked = causal->measured = PETSC_FALSE;
   causal->seen = 0;
   PetscCall(Reserve(bvp));
-  PetscCall(BVP4MatchBegin_Private(causal->match, bvp->settings.kernel, partition->m, partition->total, &band));
+  PetscCall(PetscLogIsActive(&logging));
+  PetscCall(BVP4MatchBegin_Private(causal->match, causal->local.lanes.kernel, partition->m, partition->total, (PetscBool)(!bvp->ksp_watched && !logging), &band));
   PetscCall(FactorPanels(bvp, solving, band, &causal->seen));
   PetscCall(Share(partition, band, &causal->seen, lengths));
   if (BVP4CausalFaulty_Private(causal->seen)) PetscCall(BVP4CausalRaiseFault_Private(bvp, PETSC_TRUE));

@@ -1,7 +1,7 @@
 /* The data of the equation at the nodes of a batch. */
 #include "solver/impls/causal/causal.h"
 
-/* Copies batch k of a nodal vector, in the order of BVP4LocalPoints_Private(). */
+/* Copies batch k of a nodal vector, in the order of the kernel's nodes. */
 static PetscErrorCode ReadNodal(const BVP4Local *local, PetscInt k, PetscInt count, Vec data, PetscScalar values[])
 {
   const PetscInt     n = local->rule->n, used = count / n;
@@ -29,7 +29,7 @@ PetscErrorCode BVP4CausalSampleOperator_Private(BVP4 bvp, PetscInt k, PetscInt c
   else
     for (PetscInt j = 0; j < 5; j++) PetscCall(ReadNodal(local, k, count, bvp->statement.nodal_coefficients[j], a[j]));
   if (faults) BVP4FaultsNote_Private(faults, count, x, a, NULL);
-  for (PetscInt j = 0; count < local->rule->n * local->lanes.width && j < 5; j++) BVP4LocalSpread_Private(local, count, a[j]);
+  local->kernel->spread(local, k, 5, first);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -43,7 +43,7 @@ PetscErrorCode BVP4CausalSampleLoad_Private(BVP4 bvp, PetscInt k, PetscInt count
   if (bvp->statement.nodal_load) PetscCall(ReadNodal(&causal->local, k, count, bvp->statement.nodal_load, f));
   else PetscCall(BVP4SampleLoad_Private(bvp, count, x, f));
   if (faults) BVP4FaultsNote_Private(faults, count, x, NULL, f);
-  BVP4LocalSpread_Private(&causal->local, count, f);
+  causal->local.kernel->spread(&causal->local, k, 1, f);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -55,7 +55,7 @@ PetscErrorCode BVP4CausalRaiseFault_Private(BVP4 bvp, PetscBool all)
   PetscFunctionBegin;
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     _Alignas(64) PetscReal x[BVP4_MAX_NODES * BVP4_MAX_WIDTH];
-    const PetscInt         count = BVP4LocalPoints_Private(local, k, x);
+    const PetscInt         count = local->kernel->nodes(local, k, x);
 
     if (all) PetscCall(BVP4CausalSampleOperator_Private(bvp, k, count, x, &faults));
     PetscCall(BVP4CausalSampleLoad_Private(bvp, k, count, x, &faults));
