@@ -107,7 +107,10 @@ static int Divide(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal len
     sum[j] *= (PetscReal)1 / n;
   }
   width = 2 * ((const Reals *)local->h)[k];
-  if (AllAtMost(width * (sum[3] + width * (PetscReal)0.5 * (sum[2] + width * ((PetscReal)1 / 3) * (sum[1] + width * (PetscReal)0.25 * sum[0]))), SplatReal(0.25))) terms |= BVP4_MILD;
+  if (AllAtMost(width *
+                  (sum[3] + width * (PetscReal)0.5 * (sum[2] + width * ((PetscReal)1 / 3) * (sum[1] + width * (PetscReal)0.25 * sum[0]))),
+                SplatReal(0.25)))
+    terms |= BVP4_MILD;
   local->terms[k] = (unsigned char)terms;
   exponent = Max(-RateExponent(sum), Exponent(((const Reals *)local->h)[k]));
   *(Reals *)length = PowerOfTwo(Max(Min(exponent, Exponent(SplatReal(longest))), SplatReal(-160)));

@@ -49,7 +49,8 @@ static void RoughSizes(const BVP4Local *local, PetscInt k, const PetscScalar sta
   RaiseRoughly(((const Reals *)local->h)[k], Largest(local->rule->N, (const Scalars *)sigma), y, size);
 }
 
-static void Update(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar changes[], const PetscScalar step[], PetscScalar values[], BVP4PerLane size[10])
+static void Update(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar changes[], const PetscScalar step[],
+                   PetscScalar values[], BVP4PerLane size[10])
 {
   const Batch batch = GetBatch(local, k);
   Scalars    *sigma = (Scalars *)values, y[4], dy[4];

@@ -74,7 +74,8 @@ typedef struct {
   void (*complete)(const BVP4Local *local, PetscInt k, const PetscScalar y[], PetscScalar sigma[]);
   /* Adds a step to sigma: `step`, or zero if that is NULL, plus Z dy. Raises size[0..4] and size[5..9] as `rough_sizes` does, for
      the new sigma with y and for the step with dy. */
-  void (*update)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar dy[], const PetscScalar step[], PetscScalar sigma[], BVP4PerLane size[10]);
+  void (*update)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar dy[], const PetscScalar step[],
+                 PetscScalar sigma[], BVP4PerLane size[10]);
   /* r = f - sigma - sum_j a_j u^(j); f may be NULL. */
   void (*residual)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], const PetscScalar f[],
                    PetscScalar r[]);

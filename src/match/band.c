@@ -38,7 +38,8 @@ PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, Pe
 
   PetscFunctionBegin;
   band->general = PETSC_FALSE;
-  if (band->memory.block && lanes.kernel == band->lanes.kernel && m == band->lanes.m && active == band->active) PetscFunctionReturn(PETSC_SUCCESS);
+  if (band->memory.block && lanes.kernel == band->lanes.kernel && m == band->lanes.m && active == band->active)
+    PetscFunctionReturn(PETSC_SUCCESS);
   band->lanes = lanes;
   band->active = active;
   band->kernel = &BVP4BandKernel_Portable;
@@ -51,7 +52,7 @@ PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, Pe
   PetscCall(BVP4BufferReserve_Private(&band->memory, BVP4_ARRAY(band->C, 16 * places), BVP4_ARRAY(band->length, places),
                                       BVP4_ARRAY(band->weight, 4 * places), BVP4_ARRAY(band->lane_merges, step * BVP4_LANE_LEVELS),
                                       BVP4_ARRAY(band->rank_merges, step * levels), BVP4_ARRAY(band->steps, step * lanes.batches)));
-  
+
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -65,7 +66,8 @@ PetscErrorCode BVP4BandSetRelation_Private(BVP4Band *band, PetscInt i, const BVP
     for (PetscInt p = band->lanes.m; p < places; p++) Store(&band->lanes, p, continuity.left, band->C);
     for (PetscInt k = 0; k < band->lanes.batches; k++)
       for (PetscInt e = 0; e < 16; e++)
-        for (PetscInt l = 0; l < band->lanes.width; l++) band->D[((size_t)k * 16 + e) * band->lanes.width + l] = continuity.right[e / 4][e % 4];
+        for (PetscInt l = 0; l < band->lanes.width; l++)
+          band->D[((size_t)k * 16 + e) * band->lanes.width + l] = continuity.right[e / 4][e % 4];
     band->general = PETSC_TRUE;
   }
   Store(&band->lanes, i, rows->left, band->C);

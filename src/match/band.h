@@ -11,6 +11,14 @@
 
 typedef struct _n_BVP4Band BVP4Band;
 
+/* The last relation with the border: 8 rows in z_0 and z_M, factored with row pivoting. A zero pivot is replaced by a tiny one. */
+typedef struct {
+  PetscScalar lower[8][8];             /* [c][i]: the multiple of row c that row i lost, after row c changed places with row pivot[c] */
+  PetscScalar upper[8][8], inverse[8]; /* by rows, and the inverse of its diagonal */
+  PetscInt    pivot[8];
+  PetscReal   smallest; /* of the pivots, relative to its column */
+} BVP4Closing;
+
 /* Outside the kernel a relation is 4 by 8, by rows, and r and z have four numbers for each relation. */
 typedef struct {
   size_t step_bytes; /* what one elimination stores */
@@ -26,14 +34,10 @@ typedef struct {
   void (*merge)(BVP4Band *band, PetscInt level, PetscScalar relation[32], const PetscScalar next[32]);
   void (*merge_forward)(BVP4Band *band, PetscInt level, PetscScalar reduced[4], const PetscScalar next[4]);
   void (*merge_backward)(const BVP4Band *band, PetscInt level, const PetscScalar ends[8], PetscScalar middle[4]);
+  /* Factors the closing system, given the relation between z_0 and z_M, and solves with it. */
+  void (*close)(BVP4Band *band, const PetscScalar relation[32]);
+  void (*solve_closing)(const BVP4Closing *closing, PetscScalar z[8]);
 } BVP4BandKernel;
-
-/* The last relation with the border: 8 rows in z_0 and z_M, factored with row pivoting. */
-typedef struct {
-  PetscScalar lu[8][8];
-  PetscInt    pivot[8];
-  PetscReal   smallest; /* of the pivots, relative to its column */
-} BVP4Closing;
 
 struct _n_BVP4Band {
   MPI_Comm              comm;
@@ -81,8 +85,3 @@ PETSC_INTERN PetscErrorCode BVP4BandSolve_Private(BVP4Band *band, const PetscSca
 
 /* Collective. Passes each rank's last state to the next rank, and the last rank's to rank 0. */
 PETSC_INTERN PetscErrorCode BVP4BandPassState_Private(const BVP4Band *band, const PetscScalar last[4], PetscScalar received[4]);
-
-/* The 8 by 8 system: `lu` holds its rows on entry. A zero pivot is replaced by a tiny one. A first relation that magnifies
-   z_0 by `growth`, as at a singular end, makes its columns nearly parallel, and `smallest` does not hold that against the system. */
-PETSC_INTERN void BVP4ClosingFactor_Private(BVP4Closing *closing, PetscReal growth);
-PETSC_INTERN void BVP4ClosingSolve_Private(const BVP4Closing *closing, PetscScalar z[8]);

@@ -32,7 +32,7 @@ static void SwapRows(const unsigned char swap[W], PetscInt c, Scalars column[8])
   }
 }
 
-static void LeadWithLargest(PetscInt c, Scalars columns[12][8], Step *step)
+static void LeadWithLargest(PetscInt c, Scalars columns[4][8], Step *step)
 {
   for (PetscInt l = 0; l < W; l++) {
     PetscInt best = c;
@@ -42,7 +42,7 @@ static void LeadWithLargest(PetscInt c, Scalars columns[12][8], Step *step)
     step->swap[c][l] = (unsigned char)best;
   }
   step->swapped |= (unsigned char)(1 << c);
-  for (PetscInt j = c; j < 12; j++) SwapRows(step->swap[c], c, columns[j]);
+  for (PetscInt j = c; j < 4; j++) SwapRows(step->swap[c], c, columns[j]);
 }
 
 ALWAYS_INLINE void Reflect(PetscInt c, const Scalars v[8], Reals tau, Scalars column[8])
@@ -59,7 +59,7 @@ ALWAYS_INLINE void Reflect(PetscInt c, const Scalars v[8], Reals tau, Scalars co
   for (PetscInt i = c; i < 8; i++) column[i] -= odd * v[i];
 }
 
-ALWAYS_INLINE void EliminateColumn(PetscInt c, Scalars columns[12][8], Step *step)
+ALWAYS_INLINE void EliminateColumn(PetscInt c, Scalars columns[4][8], Step *step)
 {
   /* `sum` starts above zero, so that a zero column gives a huge solution and not NaN. */
   Reals   sum = SplatReal(BVP4_TINY), other = SquaredModulus(columns[c][7]), norm, tau;
@@ -78,39 +78,71 @@ ALWAYS_INLINE void EliminateColumn(PetscInt c, Scalars columns[12][8], Step *ste
   tau = 1 / (sum + norm * Modulus(v[c]));
   alpha = WithPhase(norm, v[c]);
   v[c] += alpha;
-  for (PetscInt j = c + 1; j < 12; j++) Reflect(c, v, tau, columns[j]);
+  UNROLL
+  for (PetscInt j = c + 1; j < 4; j++) Reflect(c, v, tau, columns[j]);
   UNROLL
   for (PetscInt i = 0; i < 8; i++) step->v[c][i] = v[i];
   step->tau[c] = tau;
   step->inverse[c] = -1 / alpha;
 }
 
+static void ReflectWithSwaps(const Step *step, Scalars column[8])
+{
+  for (PetscInt c = 0; c < 4; c++) {
+    Scalars sum = Splat(0);
+
+    if (step->swapped & (1 << c)) SwapRows(step->swap[c], c, column);
+    for (PetscInt i = c; i < 8; i++) sum += Conjugate(step->v[c][i]) * column[i];
+    for (PetscInt i = c; i < 8; i++) column[i] -= sum * step->tau[c] * step->v[c][i];
+  }
+}
+
+/* Applies the four reflections to a column, which stays in registers. */
+ALWAYS_INLINE void ReflectColumn(const Step *step, Scalars column[8])
+{
+  if (PetscUnlikely(step->swapped)) {
+    Scalars copy[8];
+
+    UNROLL
+    for (PetscInt i = 0; i < 8; i++) copy[i] = column[i];
+    ReflectWithSwaps(step, copy);
+    UNROLL
+    for (PetscInt i = 0; i < 8; i++) column[i] = copy[i];
+  } else {
+    UNROLL
+    for (PetscInt c = 0; c < 4; c++) Reflect(c, step->v[c], step->tau[c], column);
+  }
+}
+
 /* Replaces `earlier` by the relation between z_first and z_last. */
 static void Eliminate(Scalars earlier[4][8], Scalars later[4][8], Step *step)
 {
-  Scalars columns[12][8]; /* of z_middle, z_first and z_last */
+  Scalars middle[4][8];
 
   UNROLL
   for (PetscInt j = 0; j < 4; j++) {
     UNROLL
     for (PetscInt i = 0; i < 4; i++) {
-      columns[j][i] = later[i][j];
-      columns[j][4 + i] = earlier[i][4 + j];
-      columns[4 + j][i] = Splat(0);
-      columns[4 + j][4 + i] = earlier[i][j];
-      columns[8 + j][i] = later[i][4 + j];
-      columns[8 + j][4 + i] = Splat(0);
+      middle[j][i] = later[i][j];
+      middle[j][4 + i] = earlier[i][4 + j];
     }
   }
   step->swapped = 0;
   UNROLL
-  for (PetscInt c = 0; c < 4; c++) EliminateColumn(c, columns, step);
-  UNROLL
-  for (PetscInt j = 0; j < 8; j++) {
+  for (PetscInt c = 0; c < 4; c++) EliminateColumn(c, middle, step);
+  for (PetscInt j = 0; j < 4; j++) {
+    const Scalars zero = Splat(0);
+    Scalars       first[8] = {zero, zero, zero, zero, earlier[0][j], earlier[1][j], earlier[2][j], earlier[3][j]};
+    Scalars       last[8] = {later[0][4 + j], later[1][4 + j], later[2][4 + j], later[3][4 + j], zero, zero, zero, zero};
+
+    ReflectColumn(step, first);
+    ReflectColumn(step, last);
     UNROLL
     for (PetscInt i = 0; i < 4; i++) {
-      step->ends[i][j] = columns[4 + j][i];
-      earlier[i][j] = columns[4 + j][4 + i];
+      step->ends[i][j] = first[i];
+      step->ends[i][4 + j] = last[i];
+      earlier[i][j] = first[4 + i];
+      earlier[i][4 + j] = last[4 + i];
     }
   }
 }
@@ -120,19 +152,7 @@ ALWAYS_INLINE void EliminateRightSide(Step *step, Scalars earlier[4], const Scal
 {
   Scalars r[8] = {later[0], later[1], later[2], later[3], earlier[0], earlier[1], earlier[2], earlier[3]};
 
-  UNROLL
-  for (PetscInt c = 0; c < 4; c++) {
-    if (PetscUnlikely(step->swapped & (1 << c))) {
-      Scalars copy[8]; /* lets r stay in registers */
-
-      UNROLL
-      for (PetscInt i = 0; i < 8; i++) copy[i] = r[i];
-      SwapRows(step->swap[c], c, copy);
-      UNROLL
-      for (PetscInt i = 0; i < 8; i++) r[i] = copy[i];
-    }
-    Reflect(c, step->v[c], step->tau[c], r);
-  }
+  ReflectColumn(step, r);
   UNROLL
   for (PetscInt i = 0; i < 4; i++) {
     step->kept[i] = r[i];

@@ -8,14 +8,14 @@ struct _n_BVP4Match {
   KSP         ksp;
   BVP4Band    band;
   PetscMPIInt size;
-  PetscInt    total;     /* the relations on all ranks that the objects below were made for, or 0 */
+  PetscInt    total; /* the relations on all ranks that the objects below were made for, or 0 */
   Mat         shell;
   Vec         r, z;      /* with no memory of their own */
   Mat         assembled; /* for any preconditioner but our own */
   PetscReal   unit[4];   /* of the unknowns in `assembled`, so that the user's unit of length does not sway the solver */
   Vec         residual;
-  PetscBool   checked;   /* the solver is not our own, so its answers are checked */
-  PetscBool   shortcut;  /* what the KSP would call is called directly */
+  PetscBool   checked;  /* the solver is not our own, so its answers are checked */
+  PetscBool   shortcut; /* what the KSP would call is called directly */
 };
 
 PetscErrorCode BVP4MatchCreate_Private(KSP ksp, BVP4Match *match)
@@ -69,7 +69,8 @@ static PetscErrorCode CreateObjects(BVP4Match match, PetscInt total)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, PetscInt m, PetscInt total, PetscBool unwatched, BVP4Band **band)
+PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, PetscInt m, PetscInt total, PetscBool unwatched,
+                                      BVP4Band **band)
 {
   PetscFunctionBegin;
   *band = &match->band;
@@ -103,7 +104,7 @@ static PetscErrorCode FactorByKSP(BVP4Match match)
   PetscCall(KSPGetPC(match->ksp, &pc));
   PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCBVP4BAND, &own));
   PetscCall(PetscObjectTypeCompare((PetscObject)match->ksp, KSPPREONLY, &direct));
-  match->checked = (PetscBool)!(own && direct);
+  match->checked = (PetscBool) !(own && direct);
   if (!own) {
     match->band.closing.smallest = 0; /* unknown */
     PetscCall(FactorAssembled(match));
@@ -132,9 +133,9 @@ PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *suspect)
    are asked for, since the corrections restore the rest, or what an iterative solver was told to reach. */
 static PetscErrorCode Check(BVP4Match match, PetscBool *solved)
 {
-  PetscReal      residual, r, z, rtol;
-  PetscBool      direct;
-  Mat            A;
+  PetscReal residual, r, z, rtol;
+  PetscBool direct;
+  Mat       A;
 
   PetscFunctionBegin;
   if (!match->residual) PetscCall(VecDuplicate(match->r, &match->residual));

@@ -19,7 +19,8 @@ PETSC_INTERN PetscErrorCode BVP4MatchDestroy_Private(BVP4Match *match);
 /* Collective. Begins a system with m of its `total` relations on this rank, and gives the band to fill: with
    BVP4BandSetBorder_Private() on every rank, and BVP4BandSetRelation_Private() for each relation. `unwatched` promises that
    the KSP is as it was made and that nobody looks at it; a small system on one rank then skips it and goes straight to its PC's work. */
-PETSC_INTERN PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, PetscInt m, PetscInt total, PetscBool unwatched, BVP4Band **band);
+PETSC_INTERN PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, PetscInt m, PetscInt total, PetscBool unwatched,
+                                                   BVP4Band **band);
 
 /* Collective. Scales and factors the system. `suspect` is set on all ranks if a pivot hints that it may be singular. */
 PETSC_INTERN PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *suspect);

@@ -1,7 +1,7 @@
 /* The kernel of band.h. Define W and KERNEL, its name, and include this. */
 #pragma once
 
-#include "match/band.h"
+#include "match/closing.h"
 #include "match/eliminate.h"
 
 static Reals RowSize(const Reals size[4], const Scalars C[4], const Scalars D[4])
@@ -193,4 +193,5 @@ static void MergeBackward(const BVP4Band *band, PetscInt level, const PetscScala
   for (PetscInt j = 0; j < 4; j++) result[j] = LANE(middle[j], 0);
 }
 
-const BVP4BandKernel KERNEL = {sizeof(Step), Equilibrate, Weigh, Reduce, Forward, Backward, Merge, MergeForward, MergeBackward};
+const BVP4BandKernel KERNEL = {sizeof(Step), Equilibrate,  Weigh,         Reduce, Forward,     Backward,
+                               Merge,        MergeForward, MergeBackward, Close,  SolveClosing};

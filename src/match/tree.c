@@ -41,11 +41,7 @@ PetscErrorCode BVP4BandFactor_Private(BVP4Band *band)
     band->kernel->merge(band, level, relation, next);
   }
   if (band->rank) PetscCall(Send(band, parent, 32, relation));
-  else {
-    memcpy(band->closing.lu, band->border, sizeof(band->border));
-    memcpy(band->closing.lu + 4, relation, sizeof(relation));
-    BVP4ClosingFactor_Private(&band->closing, band->general ? 1 : PetscMax(1, PetscAbsScalar(band->C[15 * band->lanes.width]) / band->weight[3 * band->lanes.width]));
-  }
+  else band->kernel->close(band, relation);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -68,7 +64,7 @@ PetscErrorCode BVP4BandSolve_Private(BVP4Band *band, const PetscScalar r[], Pets
     PetscCall(Receive(band, parent, 8, ends));
   } else {
     memcpy(ends, r, 4 * sizeof(*r));
-    BVP4ClosingSolve_Private(&band->closing, ends);
+    band->kernel->solve_closing(&band->closing, ends);
     memcpy(z, ends, 4 * sizeof(*z));
   }
   for (PetscInt level = levels - 1; level >= 0; level--) {

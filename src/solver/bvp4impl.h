@@ -133,8 +133,8 @@ struct _p_BVP4 {
   BVP4Settings  settings;
   BVP4Problem   problem;
   BVP4Mesh      mesh;
-  KSP ksp;
-  PetscBool ksp_watched; /* the user has asked for it, or given options for it */
+  KSP           ksp;
+  PetscBool     ksp_watched; /* the user has asked for it, or given options for it */
 
   /* What is up to date. `rows` are problem.ends and problem.joints, and `checked` says that they were found independent. */
   struct {

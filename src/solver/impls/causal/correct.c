@@ -48,7 +48,8 @@ static PetscErrorCode BeginStep(BVP4_Causal *causal, PetscInt k, const BVP4Load 
   PetscFunctionBegin;
   local->kernel->drop(local, k, u.y, sigma, causal->step.y);
   if (!whole && IsMild(local, k)) PetscFunctionReturn(PETSC_SUCCESS);
-  local->kernel->residual(local, k, u.y, sigma, BVP4CausalBatch_Private(causal, load->f, k), BVP4CausalBatch_Private(causal, causal->step.sigma, k));
+  local->kernel->residual(local, k, u.y, sigma, BVP4CausalBatch_Private(causal, load->f, k),
+                          BVP4CausalBatch_Private(causal, causal->step.sigma, k));
   PetscCall(BVP4CausalBegin_Private(causal, k, causal->step.sigma, causal->step.sigma));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -186,7 +187,7 @@ static PetscErrorCode Complete(BVP4 bvp, const BVP4Load *load, BVP4Function u, P
   BVP4_Causal     *causal = bvp->data;
   const BVP4Local *local = &causal->local;
   BVP4PerLane      lanes[5] = {0};
-  PetscReal size[5];
+  PetscReal        size[5];
 
   PetscFunctionBegin;
   if (stepping) memset(causal->r + 4, 0, 4 * sizeof(*causal->r) * local->lanes.m);

@@ -7,7 +7,7 @@ static PetscErrorCode Reserve(BVP4 bvp)
   BVP4Local      *local = &causal->local;
   const BVP4Mesh *mesh = &bvp->mesh;
   const size_t    m = mesh->partition.m;
-  size_t nodes;
+  size_t          nodes;
 
   PetscFunctionBegin;
   if (!causal->match) {
@@ -115,8 +115,8 @@ PetscErrorCode BVP4Factor_Causal(BVP4 bvp, PetscBool solving)
   BVP4_Causal         *causal = bvp->data;
   const BVP4Partition *partition = &bvp->mesh.partition;
   const PetscLogDouble n = (PetscLogDouble)bvp->mesh.rule->n;
-  BVP4Band *band;
-  PetscBool logging;
+  BVP4Band            *band;
+  PetscBool            logging;
   PetscReal            lengths[2] = {0, 0};
 
   PetscFunctionBegin;
@@ -124,7 +124,8 @@ PetscErrorCode BVP4Factor_Causal(BVP4 bvp, PetscBool solving)
   causal->seen = 0;
   PetscCall(Reserve(bvp));
   PetscCall(PetscLogIsActive(&logging));
-  PetscCall(BVP4MatchBegin_Private(causal->match, causal->local.lanes.kernel, partition->m, partition->total, (PetscBool)(!bvp->ksp_watched && !logging), &band));
+  PetscCall(BVP4MatchBegin_Private(causal->match, causal->local.lanes.kernel, partition->m, partition->total,
+                                   (PetscBool)(!bvp->ksp_watched && !logging), &band));
   PetscCall(FactorPanels(bvp, solving, band, &causal->seen));
   PetscCall(Share(partition, band, &causal->seen, lengths));
   if (BVP4CausalFaulty_Private(causal->seen)) PetscCall(BVP4CausalRaiseFault_Private(bvp, PETSC_TRUE));
