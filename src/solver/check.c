@@ -127,7 +127,7 @@ PetscErrorCode BVP4CheckProblem_Private(BVP4 bvp)
   for (PetscInt i = 0; i < problem->njoints; i++)
     PetscCheck(ValuesAreFinite(&problem->joints[i].rows), comm, PETSC_ERR_USER_INPUT, "The load on the joint at x = %g is not finite",
                (double)problem->joints[i].x);
-  if (bvp->current.factors && bvp->ops->factor && bvp->ksp) PetscCall(CheckMatch(bvp));
+  if (bvp->current.factors && bvp->ops->factor && bvp->ksp_watched) PetscCall(CheckMatch(bvp));
   if (statement->nodal || statement->nodal_load) PetscCall(BVP4CheckNodalData_Private(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
