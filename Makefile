@@ -54,7 +54,9 @@ package: command
 	@$(build) --target package_source
 	@$(build) --target package
 
-lint: configure
+# clang-tidy needs the benchmarks' own compiler flags to read them.
+lint:
+	@$(configure) $(if $(filter . tests tests/ tests/benchmark%,$(or $(FILES),.)),-DBVP4_BENCHMARKS=ON)
 	@.ci/lint $(folder) $(FILES)
 
 format:

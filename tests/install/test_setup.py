@@ -92,6 +92,12 @@ class SetUp(unittest.TestCase):
     def test_variant_has_its_packages_and_its_folder(self):
         self.assertRegex(self.make("VARIANT=int64")[1], "(?s)install libpetsc64-real-dev libslepc64-real-dev.*-B build-int64 ")
 
+    def test_benchmarks_have_their_packages_and_do_not_stay_on(self):
+        self.assertIn("install libfftw3-dev scilab-minimal-bin", self.make("CMAKE_FLAGS=-DBVP4_BENCHMARKS=ON")[1])
+        calls = self.make()[1]
+        self.assertNotIn("scilab", calls)
+        self.assertRegex(calls, "(?m)^cmake (?!.*BENCHMARKS=ON).*BENCHMARKS=OFF")
+
     def test_own_petsc_installs_nothing_and_is_remembered(self):
         petsc = self.own_petsc()
         calls = self.make(PETSC_DIR=petsc, PETSC_ARCH="debug", SLEPC_DIR="/my/slepc")[1]
