@@ -41,7 +41,8 @@ struct _p_BVP4Eigen {
   PetscInt        wanted;
   PetscReal       radius;  /* of the disc around the target that held the wanted eigenvalues in the last round */
   PetscInt        escapes; /* the number of rounds in which it more than doubled */
-  PetscBool       stalled; /* the last search did not converge */
+  PetscBool plain; /* the nodes show the coefficients to rounding, so that no finer partition needs a scan */
+  PetscBool stalled; /* the last search did not converge */
   BVP4Operator   *op;
   BVP4PanelError *errors;  /* [2][m]: the worst of all modes on each panel, and work space */
   BVP4Modes       guesses; /* from the last search or the last round */
@@ -99,8 +100,11 @@ PETSC_INTERN PetscErrorCode BVP4ModesDestroy_Private(BVP4Modes *modes);
 PETSC_INTERN PetscErrorCode BVP4ModeClear_Private(BVP4Mode *mode); /* frees its vectors and functions */
 PETSC_INTERN void           BVP4ModesSort_Private(BVP4Modes *modes, PetscScalar target);
 
-/* Collective. Turns the mode's vector into a function by a solve at this shift, and notes its scale and those of its indicators
-   that are above `noise`. It has no function if the solve failed. */
+/* Collective. Keeps the solver's solution as a part of the mode's function, with this share of its size. Notes the mode's scale,
+   and those of its indicators that are above `noise`. */
+PETSC_INTERN PetscErrorCode BVP4EigenKeepSolution_Private(BVP4Eigen eigen, PetscInt part, PetscReal share, PetscReal noise, BVP4Mode *mode);
+
+/* Collective. Does so for the solutions at this shift for the mode's vectors. It has no function if a solve failed. */
 PETSC_INTERN PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscReal noise, BVP4Mode *mode);
 
 /* normalize.c. Collective. */
@@ -150,5 +154,6 @@ PETSC_INTERN PetscErrorCode BVP4EigenSplitAll_Private(BVP4Eigen eigen);
 PETSC_INTERN void BVP4PanelPhase_Private(const BVP4Operator *op, PetscInt i, PetscComplex lambda, PetscReal floor, PetscReal *phase,
                                          PetscReal *steady);
 
-/* scan.c. Collective. Sets hidden[i] for each local panel on which a coefficient has a feature that the nodes miss. */
-PETSC_INTERN PetscErrorCode BVP4FindHidden_Private(const BVP4Operator *op, PetscBool hidden[]);
+/* scan.c. Collective. Sets hidden[i] for each local panel on which a coefficient has a feature that the nodes miss. `plain` says
+   that there is none, and that no series has a tail under which one could lie. */
+PETSC_INTERN PetscErrorCode BVP4FindHidden_Private(const BVP4Operator *op, PetscBool hidden[], PetscBool *plain);

@@ -62,12 +62,9 @@ PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, Pets
     PetscCall(PetscMalloc3((size_t)capacity * capacity, &krylov->H, capacity, &krylov->re, capacity, &krylov->im));
     krylov->capacity = capacity;
   }
-  if (!krylov->ds) {
-    PetscCall(DSCreate(PETSC_COMM_SELF, &krylov->ds));
-    PetscCall(DSSetType(krylov->ds, DSNHEP));
-  }
   krylov->op = eigen->op;
   krylov->shift = shift;
+  krylov->tol = 0;
   krylov->m = krylov->size = 0;
   for (PetscInt i = 0; i < block; i++) {
     Vec next = NULL;
@@ -79,6 +76,28 @@ PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, PetscInt steps, PetscBool *solved)
+{
+  PetscFunctionBegin;
+  for (PetscInt step = 0; step < steps; step++) {
+    const PetscInt block = krylov->size;
+    PetscReal      least = 0;
+
+    krylov->size = 0;
+    for (PetscInt i = 0; i < block; i++) {
+      const PetscInt next = krylov->size;
+
+      PetscCall(BVP4OperatorApplyRoughly_Private(krylov->op, krylov->shift, 1, krylov->V[i], krylov->V[next], solved));
+      if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
+      PetscCall(Append(krylov, krylov->im));
+      if (next < needed) least = PetscAbsScalar(krylov->im[next]);
+      else if (step && PetscAbsScalar(krylov->im[next]) < least / 1000) krylov->size = next;
+    }
+  }
+  *solved = (PetscBool)(krylov->size > 0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Leaves the eigenvalues of the square part of H in re and im, and its unit eigenvectors in the DS. */
 static PetscErrorCode Diagonalize(BVP4Krylov *krylov, PetscInt *ld)
 {
@@ -86,6 +105,10 @@ static PetscErrorCode Diagonalize(BVP4Krylov *krylov, PetscInt *ld)
   PetscScalar   *A;
 
   PetscFunctionBegin;
+  if (!krylov->ds) {
+    PetscCall(DSCreate(PETSC_COMM_SELF, &krylov->ds));
+    PetscCall(DSSetType(krylov->ds, DSNHEP));
+  }
   PetscCall(DSGetLeadingDimension(krylov->ds, ld));
   if (*ld < m) {
     *ld = m + 12;
@@ -116,6 +139,13 @@ static PetscErrorCode FindRitzValues(BVP4Krylov *krylov)
   PetscInt       ld;
 
   PetscFunctionBegin;
+  if (m == 1) {
+    const PetscReal size = PetscAbsScalar(krylov->H[0]);
+
+    krylov->ritz[0].value = BVP4BackTransform_Private(krylov->shift, krylov->H[0]);
+    krylov->ritz[0].residual = PetscAbsScalar(krylov->H[1]) / size / size;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   PetscCall(Diagonalize(krylov, &ld));
   PetscCall(DSGetArray(krylov->ds, DS_MAT_X, &X));
   for (PetscInt i = 0; i < m; i++) {
@@ -148,7 +178,7 @@ PetscErrorCode BVP4KrylovExtend_Private(BVP4Krylov *krylov, PetscInt steps, Pets
     Vec next = NULL;
 
     PetscCall(GetNext(krylov, &next));
-    PetscCall(BVP4OperatorApply_Private(krylov->op, krylov->shift, krylov->V[krylov->m], next, solved));
+    PetscCall(BVP4OperatorApplyRoughly_Private(krylov->op, krylov->shift, krylov->tol, krylov->V[krylov->m], next, solved));
     if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
     PetscCall(Append(krylov, krylov->H + krylov->capacity * krylov->m));
   }

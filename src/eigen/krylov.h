@@ -1,4 +1,4 @@
-/* A few steps of the block Arnoldi method on K, from random vectors. Beside an eigenvalue three steps find it, in less time than
+/* A few steps of the block Arnoldi method on K, from random vectors. Beside an eigenvalue three solves find it, in less time than
    an EPS takes to start; and unlike an EPS, a block of p vectors finds p copies of a multiple one. */
 #pragma once
 
@@ -12,8 +12,9 @@ typedef struct {
 /* K V[0 .. m) = V[0 .. size) H, with orthonormal V. Start from zeros; it serves one operator, at any number of shifts. */
 typedef struct {
   BVP4Operator *op;
-  PetscScalar   shift;
-  PetscInt      m, size, capacity;
+  PetscScalar shift;
+  PetscReal tol; /* of the solves; 0 at each beginning */
+  PetscInt m, size, capacity;
   Vec          *V;
   PetscScalar  *H, *re, *im; /* H is by columns of `capacity`; the others are work space */
   DS            ds;
@@ -24,8 +25,12 @@ typedef struct {
 PETSC_INTERN PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, PetscScalar shift, PetscInt block, PetscInt steps);
 PETSC_INTERN PetscErrorCode BVP4KrylovDestroy_Private(BVP4Krylov *krylov);
 
+/* Before the first step, at a shift that is far nearer the wanted values than any other: turns the block toward them by inverse
+   iteration with uncorrected solves. Vectors after the first `needed` are dropped once they find nothing as near. */
+PETSC_INTERN PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, PetscInt steps, PetscBool *solved);
+
 /* Goes on until m is `steps` or the space is invariant, and sets `ritz` unless a solve failed. */
 PETSC_INTERN PetscErrorCode BVP4KrylovExtend_Private(BVP4Krylov *krylov, PetscInt steps, PetscBool *solved);
 
-/* Creates the real part (0) or, for one of a pair, the imaginary part (1) of Ritz vector i. */
+/* Creates the real part (0) or, for one of a pair, the imaginary part (1) of Ritz vector i, if m > 1. */
 PETSC_INTERN PetscErrorCode BVP4KrylovCreateVector_Private(BVP4Krylov *krylov, PetscInt i, PetscInt part, Vec *v);

@@ -81,7 +81,6 @@ static PetscErrorCode CopySolution(BVP4 bvp, PetscScalar *function[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The solver's solution is this share of the mode. */
 static PetscErrorCode NoteErrors(BVP4Eigen eigen, PetscReal share, PetscReal noise, BVP4Mode *mode)
 {
   const BVP4Partition *partition = &eigen->bvp->mesh.partition;
@@ -100,30 +99,36 @@ static PetscErrorCode NoteErrors(BVP4Eigen eigen, PetscReal share, PetscReal noi
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4EigenKeepSolution_Private(BVP4Eigen eigen, PetscInt part, PetscReal share, PetscReal noise, BVP4Mode *mode)
+{
+  PetscReal terms;
+
+  PetscFunctionBegin;
+  PetscCall(CopySolution(eigen->bvp, &mode->function[part]));
+  PetscCall(NoteErrors(eigen, share, noise, mode));
+  PetscCall(BVP4OperatorTermSize_Private(eigen->op, &terms));
+  mode->terms = PetscMax(part ? mode->terms : PetscAbsComplex(mode->value), share * terms);
+  mode->scale = PetscMax(mode->terms, eigen->typical);
+  mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscReal noise, BVP4Mode *mode)
 {
   PetscReal norms[2] = {1, 0};
 
   PetscFunctionBegin;
   for (PetscInt part = 0; part < 2 && mode->vector[1]; part++) PetscCall(VecNorm(mode->vector[part], NORM_2, &norms[part]));
-  mode->terms = PetscAbsComplex(mode->value);
   for (PetscInt part = 0; part < 2 && mode->vector[part]; part++) {
-    const PetscReal share = norms[part] / PetscMax(norms[0], norms[1]);
-    PetscReal       terms;
-    PetscBool       solved;
+    PetscBool solved;
 
     PetscCall(BVP4OperatorApply_Private(eigen->op, shift, mode->vector[part], NULL, &solved));
     if (!solved) {
       eigen->solver_reason = eigen->bvp->reason;
       PetscCall(PetscFree(mode->function[0]));
-      PetscFunctionReturn(PETSC_SUCCESS);
+      break;
     }
-    PetscCall(CopySolution(eigen->bvp, &mode->function[part]));
-    PetscCall(NoteErrors(eigen, share, noise, mode));
-    PetscCall(BVP4OperatorTermSize_Private(eigen->op, &terms));
-    mode->terms = PetscMax(mode->terms, share * terms);
+    PetscCall(BVP4EigenKeepSolution_Private(eigen, part, norms[part] / PetscMax(norms[0], norms[1]), noise, mode));
   }
-  mode->scale = PetscMax(mode->terms, eigen->typical);
-  mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -259,6 +259,23 @@ PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Ve
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4OperatorApplyRoughly_Private(BVP4Operator *op, PetscScalar shift, PetscReal tol, Vec f, Vec Kf, PetscBool *solved)
+{
+  BVP4Settings   *settings = &op->bvp->settings;
+  const PetscReal correction_tol = settings->correction_tol;
+  const PetscInt  max_it = settings->max_it;
+  PetscErrorCode  error;
+
+  PetscFunctionBegin;
+  settings->correction_tol = PetscMax(correction_tol, tol);
+  if (tol >= 1) settings->max_it = 0;
+  error = BVP4OperatorApply_Private(op, shift, f, Kf, solved);
+  settings->correction_tol = correction_tol;
+  settings->max_it = max_it;
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode MatMult_K(Mat K, Vec f, Vec Kf)
 {
   BVP4Operator *op;

@@ -44,6 +44,10 @@ PETSC_INTERN PetscErrorCode BVP4SamplePencil_Private(BVP4 bvp, PetscInt count, c
    Kf may be f. */
 PETSC_INTERN PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Vec f, Vec Kf, PetscBool *solved);
 
+/* The same, with corrections only to this relative tolerance, and none if it is 1. */
+PETSC_INTERN PetscErrorCode BVP4OperatorApplyRoughly_Private(BVP4Operator *op, PetscScalar shift, PetscReal tol, Vec f, Vec Kf,
+                                                             PetscBool *solved);
+
 /* Collective. The size of the terms of L u over that of B u, for the solver's solution: rounding the coefficients moves an
    eigenvalue by epsilon times this. */
 PETSC_INTERN PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, PetscReal *size);

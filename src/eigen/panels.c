@@ -71,11 +71,11 @@ static PetscErrorCode Uncover(BVP4Eigen eigen)
   PetscInt *parts;
 
   PetscFunctionBegin;
-  while (changed && eigen->reason >= 0) {
+  while (changed && !eigen->plain && eigen->reason >= 0) {
     const BVP4Partition *partition = &eigen->bvp->mesh.partition;
 
     PetscCall(PetscMalloc1(partition->m, &hidden));
-    PetscCall(BVP4FindHidden_Private(eigen->op, hidden));
+    PetscCall(BVP4FindHidden_Private(eigen->op, hidden, &eigen->plain));
     PetscCall(CreateParts(eigen, 1, &parts));
     for (PetscInt i = 0; i < partition->m; i++) parts[i] += hidden[i];
     PetscCall(PetscFree(hidden));

@@ -120,16 +120,24 @@ static PetscInt NeedsVector(const Group *group, PetscComplex value)
 }
 
 /* Runs the Arnoldi method until the claimed values have converged. `found` tells whether they have, and are the group's to claim. */
-static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, PetscInt block, PetscBool *solved, PetscBool *found)
+static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, PetscInt needed, PetscInt block, PetscBool *solved, PetscBool *found)
 {
   BVP4Krylov     *krylov = &group->krylov;
-  const PetscReal far = 2 * PetscAbsComplex(group->guesses->mode[group->member[0]].value - shift);
+  const PetscReal offset = PetscAbsComplex(group->guesses->mode[group->member[0]].value - shift);
   PetscInt        limit = 40 + 8 * block, steps = 3 * block;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < group->guesses->count; i++) limit += 2 * (PetscAbsComplex(group->guesses->mode[i].value - shift) < far);
+  for (PetscInt i = 0; i < group->guesses->count && 3 * offset > group->gap; i++)
+    limit += 2 * (PetscAbsComplex(group->guesses->mode[i].value - shift) < 2 * offset);
   PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, block, limit));
   *found = PETSC_FALSE;
+  if (offset < group->gap / 100) {
+    PetscCall(BVP4KrylovWarm_Private(krylov, needed, offset > PetscCbrtReal(PETSC_MACHINE_EPSILON) / 10 * group->gap ? 4 : 2, solved));
+    if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
+    steps = krylov->size;
+    /* Rounding L - shift B leaves this much error in the size of a solution, and no correction removes it. */
+    krylov->tol = PetscMin(PETSC_MACHINE_EPSILON * group->gap / offset, PETSC_SQRT_MACHINE_EPSILON);
+  }
   while (!*found && krylov->m < PetscMin(limit, krylov->size)) {
     PetscCall(BVP4KrylovExtend_Private(krylov, PetscMin(steps, limit), solved));
     if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
@@ -158,7 +166,7 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
     const PetscReal offset = retreat * PetscMax(part * group->gap, PETSC_SQRT_MACHINE_EPSILON / 16 * group->scale);
     PetscInt        copies = 0;
 
-    PetscCall(Iterate(eigen, group, ChooseShift(group, offset), block, solved, found));
+    PetscCall(Iterate(eigen, group, ChooseShift(group, offset), needed, block, solved, found));
     if (!*found && offset < (*solved ? group->gap : group->scale) / 100) {
       retreat *= PetscMin(1000, (*solved ? group->gap : group->scale) / 10 / offset);
       continue;
@@ -201,11 +209,15 @@ static PetscErrorCode Accept(BVP4Eigen eigen, Group *group)
     BVP4Mode          *mode;
 
     if (!IsClaimed(group, i)) continue;
-    PetscCall(BVP4ModesAppend_Private(modes, &(BVP4Mode){.value = value}, &mode));
+    PetscCall(BVP4ModesAppend_Private(modes, &(BVP4Mode){.value = value, .scale = group->scale, .blur = group->blur}, &mode));
     mode->error = 4 * PETSC_MACHINE_EPSILON * PetscAbsComplex(value - krylov->shift);
     if (PetscAbsReal(height) <= rounding) {
       mode->value = PetscRealPartComplex(value);
       mode->error += PetscAbsReal(height);
+    }
+    if (krylov->m == 1) { /* the solver still holds its function */
+      PetscCall(BVP4EigenKeepSolution_Private(eigen, 0, 1, 0, mode));
+      break;
     }
     if (BVP4IsPair_Private(mode->value)) {
       for (PetscInt part = 0; part < 2; part++) PetscCall(BVP4KrylovCreateVector_Private(krylov, i, part, &mode->vector[part]));

@@ -36,6 +36,7 @@ static void Interpolate(const BVP4Mesh *mesh, PetscInt i, const PetscScalar valu
     for (PetscInt k = 0; k < n; k++) p->c[r] += rule->legendre[rule->N * r + k] * values[k];
   }
   p->tail = PetscAbsScalar(p->c[n - 1]) + PetscAbsScalar(p->c[n - 2]);
+  while (p->terms > 1 && PetscAbsScalar(p->c[p->terms - 1]) <= 16 * PETSC_MACHINE_EPSILON * PetscAbsScalar(values[peak])) p->terms--;
   /* A coefficient may be infinite at an end while the modes are smooth. */
   if (p->tail < 1e-3 * PetscAbsScalar(values[peak])) return;
   if (peak == 0 && mesh->partition.x[i] == mesh->partition.a) p->from = rule->t[0];
@@ -70,7 +71,8 @@ static PetscReal Misfit(const Interpolant *p, PetscInt count, const PetscReal t[
   return misfit;
 }
 
-/* Sets surprise[c] to the misfit of coefficient c on panel i if the tail of its series does not announce it. */
+/* Sets surprise[c] to the misfit of coefficient c on panel i if the tail of its series does not announce it. Raises largest[c] to the
+   coefficient's size, and largest[COEFFICIENTS + c] to the misfit. */
 static PetscErrorCode ScanPanel(const BVP4Operator *op, PetscInt i, PetscScalar work[], PetscReal surprise[], PetscReal largest[])
 {
   const BVP4Mesh *mesh = &op->bvp->mesh;
@@ -94,24 +96,28 @@ static PetscErrorCode ScanPanel(const BVP4Operator *op, PetscInt i, PetscScalar 
     for (PetscInt c = 0; c < COEFFICIENTS; c++) {
       const PetscReal misfit = Misfit(&p[c], count, t, samples[c]);
 
+      largest[COEFFICIENTS + c] = PetscMax(largest[COEFFICIENTS + c], misfit);
       if (misfit > 100 * p[c].tail) surprise[c] = PetscMax(surprise[c], misfit);
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4FindHidden_Private(const BVP4Operator *op, PetscBool hidden[])
+PetscErrorCode BVP4FindHidden_Private(const BVP4Operator *op, PetscBool hidden[], PetscBool *plain)
 {
   const BVP4Partition *partition = &op->bvp->mesh.partition;
   const PetscReal      tol = PetscMax(op->bvp->settings.tol, 1000 * PETSC_MACHINE_EPSILON);
-  PetscReal            largest[COEFFICIENTS] = {0}, *surprise;
+  PetscReal            largest[2 * COEFFICIENTS] = {0}, *surprise;
   PetscScalar         *work;
 
   PetscFunctionBegin;
   PetscCall(PetscCalloc2(COEFFICIENTS * (size_t)partition->m, &surprise, 10 * CHUNK, &work));
   for (PetscInt i = 0; i < partition->m && op->bvp->settings.scan_points > 0; i++)
     PetscCall(ScanPanel(op, i, work, surprise + COEFFICIENTS * i, largest));
-  PetscCall(BVP4Reduce_Private(partition, largest, COEFFICIENTS, MPIU_REAL, MPIU_MAX));
+  PetscCall(BVP4Reduce_Private(partition, largest, 2 * COEFFICIENTS, MPIU_REAL, MPIU_MAX));
+  *plain = PETSC_TRUE;
+  for (PetscInt c = 0; c < COEFFICIENTS; c++)
+    if (largest[COEFFICIENTS + c] > tol * largest[c]) *plain = PETSC_FALSE;
   for (PetscInt i = 0; i < partition->m; i++) {
     hidden[i] = PETSC_FALSE;
     for (PetscInt c = 0; c < COEFFICIENTS; c++)
