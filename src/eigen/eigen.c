@@ -42,9 +42,6 @@ PetscErrorCode BVP4EigenCreate(BVP4 bvp, BVP4Eigen *result)
                               BVP4EigenDestroy, BVP4EigenView));
   PetscCall(PetscObjectReference((PetscObject)bvp));
   eigen->bvp = bvp;
-  /* Real vectors keep the arithmetic of a real problem real. */
-  PetscCall(PetscRandomCreate(BVP4Comm_Private(bvp), &eigen->random));
-  PetscCall(PetscRandomSetInterval(eigen->random, -1, 1));
   PetscCall(BVP4EigenExplain_Private(eigen));
   *result = eigen;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -61,7 +58,6 @@ PetscErrorCode BVP4EigenDestroy(BVP4Eigen *eigen)
   }
   PetscCall(BVP4EigenReset(*eigen));
   PetscCall(EPSDestroy(&(*eigen)->eps));
-  PetscCall(PetscRandomDestroy(&(*eigen)->random));
   PetscCall(BVP4Destroy(&(*eigen)->bvp));
   PetscCall(PetscHeaderDestroy(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);

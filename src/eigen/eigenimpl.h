@@ -34,7 +34,7 @@ struct _p_BVP4Eigen {
   PETSCHEADER(int);
   BVP4        bvp;
   EPS         eps;
-  PetscRandom random;
+  uint64_t random; /* the generator's state, which each solve begins alike */
 
   /* The solve under way, if `op` is set. */
   PetscScalar     target, shift;
@@ -114,6 +114,9 @@ PETSC_INTERN PetscErrorCode BVP4EigenNormalize_Private(BVP4Eigen eigen, BVP4Mode
 PETSC_INTERN PetscErrorCode BVP4EigenConfigureEPS_Private(BVP4Eigen eigen);
 PETSC_INTERN PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, PetscInt *nev);
 
+/* Sets the entries to real numbers in (-1, 1), which keep the arithmetic of a real problem real. */
+PETSC_INTERN PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v);
+
 /* Sets `shift` to the target, or to a value beside it if it is an eigenvalue; or sets a negative reason. */
 PETSC_INTERN PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen);
 
@@ -121,10 +124,16 @@ PETSC_INTERN PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen);
 PETSC_INTERN PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen);
 PETSC_INTERN PetscErrorCode BVP4EigenCollect_Private(BVP4Eigen eigen, EPS eps, PetscBool transformed);
 
-/* polish.c. Both are collective, and find each wanted eigenvalue again at a shift of its own.
-   The first moves `guesses` to `modes`, adds any copies of a multiple eigenvalue that a search has missed, and lifts the modes.
-   `settled` is false if one of those wanted has no function. The second adds to the error of each of `modes` how far it moves. */
+/* polish.c. All are collective, and find eigenvalues again, each at a shift of its own. */
+
+/* Moves `guesses` to `modes`, with functions for those that are wanted and any copies of them that a search has missed, and sets
+   `nconv`. `settled` is false if one of those has no function. */
 PETSC_INTERN PetscErrorCode BVP4EigenPolish_Private(BVP4Eigen eigen, PetscBool *settled);
+
+/* Only sets `errors`, for the guess that was resolved worst. */
+PETSC_INTERN PetscErrorCode BVP4EigenScout_Private(BVP4Eigen eigen);
+
+/* Only adds to the error of each of `modes` how far it moves. */
 PETSC_INTERN PetscErrorCode BVP4EigenCompare_Private(BVP4Eigen eigen);
 
 /* view.c. Sets `why` from the reason; and shows what the options of the BVP4 ask for after a solve, collectively. */

@@ -70,7 +70,7 @@ PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, Pets
     Vec next = NULL;
 
     PetscCall(GetNext(krylov, &next));
-    PetscCall(VecSetRandom(next, eigen->random));
+    PetscCall(BVP4EigenSetRandom_Private(eigen, next));
     PetscCall(Append(krylov, krylov->im));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -95,6 +95,17 @@ PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, Petsc
     }
   }
   *solved = (PetscBool)(krylov->size > 0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4KrylovRestart_Private(BVP4Krylov *krylov)
+{
+  const PetscReal norm = PetscHypotReal(PetscAbsScalar(krylov->H[0]), PetscAbsScalar(krylov->H[1]));
+
+  PetscFunctionBegin;
+  PetscCall(VecAXPBY(krylov->V[0], krylov->H[1] / norm, krylov->H[0] / norm, krylov->V[1]));
+  krylov->m = 0;
+  krylov->size = 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

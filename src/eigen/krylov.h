@@ -29,6 +29,9 @@ PETSC_INTERN PetscErrorCode BVP4KrylovDestroy_Private(BVP4Krylov *krylov);
    iteration with uncorrected solves. Vectors after the first `needed` are dropped once they find nothing as near. */
 PETSC_INTERN PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, PetscInt steps, PetscBool *solved);
 
+/* After one step from one vector: begins again from K times that vector. */
+PETSC_INTERN PetscErrorCode BVP4KrylovRestart_Private(BVP4Krylov *krylov);
+
 /* Goes on until m is `steps` or the space is invariant, and sets `ritz` unless a solve failed. */
 PETSC_INTERN PetscErrorCode BVP4KrylovExtend_Private(BVP4Krylov *krylov, PetscInt steps, PetscBool *solved);
 

@@ -84,13 +84,26 @@ static PetscErrorCode Uncover(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Mode k of a beam has about k half waves, spread like (mass / stiffness)^(1/4). A panel is given n / 2 radians of them. */
+/* The radians of a wave at which a panel's indicator reaches the tolerance. The coefficient of P_k in exp(i z t) is about
+   z^k / (2k - 1)!!; the indicator is that of k = n - 2, times z / n. */
+static PetscReal Reach(PetscInt n, PetscReal tol)
+{
+  PetscReal logarithm = PetscLogReal(PetscMax(tol, PETSC_MACHINE_EPSILON) * n);
+
+  for (PetscInt k = 1; k <= n - 2; k++) logarithm += PetscLogReal(2 * k - 1);
+  return PetscMin(2 * PetscExpReal(logarithm / (n - 1)), (PetscReal)n / 2);
+}
+
+/* Mode k of a beam has about k half waves, spread like (mass / stiffness)^(1/4). A panel is given n / 2 radians of them, which
+   keeps the search small; or, if it is small anyway, so few that the first partition may be the last. */
 static PetscErrorCode MakeRoom(BVP4Eigen eigen)
 {
   const BVP4Operator  *op = eigen->op;
   const BVP4Partition *partition = &eigen->bvp->mesh.partition;
   const PetscInt       n = eigen->bvp->mesh.rule->n;
-  PetscReal           *share, sum = 0;
+  const PetscReal waves = PETSC_PI * (eigen->wanted + 1), fine = Reach(n, eigen->bvp->settings.tol);
+  const PetscReal panels = waves / (waves / fine * n < 300 ? fine : (PetscReal)n / 2);
+  PetscReal *share, sum = 0;
   PetscInt            *parts;
   PetscBool            changed;
 
@@ -102,7 +115,7 @@ static PetscErrorCode MakeRoom(BVP4Eigen eigen)
   for (PetscInt i = 0; i < partition->m; i++) sum += share[i];
   PetscCall(BVP4Reduce_Private(partition, &sum, 1, MPIU_REAL, MPIU_SUM));
   PetscCall(CreateParts(eigen, 1, &parts));
-  for (PetscInt i = 0; i < partition->m && sum > 0; i++) parts[i] += (PetscInt)(share[i] / sum * PETSC_PI * (eigen->wanted + 1) * 2 / n);
+  for (PetscInt i = 0; i < partition->m && sum > 0; i++) parts[i] += (PetscInt)(share[i] / sum * panels);
   PetscCall(PetscFree(share));
   PetscCall(Split(eigen, parts, 0, eigen->bvp->settings.max_panels, &changed));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -142,16 +155,6 @@ PetscErrorCode BVP4EigenHoldsWaves_Private(BVP4Eigen eigen, PetscBool *holds)
   PetscCall(BVP4Reduce_Private(&mesh->partition, &fails, 1, MPI_INT, MPI_MAX));
   *holds = (PetscBool)!fails;
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The radians of a wave at which a panel's indicator reaches the tolerance. The coefficient of P_k in exp(i z t) is about
-   z^k / (2k - 1)!!; the indicator is that of k = n - 2, times z / n. */
-static PetscReal Reach(PetscInt n, PetscReal tol)
-{
-  PetscReal logarithm = PetscLogReal(PetscMax(tol, PETSC_MACHINE_EPSILON) * n);
-
-  for (PetscInt k = 1; k <= n - 2; k++) logarithm += PetscLogReal(2 * k - 1);
-  return PetscMin(2 * PetscExpReal(logarithm / (n - 1)), (PetscReal)n / 2);
 }
 
 /* Splits panels until each has at most `reach` radians, or there are more than `enough`. */
@@ -218,7 +221,8 @@ PetscErrorCode BVP4EigenRefine_Private(BVP4Eigen eigen, PetscReal worst, PetscBo
 
   PetscFunctionBegin;
   if (worst > bvp->settings.tol) {
-    PetscCall(BVP4Refine_Private(bvp, eigen->errors, NULL, bvp->settings.tol, &outcome));
+    /* A round costs a factorization for each mode, so a margin that saves one is worth its panels. */
+    PetscCall(BVP4Refine_Private(bvp, eigen->errors, NULL, bvp->settings.tol / 16, &outcome));
     if (outcome == BVP4_CONVERGED_ITERATING) PetscCall(BVP4EigenRenewOperator_Private(eigen));
     else if (outcome == BVP4_DIVERGED_MAX_PANELS) eigen->reason = BVP4_EIGEN_DIVERGED_MAX_PANELS;
     else if (worst > BVP4_HOPELESS) eigen->reason = BVP4_EIGEN_DIVERGED_UNRESOLVED;

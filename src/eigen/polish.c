@@ -42,7 +42,7 @@ static void FormGroup(Group *group, PetscInt first)
 
     group->blur = PetscMax(group->blur, member->blur);
     group->scale = PetscMax(group->scale, member->scale);
-    for (PetscInt i = first + 1; i < group->guesses->count; i++) {
+    for (PetscInt i = 0; i < group->guesses->count; i++) {
       if (group->grouped[i] || Distance(mode[i].value, member->value) > mode[i].blur + member->blur) continue;
       group->grouped[i] = PETSC_TRUE;
       group->member[group->count++] = i;
@@ -124,7 +124,7 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
 {
   BVP4Krylov     *krylov = &group->krylov;
   const PetscReal offset = PetscAbsComplex(group->guesses->mode[group->member[0]].value - shift);
-  PetscInt        limit = 40 + 8 * block, steps = 3 * block;
+  PetscInt        limit = 40 + 8 * block, steps = 3 * block, restarts = 0;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < group->guesses->count && 3 * offset > group->gap; i++)
@@ -145,7 +145,9 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
     *found = (PetscBool)(krylov->m >= group->count);
     for (PetscInt i = 0; i < krylov->m; i++)
       if (IsClaimed(group, i) && !(krylov->ritz[i].residual <= PETSC_MACHINE_EPSILON * group->gap)) *found = PETSC_FALSE;
-    steps += PetscMax(block, steps / 3);
+    /* If only the error of the uncorrected solves is left, one more solve gives both the value and the function. */
+    if (!*found && krylov->m == 1 && krylov->size == 2 && restarts++ == 0) PetscCall(BVP4KrylovRestart_Private(krylov));
+    else steps += PetscMax(block, steps / 3);
   }
   if (group->reach > group->gap / 3) *found = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -195,10 +197,9 @@ static PetscErrorCode Orthogonalize(BVP4Mode *mode, const BVP4Mode *first, Petsc
 
 /* Appends the claimed values to the modes, with their functions. Rounding can turn a double eigenvalue into a pair; the real and
    the imaginary part of its vector are then the two modes. */
-static PetscErrorCode Accept(BVP4Eigen eigen, Group *group)
+static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes)
 {
   BVP4Krylov     *krylov = &group->krylov;
-  BVP4Modes      *modes = &eigen->modes;
   const PetscInt  first = modes->count;
   const PetscReal rounding = 1000 * PETSC_MACHINE_EPSILON * group->scale;
 
@@ -246,12 +247,29 @@ static PetscErrorCode PolishGroups(BVP4Eigen eigen, Group *group)
 
     if (group->grouped[i]) continue;
     FormGroup(group, i);
-    if (distance <= radius && (eigen->modes.count < eigen->wanted || distance + 2 * (guesses->mode[i].blur + last->blur) >= radius))
+    if (distance <= radius)
       PetscCall(Find(eigen, group, searched ? PetscMax(eigen->wanted - eigen->modes.count - group->count, 0) : 0, &solved, &found));
-    if (found) PetscCall(Accept(eigen, group));
+    if (found) PetscCall(Accept(eigen, group, &eigen->modes));
     for (PetscInt k = 0; k < group->count && !found; k++)
       PetscCall(BVP4ModesAppend_Private(&eigen->modes, &guesses->mode[group->member[k]], NULL));
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ScoutGroup(BVP4Eigen eigen, Group *group)
+{
+  const BVP4Mode *guesses = eigen->guesses.mode;
+  BVP4Modes       modes = {0};
+  PetscInt        worst = 0;
+  PetscBool       solved, found;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 1; i < eigen->nconv; i++)
+    if (guesses[i].indicator > guesses[worst].indicator) worst = i;
+  FormGroup(group, worst);
+  PetscCall(Find(eigen, group, 0, &solved, &found));
+  if (found) PetscCall(Accept(eigen, group, &modes));
+  PetscCall(BVP4ModesDestroy_Private(&modes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -298,6 +316,7 @@ PetscErrorCode BVP4EigenPolish_Private(BVP4Eigen eigen, PetscBool *settled)
 {
   PetscFunctionBegin;
   PetscCall(BVP4ModesDestroy_Private(&eigen->modes));
+  PetscCall(PetscArrayzero(eigen->errors, eigen->bvp->mesh.partition.m));
   PetscCall(VisitGroups(eigen, &eigen->guesses, PolishGroups));
   PetscCall(BVP4ModesDestroy_Private(&eigen->guesses));
   BVP4ModesSort_Private(&eigen->modes, eigen->target);
@@ -313,6 +332,13 @@ PetscErrorCode BVP4EigenPolish_Private(BVP4Eigen eigen, PetscBool *settled)
     if (!mode->function[0] && mode->vector[0]) PetscCall(BVP4EigenLift_Private(eigen, eigen->shift, PETSC_SQRT_MACHINE_EPSILON, mode));
     if (!mode->function[0]) *settled = PETSC_FALSE;
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenScout_Private(BVP4Eigen eigen)
+{
+  PetscFunctionBegin;
+  PetscCall(VisitGroups(eigen, &eigen->guesses, ScoutGroup));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

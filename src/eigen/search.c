@@ -117,6 +117,21 @@ PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, Pe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A linear congruential generator, with Knuth's constants: VecSetRandom() would cost more than a solve. */
+PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v)
+{
+  PetscScalar *entries;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayWrite(v, &entries));
+  for (PetscInt i = 0; i < eigen->op->size; i++) {
+    eigen->random = eigen->random * 6364136223846793005U + 1442695040888963407U;
+    entries[i] = ((PetscReal)(int)(eigen->random >> 33) + 0.5) / (1 << 30) - 1;
+  }
+  PetscCall(VecRestoreArrayWrite(v, &entries));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Tells whether a solve at the shift fails, or two steps of the power method show an eigenvalue nearer than `distance`. */
 static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, PetscBool *near)
 {
@@ -126,7 +141,7 @@ static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, PetscBool *
 
   PetscFunctionBegin;
   PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &v));
-  PetscCall(VecSetRandom(v, eigen->random));
+  PetscCall(BVP4EigenSetRandom_Private(eigen, v));
   for (PetscInt it = 0; it < 2 && solved; it++) {
     if (growth > 0) PetscCall(VecScale(v, 1 / growth));
     PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, v, v, &solved));
@@ -251,7 +266,7 @@ static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
   PetscCall(SetOperators(eigen));
   PetscCall(EPSSetDimensions(eigen->eps, PetscMin(eigen->wanted, total), ncv, mpd));
   PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &start));
-  PetscCall(VecSetRandom(start, eigen->random));
+  PetscCall(BVP4EigenSetRandom_Private(eigen, start));
   PetscCall(EPSSetInitialSpace(eigen->eps, 1, &start));
   PetscCall(VecDestroy(&start));
   PetscCall(EPSSolve(eigen->eps));

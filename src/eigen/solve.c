@@ -49,10 +49,11 @@ static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
              ((PetscObject)bvp)->type_name);
   eigen->target = eigen->shift = target;
   eigen->wanted = nev;
-  PetscCall(PetscRandomSeed(eigen->random));
+  
   BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
   PetscCall(BVP4CheckProblem_Private(bvp));
   PetscCall(BVP4MakePartition_Private(bvp));
+  eigen->random = 1 + (uint64_t)bvp->mesh.partition.rank;
   PetscCall(BVP4EigenRenewOperator_Private(eigen));
   if (BVP4Adapts_Private(bvp)) PetscCall(BVP4EigenPreparePanels_Private(eigen));
   PetscCheck(eigen->op->total || eigen->reason < 0, comm, PETSC_ERR_USER_INPUT,
@@ -142,6 +143,42 @@ static PetscErrorCode KeepAsGuesses(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode WorstIndicator(BVP4Eigen eigen, PetscReal *worst)
+{
+  const BVP4Partition *partition = &eigen->bvp->mesh.partition;
+
+  PetscFunctionBegin;
+  *worst = 0;
+  for (PetscInt i = 0; i < partition->m; i++) *worst = PetscMax(*worst, eigen->errors[i].indicator);
+  PetscCall(BVP4Reduce_Private(partition, worst, 1, MPIU_REAL, MPIU_MAX));
+  PetscCall(BVP4Monitor_Private(eigen->bvp, BVP4_MONITOR_REFINEMENT, eigen->rounds++, *worst));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Refines for the worst mode alone, which mostly serves the others too. */
+static PetscErrorCode FollowWorstMode(BVP4Eigen eigen)
+{
+  PetscBool refined = PETSC_TRUE;
+  PetscReal worst;
+
+  PetscFunctionBegin;
+  PetscCall(KeepAsGuesses(eigen));
+  while (refined && !eigen->reason && eigen->nconv > 2) {
+    PetscCall(BVP4EigenScout_Private(eigen));
+    PetscCall(WorstIndicator(eigen, &worst));
+    PetscCall(BVP4EigenRefine_Private(eigen, worst, PETSC_TRUE, &refined));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether a real eigenvalue lost digits to the distance of its shift, because the guess came from a far target. */
+static PetscBool WasRough(BVP4Eigen eigen)
+{
+  for (const BVP4Mode *mode = eigen->modes.mode; mode < eigen->modes.mode + eigen->nconv; mode++)
+    if (!BVP4IsPair_Private(mode->value) && mode->error > 8 * PETSC_MACHINE_EPSILON * mode->scale) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 /* Works on what a search has found, until the reason is set or another search is needed. */
 static PetscErrorCode Digest(BVP4Eigen eigen)
 {
@@ -150,30 +187,22 @@ static PetscErrorCode Digest(BVP4Eigen eigen)
   PetscFunctionBegin;
   if (++eigen->searches > MOST_SEARCHES) eigen->reason = BVP4_EIGEN_DIVERGED_UNRESOLVED;
   for (PetscBool searched = PETSC_TRUE; !eigen->reason; searched = PETSC_FALSE) {
-    PetscBool settled, holds, distant = PETSC_FALSE, refined = PETSC_FALSE;
-    PetscReal worst = 0;
+    PetscBool settled, holds, trusted, refined = PETSC_FALSE;
+    PetscReal worst;
 
     PetscCall(BVP4EigenPolish_Private(eigen, &settled));
     if (!settled && searched) eigen->reason = BVP4_EIGEN_DIVERGED_SOLVE;
     if (!settled) break;
     eigen->solver_reason = BVP4_CONVERGED_ITERATING;
-    for (PetscInt i = 0; i < eigen->nconv; i++) {
-      const BVP4Mode *mode = &eigen->modes.mode[i];
-
-      worst = PetscMax(worst, mode->indicator);
-      if (mode->error > 8 * PETSC_MACHINE_EPSILON * mode->scale && mode->value == PetscRealPartComplex(mode->value) && eigen->searches == 1)
-        distant = PETSC_TRUE;
-    }
-    PetscCall(BVP4Monitor_Private(eigen->bvp, BVP4_MONITOR_REFINEMENT, eigen->rounds++, worst));
+    PetscCall(WorstIndicator(eigen, &worst));
     NoteRadius(eigen);
     PetscCall(BVP4EigenHoldsWaves_Private(eigen, &holds));
+    trusted = (PetscBool)(holds && worst <= BVP4_TRUSTED_INDICATOR);
     if (adapts && !eigen->reason) PetscCall(BVP4EigenRefine_Private(eigen, worst, holds, &refined));
-    if (eigen->reason) break;
-    /* Guesses from a distant shift were too rough to place the shifts beside them well. */
-    if (!refined && searched && distant && !eigen->stalled) PetscCall(KeepAsGuesses(eigen));
-    else if (!refined) PetscCall(Conclude(eigen, (PetscBool)(!adapts && (!holds || worst > BVP4_TRUSTED_INDICATOR))));
-    else if (!holds || worst > BVP4_TRUSTED_INDICATOR || eigen->nconv < eigen->wanted) break;
-    else PetscCall(KeepAsGuesses(eigen));
+    if (eigen->reason || (refined && (!trusted || eigen->nconv < eigen->wanted))) break;
+    if (refined) PetscCall(FollowWorstMode(eigen));
+    else if (eigen->rounds == 1 && WasRough(eigen)) PetscCall(KeepAsGuesses(eigen));
+    else PetscCall(Conclude(eigen, (PetscBool)(!adapts && !trusted)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

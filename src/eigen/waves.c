@@ -2,6 +2,12 @@
    the equation with frozen coefficients tells where such modes could be. */
 #include "eigen/eigenimpl.h"
 
+/* Within a factor of 1.5 of |z|, and much cheaper. */
+static PetscReal Size(PetscComplex z)
+{
+  return PetscAbsReal(PetscRealPartComplex(z)) + PetscAbsReal(PetscImaginaryPartComplex(z));
+}
+
 /* The roots of z^4 + c[3] z^3 + ... + c[0], all |c[j]| <= 1, to a few digits, by the Weierstrass iteration. */
 static void Roots(const PetscComplex c[4], PetscComplex z[4])
 {
@@ -19,7 +25,7 @@ static void Roots(const PetscComplex c[4], PetscComplex z[4])
       if (product == 0) continue;
       step = ((((z[i] + c[3]) * z[i] + c[2]) * z[i] + c[1]) * z[i] + c[0]) / product;
       z[i] -= step;
-      change = PetscMax(change, PetscAbsComplex(step) / (PetscAbsComplex(z[i]) + 1e-12));
+      change = PetscMax(change, Size(step) / (Size(z[i]) + 1e-12));
     }
     if (change < 1e-2) return;
   }
@@ -71,14 +77,14 @@ void BVP4PanelPhase_Private(const BVP4Operator *op, PetscInt i, PetscComplex lam
   for (PetscInt k = 0; k < n && bound < 1; k++) {
     Symbol(op, n * i + k, lambda, width / floor, c);
     bound = 0;
-    for (PetscInt j = 0; j < 4; j++) bound += PetscAbsReal(PetscRealPartComplex(c[j])) + PetscAbsReal(PetscImaginaryPartComplex(c[j]));
+    for (PetscInt j = 0; j < 4; j++) bound += Size(c[j]);
   }
   if (bound < 1) return;
   for (PetscInt k = 0; k < n; k++) {
     PetscBool same = PETSC_TRUE;
 
     Symbol(op, n * i + k, lambda, width, c);
-    for (PetscInt j = 0; j < 4; j++) same = (PetscBool)(same && PetscAbsComplex(c[j] - previous[j]) <= PetscAbsComplex(c[j]) / 8);
+    for (PetscInt j = 0; j < 4; j++) same = (PetscBool)(same && Size(c[j] - previous[j]) <= Size(c[j]) / 8);
     if (!same) {
       for (PetscInt j = 0; j < 4; j++) previous[j] = c[j];
       rate = Wavenumber(c);
