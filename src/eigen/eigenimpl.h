@@ -32,8 +32,8 @@ typedef struct {
 
 struct _p_BVP4Eigen {
   PETSCHEADER(int);
-  BVP4        bvp;
-  EPS         eps;
+  BVP4     bvp;
+  EPS      eps;
   uint64_t random; /* the generator's state, which each solve begins alike */
 
   /* The solve under way, if `op` is set. */
@@ -41,8 +41,9 @@ struct _p_BVP4Eigen {
   PetscInt        wanted;
   PetscReal       radius;  /* of the disc around the target that held the wanted eigenvalues in the last round */
   PetscInt        escapes; /* the number of rounds in which it more than doubled */
-  PetscBool plain; /* the nodes show the coefficients to rounding, so that no finer partition needs a scan */
-  PetscBool stalled; /* the last search did not converge */
+  PetscBool       plain;   /* the nodes show the coefficients to rounding, so that no finer partition needs a scan */
+  PetscInt        ncv;     /* the size of the search space, once SLEPc's default has proved too small; else 0 */
+  PetscBool       stalled; /* the last search did not converge */
   BVP4Operator   *op;
   BVP4PanelError *errors;  /* [2][m]: the worst of all modes on each panel, and work space */
   BVP4Modes       guesses; /* from the last search or the last round */

@@ -12,9 +12,9 @@ typedef struct {
 /* K V[0 .. m) = V[0 .. size) H, with orthonormal V. Start from zeros; it serves one operator, at any number of shifts. */
 typedef struct {
   BVP4Operator *op;
-  PetscScalar shift;
-  PetscReal tol; /* of the solves; 0 at each beginning */
-  PetscInt m, size, capacity;
+  PetscScalar   shift;
+  PetscReal     tol; /* of the solves; 0 at each beginning */
+  PetscInt      m, size, capacity;
   Vec          *V;
   PetscScalar  *H, *re, *im; /* H is by columns of `capacity`; the others are work space */
   DS            ds;

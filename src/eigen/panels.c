@@ -101,9 +101,9 @@ static PetscErrorCode MakeRoom(BVP4Eigen eigen)
   const BVP4Operator  *op = eigen->op;
   const BVP4Partition *partition = &eigen->bvp->mesh.partition;
   const PetscInt       n = eigen->bvp->mesh.rule->n;
-  const PetscReal waves = PETSC_PI * (eigen->wanted + 1), fine = Reach(n, eigen->bvp->settings.tol);
-  const PetscReal panels = waves / (waves / fine * n < 300 ? fine : (PetscReal)n / 2);
-  PetscReal *share, sum = 0;
+  const PetscReal      waves = PETSC_PI * (eigen->wanted + 1), fine = Reach(n, eigen->bvp->settings.tol);
+  const PetscReal      panels = waves / (waves / fine * n < 300 ? fine : (PetscReal)n / 2);
+  PetscReal           *share, sum = 0;
   PetscInt            *parts;
   PetscBool            changed;
 

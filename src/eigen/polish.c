@@ -10,7 +10,9 @@ typedef struct {
   PetscReal        gap;           /* to the nearest guess outside it */
   PetscReal        blur, scale;   /* the largest of its members' */
   BVP4Krylov       krylov;
-  PetscReal        reach; /* the Ritz values within this distance of a member are the group's */
+  PetscBool        measuring; /* how far its values move matters, and not which are whose */
+  PetscReal        moved;     /* the distance from the members within which there are as many Ritz values */
+  PetscReal        reach;     /* the Ritz values within this distance of a member are the group's */
 } Group;
 
 /* A real shift cannot tell a value from its conjugate. */
@@ -105,6 +107,7 @@ static void Claim(Group *group)
     claimed += PetscMax(ties, 1);
     last = next;
   }
+  group->moved = last;
   group->reach = PetscMax(last, PetscMin(group->blur + 4 * last, group->gap / 3));
 }
 
@@ -120,7 +123,8 @@ static PetscInt NeedsVector(const Group *group, PetscComplex value)
 }
 
 /* Runs the Arnoldi method until the claimed values have converged. `found` tells whether they have, and are the group's to claim. */
-static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, PetscInt needed, PetscInt block, PetscBool *solved, PetscBool *found)
+static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, PetscInt needed, PetscInt block, PetscBool *solved,
+                              PetscBool *found)
 {
   BVP4Krylov     *krylov = &group->krylov;
   const PetscReal offset = PetscAbsComplex(group->guesses->mode[group->member[0]].value - shift);
@@ -149,13 +153,15 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
     if (!*found && krylov->m == 1 && krylov->size == 2 && restarts++ == 0) PetscCall(BVP4KrylovRestart_Private(krylov));
     else steps += PetscMax(block, steps / 3);
   }
-  if (group->reach > group->gap / 3) *found = PETSC_FALSE;
+  if (group->reach > group->gap / 3 && !group->measuring) *found = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Finds the group's eigenvalues, and up to `more` further copies of them. Each step gains the ratio of the gap to the shift's
-   offset. That is smaller for a group, since rounding mixes its modes by epsilon over the offset. A shift at which the operator
-   is too ill-conditioned is moved away. */
+   offset. That is smaller for a group, since rounding mixes its modes by epsilon over the offset.
+
+   Around an ill-conditioned eigenvalue, and in whole regions for an operator that is far from normal, any shift passes for an
+   eigenvalue. Values that follow the shift in this way confirm nothing, so to measure an error it retreats until they stay behind. */
 static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBool *solved, PetscBool *found)
 {
   PetscInt needed = 0, block;
@@ -164,13 +170,17 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
   for (PetscInt k = 0; k < group->count; k++) needed += NeedsVector(group, group->guesses->mode[group->member[k]].value);
   block = needed + (more > 0);
   for (PetscReal retreat = 1;;) {
-    const PetscReal part = PetscPowReal(PETSC_MACHINE_EPSILON, needed > 1 || block > 2 ? 0.2 : 0.4);
-    const PetscReal offset = retreat * PetscMax(part * group->gap, PETSC_SQRT_MACHINE_EPSILON / 16 * group->scale);
-    PetscInt        copies = 0;
+    const PetscReal   part = PetscPowReal(PETSC_MACHINE_EPSILON, needed > 1 || block > 2 ? 0.2 : 0.4);
+    const PetscReal   offset = retreat * PetscMax(part * group->gap, PETSC_SQRT_MACHINE_EPSILON / 16 * group->scale);
+    const PetscScalar shift = ChooseShift(group, offset);
+    PetscInt          copies = 0;
+    PetscReal         farthest;
 
-    PetscCall(Iterate(eigen, group, ChooseShift(group, offset), needed, block, solved, found));
-    if (!*found && offset < (*solved ? group->gap : group->scale) / 100) {
-      retreat *= PetscMin(1000, (*solved ? group->gap : group->scale) / 10 / offset);
+    PetscCall(Iterate(eigen, group, shift, needed, block, solved, found));
+    if (*found && group->measuring && group->moved > DistanceToGroup(group, shift) / 4) *found = PETSC_FALSE;
+    farthest = (*solved && !group->measuring ? group->gap : group->scale) / 10;
+    if (!*found && 2 * offset < farthest) {
+      retreat *= PetscMin(group->measuring ? 30 : 1000, farthest / offset);
       continue;
     }
     for (PetscInt i = 0; *found && i < group->krylov.m; i++)
@@ -276,6 +286,7 @@ static PetscErrorCode ScoutGroup(BVP4Eigen eigen, Group *group)
 static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
 {
   PetscFunctionBegin;
+  group->measuring = PETSC_TRUE;
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     PetscBool solved, found;
 
@@ -286,11 +297,13 @@ static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
       BVP4Mode *mode = &eigen->modes.mode[group->member[k]];
       PetscReal moved = group->scale;
 
-      for (PetscInt r = 0; solved && r < group->krylov.m; r++)
+      for (PetscInt r = 0; found && r < group->krylov.m; r++)
         moved = PetscMin(moved, Distance(group->krylov.ritz[r].value, mode->value) + group->krylov.ritz[r].residual);
       /* The difference of two rounding errors can be small by chance, and a truncation error may have fallen only a little. */
       mode->error += 4 * moved;
     }
+    /* The list ends at the first value that does not recur. */
+    if (!found && eigen->reason != BVP4_EIGEN_CONVERGED_COARSE) break;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

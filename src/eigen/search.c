@@ -274,19 +274,22 @@ static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Eigenvalues that are crowded, as seen from the target, need a larger space than SLEPc's default. */
-static PetscErrorCode RunWidening(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd, PetscBool may_widen)
+/* Eigenvalues that are crowded, as seen from the target, gain more from a larger space than from more restarts.
+   `unset` is how this SLEPc marks a dimension that it is to choose. */
+static PetscErrorCode RunWidening(BVP4Eigen eigen, PetscReal tol, PetscInt unset)
 {
   const PetscInt widest = PetscMin(eigen->op->total, eigen->wanted + 200);
 
   PetscFunctionBegin;
-  PetscCall(Run(eigen, ncv, mpd));
-  PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, NULL));
-  while (may_widen && eigen->stalled && ncv < widest) {
-    ncv = PetscMin(4 * ncv, widest);
+  for (;;) {
+    PetscInt ncv = eigen->ncv ? eigen->ncv : unset;
+
+    PetscCall(EPSSetTolerances(eigen->eps, tol, eigen->ncv ? 15 : 40));
     PetscCall(Run(eigen, ncv, ncv));
+    PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, NULL));
+    if (!eigen->stalled || ncv >= widest) PetscFunctionReturn(PETSC_SUCCESS);
+    eigen->ncv = PetscMin(4 * ncv, widest);
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The EPS gets back the user's settings, since what SLEPc chose in place of the defaults does not suit the next operator. */
@@ -299,7 +302,7 @@ PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen)
   PetscFunctionBegin;
   PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, &mpd));
   PetscCall(EPSGetTolerances(eigen->eps, &tol, &max_it));
-  error = RunWidening(eigen, ncv, mpd, (PetscBool)(ncv < 0 && mpd < 0 && max_it < 0));
+  error = ncv < 0 && mpd < 0 && max_it < 0 ? RunWidening(eigen, tol, ncv) : Run(eigen, ncv, mpd);
   PetscCall(EPSSetDimensions(eigen->eps, eigen->wanted, ncv, mpd));
   PetscCall(EPSSetTolerances(eigen->eps, tol, max_it));
   PetscCall(error);

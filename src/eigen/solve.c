@@ -26,7 +26,7 @@ PetscErrorCode BVP4EigenReset(BVP4Eigen eigen)
   PetscCall(BVP4PartitionDestroy_Private(&eigen->partition));
   eigen->reason = BVP4_EIGEN_CONVERGED_ITERATING;
   eigen->solver_reason = BVP4_CONVERGED_ITERATING;
-  eigen->nconv = eigen->rounds = eigen->searches = eigen->escapes = 0;
+  eigen->nconv = eigen->rounds = eigen->searches = eigen->escapes = eigen->ncv = 0;
   eigen->radius = 0;
   eigen->plain = PETSC_FALSE;
   PetscCall(BVP4EigenExplain_Private(eigen));
@@ -49,7 +49,7 @@ static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
              ((PetscObject)bvp)->type_name);
   eigen->target = eigen->shift = target;
   eigen->wanted = nev;
-  
+
   BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
   PetscCall(BVP4CheckProblem_Private(bvp));
   PetscCall(BVP4MakePartition_Private(bvp));
@@ -104,9 +104,12 @@ static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
   PetscFunctionBegin;
   PetscCall(BVP4PartitionCreate_Private(partition->comm, partition->a, partition->b, partition->m, partition->x, &eigen->partition));
   eigen->rule = eigen->bvp->mesh.rule;
+  eigen->reason = coarse ? BVP4_EIGEN_CONVERGED_COARSE : BVP4_EIGEN_CONVERGED_TOL;
   PetscCall(EstimateErrors(eigen));
-  if (eigen->reason) eigen->nconv = 0;
-  if (eigen->reason) PetscFunctionReturn(PETSC_SUCCESS);
+  if (eigen->reason < 0) {
+    eigen->nconv = 0;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     BVP4Mode       *mode = &eigen->modes.mode[i];
     const PetscReal size = mode->value != 0 ? PetscAbsComplex(mode->value) : mode->scale;
@@ -115,8 +118,7 @@ static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
     if (!coarse && !(mode->error < BVP4_HOPELESS * size)) eigen->nconv = i;
     else PetscCall(BVP4EigenNormalize_Private(eigen, mode));
   }
-  if (eigen->nconv >= eigen->wanted) eigen->reason = coarse ? BVP4_EIGEN_CONVERGED_COARSE : BVP4_EIGEN_CONVERGED_TOL;
-  else eigen->reason = eigen->stalled ? BVP4_EIGEN_DIVERGED_SEARCH : BVP4_EIGEN_DIVERGED_TOO_FEW;
+  if (eigen->nconv < eigen->wanted) eigen->reason = eigen->stalled ? BVP4_EIGEN_DIVERGED_SEARCH : BVP4_EIGEN_DIVERGED_TOO_FEW;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

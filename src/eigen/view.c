@@ -16,7 +16,8 @@ static const char *Advice(BVP4Eigen eigen)
     return "The problem has no more, as when all its mass is at points or all its conditions at one end; or rounding swamps them. "
            "Try a smaller -eps_nev, another -eps_target, more panels if they are fixed, or a quad-precision build.";
   case BVP4_EIGEN_DIVERGED_SEARCH:
-    return "SLEPc's search did not converge: try an -eps_target nearer the eigenvalues, or a larger -eps_ncv or -eps_max_it.";
+    return "SLEPc's search did not converge: try an -eps_target nearer the eigenvalues, or a larger -eps_ncv or -eps_max_it. An "
+           "operator that is far from normal may need a quad-precision build.";
   case BVP4_EIGEN_DIVERGED_SINGULAR:
     return "The problem is singular for every lambda near the target, as far as this precision can tell. Look for a rigid-body "
            "motion that lambda does not act on, such as the sideways shift of a column that nothing holds.";
