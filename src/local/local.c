@@ -1,18 +1,20 @@
 #include "local/local.h"
 
+#define CACHED_BYTES (1 << 18) /* of factors: less than this is still in cache from the last pass */
+
 /* The matrix is made again only when its memory or its shape changes, since that costs as much as a small solve. */
 static PetscErrorCode ReserveFactors(BVP4Local *local)
 {
-  const PetscInt     rows = local->rule->N * local->block;
+  const PetscInt     rows = local->rule->N * local->rule->N, places = local->lanes.batches * local->lanes.width;
   const PetscScalar *held = local->lu;
   PetscInt           old_rows = 0, columns = 0;
 
   PetscFunctionBegin;
   if (local->factors) PetscCall(MatGetSize(local->factors, &old_rows, &columns));
-  PetscCall(BVP4BufferReserve_Private(&local->memory_lu, BVP4_ARRAY(local->lu, (size_t)rows * local->lanes.batches)));
-  if (local->lu == held && rows == old_rows && local->lanes.batches <= columns) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4BufferReserve_Private(&local->memory_lu, BVP4_ARRAY(local->lu, (size_t)rows * places)));
+  if (local->lu == held && rows == old_rows && places <= columns) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MatDestroy(&local->factors));
-  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, rows, local->lanes.batches, local->lu, &local->factors));
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, rows, places, local->lu, &local->factors));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -55,6 +57,15 @@ PetscErrorCode BVP4LocalDestroy_Private(BVP4Local *local)
   PetscCall(BVP4BufferDestroy_Private(&local->memory_lu));
   PetscCall(PetscMemzero(local, sizeof(*local)));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k)
+{
+  const size_t block = local->block, size = block * local->rule->N;
+
+  if (local->type != BVP4_LOCAL_BATCHED || size * local->lanes.batches * sizeof(PetscScalar) < CACHED_BYTES) return;
+  PetscPrefetchBlock(local->a + (5 * (size_t)k + 4) * block, block, 0, PETSC_PREFETCH_HINT_T1);
+  if (local->terms[k] % BVP4_PIVOTED) PetscPrefetchBlock(local->lu + k * size, size, 0, PETSC_PREFETCH_HINT_T1);
 }
 
 void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar panels[], PetscScalar batch[])

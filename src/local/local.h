@@ -108,7 +108,7 @@ struct _n_BVP4Local {
   PetscScalar   *lu;      /* [N][N]: A = L U, with the inverse of L's diagonal in place of U's ones; the array of `factors` */
   unsigned char *order;   /* [N]: the column of A that each column of U stands for, if pivoted */
   unsigned char *terms;   /* for each batch: bit j is set if a_j is not zero throughout */
-  Mat            factors; /* dense, with a column for each batch */
+  Mat            factors; /* dense, with a column for each panel; those of a batch are interleaved */
   BVP4Buffer     memory, memory_lu;
   /* Unless the type is batched: */
   PetscInt npanels;
@@ -122,6 +122,9 @@ PETSC_INTERN const BVP4LocalKernel BVP4LocalKernel_Portable, BVP4LocalKernel_AVX
 PETSC_INTERN PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule, BVP4KernelType kernel, BVP4LocalType type,
                                                        PetscInt m, const PetscReal x[]);
 PETSC_INTERN PetscErrorCode BVP4LocalDestroy_Private(BVP4Local *local);
+
+/* Asks for what a solve on batch k will read. It reads the factors out of order, which the processor does not foresee. */
+PETSC_INTERN void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k);
 
 /* Between batch k in lane order and the whole array [panel][n]. Padding is read as zero. */
 PETSC_INTERN void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar panels[], PetscScalar batch[]);

@@ -24,6 +24,7 @@ static PetscErrorCode Begin(BVP4 bvp)
 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    BVP4LocalPrefetch_Private(local, k);
     if (!bvp->current.load) {
       _Alignas(64) PetscReal x[BVP4_MAX_NODES * BVP4_MAX_WIDTH];
 
@@ -62,6 +63,7 @@ static PetscErrorCode BVP4SolveNodal_Causal(BVP4 bvp, const BVP4NodalLoad *load)
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     PetscScalar *f = BVP4CausalBatch_Private(causal, causal->load.f, k);
 
+    BVP4LocalPrefetch_Private(local, k);
     if (load->f) BVP4LocalFromPanels_Private(local, k, load->f, f);
     else PetscCall(PetscArrayzero(f, local->block));
     (void)local->kernel->divide_load(local, k, f);

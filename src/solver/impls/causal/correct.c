@@ -48,6 +48,7 @@ static PetscErrorCode BeginStep(BVP4_Causal *causal, PetscInt k, const BVP4Load 
   PetscFunctionBegin;
   local->kernel->drop(local, k, u.y, sigma, causal->step.y);
   if (!whole && IsMild(local, k)) PetscFunctionReturn(PETSC_SUCCESS);
+  BVP4LocalPrefetch_Private(local, k);
   local->kernel->residual(local, k, u.y, sigma, BVP4CausalBatch_Private(causal, load->f, k),
                           BVP4CausalBatch_Private(causal, causal->step.sigma, k));
   PetscCall(BVP4CausalBegin_Private(causal, k, causal->step.sigma, causal->step.sigma));
