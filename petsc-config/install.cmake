@@ -14,7 +14,7 @@ if(BVP4_HAVE_SLEPC)
 else()
   install(DIRECTORY include/ TYPE INCLUDE FILES_MATCHING PATTERN "*.h" PATTERN "*eigen*.h" EXCLUDE)
 endif()
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN CMakeLists.txt EXCLUDE)
 
 install(EXPORT bvp4Targets NAMESPACE bvp4:: DESTINATION "${package_dir}")

@@ -1,4 +1,4 @@
-"""The tutorial shows what the command prints: each line under a `$ bvp4` must come out, in that order."""
+"""The README and the tutorial show what the command prints: each line under a `$ bvp4` must come out, in that order."""
 
 import re
 import shlex
@@ -20,12 +20,18 @@ def agree(shown, printed):
 
 
 class Tutorial(CommandTest):
-    def test_sessions(self):
+    def test_readme(self):
+        self.replay("README.md", 2)
+
+    def test_tutorial(self):
+        self.replay("docs/tutorial.md", 6)
+
+    def replay(self, page, least):
         (self.folder / "examples").symlink_to(EXAMPLES)
-        sessions = SESSION.findall((EXAMPLES.parent / "docs" / "tutorial.md").read_text(encoding="utf-8"))
-        self.assertGreater(len(sessions), 5)
+        sessions = SESSION.findall((EXAMPLES.parent / page).read_text(encoding="utf-8"))
+        self.assertGreaterEqual(len(sessions), least)
         for command, shown in sessions:
-            if (COMPLEX and "ascii_csv" in command) or (QUAD and "warning:" in shown) or (not SLEPC and "buckling" in command):
+            if (COMPLEX and "ascii_csv" in command) or (QUAD and "warning:" in shown) or (not SLEPC and "lambda" in shown):
                 continue
             with self.subTest(command):
                 status = 2 if "singular" in shown else 1 if "error:" in shown else 0
