@@ -32,16 +32,14 @@ static PetscErrorCode RecordResidual(PETSC_UNUSED BVP4 bvp, BVP4MonitorEvent eve
 }
 
 /* ||A||_1 ||A^-1||_1, a column at a time, for the matrix that the match's KSP solves: its rows are scaled to a size near 1. */
-static PetscErrorCode MatchCondition(BVP4 bvp, PetscReal *condition)
+static PetscErrorCode MatchCondition(KSP ksp, PetscReal *condition)
 {
-  KSP       ksp;
   Mat       A;
   Vec       unit, column;
   PetscInt  size;
   PetscReal norm = 0, inverse_norm = 0, sum;
 
   PetscFunctionBeginUser;
-  PetscCall(BVP4GetMatchKSP(bvp, &ksp));
   PetscCall(KSPGetOperators(ksp, &A, NULL));
   PetscCall(MatCreateVecs(A, &unit, &column));
   PetscCall(VecGetSize(unit, &size));
@@ -67,8 +65,10 @@ static PetscErrorCode MatchCondition(BVP4 bvp, PetscReal *condition)
 static PetscErrorCode Measure(BVP4 bvp, const Options *options, Reference *reference, Row *row)
 {
   PetscLogDouble start, end;
+  KSP            ksp = NULL;
 
   PetscFunctionBeginUser;
+  if (options->condition) PetscCall(BVP4GetMatchKSP(bvp, &ksp)); /* first, or a small match would skip it */
   PetscCall(BVP4MonitorSet(bvp, RecordResidual, row, NULL));
   PetscCall(BVP4GetPartition(bvp, NULL, NULL, NULL));
   PetscCall(PetscTime(&start));
@@ -78,7 +78,7 @@ static PetscErrorCode Measure(BVP4 bvp, const Options *options, Reference *refer
   PetscCall(BVP4GetPanelCount(bvp, &row->m));
   PetscCall(BVP4GetConvergedReason(bvp, &row->reason));
   if (row->reason > 0) PetscCall(ExperimentErrors(bvp, reference, row->R));
-  if (row->reason > 0 && options->condition) PetscCall(MatchCondition(bvp, &row->condition));
+  if (row->reason > 0 && options->condition) PetscCall(MatchCondition(ksp, &row->condition));
   PetscFunctionReturn(0);
 }
 

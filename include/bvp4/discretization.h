@@ -465,9 +465,15 @@ PETSC_EXTERN PetscErrorCode BVP4HasKernelType(BVP4KernelType type, PetscBool *ha
   Level: advanced
 
   Notes:
-  Any other preconditioner is given an assembled `MATAIJ`, and its answers are checked against that matrix.
+  Any other preconditioner is given an assembled `MATAIJ`, and its answers are checked against that matrix. On several ranks, a
+  sequential one such as UMFPACK's LU goes inside `PCREDUNDANT`.
 
-  Only the first call communicates. If its preconditioner gets another type, the next solve factors anew.
+  On one rank, a match of at most 4096 panels skips the `KSP` and calls the solve of `PCBVP4BAND` directly, with the same
+  result. It does so only while this function has not been called, no `-bvp4_match_` option or `-bvp4_view` has been read, and
+  logging is off. So call it before the solve whose `KSP` you want to watch, query or apply. On one rank, the solve after the
+  first call factors anew.
+
+  Only the first call communicates. If the preconditioner gets another type, the next solve factors anew.
 
 .seealso: `PCBVP4BAND`
 @*/

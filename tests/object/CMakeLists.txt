@@ -4,6 +4,7 @@ endforeach()
 
 bvp4_add_test(object_settings COMMAND object_settings RANKS 1 2)
 bvp4_add_test(object_reuse COMMAND object_reuse RANKS 1 2 3 5)
+bvp4_add_test(object_reuse_logged COMMAND object_reuse -logging RANKS 1 2)
 bvp4_add_test(object_outcomes COMMAND object_outcomes RANKS 1 3)
 bvp4_add_test(object_misuse COMMAND object_misuse RANKS 1 3)
 bvp4_add_test(object_views COMMAND object_views RANKS 1 3)

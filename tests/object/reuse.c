@@ -1,17 +1,20 @@
 /* One solver through many solves: what it keeps, and that it keeps nothing stale. */
 #include "object/fixture.h"
 
-/* Solves, and checks the answer and whether the solver factored. */
+/* A small match on one rank goes through its KSP only while logging is on, so the tests run both ways. */
+static PetscBool logging;
+
+/* Solves, and checks the answer and whether the solver factored, which samples the coefficients. */
 static PetscErrorCode Resolve(Wave *wave, BVP4 bvp, PetscBool factors)
 {
-  PetscInt before, after;
+  PetscInt before = 0, after = 0;
 
   PetscFunctionBeginUser;
   wave->coefficient_calls = 0;
-  PetscCall(EventCount("BVP4Factor", &before));
+  if (logging) PetscCall(EventCount("BVP4Factor", &before));
   PetscCall(WaveSolveAndCheck(wave, bvp));
-  PetscCall(EventCount("BVP4Factor", &after));
-  Expect(after - before == (factors ? 1 : 0) && (wave->coefficient_calls > 0) == factors);
+  if (logging) PetscCall(EventCount("BVP4Factor", &after));
+  Expect(after - before == (logging && factors ? 1 : 0) && (wave->coefficient_calls > 0) == factors);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -76,6 +79,39 @@ static PetscErrorCode TestJointValuesKeepFactors(void)
     PetscCall(SetJoint(&wave, 0.9, bvp));
     PetscCall(Resolve(&wave, bvp, (PetscBool)(round == 0)));
   }
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Count(PETSC_UNUSED KSP ksp, PETSC_UNUSED PetscInt step, PETSC_UNUSED PetscReal norm, void *calls)
+{
+  ++*(PetscInt *)calls;
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode TestMatchMonitorSetAfterASolve(void)
+{
+  Wave      wave;
+  BVP4      bvp;
+  KSP       ksp;
+  PetscInt  calls = 0;
+  PetscReal estimate;
+
+  PetscFunctionBeginUser;
+  PetscCall(WaveCreate(7, &wave, &bvp));
+  PetscCall(Resolve(&wave, bvp, PETSC_TRUE));
+  PetscCall(BVP4GetMatchKSP(bvp, &ksp));
+  PetscCall(KSPMonitorSet(ksp, Count, &calls, NULL));
+  PetscCall(BVP4GetErrorEstimate(bvp, &estimate)); /* the present solution and its factors still serve */
+  ExpectSmall(estimate, TOLERANCE);
+  PetscCall(WaveCheck(&wave, bvp));
+  calls = 0;
+  PetscCall(WaveSolveAndCheck(&wave, bvp));
+  Expect(calls > 0);
+  calls = 0;
+  PetscCall(BVP4GetMatchKSP(bvp, &ksp));
+  PetscCall(Resolve(&wave, bvp, PETSC_FALSE));
+  Expect(calls > 0);
   PetscCall(BVP4Destroy(&bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -236,9 +272,11 @@ static PetscErrorCode TestLatestStatementWins(void)
 int main(int argc, char **argv)
 {
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
-  PetscCall(PetscLogDefaultBegin());
+  PetscCall(PetscOptionsGetBool(NULL, NULL, "-logging", &logging, NULL));
+  if (logging) PetscCall(PetscLogDefaultBegin());
   PetscCall(TestFactorsAreKept());
   PetscCall(TestJointValuesKeepFactors());
+  PetscCall(TestMatchMonitorSetAfterASolve());
   PetscCall(TestRepeatedSolveCreatesNoObject());
   PetscCall(TestFrozenPartition());
   PetscCall(TestChangesInAnyOrder());

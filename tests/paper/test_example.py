@@ -58,6 +58,11 @@ class Example(unittest.TestCase):
         errors, _ = tables("-problems fixed -m 64,128 -bvp4_type clamped -condition")
         self.assertTrue(2**3.5 <= errors[128][6] / errors[64][6] <= 2**4.5, errors)
 
+    def test_condition_number_of_the_default_match_grows_as_m(self):
+        """Its rows sum increments along the interval, as a first-order difference scheme does."""
+        errors, _ = tables("-problems fixed -m 64,128 -condition")
+        self.assertTrue(2**0.5 <= errors[128][6] / errors[64][6] <= 2**1.5, errors)
+
     def test_double_run_of_exp_sin_is_as_good_as_the_papers(self):
         for kind in ("causal", "clamped"):
             errors, _ = tables(f"-problems expsin -m 312 -bvp4_n 7 -bvp4_type {kind}")
