@@ -162,7 +162,7 @@ static void ParseSpring(Reader *r)
   int             form;
 
   if (IsEnd(g, x)) r->sprung_end = PETSC_TRUE;
-  Expect(r->p, ',', "the stiffness, as in spring(c, k),");
+  Expect(r->p, ',', "a comma and the stiffness, as in spring(c, k)");
   form = BVP4ParseSum_Private(r->p);
   BVP4LineAdd_Private(&r->line, ", ");
   for (int k = form; k < g->nterms && !g->failed; k++) {

@@ -5,6 +5,7 @@ enum {
   FIRST_SCAN = 4096, /* points */
   LAST_SCAN = 1048576,
   POINTS_PER_TURN = 8, /* a scan with fewer points between extrema is repeated on a finer grid */
+  CROWD = 4,           /* and so is one with this many half-waves in a row on half as many points each */
   SIGN_NEGATIVE = 0,
   SIGN_POSITIVE = 1, /* or zero */
   SIGN_NOT_DEFINED = 2
@@ -58,7 +59,6 @@ typedef struct {
   int          first;
   PetscReal    reached; /* the stairs are made up to here, where f has this sign */
   int          sign;
-
 } Scan;
 
 static PetscScalar At(Scan *s, Program *program, PetscBool from_left, PetscReal x)
@@ -136,6 +136,24 @@ static int Sample(Scan *s, PetscReal left, PetscReal right, int n)
   return turns;
 }
 
+/* Whether roots crowd somewhere, as those of a chirp do, however few there are in all. Those that only rounding makes do not count. */
+static PetscBool Crowded(const Scan *s, int n)
+{
+  PetscReal largest = 0;
+  int       roots = 0, latest[CROWD] = {0};
+
+  for (int k = 0; k <= n; k++)
+    if (IsFinite(s->y[k])) largest = PetscMax(largest, PetscAbsScalar(s->y[k]));
+  for (int k = 1; k <= n; k++) {
+    const PetscReal before = PetscRealPart(s->y[k - 1]), after = PetscRealPart(s->y[k]);
+
+    if ((before < 0) == (after < 0) || !(PetscAbsReal(after - before) > PETSC_SQRT_MACHINE_EPSILON * largest)) continue;
+    if (roots >= CROWD && k - latest[roots % CROWD] <= CROWD * POINTS_PER_TURN / 2) return PETSC_TRUE;
+    latest[roots++ % CROWD] = k;
+  }
+  return PETSC_FALSE;
+}
+
 /* Makes the stairs over the samples. Two roots can be closer than the points, but then an extremum lies between them. */
 static void Follow(Scan *s, int n)
 {
@@ -156,20 +174,22 @@ static void Follow(Scan *s, int n)
 /* Returns whether this many points were enough. With none, only the ends of the smooth parts are looked at. */
 static PetscBool ScanInterval(Scan *s, int points, int nknots, const PetscReal knots[])
 {
-  Graph *g = s->g;
-  int    turns = 0;
+  Graph    *g = s->g;
+  int       turns = 0;
+  PetscBool enough = PETSC_TRUE;
 
   g->npieces = s->first;
   if (!BVP4GraphCall_Private(g, PetscMalloc3(points + 2, &s->x, points + 2, &s->y, points + 2, &s->dy))) return PETSC_TRUE;
-  for (int k = 0; k <= nknots && !g->failed && POINTS_PER_TURN * turns <= points; k++) {
+  for (int k = 0; k <= nknots && !g->failed && enough; k++) {
     const PetscReal left = k ? knots[k - 1] : g->a, right = k < nknots ? knots[k] : g->b;
     const int       n = 1 + (int)((PetscReal)points * ((right - left) / (g->b - g->a)));
 
     turns += Sample(s, left, right, n);
-    if (POINTS_PER_TURN * turns <= points) Follow(s, n);
+    enough = (PetscBool)(POINTS_PER_TURN * turns <= points && !Crowded(s, n));
+    if (enough) Follow(s, n);
   }
   (void)BVP4GraphCall_Private(g, PetscFree3(s->x, s->y, s->dy));
-  return (PetscBool)(g->failed || POINTS_PER_TURN * turns <= points);
+  return (PetscBool)(g->failed || enough);
 }
 
 static int StepByScan(Graph *g, int f)

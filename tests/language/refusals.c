@@ -77,6 +77,7 @@ static const Case equations[] = {
   {"S*u'''' + 2*S'*u''' + S''*u'' = 1", "not a beam", NULL},
   {"(x - 1)^2*u'''' = delta(x - 1)", "sign", NULL},
   {"u'''' = step(sin(1e9*x))", "oscillates too fast", "step"},
+  {"u'''' = step(sin(1/(x + 1e-9)))", "oscillates too fast", "step"},
 #if defined(PETSC_USE_COMPLEX)
   {"u'''' = step(x + i)", "must be real", "step"},
 #else

@@ -41,7 +41,7 @@ static PetscErrorCode TestPlaces(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* More roots than the first scan has points for. */
+/* More roots than the first scan has points for: everywhere, and then only near 0, at 1/(k pi) - 0.004 for k = 1, ..., 79. */
 static PetscErrorCode TestManyRoots(void)
 {
   BVP4Text *text;
@@ -50,6 +50,11 @@ static PetscErrorCode TestManyRoots(void)
   PetscCall(CreateLoad("step(sin(pi*x))", NULL, "0,1024", &text));
   Check(text->nbreakpoints == 1023, "%" PetscInt_FMT " roots were found", text->nbreakpoints);
   for (int k = 1; k < 1024; k++) PetscCall(ExpectNear("a root of sin(pi*x)", text->breakpoints[k - 1], k, 4 * EPS * k));
+  PetscCall(BVP4TextDestroy_Private(&text));
+  PetscCall(CreateLoad("step(sin(1/(x + 0.004)))", NULL, "0,1", &text));
+  Check(text->nbreakpoints == 79, "%" PetscInt_FMT " roots were found", text->nbreakpoints);
+  for (int k = 1; k <= 79; k++)
+    PetscCall(ExpectNear("a root of the chirp", text->breakpoints[79 - k], 1 / (k * PETSC_PI) - (PetscReal)4 / 1000, 4 * EPS));
   PetscCall(BVP4TextDestroy_Private(&text));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
