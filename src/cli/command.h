@@ -51,5 +51,14 @@ PetscErrorCode BVP4CommandInsertFile(const char path[], int depth);
 /* Collective. Refuses -bvp4_ options that do not exist, wherever they came from. */
 PetscErrorCode BVP4CommandCheckNames(void);
 
-/* Collective. Prints a warning for each other option that nothing has read. */
-PetscErrorCode BVP4CommandWarnUnused(void);
+/* Collective. Prints a warning for each other option that nothing has read, or that the solver's partition has no use for. */
+PetscErrorCode BVP4CommandWarnUnused(BVP4 bvp);
+
+/* Notes that a file was read as options. */
+void BVP4CommandNoteInput(const char path[]);
+
+/* Collective. Refuses an output option that names such a file. */
+PetscErrorCode BVP4CommandSpareInputs(void);
+
+/* Collective. Raises an error if anything that was printed has failed to reach standard output. */
+PetscErrorCode BVP4CommandCheckPrinted(void);

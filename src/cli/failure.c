@@ -12,7 +12,10 @@ static PetscErrorCode Keep(MPI_Comm comm, int line, const char function[], const
                            const char text[], void *ctx)
 {
   (void)comm, (void)line, (void)function, (void)file, (void)ctx;
-  if (type == PETSC_ERROR_INITIAL && !message[0] && text) (void)snprintf(message, sizeof message, "%s", text + strspn(text, " "));
+  if (type != PETSC_ERROR_INITIAL || message[0] || !text) return error;
+  (void)snprintf(message, sizeof message, "%s", text + strspn(text, " "));
+  for (char *p = message; *p; p++) /* a message may quote a file, whose control codes the terminal would obey */
+    if ((unsigned char)*p < ' ' && *p != '\n' && *p != '\t') *p = '?';
   return error;
 }
 

@@ -47,6 +47,7 @@ static PetscErrorCode SolveBoundaryValueProblem(BVP4 bvp)
   PetscCheck(reason > 0, PETSC_COMM_WORLD, PETSC_ERR_NOT_CONVERGED, "%s", why);
   PetscCall(BVP4CommandCheckUnused());
   PetscCall(BVP4SummaryView(bvp, NULL));
+  PetscCall(BVP4CommandCheckPrinted());
   PetscCall(BVP4SolutionViewFromOptions(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -57,6 +58,7 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
   PetscBool   interval, eigen;
 
   PetscFunctionBegin;
+  PetscCall(BVP4CommandSpareInputs());
   PetscCall(BVP4SetFromOptions(bvp));
   PetscCall(BVP4CommandCheckNames());
   PetscCall(BVP4GetEquation(bvp, &equation));
@@ -75,7 +77,8 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
 #else
   else SETERRQ(PETSC_COMM_WORLD, PETSC_ERR_SUP, "lambda makes this an eigenproblem, and this bvp4 was built without SLEPc");
 #endif
-  if (*status == BVP4_EXIT_SOLVED) PetscCall(BVP4CommandWarnUnused());
+  if (*status == BVP4_EXIT_SOLVED) PetscCall(BVP4CommandWarnUnused(bvp));
+  PetscCall(BVP4CommandCheckPrinted());
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -265,12 +265,22 @@ PetscErrorCode BVP4CommandCheckUnused(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4CommandWarnUnused(void)
+PetscErrorCode BVP4CommandWarnUnused(BVP4 bvp)
 {
-  PetscInt position = 0;
-  char     name[LONGEST];
+  PetscInt          position = 0;
+  char              name[LONGEST];
+  BVP4PartitionType partition;
 
   PetscFunctionBegin;
+  PetscCall(BVP4GetPartitionType(bvp, &partition));
+  for (int k = 0; k < OPTIONS && partition != BVP4_PARTITION_GEOMETRIC; k++) {
+    PetscBool given = PETSC_FALSE;
+
+    if (strstr(options[k].name, "_geometric_")) PetscCall(PetscOptionsHasName(NULL, NULL, options[k].name, &given));
+    if (given)
+      PetscCall(
+        PetscPrintf(PETSC_COMM_WORLD, "warning: the option %s was not used; it needs -bvp4_partition geometric\n", options[k].name));
+  }
   do {
     PetscCall(NextUnread(IsForeign, &position, name));
     if (name[0]) PetscCall(PetscPrintf(PETSC_COMM_WORLD, "warning: the option %s was not used\n", name));

@@ -230,6 +230,7 @@ PetscErrorCode BVP4CommandInsertFile(const char path[], int depth)
   PetscFunctionBegin;
   PetscCheck(depth <= MAX_DEPTH, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s: options files name each other more than %d deep", path,
              MAX_DEPTH);
+  BVP4CommandNoteInput(path);
   if (suffix && (!strcmp(suffix, ".yaml") || !strcmp(suffix, ".yml"))) {
     PetscCall(PetscOptionsInsertFileYAML(PETSC_COMM_WORLD, NULL, path, PETSC_TRUE));
     PetscFunctionReturn(PETSC_SUCCESS);

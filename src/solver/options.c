@@ -1,83 +1,5 @@
 /* BVP4SetFromOptions() */
-#include "solver/bvp4impl.h"
-
-/* Finds an option's value whole, since PetscOptionsString() would cut a long one, or gives NULL if it is not set. */
-static PetscErrorCode FindValue(BVP4 bvp, const char name[], const char *value[])
-{
-  const PetscObject object = (PetscObject)bvp;
-  PetscBool         set;
-
-  PetscFunctionBegin;
-  PetscCall(PetscOptionsFindPair(object->options, object->prefix, name, value, &set));
-  if (!set) *value = NULL;
-  PetscCheck(!set || (*value && **value), object->comm, PETSC_ERR_USER_INPUT,
-             "-%s%s has no value. PETSc takes a value that begins with a minus and a letter for the next option: put a space before "
-             "the minus, inside the quotes",
-             object->prefix ? object->prefix : "", name + 1);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* PETSc would let a huge count wrap around, and would take -1 and -2 for PETSC_DETERMINE and PETSC_DEFAULT. */
-static PetscErrorCode CheckNumber(BVP4 bvp, const char name[], PetscBool whole)
-{
-  const char *prefix = ((PetscObject)bvp)->prefix ? ((PetscObject)bvp)->prefix : "", *value;
-  char       *end;
-  double      number;
-
-  PetscFunctionBegin;
-  PetscCall(FindValue(bvp, name, &value));
-  if (!value) PetscFunctionReturn(PETSC_SUCCESS);
-  number = whole ? (double)strtoll(value, &end, 10) : strtod(value, &end);
-  PetscCheck(end > value && !*end && isfinite(number), BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "-%s%s needs %s, not \"%.40s\"", prefix,
-             name + 1, whole ? "a whole number in plain digits" : "a finite number", value);
-  PetscCheck(number >= 0, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "-%s%s cannot be negative, and it is %.40s", prefix, name + 1,
-             value);
-  PetscCheck(!whole || number <= INT_MAX, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "-%s%s %.40s is past the limit of %d for any count",
-             prefix, name + 1, value, INT_MAX);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* `choices` is as PetscOptionsEnum() takes it: the names, two more strings, and NULL. */
-static PetscErrorCode CheckChoice(BVP4 bvp, const char name[], const char *const choices[])
-{
-  const char *prefix = ((PetscObject)bvp)->prefix, *value;
-  char        list[128] = "";
-  PetscBool   found = PETSC_FALSE;
-
-  PetscFunctionBegin;
-  PetscCall(FindValue(bvp, name, &value));
-  for (PetscInt i = 0; value && !found && choices[i + 2]; i++) {
-    PetscCall(PetscStrcasecmp(value, choices[i], &found));
-    if (i) PetscCall(PetscStrlcat(list, choices[i + 3] ? ", " : " or ", sizeof(list)));
-    PetscCall(PetscStrlcat(list, choices[i], sizeof(list)));
-  }
-  PetscCheck(!value || found, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "-%s%s takes %s, not \"%.40s\"", prefix ? prefix : "", name + 1,
-             list, value);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* PETSc would pass over an empty value, would not name the option that is wrong, and leaks if it fails inside a list of options. */
-static PetscErrorCode CheckValues(BVP4 bvp)
-{
-  const PetscObject object = (PetscObject)bvp;
-  const char *const counts[] = {"-bvp4_n",          "-bvp4_m",           "-bvp4_geometric_split",
-                                "-bvp4_max_panels", "-bvp4_scan_points", "-bvp4_correction_max_it"};
-  const char *const reals[] = {"-bvp4_geometric_ratio", "-bvp4_tol", "-bvp4_correction_tol"};
-  const char       *type;
-  PetscBool         flag;
-
-  PetscFunctionBegin;
-  PetscCall(FindValue(bvp, "-bvp4_type", &type));
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(counts); i++) PetscCall(CheckNumber(bvp, counts[i], PETSC_TRUE));
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(reals); i++) PetscCall(CheckNumber(bvp, reals[i], PETSC_FALSE));
-  PetscCall(CheckChoice(bvp, "-bvp4_partition", BVP4PartitionTypes));
-  PetscCall(CheckChoice(bvp, "-bvp4_geometric_toward", BVP4Towards));
-  PetscCall(CheckChoice(bvp, "-bvp4_local_type", BVP4LocalTypes));
-  PetscCall(CheckChoice(bvp, "-bvp4_kernel", BVP4KernelTypes));
-  PetscCall(PetscOptionsGetBool(object->options, object->prefix, "-bvp4_error_if_not_converged", &flag, NULL));
-  PetscCall(PetscOptionsGetBool(object->options, object->prefix, "-bvp4_monitor_cancel", &flag, NULL));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
+#include "solver/optionvalues.h"
 
 static PetscErrorCode SetBreakpointsText(BVP4 bvp, const char text[])
 {
@@ -203,7 +125,7 @@ static PetscErrorCode Apply(BVP4 bvp, const Choices *choices)
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(texts); i++) {
     const char *value;
 
-    PetscCall(FindValue(bvp, texts[i].name, &value));
+    PetscCall(BVP4OptionsFindValue_Private(bvp, texts[i].name, &value));
     if (value) PetscCall(texts[i].set(bvp, value));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -266,7 +188,7 @@ PetscErrorCode BVP4SetFromOptions(BVP4 bvp)
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   choices = (Choices){.values = bvp->settings};
-  PetscCall(CheckValues(bvp));
+  PetscCall(BVP4OptionsCheck_Private(bvp));
   PetscCall(Read(bvp, &choices));
   PetscCall(Apply(bvp, &choices));
   PetscCall(OpenViewers(bvp));

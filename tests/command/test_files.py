@@ -1,5 +1,6 @@
 """The tables that the command writes, and that a file is written whole or not at all."""
 
+import os
 import resource
 import unittest
 
@@ -74,6 +75,10 @@ class Files(CommandTest):
 
         (self.folder / "u.csv").write_text("earlier")
         self.refuse([*problem(), *CSV, "-bvp4_sample", "20000"], "Cannot write u.csv", preexec_fn=limit)
+
+    @unittest.skipUnless(os.path.exists("/dev/full"), "needs a full device")
+    def test_a_summary_that_is_lost_is_an_error(self):
+        self.refuse([*problem(), *CSV], "standard output|flush", preexec_fn=lambda: os.dup2(os.open("/dev/full", os.O_WRONLY), 1))
 
     def test_an_unwritable_file(self):
         self.refuse([*problem(), *CSV, "-bvp4_view_reactions", ":absent/r.csv"], "Cannot write absent/r.csv")

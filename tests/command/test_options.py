@@ -65,12 +65,19 @@ class Options(CommandTest):
         self.assertIn("BVP4Solve", said)
         self.assertNotIn("warning:", said)
 
+    def test_no_output_replaces_a_file_of_options(self):
+        self.write("beam.opts", CLEAN)
+        self.write("job.opts", "-options_file beam.opts")
+        for words in (["-bvp4_view_solution", ":./beam.opts:ascii_csv"], ["-bvp4_monitor", ":job.opts"]):
+            self.refuse(["job.opts", *words], "would overwrite an options file")
+
     def test_bad_files(self):
         self.refuse(["absent.opts"], "absent.opts: No such file")
         for text, pattern in [
             (CLEAN.replace('q"', "q"), "bad.opts:3: .*closing quote"),
             (CLEAN + "-bvp4_tool 1e-9", "bad.opts:6: .*did you mean -bvp4_tol"),
             ("My beam\n" + CLEAN, "bad.opts:1: Expected an option"),
+            ("\x1b[32m" + CLEAN, r'not "\?\[32m'),
             ("-options_file bad.opts", "deep"),
             ("\0\1\2\3 binary", "not a text file"),
             ("", "no equation"),

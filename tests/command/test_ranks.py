@@ -14,7 +14,9 @@ def load_tests(*_):
         [
             test_status.Status("test_caret"),
             test_status.Status("test_misspelt_options"),
+            test_status.Status("test_a_log_that_cannot_be_written"),
             test_status.Status("test_out_of_panels"),
+            test_options.Options("test_no_output_replaces_a_file_of_options"),
             test_options.Options("test_tables_lie_beside_the_file"),
             test_files.Files("test_many_rows"),
             test_files.Files("test_links_permissions_and_appending"),

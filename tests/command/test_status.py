@@ -49,9 +49,17 @@ class Status(CommandTest):
             (["-bvp4_partition", "random"], "random"),
             (["-bvp4_type", "random"], "random"),
             (["-bvp4_define", "a", "=", "1"], "quotes"),
+            (["-bvp4_error_if_not_converged", "maybe"], "-bvp4_error_if_not_converged takes true or false"),
+            (["-bvp4_monitor", "log.txt"], "-bvp4_monitor takes no value, or an ASCII viewer"),
         ]:
             with self.subTest(words):
                 self.refuse([*problem(), *words, *OUTPUTS], pattern)
+
+    def test_a_log_that_cannot_be_written(self):
+        self.refuse([*problem(), "-bvp4_view", ":view.txt", "-bvp4_monitor", ":absent/log"], "-bvp4_monitor .*absent/log: No such file")
+
+    def test_a_geometric_option_without_its_partition(self):
+        self.assertIn("-bvp4_partition geometric", self.summary(*problem(), "-bvp4_m", "4", "-bvp4_geometric_ratio", "3")["warning"])
 
     def test_singular(self):
         rigid = problem(conditions="pinned(0); free(1)")
