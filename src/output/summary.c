@@ -44,9 +44,14 @@ PetscErrorCode BVP4ViewProblem_Private(BVP4 bvp, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscBool IsNoise(const Summary *s, PetscScalar value, PetscReal scale)
+{
+  return (PetscBool)(PetscAbsScalar(value) <= s->noise * scale && scale < PETSC_MAX_REAL);
+}
+
 static BVP4Number Value(const Summary *s, PetscScalar value, PetscReal scale)
 {
-  return BVP4FormatScalar_Private(PetscAbsScalar(value) <= s->noise * scale && scale < PETSC_MAX_REAL ? 0 : value, s->digits);
+  return BVP4FormatScalar_Private(IsNoise(s, value, scale) ? 0 : value, s->digits);
 }
 
 /* An interval far from the origin takes more digits. */
@@ -75,6 +80,7 @@ static PetscErrorCode ViewExtremes(const Summary *s, BVP4Quantity quantity, cons
   }
   PetscCall(BVP4GetExtremes(s->bvp, quantity, BVP4_PART_REAL, &x[0], &value[0], &x[1], &value[1]));
   *scale = PetscMax(*scale, PetscMax(PetscAbsReal(value[0]), PetscAbsReal(value[1])));
+  if (IsNoise(s, value[0], *scale) && IsNoise(s, value[1], *scale)) x[0] = x[1] = s->a; /* zero throughout */
   for (int k = 0; k < 2; k++)
     PetscCall(PetscViewerASCIIPrintf(s->viewer, "%s %s: %s at x = %s\n", k ? "max" : "min", name, Value(s, value[k], *scale).text,
                                      Place(s, x[k], s->digits).text));

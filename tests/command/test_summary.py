@@ -32,6 +32,10 @@ class Summary(CommandTest):
         summary = self.summary(*problem("2e8*u'''' = 0", "u(0) = u(10) = 0; 2e8*u''(0) = 2e8*u''(10) = 1e3", "0,10"))
         self.assertEqual([summary[name].split()[0] for name in ("min moment", "min shear", "max shear")], ["1000", "0", "0"])
 
+    def test_a_quantity_that_is_only_rounding_has_no_place_of_its_own(self):
+        summary = self.summary(*problem("u'''' + 2*u'' = delta'(x-1)", "clamped(0); free(1)"))
+        self.assertEqual([summary["min shear"], summary["max shear"]], ["0 at x = 0"] * 2)
+
     def test_a_loaded_tip_is_no_support(self):
         summary = self.summary(*problem("u'''' + 2*u'' = 0", "clamped(0); u''(1) = 0; u'''(1) + 2*u'(1) = 1"))
         self.assertEqual([name for name in summary if "reaction" in name], ["reaction at x = 0"])
