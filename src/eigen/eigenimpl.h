@@ -42,6 +42,7 @@ struct _p_BVP4Eigen {
   PetscReal       radius;  /* of the disc around the target that held the wanted eigenvalues in the last round */
   PetscInt        escapes; /* the number of rounds in which it more than doubled */
   PetscBool       plain;   /* the nodes show the coefficients to rounding, so that no finer partition needs a scan */
+  PetscBool       flat[2]; /* that end is singular, and its panel is as narrow as is useful */
   PetscInt        ncv;     /* the size of the search space, once SLEPc's default has proved too small; else 0 */
   PetscBool       stalled; /* the last search did not converge */
   BVP4Operator   *op;
@@ -147,6 +148,9 @@ PETSC_INTERN PetscErrorCode BVP4EigenRenewOperator_Private(BVP4Eigen eigen);
 /* Splits panels until they have room for the wanted modes, show every feature of the coefficients, and hold the waves at the target. */
 PETSC_INTERN PetscErrorCode BVP4EigenPreparePanels_Private(BVP4Eigen eigen);
 
+/* Not collective. Sets to zero the indicators of the panels at `flat` ends. */
+PETSC_INTERN void BVP4EigenExcuseEnds_Private(BVP4Eigen eigen, BVP4PanelError errors[]);
+
 /* Splits panels until they hold the boundary layers of L - shift B, without which its solves fail, and tells whether it is singular. */
 PETSC_INTERN PetscErrorCode BVP4EigenProbe_Private(BVP4Eigen eigen, PetscBool *singular);
 
@@ -163,6 +167,10 @@ PETSC_INTERN PetscErrorCode BVP4EigenSplitAll_Private(BVP4Eigen eigen);
    it turns at a fairly even rate, else 0. Both may be given as 0 if they are below `floor`. */
 PETSC_INTERN void BVP4PanelPhase_Private(const BVP4Operator *op, PetscInt i, PetscComplex lambda, PetscReal floor, PetscReal *phase,
                                          PetscReal *steady);
+
+/* The largest real part of the powers t^k that solve it at end 0 or 1, which must be this rank's; or 0 unless the two nearest nodes
+   show a regular singular point, to the relative tolerance `tol`. */
+PETSC_INTERN PetscReal BVP4EndExponent_Private(const BVP4Operator *op, PetscInt end, PetscComplex lambda, PetscReal tol);
 
 /* scan.c. Collective. Sets hidden[i] for each local panel on which a coefficient has a feature that the nodes miss. `plain` says
    that there is none, and that no series has a tail under which one could lie. */

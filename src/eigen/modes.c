@@ -88,6 +88,7 @@ static PetscErrorCode NoteErrors(BVP4Eigen eigen, PetscReal share, PetscReal noi
 
   PetscFunctionBegin;
   PetscUseTypeMethod(eigen->bvp, assess, own);
+  BVP4EigenExcuseEnds_Private(eigen, own);
   for (PetscInt i = 0; i < partition->m; i++) {
     const PetscReal indicator = share * own[i].indicator > noise ? share * own[i].indicator : 0;
 

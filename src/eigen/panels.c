@@ -179,6 +179,43 @@ static PetscErrorCode FollowWaves(BVP4Eigen eigen, PetscReal reach, PetscInt eno
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscBool OwnsEnd(const BVP4Partition *partition, PetscInt end)
+{
+  return (PetscBool)(partition->rank == (end ? partition->active - 1 : 0));
+}
+
+/* At a singular end with a solution t^k, k > 3, as at the centre of a plate with nodal diameters, the state does not determine the
+   solution, and the local solve of the last panel magnifies rounding. Once that panel is epsilon^(1/4) of a wave, the eigenvalues no
+   longer feel it; but the noise in u''' grows as the panel shrinks, so its indicator must not be followed any further. */
+static PetscErrorCode GradeFlatEnd(BVP4Eigen eigen, PetscInt end)
+{
+  const BVP4Partition *partition = &eigen->bvp->mesh.partition;
+  PetscBool            changed = PETSC_TRUE;
+  PetscInt            *parts;
+
+  PetscFunctionBegin;
+  for (PetscReal fraction = 1; changed && eigen->reason >= 0; fraction /= 2) {
+    const PetscBool mine = OwnsEnd(partition, end);
+    int             flat = mine && BVP4EndExponent_Private(eigen->op, end, eigen->target, fraction / 4) > 3.25;
+
+    PetscCall(BVP4Reduce_Private(partition, &flat, 1, MPI_INT, MPI_MAX));
+    eigen->flat[end] = (PetscBool)(flat && PetscSqr(fraction) <= PETSC_SQRT_MACHINE_EPSILON);
+    if (!flat || eigen->flat[end]) break;
+    PetscCall(CreateParts(eigen, 1, &parts));
+    if (mine) parts[end ? partition->m - 1 : 0] = 2;
+    PetscCall(Split(eigen, parts, 0, eigen->bvp->settings.max_panels, &changed));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BVP4EigenExcuseEnds_Private(BVP4Eigen eigen, BVP4PanelError errors[])
+{
+  const BVP4Partition *partition = &eigen->bvp->mesh.partition;
+
+  for (PetscInt end = 0; end < 2; end++)
+    if (eigen->flat[end] && OwnsEnd(partition, end)) errors[end ? partition->m - 1 : 0].indicator = 0;
+}
+
 PetscErrorCode BVP4EigenPreparePanels_Private(BVP4Eigen eigen)
 {
   const BVP4Mesh *mesh = &eigen->bvp->mesh;
@@ -188,6 +225,7 @@ PetscErrorCode BVP4EigenPreparePanels_Private(BVP4Eigen eigen)
   if (!eigen->op->distributed) PetscCall(Uncover(eigen));
   if (eigen->reason >= 0) PetscCall(MakeRoom(eigen));
   PetscCall(FollowWaves(eigen, (PetscReal)mesh->rule->n / 2, eigen->bvp->settings.max_panels));
+  for (PetscInt end = 0; end < 2; end++) PetscCall(GradeFlatEnd(eigen, end));
   PetscCall(Uncover(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -206,6 +244,7 @@ PetscErrorCode BVP4EigenProbe_Private(BVP4Eigen eigen, PetscBool *singular)
     BVP4SetShift_Private(bvp, eigen->shift);
     PetscCall(BVP4Factor_Private(bvp, PETSC_FALSE));
     PetscUseTypeMethod(bvp, probe, errors, singular);
+    BVP4EigenExcuseEnds_Private(eigen, errors);
     if (!BVP4Adapts_Private(bvp) || bvp->mesh.partition.total > 2 * before + 1000) break;
     PetscCall(BVP4Refine_Private(bvp, errors, NULL, PetscMax(BVP4_TRUSTED_INDICATOR / 100, bvp->settings.tol), &outcome));
     if (outcome == BVP4_CONVERGED_ITERATING) PetscCall(BVP4EigenRenewOperator_Private(eigen));

@@ -28,7 +28,7 @@ PetscErrorCode BVP4EigenReset(BVP4Eigen eigen)
   eigen->solver_reason = BVP4_CONVERGED_ITERATING;
   eigen->nconv = eigen->rounds = eigen->searches = eigen->escapes = eigen->ncv = 0;
   eigen->radius = 0;
-  eigen->plain = PETSC_FALSE;
+  eigen->plain = eigen->flat[0] = eigen->flat[1] = PETSC_FALSE;
   PetscCall(BVP4EigenExplain_Private(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -9,7 +9,7 @@ static PetscReal Size(PetscComplex z)
 }
 
 /* The roots of z^4 + c[3] z^3 + ... + c[0], all |c[j]| <= 1, to a few digits, by the Weierstrass iteration. */
-static void Roots(const PetscComplex c[4], PetscComplex z[4])
+static void SmallRoots(const PetscComplex c[4], PetscComplex z[4])
 {
   const PetscComplex spiral = PetscCMPLX(0.4, 0.9);
 
@@ -31,6 +31,21 @@ static void Roots(const PetscComplex c[4], PetscComplex z[4])
   }
 }
 
+/* The same for any c, which is overwritten. They are z times the scale that is returned, which may be infinite. */
+static PetscReal Roots(PetscComplex c[4], PetscComplex z[4])
+{
+  PetscReal scale = 0;
+
+  for (PetscInt j = 0; j < 4; j++) {
+    scale = PetscMax(scale, PetscPowReal(PetscAbsComplex(c[j]), (PetscReal)1 / (4 - j)));
+    z[j] = PETSC_i;
+  }
+  if (scale == 0 || PetscIsInfOrNanReal(scale)) return scale;
+  for (PetscInt j = 0; j < 4; j++) c[j] /= PetscPowRealInt(scale, 4 - j);
+  SmallRoots(c, z);
+  return scale;
+}
+
 /* Sets c to the coefficients of L - lambda B at node k, over a4 and with x in units of `length`. */
 static void Symbol(const BVP4Operator *op, PetscInt k, PetscComplex lambda, PetscReal length, PetscComplex c[4])
 {
@@ -46,16 +61,12 @@ static void Symbol(const BVP4Operator *op, PetscInt k, PetscComplex lambda, Pets
    where the modes' own indicators find them. With complex coefficients, modes can be made of roots at 45 degrees. */
 static PetscReal Wavenumber(PetscComplex c[4])
 {
-  PetscReal    scale = 0, largest = 0, cone = 0.5;
+  PetscReal    scale, largest = 0, cone = 0.5;
   PetscComplex z[4];
 
-  for (PetscInt j = 0; j < 4; j++) {
-    scale = PetscMax(scale, PetscPowReal(PetscAbsComplex(c[j]), (PetscReal)1 / (4 - j)));
+  for (PetscInt j = 0; j < 4; j++)
     if (PetscImaginaryPartComplex(c[j]) != 0) cone = 1.2;
-  }
-  if (scale == 0 || PetscIsInfOrNanReal(scale)) return scale;
-  for (PetscInt j = 0; j < 4; j++) c[j] /= PetscPowRealInt(scale, 4 - j);
-  Roots(c, z);
+  scale = Roots(c, z);
   for (PetscInt i = 0; i < 4; i++) {
     const PetscReal turn = PetscAbsReal(PetscImaginaryPartComplex(z[i]));
 
@@ -94,4 +105,26 @@ void BVP4PanelPhase_Private(const BVP4Operator *op, PetscInt i, PetscComplex lam
   }
   /* At a regular singular end the phase does not shrink with the panel, and is over twice the middle rate. */
   if (*phase <= 1.7 * middle) *steady = *phase;
+}
+
+/* At a regular singular end the symbol, on the length t from that end, tends to a limit, and t^k solves the equation if
+   k (k - 1) (k - 2) (k - 3) + c3 k (k - 1) (k - 2) + c2 k (k - 1) + c1 k + c0 = 0. */
+PetscReal BVP4EndExponent_Private(const BVP4Operator *op, PetscInt end, PetscComplex lambda, PetscReal tol)
+{
+  const BVP4Partition *partition = &op->bvp->mesh.partition;
+  const PetscReal      x = end ? partition->b : partition->a;
+  const PetscInt       first = end ? op->nodes - 1 : 0, second = end ? first - 1 : 1;
+  PetscComplex         c[4], next[4], k[4];
+  PetscReal            size = 0, change = 0, scale, largest = 0;
+
+  Symbol(op, first, lambda, op->x[first] - x, c);
+  Symbol(op, second, lambda, op->x[second] - x, next);
+  for (PetscInt j = 0; j < 4; j++) {
+    size += Size(c[j]);
+    change += Size(c[j] - next[j]);
+  }
+  if (!(change < tol * size)) return 0;
+  scale = Roots((PetscComplex[]){c[0], c[1] - c[2] + 2 * c[3] - 6, c[2] - 3 * c[3] + 11, c[3] - 6}, k);
+  for (PetscInt i = 0; i < 4; i++) largest = PetscMax(largest, scale * PetscRealPartComplex(k[i]));
+  return largest;
 }

@@ -134,6 +134,47 @@ static PetscErrorCode TestConcentratedMass(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* J_n(k), by the trapezoidal rule on Bessel's integral, which is exact to rounding for n + k < 45. */
+static PetscReal Bessel(PetscInt n, PetscReal k)
+{
+  PetscReal sum = 0;
+
+  for (PetscInt i = 0; i < 64; i++) {
+    const PetscReal t = PETSC_PI * (2 * i + 1) / 128;
+
+    sum += PetscCosReal(n * t - k * PetscSinReal(t));
+  }
+  return sum / 64;
+}
+
+static PetscReal TwoDiameters(PetscReal k)
+{
+  return k < 2 ? 1 : Bessel(2, k);
+}
+
+static PetscReal NineDiameters(PetscReal k)
+{
+  return k < 9 ? 1 : Bessel(9, k);
+}
+
+/* A disc with u = 0 and a zero Laplacian at its rim has the modes J_n(k r). The centre may be either end. */
+static PetscErrorCode TestDisc(void)
+{
+  const char   plate[] = "w'' + w'/x - n^2*w/x^2 = lambda*u";
+  PetscComplex exact[MOST];
+
+  PetscFunctionBeginUser;
+  Powers(TwoDiameters, 9, exact);
+  for (PetscInt nev = 1; nev <= 8; nev += 7)
+    PetscCall(SolveAndExpect((Problem){plate, "clamped(0); u(1) = 0; w(1) = 0", nev, .definitions = "n = 2; w = u'' + u'/x - n^2*u/x^2"}, 9,
+                             exact, ACCURATE));
+  Powers(NineDiameters, 5, exact);
+  PetscCall(SolveAndExpect(
+    (Problem){plate, "clamped(0); u(-1) = 0; w(-1) = 0", 4, .interval = "-1,0", .definitions = "n = 9; w = u'' + u'/x - n^2*u/x^2"}, 5,
+    exact, ACCURATE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TestMany(PetscInt count)
 {
   PetscComplex exact[MOST];
@@ -156,6 +197,7 @@ int main(int argc, char *argv[])
     PetscCall(TestJoints());
     PetscCall(TestMultiple());
     PetscCall(TestStiff());
+    PetscCall(TestDisc());
     PetscCall(TestConcentratedMass());
   }
   PetscCall(SlepcFinalize());
