@@ -201,11 +201,11 @@ static int Between(const BVP4Series *series, const PetscReal allowed[6], BVP4Sam
     SumSeries(series, rising, (const Reals *)samples->x + first, u);
     UNROLL
     for (PetscInt v = 0; v < 2; v++) {
-      const Scalars a4 = ((const Scalars *)samples->a[4])[first + v];
-      Scalars       residual = ((const Scalars *)samples->f)[first + v];
+      const Scalars a4 = ((const Scalars *)samples->a[4])[first + v], inverse = 1 / a4;
+      const Scalars load = ((const Scalars *)samples->f)[first + v];
+      Scalars       residual = load;
       Reals         slack = Size(residual) * allowed[5], gain = SplatReal(0), excess;
 
-      sum += Size(residual / a4);
       UNROLL
       for (PetscInt j = 0; j < 5; j++) {
         const Scalars a = ((const Scalars *)samples->a[j])[first + v];
@@ -214,11 +214,12 @@ static int Between(const BVP4Series *series, const PetscReal allowed[6], BVP4Sam
         slack += Size(a) * allowed[j];
         gain = gain * reach + Size(a);
       }
+      ((Scalars *)samples->residual)[first + v] = residual * inverse;
       ((Reals *)samples->excess)[first + v] = excess = (Size(residual) - slack) / gain;
       worst = Max(excess, worst);
       lowest = Min(lowest, IfReal(a4));
       highest = Max(highest, IfReal(a4));
-      sum += 0 * gain;
+      sum += 0 * gain + Size(load * inverse);
     }
   }
   for (PetscInt l = 0; l < W; l++) *largest = PetscMax(*largest, LANE(worst, l));

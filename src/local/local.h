@@ -51,6 +51,7 @@ typedef struct {
 typedef struct {
   _Alignas(64) PetscReal x[BVP4_SCAN_CHUNK];
   PetscScalar a[5][BVP4_SCAN_CHUNK], f[BVP4_SCAN_CHUNK];
+  PetscScalar residual[BVP4_SCAN_CHUNK]; /* over a4 */
   PetscReal   excess[BVP4_SCAN_CHUNK];
   PetscInt    count;
 } BVP4Samples;
@@ -86,7 +87,7 @@ typedef struct {
   void (*sizes)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], BVP4PerLane size[5]);
   void (*measure)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], const PetscScalar f[],
                   BVP4Measures *measures);
-  /* For a series whose state is absorbed, sets excess to the tail of sigma that would explain the part of the equation's residual
+  /* For a series whose state is absorbed, sets the residual, and excess to the tail of sigma that would explain the part of it
      beyond sum_j |a_j| allowed[j] + |f| allowed[5]. Raises `largest` to the largest, and returns what it has seen. */
   int (*between)(const BVP4Series *series, const PetscReal allowed[6], BVP4Samples *samples, PetscReal *largest);
 } BVP4LocalKernel;

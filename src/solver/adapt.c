@@ -2,15 +2,17 @@
    the operator to show whether it is singular. */
 #include "solver/bvp4impl.h"
 
-/* A resonance is placed with about the square of the error of its mode, so half the digits are enough to find one. The probe's
-   solution may have features that the user's lacks, and it gets only so many panels for them. */
-#define PROBE_TOL    (8 * PETSC_SQRT_MACHINE_EPSILON)
-#define PROBE_PANELS 4096
+/* A resonance is placed with about the square of the error of its mode, so half the digits are enough to find one. */
+#define PROBE_TOL (8 * PETSC_SQRT_MACHINE_EPSILON)
+
+/* The probe's solution may have features that the user's lacks, and noise in the data leaks on any partition. So these two may only
+   double the panels, or bring them to this many. The estimate tells of what is left. */
+#define SPARE_PANELS 4096
 
 typedef struct {
   BVP4PanelError *errors;
   PetscReal      *places;
-  PetscInt        round, probe_limit;
+  PetscInt        round, spare_limit;
 } Adaptation;
 
 static PetscErrorCode Report(BVP4 bvp, const Adaptation *adaptation)
@@ -25,16 +27,14 @@ static PetscErrorCode Report(BVP4 bvp, const Adaptation *adaptation)
 }
 
 /* Leaves `outcome` alone unless it splits panels. */
-static PetscErrorCode Probe(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedReason *outcome)
+static PetscErrorCode RefineIfSpare(BVP4 bvp, Adaptation *adaptation, PetscReal tol, BVP4ConvergedReason *outcome)
 {
   BVP4ConvergedReason resolved;
 
   PetscFunctionBegin;
-  if (!adaptation->probe_limit) adaptation->probe_limit = PetscMax(PROBE_PANELS, 2 * bvp->mesh.partition.total);
-  PetscUseTypeMethod(bvp, probe, adaptation->errors, &bvp->singular);
-  bvp->current.probe = PETSC_TRUE;
-  if (bvp->mesh.partition.total >= adaptation->probe_limit) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4Refine_Private(bvp, adaptation->errors, NULL, PetscMax(PROBE_TOL, bvp->settings.tol), &resolved));
+  if (!adaptation->spare_limit) adaptation->spare_limit = PetscMax(SPARE_PANELS, 2 * bvp->mesh.partition.total);
+  if (bvp->mesh.partition.total >= adaptation->spare_limit) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4Refine_Private(bvp, adaptation->errors, NULL, tol, &resolved));
   if (resolved == BVP4_CONVERGED_ITERATING) *outcome = resolved;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -59,7 +59,15 @@ static PetscErrorCode Round(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedReaso
     PetscCall(BVP4Refine_Private(bvp, adaptation->errors, adaptation->places, bvp->settings.tol, &hidden));
     if (hidden != BVP4_CONVERGED_TOL) *outcome = hidden;
   }
-  if (*outcome > 0 && !bvp->current.probe) PetscCall(Probe(bvp, adaptation, outcome));
+  if (*outcome > 0 && bvp->reason > 0) {
+    PetscUseTypeMethod(bvp, follow, adaptation->errors);
+    PetscCall(RefineIfSpare(bvp, adaptation, bvp->settings.tol, outcome));
+  }
+  if (*outcome > 0 && !bvp->current.probe) {
+    PetscUseTypeMethod(bvp, probe, adaptation->errors, &bvp->singular);
+    bvp->current.probe = PETSC_TRUE;
+    PetscCall(RefineIfSpare(bvp, adaptation, PetscMax(PROBE_TOL, bvp->settings.tol), outcome));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

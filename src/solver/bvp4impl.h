@@ -13,8 +13,10 @@
 
 /* What a panel says about the error of the present solution. */
 typedef struct {
-  PetscReal indicator; /* the relative truncation error; zero if splitting the panel would gain nothing */
-  PetscReal stiffness; /* its width over the shortest length on which solutions of the equation can vary */
+  PetscReal indicator;   /* the relative truncation error; zero if splitting the panel would gain nothing */
+  PetscReal stiffness;   /* its width over the shortest length on which solutions of the equation can vary */
+  PetscBool echo;        /* its error may be only that of a layer elsewhere, so it is split last */
+  PetscBool no_layer[2]; /* stiff as it is, no layer can lie at its left or right end */
 } BVP4PanelError;
 
 /* A right-hand side given at the nodes, with its own values for the conditions and the joints. */
@@ -44,6 +46,8 @@ typedef struct _BVP4Ops {
   PetscErrorCode (*probe)(BVP4 bvp, BVP4PanelError errors[], PetscBool *singular);
   /* Collective. Checks the equation between the nodes: errors[i] is the worst that panel i hides, and places[i] says where. */
   PetscErrorCode (*scan)(BVP4 bvp, BVP4PanelError errors[], PetscReal places[]);
+  /* Collective. Finds what truncation errors do far from their panels, and shares the blame out in errors[m]. */
+  PetscErrorCode (*follow)(BVP4 bvp, BVP4PanelError errors[]);
   /* Collective. Gives the relative error of the solution. */
   PetscErrorCode (*estimate)(BVP4 bvp, PetscReal *estimate);
   PetscErrorCode (*view)(BVP4 bvp, PetscViewer viewer);

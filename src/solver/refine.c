@@ -22,16 +22,16 @@ PetscReal BVP4NarrowestPanel_Private(const BVP4Partition *partition, PetscReal x
 
 /* How many times to halve the panel toward an end. Layers and singularities sit at declared points: go at once to the width of a
    layer that may be there, and otherwise double the depth that earlier rounds have reached. */
-static PetscInt Levels(const BVP4Mesh *mesh, const Cuts *cuts, PetscInt end, PetscReal stiffness)
+static PetscInt Levels(const BVP4Mesh *mesh, const Cuts *cuts, PetscInt end, const BVP4PanelError *error)
 {
-  const PetscReal x = end ? cuts->right : cuts->left, width = cuts->right - cuts->left;
+  const PetscReal stiffness = error->stiffness, x = end ? cuts->right : cuts->left, width = cuts->right - cuts->left;
   const PetscInt  n = mesh->rule->n, piece = BVP4CountBelow_Private(mesh->ndeclared, mesh->declared, cuts->left, PETSC_TRUE);
   const PetscReal length =
     (piece < mesh->ndeclared ? mesh->declared[piece] : mesh->partition.b) - (piece ? mesh->declared[piece - 1] : mesh->partition.a);
   PetscReal shrink = 2;
   PetscInt  levels = 1;
 
-  if (!BVP4IsDeclared_Private(mesh, x)) return 1;
+  if (error->no_layer[end] || !BVP4IsDeclared_Private(mesh, x)) return 1;
   if (stiffness > 8 * n) shrink = 4 * stiffness / n;
   else if (stiffness < 1 && length > 64 * width) shrink = PetscMin(length / width, 65536);
   shrink = PetscMin(shrink, width / cuts->narrowest[end]);
@@ -39,13 +39,12 @@ static PetscInt Levels(const BVP4Mesh *mesh, const Cuts *cuts, PetscInt end, Pet
   return levels;
 }
 
-static void Halve(const BVP4Mesh *mesh, PetscReal stiffness, PetscBool twice, Cuts *cuts)
+static void Halve(const BVP4Mesh *mesh, const BVP4PanelError *error, PetscBool twice, Cuts *cuts)
 {
   const PetscReal width = cuts->right - cuts->left;
   const PetscInt  least = twice && width >= 4 * PetscMax(cuts->narrowest[0], cuts->narrowest[1]) ? 2 : 1;
-  const PetscInt  toward_left = PetscMax(least, Levels(mesh, cuts, 0, stiffness)),
-                 toward_right = PetscMax(least, Levels(mesh, cuts, 1, stiffness));
-  PetscReal distance = width / PetscPowRealInt(2, toward_left);
+  const PetscInt  toward_left = PetscMax(least, Levels(mesh, cuts, 0, error)), toward_right = PetscMax(least, Levels(mesh, cuts, 1, error));
+  PetscReal       distance = width / PetscPowRealInt(2, toward_left);
 
   for (PetscInt level = 1; level < toward_left; level++, distance *= 2) cuts->cut[cuts->count++] = cuts->left + distance;
   cuts->cut[cuts->count++] = cuts->left + distance;
@@ -83,7 +82,8 @@ typedef struct {
   const BVP4PanelError *errors;
   const PetscReal      *places;
   PetscReal             tol, threshold;
-  PetscBool             bold; /* more than one cut to a panel */
+  PetscBool             echoes; /* are split too */
+  PetscBool             bold;   /* more than one cut to a panel */
 } Plan;
 
 /* Counts this rank's new panels, and writes their left ends unless `left` is NULL. */
@@ -99,9 +99,9 @@ static PetscInt64 Split(BVP4 bvp, const Plan *plan, PetscReal left[])
     const BVP4PanelError error = plan->errors[i];
 
     cuts.count = 0;
-    if (error.indicator > plan->threshold && Begin(partition, i, &cuts)) {
+    if (error.indicator > plan->threshold && (plan->echoes || !error.echo) && Begin(partition, i, &cuts)) {
       if (plan->places) Isolate(plan->places[i], (partition->b - partition->a) / bvp->settings.scan_points, &cuts);
-      if (!cuts.count && plan->bold) Halve(&bvp->mesh, error.stiffness, (PetscBool)(error.indicator > 4 * gain * plan->tol), &cuts);
+      if (!cuts.count && plan->bold) Halve(&bvp->mesh, &error, (PetscBool)(error.indicator > 4 * gain * plan->tol), &cuts);
       if (!cuts.count) cuts.cut[cuts.count++] = cuts.left + (cuts.right - cuts.left) / 2;
     }
     if (left) {
@@ -129,7 +129,7 @@ PetscErrorCode BVP4Refine_Private(BVP4 bvp, const BVP4PanelError errors[], const
                                   BVP4ConvergedReason *outcome)
 {
   const BVP4Partition *partition = &bvp->mesh.partition;
-  PetscReal            worst[2] = {0, 0}; /* of all panels, and of those that can be split */
+  PetscReal            worst[3] = {0}; /* of all panels, of those that can be split, and of those among them that are no echo */
   Plan                 plan = {.errors = errors, .places = places, .tol = tol, .bold = PETSC_TRUE};
   PetscInt64           count;
   PetscBool            allowed;
@@ -139,12 +139,15 @@ PetscErrorCode BVP4Refine_Private(BVP4 bvp, const BVP4PanelError errors[], const
   PetscFunctionBegin;
   for (PetscInt i = 0; i < partition->m; i++) {
     worst[0] = PetscMax(worst[0], errors[i].indicator);
-    if (errors[i].indicator > worst[1] && Begin(partition, i, &cuts)) worst[1] = errors[i].indicator;
+    if (errors[i].indicator <= tol || !Begin(partition, i, &cuts)) continue;
+    worst[1] = PetscMax(worst[1], errors[i].indicator);
+    if (!errors[i].echo) worst[2] = PetscMax(worst[2], errors[i].indicator);
   }
-  PetscCall(BVP4Reduce_Private(partition, worst, 2, MPIU_REAL, MPIU_MAX));
+  PetscCall(BVP4Reduce_Private(partition, worst, 3, MPIU_REAL, MPIU_MAX));
   *outcome = worst[0] <= tol ? BVP4_CONVERGED_TOL : BVP4_CONVERGED_ROUNDING;
   if (worst[1] <= tol) PetscFunctionReturn(PETSC_SUCCESS);
-  plan.threshold = PetscMax(tol, worst[1] / WITHIN);
+  plan.echoes = (PetscBool)(worst[2] <= tol);
+  plan.threshold = PetscMax(tol, worst[plan.echoes ? 1 : 2] / WITHIN);
   PetscCall(Count(bvp, &plan, &count, &allowed));
   if (!allowed) {
     plan.bold = PETSC_FALSE;

@@ -125,10 +125,9 @@ int main(int argc, char **argv)
     PetscBool failed;
 
     PetscCall(Run(seed, fixed, (PetscBool)(count == 1), &o));
-    /* A refusal is honest too, but a tame problem gives no cause for one. On panels that are far too few, an estimate of 1
-       says all there is to say: that no digit is right. */
+    /* A refusal is honest too, but a tame problem gives no cause for one. */
     if (o.reason <= 0) failed = (PetscBool)(o.family == TAME);
-    else failed = (PetscBool) !(o.error <= FLOOR || o.error <= 10 * o.estimate || (fixed && o.estimate >= 1));
+    else failed = (PetscBool) !(o.error <= FLOOR || o.error <= 10 * o.estimate);
     failures += failed;
     refusals += o.reason <= 0;
     sharp += o.reason > 0 && o.estimate < 1 && o.estimate <= 1000 * PetscMax(o.error, FLOOR);

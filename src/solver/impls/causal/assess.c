@@ -22,9 +22,13 @@ PetscErrorCode BVP4CausalReserveJudging_Private(BVP4 bvp)
 static BVP4Tail ReadLane(const BVP4Measures *measures, PetscInt l)
 {
   const PetscReal tail = measures->tail.lane[l], middle = measures->middle.lane[l];
-  const PetscReal noise =
-    PETSC_MACHINE_EPSILON * (NOISE_UNITS * measures->terms.lane[l] + 2 * measures->jitter.lane[l]) / measures->gain.lane[l];
-  BVP4Tail result = {.noise = PetscMax(tail, noise), .stiffness = measures->stiffness.lane[l], .growth = measures->growth.lane[l]};
+  const PetscReal rounding = PETSC_MACHINE_EPSILON * (NOISE_UNITS * measures->terms.lane[l] + 2 * measures->jitter.lane[l]);
+  const PetscReal noise = rounding / measures->gain.lane[l];
+  BVP4Tail        result = {.terms = measures->terms.lane[l],
+                            .rounding = rounding,
+                            .noise = PetscMax(tail, noise),
+                            .stiffness = measures->stiffness.lane[l],
+                            .growth = measures->growth.lane[l]};
 
   for (PetscInt j = 0; j < 4; j++) result.spread[j] = measures->spread[j].lane[l];
   if (tail > noise) {
@@ -91,7 +95,7 @@ static PetscReal Cancellation(const BVP4_Causal *causal, const BVP4Tail *panel, 
   return PetscMin(worst, 1);
 }
 
-void BVP4CausalIndicators_Private(BVP4 bvp, PetscInt highest, PetscBool failed, BVP4PanelError errors[])
+void BVP4CausalIndicators_Private(BVP4 bvp, const BVP4Load *load, PetscInt highest, PetscBool failed, BVP4PanelError errors[])
 {
   const BVP4_Causal   *causal = bvp->data;
   const BVP4Partition *partition = &bvp->mesh.partition;
@@ -99,15 +103,17 @@ void BVP4CausalIndicators_Private(BVP4 bvp, PetscInt highest, PetscBool failed, 
 
   for (PetscInt i = 0; i < partition->m; i++) {
     const BVP4Tail *panel = &causal->tails[i];
-    const PetscReal load = panel->leak * (partition->x[i + 1] - partition->x[i]) / (2 * n);
+    const PetscReal stray = panel->leak * (partition->x[i + 1] - partition->x[i]) / (2 * n);
 
-    errors[i].stiffness = panel->stiffness;
+    errors[i] = (BVP4PanelError){.stiffness = panel->stiffness};
     /* A solution that has overflowed says nothing, so all that can be done is to resolve the operator. */
     if (causal->size[4] > 0) errors[i].indicator = panel->stiffness > n ? 1 : 0;
     else if (failed && BVP4CausalTooWide_Private(panel->growth)) errors[i].indicator = 1;
     else
-      errors[i].indicator = PetscMax(BVP4CausalIndicator_Private(bvp, i, highest, panel->tail, load),
+      errors[i].indicator = PetscMax(BVP4CausalIndicator_Private(bvp, i, highest, panel->tail, stray),
                                      Cancellation(causal, panel, highest, partition->b - partition->a));
+    if (errors[i].indicator > bvp->settings.tol && BVP4CausalIsStiff_Private(bvp, panel))
+      BVP4CausalLocateLayers_Private(bvp, i, load, &errors[i]);
   }
 }
 
@@ -117,6 +123,6 @@ PetscErrorCode BVP4Assess_Causal(BVP4 bvp, BVP4PanelError errors[])
 
   PetscFunctionBegin;
   PetscCall(BVP4CausalMeasure_Private(bvp, &causal->load, causal->u));
-  BVP4CausalIndicators_Private(bvp, 3, (PetscBool)(bvp->reason < 0), errors);
+  BVP4CausalIndicators_Private(bvp, &causal->load, 3, (PetscBool)(bvp->reason < 0), errors);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -13,6 +13,7 @@ static PetscErrorCode SolveBegun(BVP4 bvp, PetscBool monitored)
   PetscCall(PetscLogEventEnd(BVP4_Correct, bvp, 0, 0, 0));
   bvp->reason = result.reason;
   bvp->its = result.its;
+  causal->first = result.first;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -179,6 +180,7 @@ PetscErrorCode BVP4Create_Causal(BVP4 bvp)
     .assess = BVP4Assess_Causal,
     .probe = BVP4Probe_Causal,
     .scan = BVP4Scan_Causal,
+    .follow = BVP4Follow_Causal,
     .estimate = BVP4Estimate_Causal,
     .view = BVP4View_Causal,
     .reset = BVP4Reset_Causal,

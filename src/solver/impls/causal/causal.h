@@ -19,6 +19,9 @@ typedef struct {
 typedef struct {
   PetscReal tail;                         /* of sigma's Legendre series; zero if it is rounding noise */
   PetscReal leak;                         /* the part of the tail that acts on other panels, as a load would */
+  PetscReal measured_leak;                /* its true mean size, once BVP4CausalLeak_Private() has found it */
+  PetscReal hidden;                       /* the force of the largest load that a scan has found between the nodes */
+  PetscReal terms, rounding;              /* the largest sum of the sizes of the equation's terms, and the noise in a residual */
   PetscReal noise;                        /* the tail or sigma's rounding noise, whichever is larger */
   PetscReal stiffness, growth, spread[4]; /* as in BVP4Measures */
 } BVP4Tail;
@@ -33,6 +36,7 @@ typedef struct {
   BVP4Function u;
   BVP4Function step;     /* a correction, or the answer to a perturbation */
   PetscScalar *r;        /* a right-hand side of the match */
+  PetscReal    first;    /* the first correction of `u`, relative to it */
   PetscBool    begun;    /* factoring has done BVP4CausalBegin_Private() for `load` and `u` */
   PetscBool    sampled;  /* `load` and the coefficients are also known between the nodes */
   PetscBool    unpacked; /* step.sigma holds u.sigma, panel by panel */
@@ -86,6 +90,10 @@ PETSC_INTERN PetscErrorCode BVP4CausalGatherSizes_Private(BVP4 bvp, PetscInt set
 PETSC_INTERN PetscErrorCode BVP4CausalSampleOperator_Private(BVP4 bvp, PetscInt k, PetscInt count, const PetscReal x[], BVP4Faults *faults);
 PETSC_INTERN PetscErrorCode BVP4CausalSampleLoad_Private(BVP4 bvp, PetscInt k, PetscInt count, const PetscReal x[], BVP4Faults *faults);
 
+/* Not collective. Samples the data at the points of `samples`, and passes them to the kernel's `between`. */
+PETSC_INTERN PetscErrorCode BVP4CausalSampleBetween_Private(BVP4 bvp, const BVP4Series *series, const PetscReal allowed[6],
+                                                            BVP4Samples *samples, PetscReal *largest, int *seen);
+
 static inline PetscBool BVP4CausalFaulty_Private(int seen)
 {
   return (PetscBool)(seen >= (BVP4_SEEN_NEGATIVE | BVP4_SEEN_POSITIVE));
@@ -108,12 +116,29 @@ static inline PetscBool BVP4CausalTooWide_Private(PetscReal growth)
   return (PetscBool)(growth * growth * growth * PetscSqr(PETSC_MACHINE_EPSILON) > 1);
 }
 
-/* Fills errors[m] from `tails`. `failed` says that the corrections did. */
-PETSC_INTERN void BVP4CausalIndicators_Private(BVP4 bvp, PetscInt highest, PetscBool failed, BVP4PanelError errors[]);
+/* Whether a layer would die out far within the panel, where its polynomial cannot follow. */
+static inline PetscBool BVP4CausalIsStiff_Private(BVP4 bvp, const BVP4Tail *panel)
+{
+  return (PetscBool)(panel->stiffness > 4 * bvp->mesh.rule->n);
+}
 
-/* Collective. The scan, for derivatives up to `highest`. `errors` and `places` may both be NULL; `worst` is that of this rank. */
-PETSC_INTERN PetscErrorCode BVP4CausalScan_Private(BVP4 bvp, PetscInt highest, BVP4PanelError errors[], PetscReal places[],
-                                                   PetscReal *worst);
+/* Whether panel p reaches an end at which a4 vanishes, and is narrow enough for what the equation does away from that end. */
+PETSC_INTERN PetscBool BVP4CausalEndsSingular_Private(BVP4 bvp, PetscInt p);
+
+/* Sets `echo` and `no_layer` for a stiff panel p. */
+PETSC_INTERN void BVP4CausalLocateLayers_Private(BVP4 bvp, PetscInt p, const BVP4Load *load, BVP4PanelError *error);
+
+/* Collective. Measures the leaks of u, all or only those above rounding noise, and raises error[j] to what they do to u^(j). */
+PETSC_INTERN PetscErrorCode BVP4CausalLeak_Private(BVP4 bvp, PetscBool above_noise, PetscReal error[4]);
+
+/* Collective. Completes `step`, and raises error[j] to its size. */
+PETSC_INTERN PetscErrorCode BVP4CausalMeasureStep_Private(BVP4 bvp, PetscBool solved, PetscReal error[4]);
+
+/* Fills errors[m] from `tails`, which are those for `load`. `failed` says that the corrections did. */
+PETSC_INTERN void BVP4CausalIndicators_Private(BVP4 bvp, const BVP4Load *load, PetscInt highest, PetscBool failed, BVP4PanelError errors[]);
+
+/* Collective. Sets `hidden` in the tails of u, and places[i] to where it lies unless that is NULL. */
+PETSC_INTERN PetscErrorCode BVP4CausalScan_Private(BVP4 bvp, PetscReal places[]);
 
 /* Collective. Raises error[j] to what the rounding of the data, and the leaks unless `tails` is NULL, do to u^(j). Draw 0 gives each
    error the sign of u, which excites a resonance most; the others give random signs. */
@@ -124,4 +149,5 @@ PETSC_INTERN PetscErrorCode BVP4Factor_Causal(BVP4 bvp, PetscBool solving);
 PETSC_INTERN PetscErrorCode BVP4Assess_Causal(BVP4 bvp, BVP4PanelError errors[]);
 PETSC_INTERN PetscErrorCode BVP4Scan_Causal(BVP4 bvp, BVP4PanelError errors[], PetscReal places[]);
 PETSC_INTERN PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *singular);
+PETSC_INTERN PetscErrorCode BVP4Follow_Causal(BVP4 bvp, BVP4PanelError errors[]);
 PETSC_INTERN PetscErrorCode BVP4Estimate_Causal(BVP4 bvp, PetscReal *estimate);

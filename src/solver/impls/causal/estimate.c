@@ -78,8 +78,7 @@ static PetscErrorCode PerturbBatch(BVP4 bvp, PetscInt k, const BVP4Load *load, B
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Completes the step, and raises error[j] to its size. */
-static PetscErrorCode MeasureStep(BVP4 bvp, PetscBool solved, PetscReal error[4])
+PetscErrorCode BVP4CausalMeasureStep_Private(BVP4 bvp, PetscBool solved, PetscReal error[4])
 {
   const BVP4_Causal *causal = bvp->data;
   const BVP4Local   *local = &causal->local;
@@ -111,13 +110,18 @@ PetscErrorCode BVP4CausalPerturb_Private(BVP4 bvp, const BVP4Load *load, BVP4Fun
   for (PetscInt k = 0; k < causal->local.lanes.batches; k++) PetscCall(PerturbBatch(bvp, k, load, u, tails, draw));
   if (!mesh->partition.rank)
     PerturbRows(&causal->ends, load->ends, u.y, u.y + 4 * ((size_t)mesh->partition.m + 1), Random(draw, 0, 2), noise.ends);
+  for (PetscInt k = 0; mesh->njoints && k < causal->local.lanes.batches; k++)
+    causal->local.kernel->drop(&causal->local, k, u.y, BVP4CausalBatch_Private(causal, u.sigma, k), causal->step.y);
   for (PetscInt i = 0; i < mesh->njoints; i++) {
-    const PetscScalar *after = u.y + 4 * ((size_t)mesh->joint_panel[i] + 1); /* it stands for both sides: a jump is in `value` */
+    const size_t at = 4 * (size_t)mesh->joint_panel[i];
+    PetscScalar  before[4];
 
-    PerturbRows(&causal->joints[i], load->joints + 4 * i, after, after, Random(draw, mesh->first_joint + i, 3), noise.joints + 4 * i);
+    for (PetscInt j = 0; j < 4; j++) before[j] = u.y[at + j] - causal->step.y[at + j];
+    PerturbRows(&causal->joints[i], load->joints + 4 * i, before, u.y + at + 4, Random(draw, mesh->first_joint + i, 3),
+                noise.joints + 4 * i);
   }
   PetscCall(BVP4CausalMatch_Private(bvp, &noise, causal->step.y, &solved));
-  PetscCall(MeasureStep(bvp, solved, error));
+  PetscCall(BVP4CausalMeasureStep_Private(bvp, solved, error));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -152,6 +156,7 @@ static PetscErrorCode SolveProbe(BVP4 bvp, BVP4Corrections *result)
 PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *singular)
 {
   BVP4_Causal    *causal = bvp->data;
+  const PetscInt  m = bvp->mesh.partition.m;
   BVP4Corrections result;
   PetscReal       error[4] = {0}, growth = 0;
   PetscBool       doubtful;
@@ -167,15 +172,49 @@ PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *si
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   if (errors || doubtful) PetscCall(BVP4CausalMeasure_Private(bvp, &causal->probe_load, causal->probe));
-  if (errors) BVP4CausalIndicators_Private(bvp, 0, (PetscBool)(result.reason < 0), errors);
+  if (errors) BVP4CausalIndicators_Private(bvp, &causal->probe_load, 0, (PetscBool)(result.reason < 0), errors);
+  /* The probe need not be regular where the user's solution is, and narrow panels at a singular end magnify rounding errors. */
+  for (PetscInt i = 0; errors && i < m; i += PetscMax(1, m - 1))
+    if (BVP4CausalEndsSingular_Private(bvp, i)) errors[i].indicator = 0;
   if (!doubtful) PetscFunctionReturn(PETSC_SUCCESS);
   /* A panel that is far too wide spoils the corrections, and a solution that overflows says why it failed. Neither is singularity. */
-  for (PetscInt i = 0; i < bvp->mesh.partition.m; i++) growth = PetscMax(growth, causal->tails[i].growth);
+  for (PetscInt i = 0; i < m; i++)
+    if (!BVP4CausalEndsSingular_Private(bvp, i)) growth = PetscMax(growth, causal->tails[i].growth);
   PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, &growth, 1, MPIU_REAL, MPIU_MAX));
   if (BVP4CausalTooWide_Private(growth) || (causal->size[4] > 0 && bvp->reason == BVP4_DIVERGED_OVERFLOW))
     PetscFunctionReturn(PETSC_SUCCESS);
   if (result.reason > 0) PetscCall(BVP4CausalPerturb_Private(bvp, &causal->probe_load, causal->probe, NULL, 0, error));
   *singular = (PetscBool)(result.reason < 0 || !(error[0] <= BVP4_HOPELESS * causal->size[0]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* What the panels say of the error by themselves: the largest of each over all panels. */
+typedef struct {
+  PetscReal spread[3], truncation;
+  PetscReal doubt; /* how many times too small an estimate may be */
+} Survey;
+
+/* Also settles the leak that each panel is to be perturbed with. An unresolved layer changes the operator itself, so that solving for
+   an error shows less of it. */
+static PetscErrorCode SurveyPanels(BVP4 bvp, Survey *survey)
+{
+  const BVP4_Causal   *causal = bvp->data;
+  const BVP4Partition *partition = &bvp->mesh.partition;
+  PetscReal            largest[5] = {0, 0, 0, 0, 8};
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < partition->m; i++) {
+    BVP4Tail       *panel = &causal->tails[i];
+    const PetscReal hidden = panel->hidden / (partition->x[i + 1] - partition->x[i]);
+
+    /* A hidden load acts on its own panel as a tail would, and on the others as a leak. */
+    panel->leak = PetscMax(hidden, causal->sampled ? PetscMin(panel->leak, panel->measured_leak) : panel->leak);
+    for (PetscInt j = 0; j < 3; j++) largest[j] = PetscMax(largest[j], panel->spread[j]);
+    largest[3] = PetscMax(largest[3], BVP4CausalIndicator_Private(bvp, i, 2, PetscMax(panel->tail, 2 * bvp->mesh.rule->n * hidden), 0));
+    if (panel->tail > 0 && BVP4CausalIsStiff_Private(bvp, panel)) largest[4] = 1 / BVP4_HOPELESS;
+  }
+  PetscCall(BVP4Reduce_Private(partition, largest, 5, MPIU_REAL, MPIU_MAX));
+  *survey = (Survey){{largest[0], largest[1], largest[2]}, largest[3], largest[4]};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -186,23 +225,24 @@ PetscErrorCode BVP4Estimate_Causal(BVP4 bvp, PetscReal *estimate)
   const PetscReal      length = partition->b - partition->a;
   /* Places on an interval far from 0 are rounded more coarsely than its length would suggest. */
   const PetscReal blur = PETSC_MACHINE_EPSILON / 2 * PetscMax(0, PetscMax(PetscAbsReal(partition->a), PetscAbsReal(partition->b)) - length);
-  PetscReal       error[4] = {0}, local[4] = {0}, *truncation = local + 3;
+  PetscReal       error[4] = {0}, relative;
+  Survey          survey = {0};
   PetscBool       solved;
 
   PetscFunctionBegin;
   PetscCall(BVP4CausalMeasure_Private(bvp, &causal->load, causal->u));
   /* An adaptive solve has scanned, and has split whatever it could. */
-  if (!BVP4Adapts_Private(bvp) || bvp->reason != BVP4_CONVERGED_TOL) PetscCall(BVP4CausalScan_Private(bvp, 2, NULL, NULL, truncation));
-  for (PetscInt i = 0; i < partition->m; i++) {
-    *truncation = PetscMax(*truncation, BVP4CausalIndicator_Private(bvp, i, 2, causal->tails[i].tail, 0));
-    for (PetscInt j = 0; j < 3; j++) local[j] = PetscMax(local[j], causal->tails[i].spread[j]);
-  }
-  PetscCall(BVP4Reduce_Private(partition, local, 4, MPIU_REAL, MPIU_MAX));
+  if (!BVP4Adapts_Private(bvp) || bvp->reason != BVP4_CONVERGED_TOL) PetscCall(BVP4CausalScan_Private(bvp, NULL));
+  if (causal->sampled) PetscCall(BVP4CausalLeak_Private(bvp, PETSC_FALSE, error));
+  PetscCall(SurveyPanels(bvp, &survey));
   PetscCall(BVP4CausalNextStep_Private(bvp, &causal->load, causal->u, &solved));
-  PetscCall(MeasureStep(bvp, solved, error));
+  PetscCall(BVP4CausalMeasureStep_Private(bvp, solved, error));
   for (PetscInt draw = 0; draw < DRAWS; draw++)
     PetscCall(BVP4CausalPerturb_Private(bvp, &causal->load, causal->u, causal->tails, draw, error));
-  for (PetscInt j = 0; j < 3; j++) error[j] += PETSC_MACHINE_EPSILON / 2 * PetscMax(local[j], causal->size[j]) + blur * causal->size[j + 1];
-  *estimate = PetscMin(1, *truncation + BVP4RelativeError_Private(length, error, causal->size));
+  for (PetscInt j = 0; j < 3; j++)
+    error[j] += PETSC_MACHINE_EPSILON / 2 * PetscMax(survey.spread[j], causal->size[j]) + blur * causal->size[j + 1];
+  relative = survey.truncation + BVP4RelativeError_Private(length, error, causal->size);
+  /* That is relative to the computed solution, which may be nothing but error. */
+  *estimate = survey.doubt * relative < 1 ? relative / (1 - survey.doubt * relative) : (PetscReal)INFINITY;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

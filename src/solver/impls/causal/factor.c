@@ -44,11 +44,34 @@ static PetscReal Span(const BVP4Problem *problem)
   return (problem->b - problem->a) / spans;
 }
 
+/* Where a4 vanishes at b, the last panel's A can be exactly singular although the problem is not, and rounding then leaves nothing of
+   T. Factors of a slightly different operator keep half the digits, and the corrections restore the rest. */
+static PetscErrorCode NudgeEndPanel(BVP4 bvp, PetscInt p, PetscInt k, PetscInt lane, PetscScalar T[])
+{
+  BVP4Local     *local = &((BVP4_Causal *)bvp->data)->local;
+  const PetscInt width = local->lanes.width, count = 4 * local->rule->N;
+  PetscScalar   *a = local->a + 5 * (size_t)local->block * k + lane, kept[4 * BVP4_MAX_NODES];
+  PetscReal      growth = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < 4; j++) growth += PetscAbsScalar(T[5 * j * width + lane]);
+  if (growth * PETSC_SQRT_MACHINE_EPSILON < 100 || !BVP4CausalEndsSingular_Private(bvp, p)) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt e = 0; e < count; e++) {
+    kept[e] = a[e * width];
+    a[e * width] *= 1 + 100 * PETSC_SQRT_MACHINE_EPSILON;
+  }
+  PetscCall(BVP4LocalFactor_Private(local, k));
+  local->kernel->transfer(local, k, T);
+  for (PetscInt e = 0; e < count; e++) a[e * width] = kept[e];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode FactorPanels(BVP4 bvp, PetscBool solving, BVP4Band *band, int *seen)
 {
   BVP4_Causal    *causal = bvp->data;
   BVP4Local      *local = &causal->local;
   const size_t    width = local->lanes.width;
+  const PetscInt  last = local->lanes.m - 1;
   const PetscReal span = Span(&bvp->problem);
 
   PetscFunctionBegin;
@@ -65,6 +88,8 @@ static PetscErrorCode FactorPanels(BVP4 bvp, PetscBool solving, BVP4Band *band, 
     if (BVP4CausalFaulty_Private(*seen)) break;
     PetscCall(BVP4LocalFactor_Private(local, k));
     local->kernel->transfer(local, k, band->C + 16 * width * k);
+    if (k == 0) PetscCall(NudgeEndPanel(bvp, 0, k, 0, band->C));
+    if (k == last % local->lanes.batches) PetscCall(NudgeEndPanel(bvp, last, k, last / local->lanes.batches, band->C + 16 * width * k));
     if (solving) PetscCall(BVP4CausalBegin_Private(causal, k, causal->load.f, causal->u.sigma));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -1,4 +1,4 @@
-/* The data of the equation at the nodes of a batch. */
+/* The data of the equation at the nodes of a batch, and between those of a panel. */
 #include "solver/impls/causal/causal.h"
 
 /* Copies batch k of a nodal vector, in the order of the kernel's nodes. */
@@ -44,6 +44,27 @@ PetscErrorCode BVP4CausalSampleLoad_Private(BVP4 bvp, PetscInt k, PetscInt count
   else PetscCall(BVP4SampleLoad_Private(bvp, count, x, f));
   if (faults) BVP4FaultsNote_Private(faults, count, x, NULL, f);
   causal->local.kernel->spread(&causal->local, k, 1, f);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CausalSampleBetween_Private(BVP4 bvp, const BVP4Series *series, const PetscReal allowed[6], BVP4Samples *samples,
+                                               PetscReal *largest, int *seen)
+{
+  const BVP4_Causal *causal = bvp->data;
+  const PetscInt     count = samples->count, padded = (count + 2 * BVP4_MAX_WIDTH - 1) / (2 * BVP4_MAX_WIDTH) * (2 * BVP4_MAX_WIDTH);
+  PetscScalar *const a[5] = {samples->a[0], samples->a[1], samples->a[2], samples->a[3], samples->a[4]};
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < 5; j++) memset(a[j], 0, padded * sizeof(*a[j]));
+  memset(samples->f, 0, padded * sizeof(*samples->f));
+  PetscCall(BVP4SampleCoefficients_Private(bvp, count, samples->x, a));
+  PetscCall(BVP4SampleLoad_Private(bvp, count, samples->x, samples->f));
+  for (PetscInt k = count; k < padded; k++) {
+    samples->x[k] = samples->x[count - 1];
+    samples->f[k] = samples->f[count - 1];
+    for (PetscInt j = 0; j < 5; j++) a[j][k] = a[j][count - 1];
+  }
+  *seen = causal->local.kernel->between(series, allowed, samples, largest);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -14,10 +14,10 @@ enum {
 
 typedef struct {
   BVP4        bvp;
-  PetscInt    highest, panel;
+  PetscInt    panel;
   BVP4Series  series;
   PetscReal   allowed[6], explained; /* the rounding of each term, and the excess that is no news */
-  PetscReal   indicator, place;      /* the worst on the panel */
+  PetscReal   load, place;           /* the largest stray load on the panel */
   BVP4Faults  faults;
   BVP4Samples samples;
 } Scan;
@@ -27,7 +27,7 @@ static void BeginPanel(Scan *scan, const BVP4Piecewise *u, PetscInt i)
   const PetscReal rounding = 32 * PETSC_MACHINE_EPSILON;
 
   scan->panel = i;
-  scan->indicator = 0;
+  scan->load = 0;
   scan->place = u->partition->x[i];
   scan->explained = MARGIN * ((BVP4_Causal *)scan->bvp->data)->tails[i].noise;
   BVP4PiecewiseSeries_Private(u, i, &scan->series);
@@ -44,23 +44,16 @@ static PetscErrorCode Sample(Scan *scan, PetscInt strict, PetscBool *news)
 {
   const BVP4_Causal *causal = scan->bvp->data;
   BVP4Samples       *samples = &scan->samples;
-  const PetscInt     count = samples->count, padded = (count + 2 * BVP4_MAX_WIDTH - 1) / (2 * BVP4_MAX_WIDTH) * (2 * BVP4_MAX_WIDTH);
-  PetscScalar       *a[5] = {samples->a[0], samples->a[1], samples->a[2], samples->a[3], samples->a[4]};
   PetscReal          largest = 0;
+  int                seen;
 
   PetscFunctionBegin;
-  for (PetscInt j = 0; j < 5; j++) memset(a[j], 0, padded * sizeof(*a[j]));
-  memset(samples->f, 0, padded * sizeof(*samples->f));
-  PetscCall(BVP4SampleCoefficients_Private(scan->bvp, count, samples->x, a));
-  PetscCall(BVP4SampleLoad_Private(scan->bvp, count, samples->x, samples->f));
-  for (PetscInt k = count; k < padded; k++) {
-    samples->x[k] = samples->x[count - 1];
-    samples->f[k] = samples->f[count - 1];
-    for (PetscInt j = 0; j < 5; j++) a[j][k] = a[j][count - 1];
-  }
-  if (BVP4CausalFaulty_Private(causal->seen | causal->local.kernel->between(&scan->series, scan->allowed, samples, &largest))) {
-    for (PetscInt j = 0; j < 5; j++) a[j] += strict;
-    BVP4FaultsNote_Private(&scan->faults, count - strict, samples->x + strict, a, samples->f + strict);
+  PetscCall(BVP4CausalSampleBetween_Private(scan->bvp, &scan->series, scan->allowed, samples, &largest, &seen));
+  if (BVP4CausalFaulty_Private(causal->seen | seen)) {
+    PetscScalar *a[5];
+
+    for (PetscInt j = 0; j < 5; j++) a[j] = samples->a[j] + strict;
+    BVP4FaultsNote_Private(&scan->faults, samples->count - strict, samples->x + strict, a, samples->f + strict);
   }
   *news = (PetscBool)(largest > scan->explained);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -75,10 +68,8 @@ static PetscReal Excess(const Scan *scan, PetscInt k)
 
 static void Note(Scan *scan, PetscReal x, PetscReal load)
 {
-  const PetscReal indicator = BVP4CausalIndicator_Private(scan->bvp, scan->panel, scan->highest, 0, load);
-
-  if (indicator <= scan->indicator) return;
-  scan->indicator = indicator;
+  if (load <= scan->load) return;
+  scan->load = load;
   scan->place = x;
 }
 
@@ -151,24 +142,21 @@ static PetscErrorCode ScanPanel(Scan *scan)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4CausalScan_Private(BVP4 bvp, PetscInt highest, BVP4PanelError errors[], PetscReal places[], PetscReal *worst)
+PetscErrorCode BVP4CausalScan_Private(BVP4 bvp, PetscReal places[])
 {
   BVP4_Causal  *causal = bvp->data;
   BVP4Piecewise u = {.partition = &bvp->mesh.partition, .rule = bvp->mesh.rule};
   Scan          scan;
 
   PetscFunctionBegin;
-  *worst = 0;
   scan.bvp = bvp;
-  scan.highest = highest;
   scan.faults = (BVP4Faults)BVP4_NO_FAULTS;
   PetscCall(BVP4CausalMeasure_Private(bvp, &causal->load, causal->u));
   PetscUseTypeMethod(bvp, getsolution, &u.y, &u.sigma);
   for (PetscInt i = 0; i < u.partition->m; i++) {
     BeginPanel(&scan, &u, i);
     if (causal->sampled && bvp->settings.scan_points) PetscCall(ScanPanel(&scan));
-    *worst = PetscMax(*worst, scan.indicator);
-    if (errors) errors[i] = (BVP4PanelError){scan.indicator, causal->tails[i].stiffness};
+    causal->tails[i].hidden = scan.load;
     if (places) places[i] = scan.place;
   }
   PetscCall(BVP4FaultsRaise_Private(bvp, &scan.faults));
@@ -177,9 +165,12 @@ PetscErrorCode BVP4CausalScan_Private(BVP4 bvp, PetscInt highest, BVP4PanelError
 
 PetscErrorCode BVP4Scan_Causal(BVP4 bvp, BVP4PanelError errors[], PetscReal places[])
 {
-  PetscReal worst;
+  const BVP4_Causal *causal = bvp->data;
 
   PetscFunctionBegin;
-  PetscCall(BVP4CausalScan_Private(bvp, 3, errors, places, &worst));
+  PetscCall(BVP4CausalScan_Private(bvp, places));
+  for (PetscInt i = 0; i < bvp->mesh.partition.m; i++)
+    errors[i] = (BVP4PanelError){.indicator = BVP4CausalIndicator_Private(bvp, i, 3, 0, causal->tails[i].hidden),
+                                 .stiffness = causal->tails[i].stiffness};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
