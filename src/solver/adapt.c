@@ -9,7 +9,17 @@
    double the panels, or bring them to this many. The estimate tells of what is left. */
 #define SPARE_PANELS 4096
 
+/* The largest indicator of a panel at a singular end that is worth going back to. */
+#define GOOD_END (64 * PETSC_SQRT_MACHINE_EPSILON)
+
+/* The best panel so far at an end where a4 vanishes. */
 typedef struct {
+  PetscReal indicator, inner; /* its other end */
+  PetscBool final;            /* narrower ones were worse */
+} EndPanel;
+
+typedef struct {
+  EndPanel        ends[2];
   BVP4PanelError *errors;
   PetscReal      *places;
   PetscInt        round, spare_limit;
@@ -26,6 +36,68 @@ static PetscErrorCode Report(BVP4 bvp, const Adaptation *adaptation)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The local number of the panel at an end, or -1. */
+static PetscInt PanelAt(const BVP4Partition *partition, PetscInt end)
+{
+  return partition->m && partition->rank == (end ? partition->active - 1 : 0) ? end * (partition->m - 1) : -1;
+}
+
+/* Joins all panels between an end and `inner` into one. */
+static PetscErrorCode Join(BVP4 bvp, PetscInt end, PetscReal inner, PetscReal left[])
+{
+  const BVP4Partition *partition = &bvp->mesh.partition;
+  PetscInt             count = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < partition->m; i++)
+    if (end ? partition->x[i] <= inner : partition->x[i] == partition->a || partition->x[i] >= inner) left[count++] = partition->x[i];
+  PetscCall(BVP4SetPanels_Private(bvp, count, left));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Conditions at a singular end may repeat what the equation demands there, and then contradict it by a rounding error, which narrow
+   panels magnify in the derivatives. So once a good panel there has given way to a far worse one, it is put back for good. */
+static PetscErrorCode WatchEnds(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedReason *outcome)
+{
+  const BVP4Partition *partition = &bvp->mesh.partition;
+  PetscReal            now[2][2] = {{-1, -PETSC_MAX_REAL}, {-1, -PETSC_MAX_REAL}}; /* as in EndPanel */
+
+  PetscFunctionBegin;
+  for (PetscInt end = 0; end < 2; end++) {
+    const PetscInt i = PanelAt(partition, end);
+
+    if (i < 0 || !adaptation->errors[i].singular_end || partition->total == 1) continue;
+    now[end][0] = adaptation->errors[i].indicator;
+    now[end][1] = partition->x[i + 1 - end];
+  }
+  PetscCall(BVP4Reduce_Private(partition, now, 4, MPIU_REAL, MPIU_MAX));
+  for (PetscInt end = 0; end < 2 && *outcome; end++) {
+    EndPanel *best = &adaptation->ends[end];
+
+    if (now[end][0] < 0 || best->final) continue;
+    if (now[end][0] < best->indicator) *best = (EndPanel){.indicator = now[end][0], .inner = now[end][1]};
+    if (best->indicator > GOOD_END || now[end][1] == best->inner || now[end][0] < 16 * PetscMax(best->indicator, bvp->settings.tol))
+      continue;
+    best->final = PETSC_TRUE;
+    *outcome = BVP4_CONVERGED_ITERATING;
+    PetscCall(Join(bvp, end, best->inner, adaptation->places));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Refine(BVP4 bvp, Adaptation *adaptation, const PetscReal places[], PetscReal tol, BVP4ConvergedReason *outcome)
+{
+  PetscFunctionBegin;
+  for (PetscInt end = 0; end < 2; end++) {
+    const PetscInt i = PanelAt(&bvp->mesh.partition, end);
+
+    if (i >= 0 && adaptation->ends[end].final) adaptation->errors[i].indicator = 0;
+  }
+  PetscCall(BVP4Refine_Private(bvp, adaptation->errors, places, tol, outcome));
+  if (*outcome > 0 && (adaptation->ends[0].final || adaptation->ends[1].final)) *outcome = BVP4_CONVERGED_ROUNDING;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Leaves `outcome` alone unless it splits panels. */
 static PetscErrorCode RefineIfSpare(BVP4 bvp, Adaptation *adaptation, PetscReal tol, BVP4ConvergedReason *outcome)
 {
@@ -34,7 +106,7 @@ static PetscErrorCode RefineIfSpare(BVP4 bvp, Adaptation *adaptation, PetscReal 
   PetscFunctionBegin;
   if (!adaptation->spare_limit) adaptation->spare_limit = PetscMax(SPARE_PANELS, 2 * bvp->mesh.partition.total);
   if (bvp->mesh.partition.total >= adaptation->spare_limit) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4Refine_Private(bvp, adaptation->errors, NULL, tol, &resolved));
+  PetscCall(Refine(bvp, adaptation, NULL, tol, &resolved));
   if (resolved == BVP4_CONVERGED_ITERATING) *outcome = resolved;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -52,11 +124,13 @@ static PetscErrorCode Round(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedReaso
   PetscCall(PetscMalloc2(bvp->mesh.partition.m + 1, &adaptation->errors, bvp->mesh.partition.m + 1, &adaptation->places));
   PetscUseTypeMethod(bvp, assess, adaptation->errors);
   if (bvp->nmonitors) PetscCall(Report(bvp, adaptation));
-  PetscCall(BVP4Refine_Private(bvp, adaptation->errors, NULL, bvp->settings.tol, outcome));
+  PetscCall(WatchEnds(bvp, adaptation, outcome));
+  if (*outcome == BVP4_CONVERGED_ITERATING) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Refine(bvp, adaptation, NULL, bvp->settings.tol, outcome));
   if (*outcome <= 0) PetscFunctionReturn(PETSC_SUCCESS);
   if (bvp->settings.scan_points) {
     PetscUseTypeMethod(bvp, scan, adaptation->errors, adaptation->places);
-    PetscCall(BVP4Refine_Private(bvp, adaptation->errors, adaptation->places, bvp->settings.tol, &hidden));
+    PetscCall(Refine(bvp, adaptation, adaptation->places, bvp->settings.tol, &hidden));
     if (hidden != BVP4_CONVERGED_TOL) *outcome = hidden;
   }
   if (*outcome > 0 && bvp->reason > 0) {
@@ -73,7 +147,7 @@ static PetscErrorCode Round(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedReaso
 
 PetscErrorCode BVP4SolveAdaptively_Private(BVP4 bvp)
 {
-  Adaptation          adaptation = {0};
+  Adaptation          adaptation = {.ends = {{.indicator = 1}, {.indicator = 1}}};
   BVP4ConvergedReason outcome = BVP4_CONVERGED_ITERATING;
   PetscErrorCode      status = PETSC_SUCCESS;
 

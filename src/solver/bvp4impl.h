@@ -13,10 +13,11 @@
 
 /* What a panel says about the error of the present solution. */
 typedef struct {
-  PetscReal indicator;   /* the relative truncation error; zero if splitting the panel would gain nothing */
-  PetscReal stiffness;   /* its width over the shortest length on which solutions of the equation can vary */
-  PetscBool echo;        /* its error may be only that of a layer elsewhere, so it is split last */
-  PetscBool no_layer[2]; /* stiff as it is, no layer can lie at its left or right end */
+  PetscReal indicator;    /* the relative truncation error; zero if splitting the panel would gain nothing */
+  PetscReal stiffness;    /* its width over the shortest length on which solutions of the equation can vary */
+  PetscBool echo;         /* its error may be only that of a layer elsewhere, so it is split last */
+  PetscBool no_layer[2];  /* stiff as it is, no layer can lie at its left or right end */
+  PetscBool singular_end; /* it reaches an end at which a4 vanishes */
 } BVP4PanelError;
 
 /* A right-hand side given at the nodes, with its own values for the conditions and the joints. */
@@ -161,6 +162,7 @@ struct _p_BVP4 {
     PetscViewer       viewer;
     PetscViewerFormat format;
   } view_solver, view_reason; /* after each solve */
+  PetscBool writes;           /* options ask for tables or a plot after each solve */
 };
 
 PETSC_INTERN PetscLogEvent BVP4_Solve, BVP4_Factor, BVP4_Correct, BVP4_Refine, BVP4_Estimate, BVP4_Evaluate;

@@ -104,8 +104,10 @@ PetscErrorCode BVP4Solve(BVP4 bvp)
   if (status) bvp->reason = BVP4_CONVERGED_ITERATING;
   PetscCall(PetscLogEventEnd(BVP4_Solve, bvp, 0, 0, 0));
   PetscCall(status);
+  if (bvp->writes && bvp->reason > 0) PetscCall(BVP4Estimate_Private(bvp)); /* it may find the problem singular */
   if (bvp->view_reason.viewer) PetscCall(View(bvp, BVP4ConvergedReasonView, bvp->view_reason.viewer, bvp->view_reason.format));
   if (bvp->view_solver.viewer) PetscCall(View(bvp, BVP4View, bvp->view_solver.viewer, bvp->view_solver.format));
+  if (bvp->writes && bvp->reason > 0) PetscCall(BVP4SolutionViewFromOptions(bvp));
   if (bvp->settings.error_if_not_converged) PetscCall(BVP4RaiseIfFailed_Private(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

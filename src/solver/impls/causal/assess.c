@@ -106,6 +106,7 @@ void BVP4CausalIndicators_Private(BVP4 bvp, const BVP4Load *load, PetscInt highe
     const PetscReal stray = panel->leak * (partition->x[i + 1] - partition->x[i]) / (2 * n);
 
     errors[i] = (BVP4PanelError){.stiffness = panel->stiffness};
+    if (i == 0 || i == partition->m - 1) errors[i].singular_end = BVP4CausalEndsSingular_Private(bvp, i);
     /* A solution that has overflowed says nothing, so all that can be done is to resolve the operator. */
     if (causal->size[4] > 0) errors[i].indicator = panel->stiffness > n ? 1 : 0;
     else if (failed && BVP4CausalTooWide_Private(panel->growth)) errors[i].indicator = 1;

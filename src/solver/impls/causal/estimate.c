@@ -157,6 +157,7 @@ PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *si
 {
   BVP4_Causal    *causal = bvp->data;
   const PetscInt  m = bvp->mesh.partition.m;
+  const PetscBool sound = (PetscBool)(bvp->reason >= 0 && causal->first <= PETSC_SQRT_MACHINE_EPSILON);
   BVP4Corrections result;
   PetscReal       error[4] = {0}, growth = 0;
   PetscBool       doubtful;
@@ -174,12 +175,13 @@ PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *si
   if (errors || doubtful) PetscCall(BVP4CausalMeasure_Private(bvp, &causal->probe_load, causal->probe));
   if (errors) BVP4CausalIndicators_Private(bvp, &causal->probe_load, 0, (PetscBool)(result.reason < 0), errors);
   /* The probe need not be regular where the user's solution is, and narrow panels at a singular end magnify rounding errors. */
-  for (PetscInt i = 0; errors && i < m; i += PetscMax(1, m - 1))
-    if (BVP4CausalEndsSingular_Private(bvp, i)) errors[i].indicator = 0;
+  for (PetscInt i = 0; errors && i < m; i++)
+    if (errors[i].singular_end) errors[i].indicator = 0;
   if (!doubtful) PetscFunctionReturn(PETSC_SUCCESS);
-  /* A panel that is far too wide spoils the corrections, and a solution that overflows says why it failed. Neither is singularity. */
+  /* A panel that is far too wide spoils the corrections, and a solution that overflows says why it failed. Neither is singularity.
+     A panel at a singular end is too wide at any width, and is an excuse only if the user's load was solved for with ease. */
   for (PetscInt i = 0; i < m; i++)
-    if (!BVP4CausalEndsSingular_Private(bvp, i)) growth = PetscMax(growth, causal->tails[i].growth);
+    if (sound || !BVP4CausalEndsSingular_Private(bvp, i)) growth = PetscMax(growth, causal->tails[i].growth);
   PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, &growth, 1, MPIU_REAL, MPIU_MAX));
   if (BVP4CausalTooWide_Private(growth) || (causal->size[4] > 0 && bvp->reason == BVP4_DIVERGED_OVERFLOW))
     PetscFunctionReturn(PETSC_SUCCESS);

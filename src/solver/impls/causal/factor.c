@@ -44,25 +44,38 @@ static PetscReal Span(const BVP4Problem *problem)
   return (problem->b - problem->a) / spans;
 }
 
-/* Where a4 vanishes at b, the last panel's A can be exactly singular although the problem is not, and rounding then leaves nothing of
-   T. Factors of a slightly different operator keep half the digits, and the corrections restore the rest. */
-static PetscErrorCode NudgeEndPanel(BVP4 bvp, PetscInt p, PetscInt k, PetscInt lane, PetscScalar T[])
+static PetscReal Growth(const PetscScalar T[], PetscInt width)
+{
+  return PetscAbsScalar(T[0]) + PetscAbsScalar(T[5 * width]) + PetscAbsScalar(T[10 * width]) + PetscAbsScalar(T[15 * width]);
+}
+
+static PetscErrorCode FactorBatch(BVP4Local *local, PetscInt k, PetscScalar T[])
+{
+  PetscFunctionBegin;
+  PetscCall(BVP4LocalFactor_Private(local, k));
+  local->kernel->transfer(local, k, T);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Where a4 vanishes at an end, A can be exactly singular on the panel p there although the problem is not, and rounding then leaves
+   nothing of T. Factors of a slightly different operator keep half the digits, and the corrections restore the rest. If T stays
+   huge, the solutions do grow that much, and the true factors are better. */
+static PetscErrorCode NudgeEndPanel(BVP4 bvp, PetscInt p, PetscScalar T[])
 {
   BVP4Local     *local = &((BVP4_Causal *)bvp->data)->local;
-  const PetscInt width = local->lanes.width, count = 4 * local->rule->N;
+  const PetscInt width = local->lanes.width, count = 4 * local->rule->N, k = p % local->lanes.batches, lane = p / local->lanes.batches;
   PetscScalar   *a = local->a + 5 * (size_t)local->block * k + lane, kept[4 * BVP4_MAX_NODES];
-  PetscReal      growth = 0;
 
   PetscFunctionBegin;
-  for (PetscInt j = 0; j < 4; j++) growth += PetscAbsScalar(T[5 * j * width + lane]);
-  if (growth * PETSC_SQRT_MACHINE_EPSILON < 100 || !BVP4CausalEndsSingular_Private(bvp, p)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (Growth(T + lane, width) * PETSC_SQRT_MACHINE_EPSILON < 100 || !BVP4CausalEndsSingular_Private(bvp, p))
+    PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt e = 0; e < count; e++) {
     kept[e] = a[e * width];
     a[e * width] *= 1 + 100 * PETSC_SQRT_MACHINE_EPSILON;
   }
-  PetscCall(BVP4LocalFactor_Private(local, k));
-  local->kernel->transfer(local, k, T);
+  PetscCall(FactorBatch(local, k, T));
   for (PetscInt e = 0; e < count; e++) a[e * width] = kept[e];
+  if (Growth(T + lane, width) * PETSC_MACHINE_EPSILON > 1) PetscCall(FactorBatch(local, k, T));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -71,13 +84,14 @@ static PetscErrorCode FactorPanels(BVP4 bvp, PetscBool solving, BVP4Band *band, 
   BVP4_Causal    *causal = bvp->data;
   BVP4Local      *local = &causal->local;
   const size_t    width = local->lanes.width;
-  const PetscInt  last = local->lanes.m - 1;
+  const PetscInt  last = local->lanes.m - 1, last_batch = last > 0 ? last % local->lanes.batches : 0;
   const PetscReal span = Span(&bvp->problem);
 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     _Alignas(64) PetscReal x[BVP4_MAX_NODES * BVP4_MAX_WIDTH];
     const PetscInt         count = local->kernel->nodes(local, k, x);
+    PetscScalar           *T = band->C + 16 * width * k;
 
     PetscCall(BVP4CausalSampleOperator_Private(bvp, k, count, x, NULL));
     *seen |= local->kernel->divide(local, k, span, band->length + width * k);
@@ -86,10 +100,9 @@ static PetscErrorCode FactorPanels(BVP4 bvp, PetscBool solving, BVP4Band *band, 
       *seen |= local->kernel->divide_load(local, k, BVP4CausalBatch_Private(causal, causal->load.f, k));
     }
     if (BVP4CausalFaulty_Private(*seen)) break;
-    PetscCall(BVP4LocalFactor_Private(local, k));
-    local->kernel->transfer(local, k, band->C + 16 * width * k);
-    if (k == 0) PetscCall(NudgeEndPanel(bvp, 0, k, 0, band->C));
-    if (k == last % local->lanes.batches) PetscCall(NudgeEndPanel(bvp, last, k, last / local->lanes.batches, band->C + 16 * width * k));
+    PetscCall(FactorBatch(local, k, T));
+    if (k == 0) PetscCall(NudgeEndPanel(bvp, 0, T));
+    if (last > 0 && k == last_batch) PetscCall(NudgeEndPanel(bvp, last, T));
     if (solving) PetscCall(BVP4CausalBegin_Private(causal, k, causal->load.f, causal->u.sigma));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
