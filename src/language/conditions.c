@@ -202,7 +202,7 @@ static void AddRow(Reader *r, int form, const char *at)
 
   for (int k = form; k < g->nterms && !g->failed; k++) {
     const Term  term = g->term[k];
-    const int   end = term.kind == TERM_VALUE ? term.x == g->b : only_end;
+    const int   end = term.kind == TERM_VALUE ? term.x == g->b : only_end == 1;
     PetscScalar value;
 
     if (term.coefficient == NODE_ZERO) continue;
@@ -210,8 +210,9 @@ static void AddRow(Reader *r, int form, const char *at)
     if (IsImpulse(&term)) Fail(g, term.at, "a delta belongs in the equation, not in a condition");
     if (term.j == 4) Fail(g, term.at, "a condition may hold derivatives of u up to the third only");
     if (term.lambda && term.j == NONE) Fail(g, term.at, "lambda must multiply u or one of its derivatives");
-    if (end == NONE && !IsConstant(g, term.coefficient)) Fail(g, term.at, "this depends on x, and the condition is not at one end");
-    value = SampleAt(g, term.coefficient, PETSC_FALSE, end == 1 ? g->b : g->a);
+    if (term.kind != TERM_VALUE && only_end == NONE && !IsConstant(g, term.coefficient))
+      Fail(g, term.at, "this depends on x, and the condition is not at one end");
+    value = SampleAt(g, term.coefficient, PETSC_FALSE, end ? g->b : g->a);
     if (!IsFinite(value)) Fail(g, term.at, "this term of the condition is not finite");
     if (g->failed) return;
     g->term[k].coefficient = Constant(g, value);
