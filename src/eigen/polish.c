@@ -3,6 +3,10 @@
    none is found twice. */
 #include "eigen/krylov.h"
 
+enum {
+  MOST_FAILURES = 4
+};
+
 typedef struct {
   const BVP4Modes *guesses;
   PetscBool       *grouped;       /* for each guess: it is in this group or an earlier one */
@@ -161,7 +165,7 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
    offset. That is smaller for a group, since rounding mixes its modes by epsilon over the offset.
 
    Around an ill-conditioned eigenvalue, and in whole regions for an operator that is far from normal, any shift passes for an
-   eigenvalue. Values that follow the shift in this way confirm nothing, so to measure an error it retreats until they stay behind. */
+   eigenvalue. Values that follow the shift in this way confirm nothing, so it retreats until they stay behind. */
 static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBool *solved, PetscBool *found)
 {
   PetscInt needed = 0, block;
@@ -177,7 +181,7 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
     PetscReal         farthest;
 
     PetscCall(Iterate(eigen, group, shift, needed, block, solved, found));
-    if (*found && group->measuring && group->moved > DistanceToGroup(group, shift) / 4) *found = PETSC_FALSE;
+    if (*found && (group->measuring || retreat > 1) && group->moved > DistanceToGroup(group, shift) / 4) *found = PETSC_FALSE;
     farthest = (*solved && !group->measuring ? group->gap : group->scale) / 10;
     if (!*found && 2 * offset < farthest) {
       retreat *= PetscMin(group->measuring ? 30 : 1000, farthest / offset);
@@ -187,6 +191,7 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
       copies += IsClaimed(group, i) && NeedsVector(group, group->krylov.ritz[i].value);
     if (copies < block || block >= needed + more) PetscFunctionReturn(PETSC_SUCCESS);
     block = PetscMin(2 * block, needed + more);
+    retreat = 1;
   }
 }
 
@@ -206,8 +211,8 @@ static PetscErrorCode Orthogonalize(BVP4Mode *mode, const BVP4Mode *first, Petsc
 }
 
 /* Appends the claimed values to the modes, with their functions. Rounding can turn a double eigenvalue into a pair; the real and
-   the imaginary part of its vector are then the two modes. */
-static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes)
+   the imaginary part of its vector are then the two modes. If the solve for a function fails, none is `accepted`. */
+static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes, PetscBool *accepted)
 {
   BVP4Krylov     *krylov = &group->krylov;
   const PetscInt  first = modes->count;
@@ -238,17 +243,23 @@ static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes)
     }
     PetscCall(BVP4EigenLift_Private(eigen, krylov->shift, 0, mode));
   }
-  for (PetscInt i = first; i < modes->count; i++)
+  *accepted = PETSC_TRUE;
+  for (PetscInt i = first; i < modes->count; i++) {
     for (PetscInt part = 0; part < 2; part++) PetscCall(VecDestroy(&modes->mode[i].vector[part]));
+    if (!modes->mode[i].function[0]) *accepted = PETSC_FALSE;
+  }
+  while (!*accepted && modes->count > first) PetscCall(BVP4ModeClear_Private(&modes->mode[--modes->count]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A guess that is no eigenvalue costs a hundred times as much as one that is, and the list will end there, so only a few are tried. */
 static PetscErrorCode PolishGroups(BVP4Eigen eigen, Group *group)
 {
   BVP4Modes      *guesses = &eigen->guesses;
   const BVP4Mode *last = &guesses->mode[PetscMin(eigen->wanted, guesses->count) - 1];
   const PetscReal radius = PetscAbsComplex(last->value - eigen->target) + last->blur;
   const PetscBool searched = (PetscBool)(last->vector[0] != NULL);
+  PetscInt        failures = 0;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < guesses->count; i++) {
@@ -257,9 +268,10 @@ static PetscErrorCode PolishGroups(BVP4Eigen eigen, Group *group)
 
     if (group->grouped[i]) continue;
     FormGroup(group, i);
-    if (distance <= radius)
+    if (distance <= radius && failures < MOST_FAILURES)
       PetscCall(Find(eigen, group, searched ? PetscMax(eigen->wanted - eigen->modes.count - group->count, 0) : 0, &solved, &found));
-    if (found) PetscCall(Accept(eigen, group, &eigen->modes));
+    if (found) PetscCall(Accept(eigen, group, &eigen->modes, &found));
+    if (!found) failures++;
     for (PetscInt k = 0; k < group->count && !found; k++)
       PetscCall(BVP4ModesAppend_Private(&eigen->modes, &guesses->mode[group->member[k]], NULL));
   }
@@ -278,7 +290,7 @@ static PetscErrorCode ScoutGroup(BVP4Eigen eigen, Group *group)
     if (guesses[i].indicator > guesses[worst].indicator) worst = i;
   FormGroup(group, worst);
   PetscCall(Find(eigen, group, 0, &solved, &found));
-  if (found) PetscCall(Accept(eigen, group, &modes));
+  if (found) PetscCall(Accept(eigen, group, &modes, &found));
   PetscCall(BVP4ModesDestroy_Private(&modes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -303,7 +315,7 @@ static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
       mode->error += 4 * moved;
     }
     /* The list ends at the first value that does not recur. */
-    if (!found && eigen->reason != BVP4_EIGEN_CONVERGED_COARSE) break;
+    if (!(eigen->modes.mode[i].error < BVP4_HOPELESS * group->scale) && eigen->reason != BVP4_EIGEN_CONVERGED_COARSE) break;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -300,6 +300,7 @@ PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen)
   PetscErrorCode error;
 
   PetscFunctionBegin;
+  eigen->solver_reason = BVP4_CONVERGED_ITERATING;
   PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, &mpd));
   PetscCall(EPSGetTolerances(eigen->eps, &tol, &max_it));
   error = ncv < 0 && mpd < 0 && max_it < 0 ? RunWidening(eigen, tol, ncv) : Run(eigen, ncv, mpd);
