@@ -46,6 +46,14 @@ PetscErrorCode BVP4SetUp(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscBool IsInitialValueProblem(const BVP4Problem *problem)
+{
+  int ends = 0;
+
+  for (PetscInt e = 0; e < 16; e++) ends |= (problem->ends.rows.left[e / 4][e % 4] != 0) | (problem->ends.rows.right[e / 4][e % 4] != 0) << 1;
+  return (PetscBool)(ends != 3 && !problem->njoints);
+}
+
 PetscErrorCode BVP4TestSingularity_Private(BVP4 bvp)
 {
   PetscFunctionBegin;
@@ -54,7 +62,8 @@ PetscErrorCode BVP4TestSingularity_Private(BVP4 bvp)
     else PetscCall(BVP4CompareWithCausal_Private(bvp, &bvp->singular, NULL));
     bvp->current.probe = PETSC_TRUE;
   }
-  if (bvp->singular) bvp->reason = BVP4_DIVERGED_SINGULAR;
+  /* An initial value problem has one solution, so what looks like singularity is growth beyond the precision. */
+  if (bvp->singular) bvp->reason = IsInitialValueProblem(&bvp->problem) ? BVP4_DIVERGED_CORRECTION : BVP4_DIVERGED_SINGULAR;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
