@@ -1,0 +1,8 @@
+foreach(name kernels match adaptivity singular)
+  bvp4_add_executable(solver_${name} SOURCES ${name}.c typed.c ../object/fixture.c)
+endforeach()
+
+bvp4_add_test(solver_kernels COMMAND solver_kernels RANKS 1 2)
+bvp4_add_test(solver_match COMMAND solver_match RANKS 1 2 3 5)
+bvp4_add_test(solver_adaptivity COMMAND solver_adaptivity RANKS 1 3)
+bvp4_add_test(solver_singular COMMAND solver_singular RANKS 1 3)

@@ -1,0 +1,132 @@
+/* The match between panels: its rows, its ranks and its solvers. */
+#include "solver/typed.h"
+
+/* Any number of panels gives this exactly, since it is a polynomial. Every condition couples the ends. */
+static const Typed coupled = {"0,1", "u'''' + x*u'' - 2*u = 360*x^2 + 30*x^5 - 2*x^6 - 2*x",
+                              "u(0) + u(1) = 2; u'(0) - 2*u'(1) = -13; u''(0) + u''(1) + u(1) = 32; u'''(1) - u'''(0) + u'(0) = 121",
+                              "x^6 + x", "30*x^4"};
+
+/* From fewer panels than ranks to more than a match solves without its KSP. */
+static PetscErrorCode TestCoupledEnds(void)
+{
+  const PetscInt counts[] = {1, 2, 3, 4, 5, 6, 9, 17, 41, 5000};
+  Outcome        outcome;
+  BVP4           bvp;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedCreate(&coupled, "-bvp4_n 4 -bvp4_scan_points 0", &bvp));
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(counts); i++) {
+    PetscCall(BVP4SetPanelCount(bvp, counts[i]));
+    PetscCall(TypedSolve(&coupled, bvp, &outcome));
+    ExpectSmall(outcome.error, TOLERANCE);
+  }
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* u^(j) of x^4 + k (x^3 - x + 1), the solution to the right of k joints. */
+static PetscReal Piece(PetscInt k, PetscInt j, PetscReal x)
+{
+  const PetscReal quartic[4] = {x * x * x * x, 4 * x * x * x, 12 * x * x, 24 * x}, cubic[4] = {x * x * x - x + 1, 3 * x * x - 1, 6 * x, 6};
+
+  return quartic[j] + k * cubic[j];
+}
+
+/* Full rows, each in units of its own. */
+static PetscErrorCode SetFullJoint(BVP4 bvp, PetscInt k, PetscReal c)
+{
+  PetscScalar C[16], D[16], g[4] = {0};
+
+  PetscFunctionBeginUser;
+  for (PetscInt e = 0; e < 16; e++) {
+    const PetscReal unit = PetscPowRealInt(1024, 2 * (e / 4) - 3), diagonal = e % 5 ? 0 : 1;
+
+    C[e] = unit * (PetscSinReal(e + k) / 8 - diagonal);
+    D[e] = unit * (PetscCosReal(e * e + k) / 8 + diagonal);
+    g[e / 4] += C[e] * Piece(k, e % 4, c) + D[e] * Piece(k + 1, e % 4, c);
+  }
+  PetscCall(BVP4SetJoint(bvp, c, C, D, g));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TestGeneralJoints(const char options[])
+{
+  const Typed     beam = {"0,1", "u'''' = 24", "clamped(0); u(1) = 4; u'(1) = 10", NULL, NULL};
+  const PetscReal places[3] = {0.25, 0.4375, 0.875};
+  BVP4            bvp;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedCreate(&beam, options, &bvp));
+  for (PetscInt k = 0; k < 3; k++) PetscCall(SetFullJoint(bvp, k, places[k]));
+  PetscCall(BVP4Solve(bvp));
+  for (BVP4Side side = BVP4_SIDE_LEFT; side <= BVP4_SIDE_RIGHT; side++) {
+    for (PetscInt j = 0; j < 4; j++) {
+      PetscScalar u[3];
+
+      PetscCall(BVP4EvaluateQuantity(bvp, (BVP4Quantity)j, side, 3, places, u));
+      for (PetscInt k = 0; k < 3; k++)
+        ExpectSmall(PetscAbsScalar(u[k] - Piece(k + (side == BVP4_SIDE_RIGHT), j, places[k])), TOLERANCE * Piece(3, j, 1));
+    }
+  }
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The matrix has zeros on its diagonal, on which these solvers fail, some of them without a word. */
+static PetscErrorCode TestFailureIsNeverASolution(PetscMPIInt ranks)
+{
+  const char *const solvers[] = {
+    "-bvp4_match_pc_type jacobi",
+    "-bvp4_match_pc_type bjacobi",
+    "-bvp4_match_pc_type none -bvp4_match_ksp_type gmres -bvp4_match_ksp_max_it 5 -bvp4_match_ksp_convergence_test skip",
+    "-bvp4_match_pc_type redundant",
+    "-bvp4_match_pc_type lu -bvp4_match_pc_factor_mat_solver_type petsc",
+    "-bvp4_match_pc_type ilu -bvp4_match_pc_factor_shift_type nonzero"};
+  const size_t count = ranks == 1 ? 6 : 4;
+  PetscInt     refusals = 0;
+
+  PetscFunctionBeginUser;
+  for (size_t i = 0; i < count; i++) {
+    Outcome outcome;
+    BVP4    bvp;
+
+    PetscCall(TypedCreate(&coupled, solvers[i], &bvp));
+    PetscCall(BVP4SetPanelCount(bvp, 23));
+    PetscCall(TypedSolve(&coupled, bvp, &outcome));
+    Expect(outcome.reason == BVP4_DIVERGED_MATCH || outcome.error <= TOLERANCE);
+    refusals += outcome.reason < 0;
+    PetscCall(BVP4Destroy(&bvp));
+  }
+  Expect(refusals >= 2);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TestSolver(const char options[])
+{
+  Outcome outcome;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedRun(&coupled, options, &outcome));
+  ExpectSmall(outcome.error, TOLERANCE);
+  PetscCall(TestGeneralJoints(options));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int main(int argc, char **argv)
+{
+  PetscMPIInt ranks;
+
+  PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
+  PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &ranks));
+  PetscCall(TestCoupledEnds());
+  PetscCall(TestGeneralJoints("-bvp4_partition points"));
+  PetscCall(TestGeneralJoints("-bvp4_m 29"));
+  PetscCall(TestSolver(""));
+  PetscCall(TestSolver("-bvp4_match_ksp_type gmres"));
+#if defined(PETSC_HAVE_SUITESPARSE)
+  if (ranks == 1) PetscCall(TestSolver("-bvp4_m 29 -bvp4_match_pc_type lu -bvp4_match_pc_factor_mat_solver_type umfpack"));
+#endif
+  PetscCall(TestFailureIsNeverASolution(ranks));
+  PetscCall(PetscFinalize());
+  return 0;
+}
