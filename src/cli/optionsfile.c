@@ -80,8 +80,10 @@ static PetscBool EndsValue(const char *p)
 static const char *ClosingQuote(const char *p)
 {
   for (const char *q = p + 1; *q; q++) {
-    const char *after = *q == *p || *q == '\n' ? SkipSpaces(q + 1) : NULL;
+    const char *after;
 
+    if (*q != *p && *q != '\n') continue;
+    after = SkipSpaces(q + 1);
     if (*q == '\n' && BVP4CommandIsSurelyOption(after)) break;
     if (*q == *p && (*p == '"' ? EndsValue(q + 1) : EndsLine(after) || BVP4CommandIsSurelyOption(after))) return q;
   }

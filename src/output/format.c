@@ -27,11 +27,13 @@ BVP4Number BVP4FormatScalar_Private(PetscScalar value, int digits)
 {
   const PetscReal imaginary = PetscImaginaryPart(value);
   BVP4Number      number = BVP4FormatReal_Private(PetscRealPart(value), digits);
-  const size_t    length = strlen(number.text);
 
-  if (imaginary != 0)
+  if (imaginary != 0) {
+    const size_t length = strlen(number.text);
+
     (void)snprintf(number.text + length, sizeof number.text - length, "%s%.48si", imaginary < 0 ? "" : "+",
                    BVP4FormatReal_Private(imaginary, digits).text);
+  }
   return number;
 }
 

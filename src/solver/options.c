@@ -134,8 +134,8 @@ static PetscErrorCode Apply(BVP4 bvp, const Choices *choices)
 /* Replaces *viewer if the option is set. */
 static PetscErrorCode OpenViewer(BVP4 bvp, const char name[], PetscViewer *viewer, PetscViewerFormat *format)
 {
-  const PetscObject object = (PetscObject)bvp;
-  PetscBool         set;
+  PetscObject object = (PetscObject)bvp;
+  PetscBool   set;
 
   PetscFunctionBegin;
   PetscCall(PetscOptionsHasName(object->options, object->prefix, name, &set));

@@ -6,8 +6,8 @@
 
 PetscErrorCode BVP4OptionsFindValue_Private(BVP4 bvp, const char name[], const char *value[])
 {
-  const PetscObject object = (PetscObject)bvp;
-  PetscBool         set;
+  PetscObject object = (PetscObject)bvp;
+  PetscBool   set;
 
   PetscFunctionBegin;
   PetscCall(PetscOptionsFindPair(object->options, object->prefix, name, value, &set));
@@ -61,7 +61,7 @@ static PetscErrorCode CheckChoice(BVP4 bvp, const char name[], const char *const
 static PetscErrorCode CheckFlag(BVP4 bvp, const char name[])
 {
   const char *const words[] = {"true", "yes", "on", "1", "false", "no", "off", "0"};
-  const PetscObject object = (PetscObject)bvp;
+  PetscObject       object = (PetscObject)bvp;
   const char       *value;
   PetscBool         set, known = PETSC_FALSE;
 
@@ -94,12 +94,12 @@ static int TryViewerFile(const char rest[])
 /* On a file that it cannot open, PETSc would fail on rank 0 alone and leave the others waiting. */
 static PetscErrorCode CheckViewer(BVP4 bvp, const char name[])
 {
-  const PetscObject object = (PetscObject)bvp;
-  const char       *prefix = object->prefix ? object->prefix : "", *value;
-  size_t            type;
-  PetscBool         set;
-  PetscMPIInt       rank;
-  int               failure = 0;
+  PetscObject object = (PetscObject)bvp;
+  const char *prefix = object->prefix ? object->prefix : "", *value;
+  size_t      type;
+  PetscBool   set;
+  PetscMPIInt rank;
+  int         failure = 0;
 
   PetscFunctionBegin;
   PetscCall(PetscOptionsFindPair(object->options, object->prefix, name, &value, &set));
