@@ -221,7 +221,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetOptionsPrefix(BVP4 bvp, const char *prefix[])
   Level: beginner
 
   Notes:
-  `-help` lists all options. Each is described with the function that it stands for. A solve reads no option.
+  `-help` lists all options. Each is described with the function that it stands for. A solve reads no option, but for those of
+  `BVP4SolutionViewFromOptions()` if one of them asks for output.
 
   Options replace what the program has set before this call. Any solution is dropped, and the next solve factors anew.
 

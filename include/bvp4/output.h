@@ -86,12 +86,32 @@ PETSC_EXTERN PetscErrorCode BVP4PlotView(BVP4 bvp, PetscViewer viewer);
 
   Level: beginner
 
-  Note:
+  Notes:
+  If `BVP4SetFromOptions()` finds that a table or a plot is asked for, each `BVP4Solve()` that succeeds ends by estimating its
+  error and calling this function. To choose the moment yourself, call `BVP4SolutionViewCancel()` first.
+
   Files are written under temporary names, and replace earlier ones only once all of them are whole.
 
-.seealso: `BVP4CheckOutputOptions()`, `BVP4SummaryView()`
+.seealso: `BVP4SolutionViewCancel()`, `BVP4CheckOutputOptions()`, `BVP4SummaryView()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4SolutionViewFromOptions(BVP4 bvp);
+
+/*@
+  BVP4SolutionViewCancel - Stops solves from writing the tables and the plot that options ask for
+
+  Logically Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Level: intermediate
+
+  Note:
+  It holds until the next `BVP4SetFromOptions()`. A call of `BVP4SolutionViewFromOptions()` still writes them.
+
+.seealso: `BVP4SolutionViewFromOptions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SolutionViewCancel(BVP4 bvp);
 
 /*@
   BVP4CheckOutputOptions - Raises, before a solve, the errors that bad output options would raise after it

@@ -36,7 +36,9 @@ PETSC_EXTERN PetscErrorCode BVP4SetUp(BVP4 bvp);
 
   If only the right-hand side or the values of conditions and joints have changed, the factors are used again.
 
-.seealso: `BVP4GetConvergedReason()`, `BVP4GetErrorEstimate()`, `BVP4Evaluate()`
+  After `BVP4SetFromOptions()`, a solve that succeeds writes what `-bvp4_view_solution` and the other output options ask for.
+
+.seealso: `BVP4GetConvergedReason()`, `BVP4GetErrorEstimate()`, `BVP4Evaluate()`, `BVP4SolutionViewFromOptions()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4Solve(BVP4 bvp);
 

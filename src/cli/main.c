@@ -20,18 +20,10 @@ static const char usage[] = "Usage: bvp4 [FILE.opts ...] [options]\n"
                             "A file holds the same options, one on a line. Later options win. -help lists them all.\n"
                             "Exit status: 0 solved, 1 bad input, 2 singular or not converged.\n";
 
-static const char output_help[] =
-  "Output options:\n"
-  "  -bvp4_view_solution <viewer>: x, u and its derivatives, or the modes; :FILE:ascii_csv, binary:FILE or draw\n"
-  "  -bvp4_sample <201>: Take them at this many even points\n"
-  "  -bvp4_sample_points <x1,x2,...>: Take them at these points\n"
-  "  -bvp4_view_reactions <viewer>: Every reaction of a beam; :FILE:ascii_csv\n"
-  "  -bvp4_plot <FILE.svg>: Diagrams of the solution, or of the modes\n"
-  "Eigenproblems, beside SLEPc's other -eps_ options:\n"
-  "  -eps_nev <count>: How many eigenvalues to find\n"
-  "  -eps_target <0>: Find those nearest this value of lambda\n"
-  "  -bvp4_view_eigenvalues <viewer>: The eigenvalues and their error estimates; :FILE:ascii_csv\n"
-  "Also -version, -log_view and PETSc's other options.\n";
+static const char other_help[] = "Eigenproblems, beside SLEPc's other -eps_ options:\n"
+                                 "  -eps_nev <count>: How many eigenvalues to find\n"
+                                 "  -eps_target <0>: Find those nearest this value of lambda\n"
+                                 "Also -version, -log_view and PETSc's other options.\n";
 
 static PetscErrorCode SolveBoundaryValueProblem(BVP4 bvp)
 {
@@ -60,6 +52,7 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
   PetscFunctionBegin;
   PetscCall(BVP4CommandSpareInputs());
   PetscCall(BVP4SetFromOptions(bvp));
+  PetscCall(BVP4SolutionViewCancel(bvp)); /* the files come after the summary, and only if all went well */
   PetscCall(BVP4CommandCheckNames());
   PetscCall(BVP4GetEquation(bvp, &equation));
   PetscCall(BVP4GetConditions(bvp, &conditions));
@@ -125,7 +118,7 @@ static PetscErrorCode Run(int count, const BVP4Argument arguments[], BVP4 *bvp, 
     PetscHelpPrintf = PrintHelp;
     PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s\n", usage));
     PetscCall(BVP4SetFromOptions(*bvp));
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s", output_help));
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s", other_help));
   } else if (version) PetscCall(PrintVersion());
   else if (!count && !stated) {
     PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s", usage));

@@ -31,7 +31,7 @@ static const struct {
 typedef struct {
   BVP4Settings values;
   char         type[256];
-  PetscBool    has_type, has_m, has_partition, has_geometric, has_tolerances, has_scan, has_corrections, cancel;
+  PetscBool    has_type, has_m, has_partition, has_geometric, has_tolerances, has_scan, has_corrections, cancel, writes;
 } Choices;
 
 static PetscErrorCode ReadPartition(BVP4OptionItems PetscOptionsObject, Choices *choices)
@@ -88,6 +88,31 @@ static PetscErrorCode ReadSolver(BVP4OptionItems PetscOptionsObject, Choices *ch
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* BVP4SolutionViewFromOptions() reads their values after a solve. */
+static PetscErrorCode ReadOutputs(BVP4OptionItems PetscOptionsObject, Choices *choices)
+{
+  static const struct {
+    const char *name, *help;
+    PetscBool   writes;
+  } outputs[] = {
+    {"-bvp4_view_solution", "Write x, u and its derivatives, or the modes, to :FILE:ascii_csv, binary:FILE or draw", PETSC_TRUE},
+    {"-bvp4_sample", "Take them at this many even points; by default 201", PETSC_FALSE},
+    {"-bvp4_sample_points", "Take them at the points x1,x2,...", PETSC_FALSE},
+    {"-bvp4_view_reactions", "Write every reaction of a beam to :FILE:ascii_csv", PETSC_TRUE},
+    {"-bvp4_view_eigenvalues", "Write the eigenvalues and their error estimates to :FILE:ascii_csv", PETSC_TRUE},
+    {"-bvp4_plot", "Draw the solution, or the modes, in FILE.svg", PETSC_TRUE},
+  };
+
+  PetscFunctionBegin;
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(outputs); i++) {
+    PetscBool set;
+
+    PetscCall(PetscOptionsName(outputs[i].name, outputs[i].help, "BVP4SolutionViewFromOptions", &set));
+    if (set && outputs[i].writes) choices->writes = PETSC_TRUE;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Read(BVP4 bvp, Choices *choices)
 {
   char unused[2];
@@ -100,6 +125,7 @@ static PetscErrorCode Read(BVP4 bvp, Choices *choices)
                               sizeof(choices->type), &choices->has_type));
   PetscCall(ReadPartition(PetscOptionsObject, choices));
   PetscCall(ReadSolver(PetscOptionsObject, choices));
+  PetscCall(ReadOutputs(PetscOptionsObject, choices));
   PetscCall(PetscObjectProcessOptionsHandlers((PetscObject)bvp, PetscOptionsObject));
   PetscOptionsEnd();
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -192,6 +218,7 @@ PetscErrorCode BVP4SetFromOptions(BVP4 bvp)
   PetscCall(Read(bvp, &choices));
   PetscCall(Apply(bvp, &choices));
   PetscCall(OpenViewers(bvp));
+  bvp->writes = choices.writes;
   BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS); /* the match may get another solver */
   PetscCall(SetMatchFromOptions(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);

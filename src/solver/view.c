@@ -78,6 +78,14 @@ PetscErrorCode BVP4ConvergedReasonView(BVP4 bvp, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4SolutionViewCancel(BVP4 bvp)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  bvp->writes = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4MonitorSet(BVP4 bvp, BVP4MonitorFn *monitor, void *ctx, BVP4ContextDestroyFn *destroy)
 {
   PetscFunctionBegin;

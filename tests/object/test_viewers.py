@@ -3,9 +3,10 @@
 import os
 import tempfile
 import unittest
+from math import cos, cosh, sin, sinh
 from pathlib import Path
 
-from programs import RANKS, run
+from programs import RANKS, refuse, run
 
 PROGRAM = os.environ["BVP4_PROGRAM"]
 
@@ -28,6 +29,23 @@ class Viewers(unittest.TestCase):
             self.assertEqual(len(text.splitlines()), 2)
             for name, word in words.items():
                 self.assertIn(word, Path(folder, name).read_text())
+
+    def test_a_solve_writes_the_table_and_the_plot(self):
+        for ranks in RANKS:
+            with tempfile.TemporaryDirectory() as folder:
+                table, plot = Path(folder, "u.csv"), Path(folder, "u.svg")
+                run(PROGRAM, "-bvp4_view_solution", f":{table}:ascii_csv:append", "-bvp4_sample", 3, "-bvp4_plot", plot, ranks=ranks)
+                rows = [line.split(",") for line in table.read_text().splitlines()]
+                self.assertEqual([row[0] for row in rows], ["x", "0", "1.5", "3"])
+                exact = 1 - 2 * (sinh(1.5) * cos(1.5) + cosh(1.5) * sin(1.5)) / (sinh(3) + sin(3))
+                self.assertAlmostEqual(float(rows[2][1]), exact, delta=1e-13)
+                self.assertIn("</svg>", plot.read_text())
+
+    def test_a_solve_that_fails_writes_nothing(self):
+        with tempfile.TemporaryDirectory() as folder:
+            resonant = ["-bvp4_equation", "u'''' - (pi/3)^4*u = 1", "-bvp4_conditions", "pinned(0); pinned(3)", "-bvp4_m", 64]
+            self.assertIn("singular", refuse(PROGRAM, *resonant, "-bvp4_view_solution", f":{folder}/u.csv"))
+            self.assertEqual(list(Path(folder).iterdir()), [])
 
     def test_help_shows_the_first_values_and_the_inner_solver(self):
         text = run(PROGRAM, "-help")

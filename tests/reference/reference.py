@@ -87,7 +87,7 @@ def options():
         NOTICE,
         "",
         "The `bvp4` command takes these from its command line or an options file, and so does any program that calls",
-        '`BVP4SetFromOptions()`; those for output need `BVP4SolutionViewFromOptions()`. After `BVP4SetOptionsPrefix(bvp, "beam_")`,',
+        '`BVP4SetFromOptions()`. After `BVP4SetOptionsPrefix(bvp, "beam_")`,',
         "`-bvp4_n` becomes `-beam_bvp4_n`. A viewer is written as in PETSc, `:file:format`, and is standard output if left out.",
         "PETSc's own `-help`, `-log_view` and `-options_left` work too.",
     ]
