@@ -88,6 +88,7 @@ static PetscErrorCode Solve(BVP4Eigen eigen, EPS eps, PetscInt count)
   PetscFunctionBeginUser;
   while (!done) {
     PetscCall(BVP4EigenCreateOperator(eigen, 0, count, &K, NULL));
+    PetscCall(EPSReset(eps));
     PetscCall(EPSSetOperators(eps, K, NULL));
     PetscCall(EPSSolve(eps));
     PetscCall(BVP4EigenTakeEigenpairs(eigen, eps, &done));

@@ -13,7 +13,7 @@
   A `BVP4` holds L, the interval, the conditions, the joints and the settings of the partition. B is the factor of lambda in its
   text, or is set with `BVP4EigenSetMass()`. Its right-hand side and the values of its conditions and joints play no part.
 
-  The results of a solve last until the next one, or until B is set again, whatever is done with the `BVP4` meanwhile. Only the
+  The results of a solve last until the next one, a reset or a new B, whatever is done with the `BVP4` meanwhile. Only the
   summary, the plot, the moment and the shear need the problem to be unchanged.
 
 .seealso: `BVP4EigenCreate()`, `BVP4EigenSolve()`, `BVP4EigenCreateOperator()`
@@ -28,7 +28,7 @@ PETSC_EXTERN PetscClassId BVP4EIGEN_CLASSID;
   Values:
 + `BVP4_EIGEN_CONVERGED_TOL`       - every mode is resolved to the tolerance, or as far as rounding allows
 . `BVP4_EIGEN_CONVERGED_COARSE`    - the partition is fixed and too coarse: the modes have few digits, and some may be missing
-. `BVP4_EIGEN_CONVERGED_ITERATING` - there has been no solve, or B has been set since
+. `BVP4_EIGEN_CONVERGED_ITERATING` - no solve has ended since the eigensolver was created or reset, or B was set
 . `BVP4_EIGEN_DIVERGED_TOO_FEW`    - the problem has fewer eigenvalues than were asked for, or rounding swamps the others
 . `BVP4_EIGEN_DIVERGED_SEARCH`     - the `EPS` stopped before enough had converged
 . `BVP4_EIGEN_DIVERGED_SINGULAR`   - L - lambda B is singular for every lambda near the target
@@ -52,6 +52,31 @@ typedef enum {
   BVP4_EIGEN_CONVERGED_COARSE = 2
 } BVP4EigenConvergedReason;
 PETSC_EXTERN const char *const *const BVP4EigenConvergedReasons;
+
+/*@
+  BVP4EigenInitializePackage - Registers the class and its log events
+
+  Not Collective
+
+  Level: developer
+
+  Note:
+  `BVP4EigenCreate()` calls it.
+
+.seealso: `BVP4EigenFinalizePackage()`, `BVP4InitializePackage()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenInitializePackage(void);
+
+/*@
+  BVP4EigenFinalizePackage - Undoes `BVP4EigenInitializePackage()`; `PetscFinalize()` calls it
+
+  Not Collective
+
+  Level: developer
+
+.seealso: `BVP4EigenInitializePackage()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenFinalizePackage(void);
 
 /*@
   BVP4EigenCreate - Creates an eigensolver for the operator of a `BVP4`
@@ -291,6 +316,7 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetJointMass(BVP4Eigen eigen, PetscInt i, P
   Notes:
   An adaptive partition is begun anew and refined until it resolves every mode; the `BVP4` is left with it, and without a solution.
   The monitors of the `BVP4` see each round, and `-bvp4_view`, `-bvp4_converged_reason` and `BVP4SetErrorIfNotConverged()` apply.
+  So do the options of `BVP4EigenSolutionViewFromOptions()`, if `BVP4SetFromOptions()` has seen them.
 
   A problem that is badly stated raises an error. The type must be `BVP4CAUSAL`, and the coefficients text or a function.
 
@@ -317,10 +343,11 @@ PETSC_EXTERN PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen);
   Notes:
   Each product is one solve with stored factors. It is an error once the partition has changed.
 
-  This loop does what `BVP4EigenSolve()` does:
+  This loop does what `BVP4EigenSolve()` does, with an `EPS` that is set to find `nev` eigenvalues:
 .vb
   for (PetscBool done = PETSC_FALSE; !done;) {
     BVP4EigenCreateOperator(eigen, target, nev, &K, NULL);
+    EPSReset(eps);
     EPSSetOperators(eps, K, NULL);
     EPSSolve(eps);
     BVP4EigenTakeEigenpairs(eigen, eps, &done);
@@ -383,6 +410,21 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetConvergedReason(BVP4Eigen eigen, BVP4Eig
 .seealso: `BVP4EigenGetConvergedReason()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4EigenGetConvergedReasonString(BVP4Eigen eigen, const char *text[]);
+
+/*@
+  BVP4EigenConvergedReasonView - Prints why the last solve ended, as `-bvp4_converged_reason` does
+
+  Collective
+
+  Input Parameters:
++ eigen  - the eigensolver
+- viewer - an ASCII viewer, or `NULL` for standard output
+
+  Level: intermediate
+
+.seealso: `BVP4EigenGetConvergedReason()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenConvergedReasonView(BVP4Eigen eigen, PetscViewer viewer);
 
 /*@
   BVP4EigenGetConverged - Gets the number of eigenvalues that were found
@@ -511,6 +553,22 @@ PETSC_EXTERN PetscErrorCode BVP4EigenEvaluateQuantity(BVP4Eigen eigen, PetscInt 
 PETSC_EXTERN PetscErrorCode BVP4EigenView(BVP4Eigen eigen, PetscViewer viewer);
 
 /*@
+  BVP4EigenViewFromOptions - Views the eigensolver if an option asks for it
+
+  Collective
+
+  Input Parameters:
++ eigen  - the eigensolver
+. object - the object whose prefix the option has, or `NULL` for that of the `BVP4`
+- name   - the option
+
+  Level: intermediate
+
+.seealso: `BVP4EigenView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenViewFromOptions(BVP4Eigen eigen, PetscObject object, const char name[]);
+
+/*@
   BVP4EigenSummaryView - Prints the problem, a table of the eigenvalues to the digits that can be trusted, and any warning
 
   Collective
@@ -539,6 +597,38 @@ PETSC_EXTERN PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer vi
 .seealso: `BVP4EigenSolutionViewFromOptions()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4EigenValuesView(BVP4Eigen eigen, PetscViewer viewer);
+
+/*@
+  BVP4EigenSolutionView - Writes x and the modes, in the columns x, mode1, mode2, ...
+
+  Collective
+
+  Input Parameters:
++ eigen  - the eigensolver
+. count  - the number of points, or `PETSC_DETERMINE` for 201 even ones
+. x      - the points, or `NULL` for even points that include both ends; `count` and `x` are read on rank 0
+- viewer - an ASCII, binary or draw viewer, or `NULL` for standard output
+
+  Level: beginner
+
+.seealso: `BVP4EigenSolutionViewFromOptions()`, `BVP4SolutionView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSolutionView(BVP4Eigen eigen, PetscInt count, const PetscReal x[], PetscViewer viewer);
+
+/*@
+  BVP4EigenPlotView - Writes an SVG diagram of each of the first 24 modes
+
+  Collective
+
+  Input Parameters:
++ eigen  - the eigensolver
+- viewer - an ASCII viewer, or `NULL` for standard output
+
+  Level: beginner
+
+.seealso: `BVP4EigenSolutionViewFromOptions()`, `BVP4PlotView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenPlotView(BVP4Eigen eigen, PetscViewer viewer);
 
 /*@
   BVP4EigenSolutionViewFromOptions - Writes the eigenvalues, the modes and their plot, as the options ask

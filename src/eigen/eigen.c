@@ -11,13 +11,13 @@ const char *const *const BVP4EigenConvergedReasons = reasons - BVP4_EIGEN_DIVERG
 
 static PetscBool initialized;
 
-static PetscErrorCode FinalizePackage(void)
+PetscErrorCode BVP4EigenFinalizePackage(void)
 {
   initialized = PETSC_FALSE;
   return PETSC_SUCCESS;
 }
 
-static PetscErrorCode InitializePackage(void)
+PetscErrorCode BVP4EigenInitializePackage(void)
 {
   PetscFunctionBegin;
   if (initialized) PetscFunctionReturn(PETSC_SUCCESS);
@@ -25,7 +25,7 @@ static PetscErrorCode InitializePackage(void)
   PetscCall(PetscClassIdRegister("BVP4 Eigensolver", &BVP4EIGEN_CLASSID));
   PetscCall(PetscLogEventRegister("BVP4EigenSolve", BVP4EIGEN_CLASSID, &BVP4_EigenSolve));
   PetscCall(PetscLogEventRegister("BVP4EigenPolish", BVP4EIGEN_CLASSID, &BVP4_EigenPolish));
-  PetscCall(PetscRegisterFinalize(FinalizePackage));
+  PetscCall(PetscRegisterFinalize(BVP4EigenFinalizePackage));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -37,7 +37,7 @@ PetscErrorCode BVP4EigenCreate(BVP4 bvp, BVP4Eigen *result)
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(result, 2);
   *result = NULL;
-  PetscCall(InitializePackage());
+  PetscCall(BVP4EigenInitializePackage());
   PetscCall(PetscHeaderCreate(eigen, BVP4EIGEN_CLASSID, "BVP4Eigen", "Fourth-order eigenproblem", "BVP4", BVP4Comm_Private(bvp),
                               BVP4EigenDestroy, BVP4EigenView));
   PetscCall(PetscObjectReference((PetscObject)bvp));
@@ -86,12 +86,35 @@ PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* EPSSetFromOptions() crashes on spectrum slicing with a shell ST, and its message for a bad target does not name the option. */
+static PetscErrorCode CheckOptions(BVP4Eigen eigen)
+{
+  PetscObject    bvp = (PetscObject)eigen->bvp;
+  char           text[64] = "";
+  PetscScalar    target;
+  PetscBool      interval, all;
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsHasName(bvp->options, bvp->prefix, "-eps_interval", &interval));
+  PetscCall(PetscOptionsHasName(bvp->options, bvp->prefix, "-eps_all", &all));
+  PetscCheck(!interval && !all, bvp->comm, PETSC_ERR_SUP, BVP4_NEAREST_ONLY);
+  PetscCall(PetscOptionsGetString(bvp->options, bvp->prefix, "-eps_target", text, sizeof text, NULL));
+  PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
+  error = PetscOptionsGetScalar(bvp->options, bvp->prefix, "-eps_target", &target, NULL);
+  PetscCall(PetscPopErrorHandler());
+  PetscCheck(!error, bvp->comm, PETSC_ERR_USER_INPUT, "-%seps_target needs a number, not \"%s\"; %s", bvp->prefix ? bvp->prefix : "", text,
+             PetscDefined(USE_COMPLEX) ? "write a complex one as 1.5-2i" : "a complex one needs a complex build");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4EigenSetFromOptions(BVP4Eigen eigen)
 {
   EPS eps;
 
   PetscFunctionBegin;
   PetscCall(BVP4EigenGetEPS(eigen, &eps));
+  PetscCall(CheckOptions(eigen));
   PetscCall(EPSSetOptionsPrefix(eps, ((PetscObject)eigen->bvp)->prefix));
   PetscCall(EPSSetFromOptions(eps));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -12,6 +12,8 @@
 
 #define BVP4_SEARCH_TOL (PETSC_SQRT_MACHINE_EPSILON / 128)
 
+#define BVP4_NEAREST_ONLY "Only the eigenvalues nearest a value can be asked for: use -eps_target and -eps_nev"
+
 /* Part 1 of `vector` and `function` is the imaginary part, and exists only for an eigenvalue that is not real in a real build. */
 typedef struct {
   PetscComplex value;

@@ -77,7 +77,7 @@ static PetscErrorCode ScanPanel(const BVP4Operator *op, PetscInt i, PetscScalar 
 {
   const BVP4Mesh *mesh = &op->bvp->mesh;
   const PetscReal a = mesh->partition.a, spacing = (mesh->partition.b - a) / op->bvp->settings.scan_points;
-  const PetscReal left = mesh->partition.x[i], right = mesh->partition.x[i + 1];
+  const PetscReal left = mesh->partition.x[i], right = mesh->partition.x[i + 1], stretch = 2 / (right - left);
   PetscInt        point = (PetscInt)((left - a) / spacing), count = CHUNK;
   PetscScalar    *samples[10];
   PetscReal       x[CHUNK], t[CHUNK];
@@ -88,10 +88,9 @@ static PetscErrorCode ScanPanel(const BVP4Operator *op, PetscInt i, PetscScalar 
   for (PetscInt c = 0; c < COEFFICIENTS; c++)
     Interpolate(mesh, i, (c < 5 ? op->a[c] : op->b[c - 5]) + mesh->rule->n * i, &p[c], &largest[c]);
   while (count == CHUNK) {
-    for (count = 0; count < CHUNK && (x[count] = a + ((PetscReal)point + 0.5) * spacing) < right; point++) {
-      t[count] = 2 * (x[count] - left) / (right - left) - 1;
-      count += x[count] > left;
-    }
+    for (count = 0; count < CHUNK && (x[count] = a + ((PetscReal)point + 0.5) * spacing) < right; point++)
+      if (x[count] > left) count++;
+    for (PetscInt k = 0; k < count; k++) t[k] = (x[k] - left) * stretch - 1;
     PetscCall(BVP4SamplePencil_Private(op->bvp, count, x, samples, samples + 5));
     for (PetscInt c = 0; c < COEFFICIENTS; c++) {
       const PetscReal misfit = Misfit(&p[c], count, t, samples[c]);

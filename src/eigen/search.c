@@ -100,8 +100,7 @@ PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, Pe
   PetscFunctionBegin;
   PetscCall(BVP4EigenGetEPS(eigen, &eps));
   PetscCall(EPSGetWhichEigenpairs(eps, &which));
-  PetscCheck(which == EPS_TARGET_MAGNITUDE || which == EPS_SMALLEST_MAGNITUDE, comm, PETSC_ERR_SUP,
-             "The spectrum is unbounded, so only the eigenvalues nearest a value can be asked for: use -eps_target and -eps_nev");
+  PetscCheck(which == EPS_TARGET_MAGNITUDE || which == EPS_SMALLEST_MAGNITUDE, comm, PETSC_ERR_SUP, BVP4_NEAREST_ONLY);
   PetscCall(EPSIsHermitian(eps, &hermitian));
   PetscCheck(!hermitian, comm, PETSC_ERR_SUP, "The discrete operator is not exactly Hermitian: leave the problem type of the EPS alone");
   PetscCall(EPSGetType(eps, &type));

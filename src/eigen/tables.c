@@ -80,9 +80,11 @@ static PetscErrorCode NameColumns(Table *table)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Write(Table *table, PetscReal marks[])
+/* Writes the table if there are `samples`, else the plot if there is a viewer, and else what the options ask for. */
+static PetscErrorCode Write(Table *table, PetscReal marks[], const BVP4Samples *samples, PetscViewer viewer)
 {
-  const BVP4Text *text = table->eigen->bvp->problem.text;
+  BVP4            bvp = table->eigen->bvp;
+  const BVP4Text *text = bvp->problem.text;
   BVP4Report      report = {.list_option = "-bvp4_view_eigenvalues", .list = ListEigenvalues};
 
   PetscFunctionBegin;
@@ -91,11 +93,13 @@ static PetscErrorCode Write(Table *table, PetscReal marks[])
   report.drawn = table->plotted;
   report.plot = (BVP4Plot){{table->plotted, table->labels, EvaluateColumn, table}, text ? text->nreactions : 0, marks};
   for (PetscInt k = 0; k < report.plot.nmarks; k++) marks[k] = text->reactions[k].x;
-  PetscCall(BVP4ReportWrite_Private(table->eigen->bvp, &report));
+  if (samples) PetscCall(BVP4ViewColumns_Private(&report.table, report.drawn, samples, viewer));
+  else if (viewer) PetscCall(BVP4ViewPlot_Private(bvp, &report.plot, viewer));
+  else PetscCall(BVP4ReportWrite_Private(bvp, &report));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4EigenSolutionViewFromOptions(BVP4Eigen eigen)
+static PetscErrorCode WriteModes(BVP4Eigen eigen, const BVP4Samples *samples, PetscViewer viewer)
 {
   Table           table = {.eigen = eigen};
   const BVP4Text *text;
@@ -108,8 +112,38 @@ PetscErrorCode BVP4EigenSolutionViewFromOptions(BVP4Eigen eigen)
   text = eigen->bvp->problem.text;
   PetscCall(PetscMalloc4(2 * eigen->nconv, &table.columns, 2 * eigen->nconv, &table.names, 2 * eigen->nconv, &table.labels,
                          text ? text->nreactions : 0, &marks));
-  error = Write(&table, marks);
+  error = Write(&table, marks, samples, viewer);
   PetscCall(PetscFree4(table.columns, table.names, table.labels, marks));
   PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenSolutionView(BVP4Eigen eigen, PetscInt count, const PetscReal x[], PetscViewer viewer)
+{
+  PetscInt sizes[2] = {!x && count == PETSC_DETERMINE ? BVP4_DEFAULT_SAMPLES : count, x ? 0 : 2}; /* the count, and its least */
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
+  PetscCallMPI(MPI_Bcast(sizes, 2, MPIU_INT, 0, BVP4Comm_Private(eigen->bvp)));
+  PetscCheck(sizes[0] >= sizes[1], BVP4Comm_Private(eigen->bvp), PETSC_ERR_ARG_OUTOFRANGE,
+             "%" PetscInt_FMT " points are too few; even ones include both ends", sizes[0]);
+  PetscCall(WriteModes(eigen, &(BVP4Samples){sizes[0], x, eigen->partition.a, eigen->partition.b}, viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenPlotView(BVP4Eigen eigen, PetscViewer viewer)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
+  PetscCall(WriteModes(eigen, NULL, viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenSolutionViewFromOptions(BVP4Eigen eigen)
+{
+  PetscFunctionBegin;
+  PetscCall(WriteModes(eigen, NULL, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -44,9 +44,15 @@ PetscErrorCode BVP4EigenExplain_Private(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ViewReason(BVP4Eigen eigen, PetscViewer viewer)
+PetscErrorCode BVP4EigenConvergedReasonView(BVP4Eigen eigen, PetscViewer viewer)
 {
+  PetscBool ascii;
+
   PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
+  if (!ascii) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscViewerASCIIPrintf(viewer, "Eigensolve %s due to %s; eigenvalues %" PetscInt_FMT "\n",
                                    eigen->reason > 0 ? "converged" : "did not converge", BVP4EigenConvergedReasons[eigen->reason],
                                    eigen->nconv));
@@ -68,10 +74,18 @@ PetscErrorCode BVP4EigenView(BVP4Eigen eigen, PetscViewer viewer)
     PetscCall(PetscViewerASCIIPrintf(viewer, "wanted: %" PetscInt_FMT " nearest %s; shift of the search: %s\n", eigen->wanted,
                                      BVP4FormatScalar_Private(eigen->target, 15).text, BVP4FormatScalar_Private(eigen->shift, 15).text));
     PetscCall(PetscViewerASCIIPrintf(viewer, "searches: %" PetscInt_FMT "; rounds: %" PetscInt_FMT "\n", eigen->searches, eigen->rounds));
-    PetscCall(ViewReason(eigen, viewer));
+    PetscCall(BVP4EigenConvergedReasonView(eigen, viewer));
   }
   PetscCall(BVP4View(eigen->bvp, viewer));
   PetscCall(PetscViewerASCIIPopTab(viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenViewFromOptions(BVP4Eigen eigen, PetscObject object, const char name[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscCall(PetscObjectViewFromOptions((PetscObject)eigen, object ? object : (PetscObject)eigen->bvp, name));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -80,12 +94,13 @@ PetscErrorCode BVP4EigenViewAfterSolve_Private(BVP4Eigen eigen)
   BVP4 bvp = eigen->bvp;
 
   PetscFunctionBegin;
-  if (bvp->view_reason.viewer) PetscCall(ViewReason(eigen, bvp->view_reason.viewer));
+  if (bvp->view_reason.viewer) PetscCall(BVP4EigenConvergedReasonView(eigen, bvp->view_reason.viewer));
   if (bvp->view_solver.viewer) {
     PetscCall(PetscViewerPushFormat(bvp->view_solver.viewer, bvp->view_solver.format));
     PetscCall(BVP4EigenView(eigen, bvp->view_solver.viewer));
     PetscCall(PetscViewerPopFormat(bvp->view_solver.viewer));
   }
+  if (bvp->writes && eigen->reason > 0) PetscCall(BVP4EigenSolutionViewFromOptions(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -175,6 +175,44 @@ static PetscErrorCode TestReuse(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Each viewer writes into one file, which is then read back. The modes are sqrt(2) sin(n pi x). */
+static PetscErrorCode TestViewers(void)
+{
+  const PetscReal quarter = 0.25;
+  static char     text[1 << 16];
+  char            name[64];
+  PetscMPIInt     size, rank;
+  PetscViewer     viewer;
+  BVP4Eigen       eigen;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &size));
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  PetscCall(PetscSNPrintf(name, sizeof name, "eigen_views_%d.txt", size));
+  PetscCall(Create((Problem){BEAM, PINNED, .nev = 2}, &eigen));
+  ExpectRefusal(BVP4EigenPlotView(eigen, NULL), "no eigenvalues yet");
+  PetscCall(BVP4EigenSolve(eigen));
+  ExpectRefusal(BVP4EigenSolutionView(eigen, 1, NULL, NULL), "too few");
+  PetscCall(PetscViewerASCIIOpen(PETSC_COMM_WORLD, name, &viewer));
+  PetscCall(BVP4EigenConvergedReasonView(eigen, viewer));
+  PetscCall(PetscViewerPushFormat(viewer, PETSC_VIEWER_ASCII_CSV));
+  PetscCall(BVP4EigenSolutionView(eigen, 1, &quarter, viewer));
+  PetscCall(BVP4EigenSolutionView(eigen, PETSC_DETERMINE, NULL, viewer));
+  PetscCall(PetscViewerPopFormat(viewer));
+  PetscCall(BVP4EigenPlotView(eigen, viewer));
+  PetscCall(PetscViewerDestroy(&viewer));
+  if (rank == 0) {
+    const char *const parts[] = {"CONVERGED_TOL; eigenvalues 2", "x,mode1", "\n0.25,", ",1.414213562373", "\n0.005", "<svg", "mode 2"};
+    const char       *rest = text;
+    FILE             *file = fopen(name, "r");
+
+    Expect(file && fread(text, 1, sizeof text - 1, file) && !fclose(file) && !remove(name), "Cannot read %s", name);
+    for (size_t k = 0; k < sizeof parts / sizeof *parts; k++) Expect((rest = strstr(rest, parts[k])), "The viewers left out %s", parts[k]);
+  }
+  PetscCall(BVP4EigenDestroy(&eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* However few digits a fixed partition leaves, the estimate says so. */
 static PetscErrorCode TestFixedPartition(void)
 {
@@ -253,6 +291,7 @@ int main(int argc, char *argv[])
   PetscCall(TestMassesFromC());
   PetscCall(TestOwnEPS());
   PetscCall(TestReuse());
+  PetscCall(TestViewers());
   PetscCall(TestFixedPartition());
   PetscCall(TestFailures());
   PetscCall(TestRefusals());

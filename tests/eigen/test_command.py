@@ -56,6 +56,8 @@ class Eigenproblems(CommandTest):
     def test_refusals(self):
         self.refuse([*problem("u'''' + lambda*u'' = 0", "free(0); free(1)"), *FILES], "singular", status=2)
         self.refuse([*BEAM, "-eps_nev", "5000", *FILES], "limit of 1000")
+        self.refuse([*BEAM, "-eps_target", "pi", *FILES], "-eps_target needs a number")
+        self.refuse([*BEAM, "-eps_interval", "0,1000", *FILES], "use -eps_target")
         self.refuse([*BEAM, "-bvp4_type", "clamped", *FILES], "clamped")
 
 
