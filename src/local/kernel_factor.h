@@ -39,9 +39,12 @@ ALWAYS_INLINE void GetRowPair(const Batch *batch, PetscInt N, PetscInt i, RowPai
 /* Four columns of A - I, from `column` on. */
 ALWAYS_INLINE void AssembleTile(const RowPair *rows, PetscInt N, PetscInt column, Tile tile)
 {
-  FOR_TILE (r, c) tile[r][c] = rows->scaled[0][r] * rows->table[0][r * N + column + c];
+  const PetscReal *table = rows->table[0] + column;
+
+  FOR_TILE (r, c) tile[r][c] = rows->scaled[0][r] * (table + r * N)[c];
   for (PetscInt t = 1; t < rows->count; t++) {
-    FOR_TILE (r, c) tile[r][c] += rows->scaled[t][r] * rows->table[t][r * N + column + c];
+    table = rows->table[t] + column;
+    FOR_TILE (r, c) tile[r][c] += rows->scaled[t][r] * (table + r * N)[c];
   }
 }
 
@@ -59,12 +62,25 @@ ALWAYS_INLINE void StateTile(const Batch *batch, PetscInt N, PetscInt i, Tile ti
   }
 }
 
+ALWAYS_INLINE void SubtractOne(const Scalars left[], PetscInt N, const Scalars right[], Tile tile)
+{
+  const Scalars first = LoadOnce(left), second = LoadOnce(left + N);
+
+  UNROLL
+  for (PetscInt c = 0; c < 4; c++) {
+    const Scalars entry = LoadOnce(right + c);
+
+    tile[0][c] -= first * entry;
+    tile[1][c] -= second * entry;
+  }
+}
+
 /* tile -= (two rows of `left`, N apart) times (`depth` rows of `right`, `stride` apart) */
 ALWAYS_INLINE void Subtract(PetscInt depth, const Scalars left[], PetscInt N, const Scalars right[], PetscInt stride, Tile tile)
 {
-  for (PetscInt k = 0; k < depth; k += 2, right += 2 * stride) {
-    FOR_TILE (r, c) tile[r][c] -= left[r * N + k] * right[c];
-    FOR_TILE (r, c) tile[r][c] -= left[r * N + k + 1] * right[stride + c];
+  for (const Scalars *end = left + depth; left < end; left += 2, right += 2 * stride) {
+    SubtractOne(left, N, right, tile);
+    SubtractOne(left + 1, N, right + stride, tile);
   }
 }
 
@@ -158,9 +174,7 @@ ALWAYS_INLINE PetscBool FactorInOrder(const Batch *batch, PetscInt N, Scalars lu
     const Scalars *row = lu + i * N;
 
     FOR_TILE (r, c) tile[r][c] = batch->z[4 * (i + r) + c];
-    for (PetscInt k = N - 1; k > i + 1; k--) {
-      FOR_TILE (r, c) tile[r][c] -= row[r * N + k] * batch->z[4 * k + c];
-    }
+    for (PetscInt k = N - 1; k > i + 1; k--) SubtractOne(row + k, N, batch->z + 4 * k, tile);
     UNROLL
     for (PetscInt c = 0; c < 4; c++) tile[0][c] -= row[i + 1] * tile[1][c];
     StoreTile(tile, batch->z + 4 * i, 4);
@@ -289,6 +303,8 @@ static void Factor(BVP4Local *local, PetscInt k)
   if (W > 1 && batch.N == 8) stable = FactorInOrder(&batch, 8, lu);
   else if (W > 1 && batch.N == 12) stable = FactorInOrder(&batch, 12, lu);
   else if (W > 1 && batch.N == 16) stable = FactorInOrder(&batch, 16, lu);
+  else if (W > 1 && batch.N == 20) stable = FactorInOrder(&batch, 20, lu);
+  else if (W > 1 && batch.N == 24) stable = FactorInOrder(&batch, 24, lu);
   else stable = FactorInOrder(&batch, batch.N, lu);
   if (!stable) FactorWithPivoting(local, k, &batch, lu);
 }

@@ -21,6 +21,16 @@ typedef Reals    Scalars;
   #define INTRINSIC(name) _mm_##name##_pd
 #endif
 
+ALWAYS_INLINE Scalars LoadOnce(const Scalars *at)
+{
+  Scalars value = *at;
+
+#if defined(INTRINSIC)
+  __asm__("" : "+v"(value));
+#endif
+  return value;
+}
+
 ALWAYS_INLINE Reals Size(Scalars z)
 {
   return (Reals)((Bits)z & ~SIGN_BIT);

@@ -6,6 +6,12 @@ typedef PetscReal   Reals;
 
 #define LANE(v, l) (v)
 
+/* *at, in a register. GCC would load it again for each use, and loads are what limits the kernels. */
+ALWAYS_INLINE Scalars LoadOnce(const Scalars *at)
+{
+  return *at;
+}
+
 /* |z|, or up to sqrt(2) times that for a complex number. */
 ALWAYS_INLINE Reals Size(Scalars z)
 {
