@@ -215,13 +215,20 @@ ALWAYS_INLINE void Substitute(PetscInt N, const Scalars lu[], const Scalars in[]
   }
 }
 
+ALWAYS_INLINE PetscBool IsZero(PetscInt N, const Scalars values[])
+{
+  for (PetscInt i = 0; i < N; i++)
+    if (!AllAtMost(Size(values[i]), SplatReal(0))) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
 static void Solve(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
 {
   const PetscInt       N = local->rule->N;
   const unsigned char *order = local->order + (size_t)k * N * W;
   Scalars              unordered[BVP4_MAX_NODES];
 
-  if (local->terms[k] % BVP4_PIVOTED == 0) {
+  if (local->terms[k] % BVP4_PIVOTED == 0 || IsZero(N, (const Scalars *)in)) {
     memmove(out, in, N * sizeof(Scalars));
     return;
   }

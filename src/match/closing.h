@@ -5,6 +5,7 @@
 #include "match/band.h"
 #include "panel/vector.h"
 
+/* Rows are copied part by part: a load that spans two recent stores has to wait for both. */
 typedef union {
   Scalars     parts[8 / W];
   PetscScalar entry[8];
@@ -31,11 +32,14 @@ ALWAYS_INLINE PetscReal EliminateUnknown(PetscInt c, PetscReal scale, Row rows[8
     largest = PetscMax(largest, size);
   }
   inverse = 1 / (largest == 0 ? PETSC_MACHINE_EPSILON * (scale > 0 ? scale : PETSC_MACHINE_EPSILON) : rows[best].entry[c]);
-  pivot = rows[best];
-  rows[best] = rows[c];
+  UNROLL
+  for (PetscInt part = 0; part < 8 / W; part++) {
+    pivot.parts[part] = rows[best].parts[part];
+    rows[best].parts[part] = rows[c].parts[part];
+    *(Unaligned *)(closing->upper[c] + part * W) = pivot.parts[part];
+  }
   closing->pivot[c] = best;
   closing->inverse[c] = inverse;
-  memcpy(closing->upper[c], &pivot, sizeof(pivot));
   UNROLL
   for (PetscInt i = c + 1; i < 8; i++) {
     const PetscScalar factor = closing->lower[c][i] = rows[i].entry[c] * inverse;
@@ -55,13 +59,14 @@ static void Close(BVP4Band *band, const PetscScalar relation[32])
   Row             rows[8];
   Reals           scale[8 / W];
 
-  memcpy(rows, band->border, sizeof(band->border));
-  memcpy(rows + 4, relation, sizeof(band->border));
   UNROLL
   for (PetscInt part = 0; part < 8 / W; part++) {
     scale[part] = SplatReal(0);
     UNROLL
-    for (PetscInt i = 0; i < 8; i++) scale[part] = Max(scale[part], Size(rows[i].parts[part]));
+    for (PetscInt i = 0; i < 8; i++) {
+      rows[i].parts[part] = ((const Unaligned *)(i < 4 ? band->border[i] : relation + 8 * (i - 4)))[part];
+      scale[part] = Max(scale[part], Size(rows[i].parts[part]));
+    }
   }
   closing->smallest = 1;
   UNROLL

@@ -8,6 +8,7 @@
 typedef double   Reals __attribute__((vector_size(8 * W)));
 typedef uint64_t Bits __attribute__((vector_size(8 * W)));
 typedef Reals    Scalars;
+typedef Scalars  Unaligned __attribute__((aligned(8)));
 
 #define LANE(v, l) (v)[l]
 #define SIGN_BIT   ((uint64_t)1 << 63)

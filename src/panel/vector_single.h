@@ -3,6 +3,7 @@
 
 typedef PetscScalar Scalars;
 typedef PetscReal   Reals;
+typedef Scalars     Unaligned; /* Scalars at any place in an array */
 
 #define LANE(v, l) (v)
 
