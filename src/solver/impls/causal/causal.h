@@ -128,8 +128,8 @@ PETSC_INTERN PetscBool BVP4CausalEndsSingular_Private(BVP4 bvp, PetscInt p);
 /* Sets `echo` and `no_layer` for a stiff panel p. */
 PETSC_INTERN void BVP4CausalLocateLayers_Private(BVP4 bvp, PetscInt p, const BVP4Load *load, BVP4PanelError *error);
 
-/* Collective. Measures the leaks of u, all or only those above rounding noise, and raises error[j] to what they do to u^(j). */
-PETSC_INTERN PetscErrorCode BVP4CausalLeak_Private(BVP4 bvp, PetscBool above_noise, PetscReal error[4]);
+/* Collective. Measures the leaks of u, all or only those that splitting should mend, and raises error[j] to what they do to u^(j). */
+PETSC_INTERN PetscErrorCode BVP4CausalLeak_Private(BVP4 bvp, PetscBool all, PetscReal error[4]);
 
 /* Collective. Completes `step`, and raises error[j] to its size. */
 PETSC_INTERN PetscErrorCode BVP4CausalMeasureStep_Private(BVP4 bvp, PetscBool solved, PetscReal error[4]);

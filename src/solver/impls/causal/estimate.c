@@ -235,7 +235,7 @@ PetscErrorCode BVP4Estimate_Causal(BVP4 bvp, PetscReal *estimate)
   PetscCall(BVP4CausalMeasure_Private(bvp, &causal->load, causal->u));
   /* An adaptive solve has scanned, and has split whatever it could. */
   if (!BVP4Adapts_Private(bvp) || bvp->reason != BVP4_CONVERGED_TOL) PetscCall(BVP4CausalScan_Private(bvp, NULL));
-  if (causal->sampled) PetscCall(BVP4CausalLeak_Private(bvp, PETSC_FALSE, error));
+  if (causal->sampled) PetscCall(BVP4CausalLeak_Private(bvp, PETSC_TRUE, error));
   PetscCall(SurveyPanels(bvp, &survey));
   PetscCall(BVP4CausalNextStep_Private(bvp, &causal->load, causal->u, &solved));
   PetscCall(BVP4CausalMeasureStep_Private(bvp, solved, error));

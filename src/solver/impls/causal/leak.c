@@ -78,7 +78,16 @@ static PetscErrorCode MeasureLeak(BVP4 bvp, PetscInt p, PetscReal floor, PetscSc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4CausalLeak_Private(BVP4 bvp, PetscBool above_noise, PetscReal error[4])
+/* Whether a panel's leak might miss the tolerance. The first correction shows how much the problem magnifies errors. That factor also
+   bounds how far a spurious mode can outweigh the true solution, and so hide a slow decay of the series. */
+static PetscBool IsSuspect(BVP4 bvp, const BVP4Tail *panel)
+{
+  const PetscReal magnified = PetscMax(1, ((BVP4_Causal *)bvp->data)->first / PETSC_MACHINE_EPSILON);
+
+  return (PetscBool)(panel->leak * magnified * magnified > bvp->settings.tol * panel->terms);
+}
+
+PetscErrorCode BVP4CausalLeak_Private(BVP4 bvp, PetscBool all, PetscReal error[4])
 {
   BVP4_Causal     *causal = bvp->data;
   const BVP4Local *local = &causal->local;
@@ -96,7 +105,7 @@ PetscErrorCode BVP4CausalLeak_Private(BVP4 bvp, PetscBool above_noise, PetscReal
       BVP4Tail *panel = &causal->tails[p];
 
       panel->measured_leak = 0;
-      if (panel->tail > 0) PetscCall(MeasureLeak(bvp, p, above_noise ? panel->rounding : 0, f + l));
+      if (all ? panel->tail > 0 : IsSuspect(bvp, panel)) PetscCall(MeasureLeak(bvp, p, all ? 0 : panel->rounding, f + l));
     }
     PetscCall(BVP4CausalBegin_Private(causal, k, causal->step.sigma, causal->step.sigma));
   }
@@ -105,19 +114,15 @@ PetscErrorCode BVP4CausalLeak_Private(BVP4 bvp, PetscBool above_noise, PetscReal
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The first correction shows how much the problem magnifies errors. That factor also bounds how far a spurious mode can outweigh the
-   true solution, and so hide a slow decay of the series. */
-static PetscErrorCode MayMatter(BVP4 bvp, PetscBool *matters)
+static PetscErrorCode AnySuspect(BVP4 bvp, PetscBool *found)
 {
   const BVP4_Causal *causal = bvp->data;
-  const PetscReal    magnified = PetscSqr(PetscMax(1, causal->first / PETSC_MACHINE_EPSILON));
   int                any = 0;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < bvp->mesh.partition.m; i++)
-    any |= causal->tails[i].leak * magnified > bvp->settings.tol * causal->tails[i].terms;
+  for (PetscInt i = 0; i < bvp->mesh.partition.m && !any; i++) any = IsSuspect(bvp, &causal->tails[i]);
   PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, &any, 1, MPI_INT, MPI_BOR));
-  *matters = (PetscBool)(any && causal->sampled);
+  *found = (PetscBool)(any && causal->sampled);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -138,9 +143,9 @@ PetscErrorCode BVP4Follow_Causal(BVP4 bvp, BVP4PanelError errors[])
   PetscFunctionBegin;
   PetscCall(PetscArrayzero(errors, partition->m));
   PetscCall(BVP4CausalMeasure_Private(bvp, &causal->load, causal->u));
-  PetscCall(MayMatter(bvp, &matters));
+  PetscCall(AnySuspect(bvp, &matters));
   if (!matters) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4CausalLeak_Private(bvp, PETSC_TRUE, error));
+  PetscCall(BVP4CausalLeak_Private(bvp, PETSC_FALSE, error));
   effect = BVP4RelativeError_Private(partition->b - partition->a, error, causal->size);
   if (effect <= PetscMax(bvp->settings.tol, causal->first)) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < partition->m; i++) {
