@@ -63,7 +63,6 @@ int main(int argc, char *argv[])
     PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%4" PetscInt_FMT " %22.15e %10.0e %10.6f\n", i + 1,
                           (double)(PetscSqrtReal(PetscRealPart(omega2)) / (2 * PETSC_PI)), (double)error / 2, (double)PetscRealPart(tip)));
   }
-  PetscCall(BVP4EigenSolutionViewFromOptions(eigen));
 
   PetscCall(BVP4EigenDestroy(&eigen));
   PetscCall(BVP4Destroy(&bvp));

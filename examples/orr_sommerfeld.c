@@ -64,7 +64,6 @@ int main(int argc, char *argv[])
   PetscCall(BVP4EigenSetFromOptions(eigen));
   PetscCall(BVP4EigenSolve(eigen));
   PetscCall(BVP4EigenSummaryView(eigen, NULL));
-  PetscCall(BVP4EigenSolutionViewFromOptions(eigen));
 
   PetscCall(BVP4EigenDestroy(&eigen));
   PetscCall(BVP4Destroy(&bvp));

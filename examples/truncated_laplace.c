@@ -98,11 +98,11 @@ static PetscErrorCode Solve(BVP4Eigen eigen, EPS eps, PetscInt count)
 }
 
 /* alpha_0^2 = <(exp(-a x) - exp(-b x)) / x, u_0> / u_0(0), and (alpha_n / alpha_(n-1))^2 = <u_(n-1)', u_n> / <u_n', u_(n-1)>.
-   Each rank integrates over its own panels. */
+   The small integral of each ratio has a rounding error of epsilon times the large one. Each rank integrates over its own panels. */
 static PetscErrorCode PrintRows(BVP4 bvp, BVP4Eigen eigen, const Band *band, PetscInt count)
 {
   const PetscReal *ends, origin = 0;
-  PetscReal       *x, *w, alpha = 1;
+  PetscReal       *x, *w, alpha = 1, error = 0;
   PetscScalar     *u[2], *du[2], chi;
   PetscInt         m, n;
 
@@ -126,6 +126,7 @@ static PetscErrorCode PrintRows(BVP4 bvp, BVP4Eigen eigen, const Band *band, Pet
     PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPIU_SCALAR, MPIU_SUM, PETSC_COMM_WORLD));
     if (i == 0) PetscCall(BVP4EigenEvaluate(eigen, 0, 0, 1, &origin, &sums[1], NULL));
     alpha *= PetscSqrtReal(PetscAbsScalar(sums[0] / sums[1]));
+    error += PETSC_MACHINE_EPSILON * PetscAbsScalar(i ? sums[1] / sums[0] : 1);
     PetscCall(BVP4EigenGetEigenvalue(eigen, i, &chi, NULL));
 #if defined(PETSC_USE_REAL___FLOAT128)
     (void)quadmath_snprintf(row, 64, "%.33Qe", PetscRealPart(chi));
@@ -136,6 +137,9 @@ static PetscErrorCode PrintRows(BVP4 bvp, BVP4Eigen eigen, const Band *band, Pet
 #endif
     PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%4" PetscInt_FMT " %24s %24s\n", i, row, row + 64));
   }
+  if (!(error < PETSC_SQRT_MACHINE_EPSILON))
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "warning: the band is so narrow that rounding leaves alpha a relative error near %.0e\n",
+                          (double)error));
   PetscCall(PetscFree6(x, w, u[0], u[1], du[0], du[1]));
   PetscFunctionReturn(0);
 }
@@ -160,7 +164,6 @@ static PetscErrorCode Run(Band *band)
   PetscCall(StateProblem(bvp, eigen, band, count));
   PetscCall(Solve(eigen, eps, count));
   PetscCall(PrintRows(bvp, eigen, band, count));
-  PetscCall(BVP4EigenSolutionViewFromOptions(eigen));
 
   PetscCall(BVP4EigenDestroy(&eigen));
   PetscCall(BVP4Destroy(&bvp));

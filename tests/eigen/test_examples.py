@@ -47,6 +47,10 @@ class Examples(CommandTest):
                     self.assertEqual(len(got), len(values))
                     self.assertLessEqual(max(abs(Decimal(g) - Decimal(v)) for g, v in zip(got, values)), 1e-23 if QUAD else 1e-9)
 
+    def test_truncated_laplace_warns_of_a_narrow_band(self):
+        for b, warns in (("1.1", False), ("1.000000001" if QUAD else "1.0001", True)):
+            self.assertEqual("warning" in self.example("truncated_laplace", "-b", b, "-eps_nev", "2"), warns)
+
     @unittest.skipIf(RANKS > 1, "mpiexec takes a second to end after a failure")
     def test_truncated_laplace_refuses_a_bad_band(self):
         for a, b in (("0", "2"), ("2", "2"), ("3", "2")):
