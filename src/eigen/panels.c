@@ -194,7 +194,8 @@ static PetscErrorCode GradeFlatEnd(BVP4Eigen eigen, PetscInt end)
   PetscInt            *parts;
 
   PetscFunctionBegin;
-  for (PetscReal fraction = 1; changed && eigen->reason >= 0; fraction /= 2) {
+  for (PetscInt level = 0; changed && eigen->reason >= 0; level++) {
+    const PetscReal fraction = PetscPowRealInt(0.5, level);
     const PetscBool mine = OwnsEnd(partition, end);
     int             flat = mine && BVP4EndExponent_Private(eigen->op, end, eigen->target, fraction / 4) > 3.25;
 

@@ -138,7 +138,7 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
   for (PetscInt i = 0; i < group->guesses->count && 3 * offset > group->gap; i++)
     limit += 2 * (PetscAbsComplex(group->guesses->mode[i].value - shift) < 2 * offset);
   PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, block, limit));
-  *found = PETSC_FALSE;
+  *solved = *found = PETSC_FALSE;
   if (offset < group->gap / 100) {
     PetscCall(BVP4KrylovWarm_Private(krylov, needed, offset > PetscCbrtReal(PETSC_MACHINE_EPSILON) / 10 * group->gap ? 4 : 2, solved));
     if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
