@@ -81,18 +81,16 @@ static PetscErrorCode NameColumns(Table *table)
 }
 
 /* Writes the table if there are `samples`, else the plot if there is a viewer, and else what the options ask for. */
-static PetscErrorCode Write(Table *table, PetscReal marks[], const BVP4Samples *samples, PetscViewer viewer)
+static PetscErrorCode Write(Table *table, const BVP4Samples *samples, PetscViewer viewer)
 {
-  BVP4            bvp = table->eigen->bvp;
-  const BVP4Text *text = bvp->problem.text;
-  BVP4Report      report = {.list_option = "-bvp4_view_eigenvalues", .list = ListEigenvalues};
+  BVP4       bvp = table->eigen->bvp;
+  BVP4Report report = {.list_option = "-bvp4_view_eigenvalues", .list = ListEigenvalues};
 
   PetscFunctionBegin;
   PetscCall(NameColumns(table));
   report.table = (BVP4Columns){table->count, table->names, EvaluateColumn, table};
   report.drawn = table->plotted;
-  report.plot = (BVP4Plot){{table->plotted, table->labels, EvaluateColumn, table}, text ? text->nreactions : 0, marks};
-  for (PetscInt k = 0; k < report.plot.nmarks; k++) marks[k] = text->reactions[k].x;
+  report.plot.columns = (BVP4Columns){table->plotted, table->labels, EvaluateColumn, table};
   if (samples) PetscCall(BVP4ViewColumns_Private(&report.table, report.drawn, samples, viewer));
   else if (viewer) PetscCall(BVP4ViewPlot_Private(bvp, &report.plot, viewer));
   else PetscCall(BVP4ReportWrite_Private(bvp, &report));
@@ -101,19 +99,15 @@ static PetscErrorCode Write(Table *table, PetscReal marks[], const BVP4Samples *
 
 static PetscErrorCode WriteModes(BVP4Eigen eigen, const BVP4Samples *samples, PetscViewer viewer)
 {
-  Table           table = {.eigen = eigen};
-  const BVP4Text *text;
-  PetscReal      *marks;
-  PetscErrorCode  error;
+  Table          table = {.eigen = eigen};
+  PetscErrorCode error;
 
   PetscFunctionBegin;
   PetscCall(BVP4EigenGetEigenvalue(eigen, 0, NULL, NULL));
   PetscCall(BVP4ReadText_Private(eigen->bvp));
-  text = eigen->bvp->problem.text;
-  PetscCall(PetscMalloc4(2 * eigen->nconv, &table.columns, 2 * eigen->nconv, &table.names, 2 * eigen->nconv, &table.labels,
-                         text ? text->nreactions : 0, &marks));
-  error = Write(&table, marks, samples, viewer);
-  PetscCall(PetscFree4(table.columns, table.names, table.labels, marks));
+  PetscCall(PetscMalloc3(2 * eigen->nconv, &table.columns, 2 * eigen->nconv, &table.names, 2 * eigen->nconv, &table.labels));
+  error = Write(&table, samples, viewer);
+  PetscCall(PetscFree3(table.columns, table.names, table.labels));
   PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
