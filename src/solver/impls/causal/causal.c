@@ -13,7 +13,7 @@ static PetscErrorCode SolveBegun(BVP4 bvp, PetscBool monitored)
   PetscCall(PetscLogEventEnd(BVP4_Correct, bvp, 0, 0, 0));
   bvp->reason = result.reason;
   bvp->its = result.its;
-  causal->first = result.first;
+  causal->first = result.its ? result.first : PETSC_MACHINE_EPSILON;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

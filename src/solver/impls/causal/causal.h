@@ -5,6 +5,9 @@
 #include "match/match.h"
 #include "solver/bvp4impl.h"
 
+/* More than the solutions of plates and wedges grow across the panel at a singular end: the mark of a high power of the distance. */
+#define BVP4_HIGH_POWER 1e10
+
 /* A function on the partition: its states, laid out as a solution of the match, and sigma in lane order. */
 typedef struct {
   PetscScalar *y, *sigma;
@@ -36,7 +39,7 @@ typedef struct {
   BVP4Function u;
   BVP4Function step;     /* a correction, or the answer to a perturbation */
   PetscScalar *r;        /* a right-hand side of the match */
-  PetscReal    first;    /* the first correction of `u`, relative to it */
+  PetscReal    first;    /* the first correction of `u`, relative to it; eps if none was made */
   PetscBool    begun;    /* factoring has done BVP4CausalBegin_Private() for `load` and `u` */
   PetscBool    sampled;  /* `load` and the coefficients are also known between the nodes */
   PetscBool    unpacked; /* step.sigma holds u.sigma, panel by panel */
@@ -61,6 +64,12 @@ typedef struct {
 static inline PetscScalar *BVP4CausalBatch_Private(const BVP4_Causal *causal, PetscScalar array[], PetscInt k)
 {
   return array + (size_t)k * causal->local.block;
+}
+
+/* The values of a_j / a4 on panel p, which are a batch's width apart. */
+static inline PetscScalar *BVP4CausalCoefficient_Private(const BVP4Local *local, PetscInt p, PetscInt j)
+{
+  return local->a + BVP4LanesIndex_Private(&local->lanes, 5 * local->rule->N, p, j * local->rule->N);
 }
 
 /* The first half of a solve, on batch k: sigma = A^-1 f, and the part of the match's right side that follows from it. */
@@ -124,6 +133,9 @@ static inline PetscBool BVP4CausalIsStiff_Private(BVP4 bvp, const BVP4Tail *pane
 
 /* Whether panel p reaches an end at which a4 vanishes, and is narrow enough for what the equation does away from that end. */
 PETSC_INTERN PetscBool BVP4CausalEndsSingular_Private(BVP4 bvp, PetscInt p);
+
+/* Changes the factors of such a panel, and the transfer matrices T of its batch, if the match could not work with them. */
+PETSC_INTERN PetscErrorCode BVP4CausalMendEnd_Private(BVP4 bvp, PetscInt p, PetscScalar T[]);
 
 /* Sets `echo` and `no_layer` for a stiff panel p. */
 PETSC_INTERN void BVP4CausalLocateLayers_Private(BVP4 bvp, PetscInt p, const BVP4Load *load, BVP4PanelError *error);

@@ -153,14 +153,32 @@ static PetscErrorCode SolveProbe(BVP4 bvp, BVP4Corrections *result)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A panel that is far too wide spoils the probe without any singularity. One at a singular end is as bad at any width, so it is an
+   excuse only if the user's load gave a solution that is neither zero nor mostly rounding. */
+static PetscErrorCode SpoiltByGrowth(BVP4 bvp, PetscBool *spoilt)
+{
+  const BVP4_Causal *causal = bvp->data;
+  const PetscBool    sound = (PetscBool)(bvp->reason >= 0 && causal->first > 0 && causal->first < PetscSqr(BVP4_HOPELESS));
+  int                any = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < bvp->mesh.partition.m; i++) {
+    const PetscReal growth = causal->tails[i].growth;
+
+    any |= BVP4CausalEndsSingular_Private(bvp, i) ? sound && growth > BVP4_HIGH_POWER : BVP4CausalTooWide_Private(growth);
+  }
+  PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, &any, 1, MPI_INT, MPI_BOR));
+  *spoilt = (PetscBool)any;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *singular)
 {
   BVP4_Causal    *causal = bvp->data;
   const PetscInt  m = bvp->mesh.partition.m;
-  const PetscBool sound = (PetscBool)(bvp->reason >= 0 && causal->first <= PETSC_SQRT_MACHINE_EPSILON);
   BVP4Corrections result;
-  PetscReal       error[4] = {0}, growth = 0;
-  PetscBool       doubtful;
+  PetscReal       error[4] = {0};
+  PetscBool       doubtful, spoilt = PETSC_FALSE;
 
   PetscFunctionBegin;
   PetscCall(SolveProbe(bvp, &result));
@@ -178,13 +196,9 @@ PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *si
   for (PetscInt i = 0; errors && i < m; i++)
     if (errors[i].singular_end) errors[i].indicator = 0;
   if (!doubtful) PetscFunctionReturn(PETSC_SUCCESS);
-  /* A panel that is far too wide spoils the corrections, and a solution that overflows says why it failed. Neither is singularity.
-     A panel at a singular end is too wide at any width, and is an excuse only if the user's load was solved for with ease. */
-  for (PetscInt i = 0; i < m; i++)
-    if (sound || !BVP4CausalEndsSingular_Private(bvp, i)) growth = PetscMax(growth, causal->tails[i].growth);
-  PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, &growth, 1, MPIU_REAL, MPIU_MAX));
-  if (BVP4CausalTooWide_Private(growth) || (causal->size[4] > 0 && bvp->reason == BVP4_DIVERGED_OVERFLOW))
-    PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SpoiltByGrowth(bvp, &spoilt));
+  /* Nor is it singularity if the solution overflows. */
+  if (spoilt || (causal->size[4] > 0 && bvp->reason == BVP4_DIVERGED_OVERFLOW)) PetscFunctionReturn(PETSC_SUCCESS);
   if (result.reason > 0) PetscCall(BVP4CausalPerturb_Private(bvp, &causal->probe_load, causal->probe, NULL, 0, error));
   *singular = (PetscBool)(result.reason < 0 || !(error[0] <= BVP4_HOPELESS * causal->size[0]));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -44,41 +44,6 @@ static PetscReal Span(const BVP4Problem *problem)
   return (problem->b - problem->a) / spans;
 }
 
-static PetscReal Growth(const PetscScalar T[], PetscInt width)
-{
-  return PetscAbsScalar(T[0]) + PetscAbsScalar(T[5 * width]) + PetscAbsScalar(T[10 * width]) + PetscAbsScalar(T[15 * width]);
-}
-
-static PetscErrorCode FactorBatch(BVP4Local *local, PetscInt k, PetscScalar T[])
-{
-  PetscFunctionBegin;
-  PetscCall(BVP4LocalFactor_Private(local, k));
-  local->kernel->transfer(local, k, T);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Where a4 vanishes at an end, A can be exactly singular on the panel p there although the problem is not, and rounding then leaves
-   nothing of T. Factors of a slightly different operator keep half the digits, and the corrections restore the rest. If T stays
-   huge, the solutions do grow that much, and the true factors are better. */
-static PetscErrorCode NudgeEndPanel(BVP4 bvp, PetscInt p, PetscScalar T[])
-{
-  BVP4Local     *local = &((BVP4_Causal *)bvp->data)->local;
-  const PetscInt width = local->lanes.width, count = 4 * local->rule->N, k = p % local->lanes.batches, lane = p / local->lanes.batches;
-  PetscScalar   *a = local->a + 5 * (size_t)local->block * k + lane, kept[4 * BVP4_MAX_NODES];
-
-  PetscFunctionBegin;
-  if (Growth(T + lane, width) * PETSC_SQRT_MACHINE_EPSILON < 100 || !BVP4CausalEndsSingular_Private(bvp, p))
-    PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt e = 0; e < count; e++) {
-    kept[e] = a[e * width];
-    a[e * width] *= 1 + 100 * PETSC_SQRT_MACHINE_EPSILON;
-  }
-  PetscCall(FactorBatch(local, k, T));
-  for (PetscInt e = 0; e < count; e++) a[e * width] = kept[e];
-  if (Growth(T + lane, width) * PETSC_MACHINE_EPSILON > 1) PetscCall(FactorBatch(local, k, T));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode FactorPanels(BVP4 bvp, PetscBool solving, BVP4Band *band, int *seen)
 {
   BVP4_Causal    *causal = bvp->data;
@@ -100,9 +65,10 @@ static PetscErrorCode FactorPanels(BVP4 bvp, PetscBool solving, BVP4Band *band, 
       *seen |= local->kernel->divide_load(local, k, BVP4CausalBatch_Private(causal, causal->load.f, k));
     }
     if (BVP4CausalFaulty_Private(*seen)) break;
-    PetscCall(FactorBatch(local, k, T));
-    if (k == 0) PetscCall(NudgeEndPanel(bvp, 0, T));
-    if (last > 0 && k == last_batch) PetscCall(NudgeEndPanel(bvp, last, T));
+    PetscCall(BVP4LocalFactor_Private(local, k));
+    local->kernel->transfer(local, k, T);
+    if (k == 0) PetscCall(BVP4CausalMendEnd_Private(bvp, 0, T));
+    if (last > 0 && k == last_batch) PetscCall(BVP4CausalMendEnd_Private(bvp, last, T));
     if (solving) PetscCall(BVP4CausalBegin_Private(causal, k, causal->load.f, causal->u.sigma));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -160,6 +126,7 @@ PetscErrorCode BVP4Factor_Causal(BVP4 bvp, PetscBool solving)
   PetscFunctionBegin;
   causal->begun = causal->unpacked = causal->measured = PETSC_FALSE;
   causal->seen = 0;
+  causal->first = PETSC_MACHINE_EPSILON;
   PetscCall(Reserve(bvp));
   PetscCall(PetscLogIsActive(&logging));
   PetscCall(BVP4MatchBegin_Private(causal->match, causal->local.lanes.kernel, partition->m, partition->total,

@@ -1,45 +1,5 @@
-/* What the data at the nodes of one panel says about it. These questions are asked of few panels, and so not of whole batches. */
+/* Where layers can lie, from the data at the nodes of a stiff panel. */
 #include "solver/impls/causal/causal.h"
-
-/* The values on panel p of a_j / a4 or, for j = 4, of a load. They are a lane's width apart. */
-static const PetscScalar *Data(const BVP4Local *local, PetscInt p, PetscInt j, const PetscScalar f[])
-{
-  const PetscInt N = local->rule->N;
-
-  return j < 4 ? local->a + BVP4LanesIndex_Private(&local->lanes, 5 * N, p, j * N) : f + BVP4LanesIndex_Private(&local->lanes, N, p, 0);
-}
-
-/* Whether |a_j| distance^(4-j) reaches 1 at the node for some j: whether solutions can vary within that distance of it. */
-static PetscBool VariesWithin(const BVP4Local *local, PetscInt p, PetscInt node, PetscReal distance)
-{
-  PetscReal sum = 0;
-
-  for (PetscInt j = 0; j < 4; j++) sum = (sum + PetscAbsScalar(Data(local, p, j, NULL)[node * local->lanes.width])) * distance;
-  return (PetscBool)(sum >= 1);
-}
-
-/* At a regular singular point the rate is c / distance, and the second node is five times as far as the first. */
-PetscBool BVP4CausalEndsSingular_Private(BVP4 bvp, PetscInt p)
-{
-  const BVP4Local     *local = &((BVP4_Causal *)bvp->data)->local;
-  const BVP4Partition *partition = &bvp->mesh.partition;
-  const PetscInt       n = local->rule->n, width = local->lanes.width;
-  const PetscReal      h = (partition->x[p + 1] - partition->x[p]) / 2;
-
-  for (PetscInt end = 0; end < 2; end++) {
-    const PetscInt outer = end ? n - 1 : 0, next = end ? n - 2 : 1;
-
-    if (partition->x[p + end] != (end ? partition->b : partition->a) || !VariesWithin(local, p, outer, 4 * h * local->rule->s[0]) ||
-        VariesWithin(local, p, n - 1 - outer, 2 * h / n))
-      continue;
-    for (PetscInt j = 0; j < 4; j++) {
-      const PetscScalar *a = Data(local, p, j, NULL);
-
-      if (PetscAbsScalar(a[outer * width]) > 3 * PetscAbsScalar(a[next * width])) return PETSC_TRUE;
-    }
-  }
-  return PETSC_FALSE;
-}
 
 /* Whether the panel has no turning point, and resolves the data well enough that its tail must have another cause. */
 static PetscBool IsFeatureless(const BVP4Local *local, PetscInt p, PetscReal width, const BVP4Tail *panel, const PetscScalar f[])
@@ -49,7 +9,7 @@ static PetscBool IsFeatureless(const BVP4Local *local, PetscInt p, PetscReal wid
   PetscReal        rough = 0, least = 0, most = 0; /* the residual of the data's tails; the range of that of a unit tail of sigma */
 
   for (PetscInt j = 0; j < 5; j++) {
-    const PetscScalar *data = Data(local, p, j, f);
+    const PetscScalar *data = j < 4 ? BVP4CausalCoefficient_Private(local, p, j) : f + BVP4LanesIndex_Private(&local->lanes, N, p, 0);
     PetscScalar        tail[2] = {0, 0};
     PetscReal          low = PETSC_MAX_REAL, high = 0, excess;
 
@@ -74,7 +34,7 @@ static PetscBool IsFeatureless(const BVP4Local *local, PetscInt p, PetscReal wid
 static void Characteristic(const BVP4Local *local, PetscInt p, PetscInt node, PetscReal distance, PetscScalar c[4])
 {
   for (PetscInt j = 0; j < 4; j++) {
-    c[j] = Data(local, p, j, NULL)[node * local->lanes.width];
+    c[j] = BVP4CausalCoefficient_Private(local, p, j)[node * local->lanes.width];
     for (PetscInt k = j; k < 4; k++) c[j] *= distance;
   }
 }
