@@ -138,7 +138,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetErrorIfNotConverged(BVP4 bvp, PetscBool *flag
 . bvp - the solver
 
   Output Parameter:
-. estimate - the largest error over the largest value, the worst of u, u' and u''; infinite if the solve failed
+. estimate - the largest error over the largest value, the worst of u, u' and u''; infinite if the solve failed or no
+             digit can be trusted
 
   Level: beginner
 

@@ -87,9 +87,8 @@ def options():
         NOTICE,
         "",
         "The `bvp4` command takes these from its command line or an options file, and so does any program that calls",
-        '`BVP4SetFromOptions()`. After `BVP4SetOptionsPrefix(bvp, "beam_")`,',
-        "`-bvp4_n` becomes `-beam_bvp4_n`. A viewer is written as in PETSc, `:file:format`, and is standard output if left out.",
-        "PETSc's own `-help`, `-log_view` and `-options_left` work too.",
+        '`BVP4SetFromOptions()`. After `BVP4SetOptionsPrefix(bvp, "beam_")`, `-bvp4_n` becomes `-beam_bvp4_n`. A viewer is written as in',
+        "PETSc, `:file:format`, and is standard output if left out. PETSc's own `-help`, `-log_view` and `-options_left` work too.",
     ]
     for header in headers():
         rows = [[f"`{key}`", meaning, f"`{page.name}()`"] for page in pages(header) for key, meaning in page.options]
