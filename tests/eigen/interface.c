@@ -109,6 +109,7 @@ static PetscErrorCode TestOwnEPS(void)
   }
   PetscCall(ExpectSpectrum(eigen, problem, 20, exact, ACCURATE));
   ExpectRefusal(BVP4EigenTakeEigenpairs(eigen, eps, &done), "new matrix");
+  ExpectRefusal(BVP4EigenCreateOperator(eigen, PETSC_MAX_REAL * 2, 1, &(Mat){NULL}, NULL), "finite");
   PetscCall(BVP4EigenDestroy(&eigen));
   PetscCall(MatCreateVecs(K, &x, &y));
   ExpectRefusal(MatMult(K, x, y), "has changed");
@@ -244,7 +245,9 @@ static PetscErrorCode TestFailures(void)
   } cases[] = {
     {{"u'''' + lambda*u'' = 0", "free(0); free(1)", .nev = 2}, BVP4_EIGEN_DIVERGED_SINGULAR, 0},
     {{BEAM, PINNED, 30, .options = "-bvp4_max_panels 4"}, BVP4_EIGEN_DIVERGED_MAX_PANELS, 0},
+#if !defined(PETSC_USE_REAL___FLOAT128) /* chasing eigenvalues that do not exist takes half a minute in quad */
     {{BEAM, "u(0) = 0; u'(0) = 0; u''(0) = 0; u'''(0) = 0", .nev = 2}, BVP4_EIGEN_DIVERGED_TOO_FEW, 0},
+#endif
     {{"u'''' = lambda*delta(x - 0.5)*u", "clamped(0); u(1) = 0; u''(1) = lambda*u(1)", .nev = 2}, BVP4_EIGEN_DIVERGED_TOO_FEW, 1},
     {{BEAM, PINNED, 4, -1e7, .options = "-eps_max_it 1 -eps_ncv 6"}, BVP4_EIGEN_DIVERGED_SEARCH, 0},
   };
@@ -266,7 +269,6 @@ static PetscErrorCode TestRefusals(void)
     const char *words;
   } cases[] = {
     {{BEAM, PINNED, .nev = 1001}, "limit of 1000"},
-    {{BEAM, PINNED, 1, .target = PETSC_MAX_REAL * 2}, "finite"},
     {{BEAM, PINNED, 1, .options = "-eps_largest_real"}, "-eps_target"},
     {{BEAM, PINNED, 1, .options = "-eps_gen_hermitian"}, "Hermitian"},
     {{BEAM, PINNED, 1, .options = "-eps_type jd"}, "krylovschur"},
