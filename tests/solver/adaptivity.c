@@ -54,16 +54,25 @@ static PetscErrorCode TestAccurate(const Typed *typed)
 /* The paper's Bessel problem. Its conditions at 0 repeat the equation, and resolving that end would lose all of u''. */
 static PetscErrorCode TestRedundantConditions(void)
 {
-  const Typed bessel = {"1e-17,100", "x^2*u'''' + 5*x*u''' + (x^2 - 96)*u'' + 4*x*u' + 2*u = 0",
-                        "u(1e-17) = 0; u'(1e-17) = 0; u(100) = besselj(10, 100); u'(100) = (besselj(9, 100) - besselj(11, 100))/2",
-                        "besselj(10, x)", "(besselj(8, x) - 2*besselj(10, x) + besselj(12, x))/4"};
-  Outcome     outcome;
+  const Typed       bessel = {"1e-17,100", "x^2*u'''' + 5*x*u''' + (x^2 - 96)*u'' + 4*x*u' + 2*u = 0",
+                              "u(1e-17) = 0; u'(1e-17) = 0; u(100) = besselj(10, 100); u'(100) = (besselj(9, 100) - besselj(11, 100))/2",
+                              "besselj(10, x)", "(besselj(8, x) - 2*besselj(10, x) + besselj(12, x))/4"};
+  const char *const coarse[] = {"-bvp4_n 18 -bvp4_m 8", "-bvp4_n 15 -bvp4_m 12"};
+  Outcome           outcome;
 
   PetscFunctionBeginUser;
   PetscCall(TypedRun(&bessel, "", &outcome));
   ExpectSmall(outcome.estimate, PETSC_SQRT_MACHINE_EPSILON);
   PetscCall(TypedRun(&bessel, "-bvp4_n 20 -bvp4_m 16", &outcome));
   ExpectSmall(outcome.error, 1e-11); /* the paper has 2e-15 for u, in the mean */
+  PetscCall(TypedRun(&bessel, "-bvp4_n 20 -bvp4_m 16 -bvp4_correction_max_it 0", &outcome));
+  ExpectSmall(outcome.error, 1e-11);
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(coarse); i++) {
+    PetscCall(TypedRun(&bessel, coarse[i], &outcome));
+    Expect(outcome.reason > 0);
+  }
+  PetscCall(TypedRun(&bessel, "-bvp4_n 24 -bvp4_m 8 -bvp4_correction_max_it 0", &outcome));
+  ExpectSmall(outcome.error, 1e-10); /* 1e-12 in u, and two more digits in u'' next to the singular end */
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

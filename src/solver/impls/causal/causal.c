@@ -4,12 +4,13 @@
 static PetscErrorCode SolveBegun(BVP4 bvp, PetscBool monitored)
 {
   BVP4_Causal    *causal = bvp->data;
+  const PetscInt  max_it = causal->nudged ? PetscMax(bvp->settings.max_it, 3) : bvp->settings.max_it;
   BVP4Corrections result;
 
   PetscFunctionBegin;
   causal->begun = causal->unpacked = causal->measured = PETSC_FALSE;
   PetscCall(PetscLogEventBegin(BVP4_Correct, bvp, 0, 0, 0));
-  PetscCall(BVP4CausalCorrect_Private(bvp, &causal->load, causal->u, bvp->settings.max_it, monitored, &result));
+  PetscCall(BVP4CausalCorrect_Private(bvp, &causal->load, causal->u, max_it, monitored, &result));
   PetscCall(PetscLogEventEnd(BVP4_Correct, bvp, 0, 0, 0));
   bvp->reason = result.reason;
   bvp->its = result.its;

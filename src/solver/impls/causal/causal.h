@@ -40,6 +40,7 @@ typedef struct {
   BVP4Function step;     /* a correction, or the answer to a perturbation */
   PetscScalar *r;        /* a right-hand side of the match */
   PetscReal    first;    /* the first correction of `u`, relative to it; eps if none was made */
+  PetscBool    nudged;   /* on some rank the factors are those of a slightly different operator, so every solve needs corrections */
   PetscBool    begun;    /* factoring has done BVP4CausalBegin_Private() for `load` and `u` */
   PetscBool    sampled;  /* `load` and the coefficients are also known between the nodes */
   PetscBool    unpacked; /* step.sigma holds u.sigma, panel by panel */

@@ -59,15 +59,17 @@ static PetscErrorCode FactorScaled(BVP4Local *local, PetscInt p, PetscReal facto
 }
 
 /* A solution that starts as the fourth or a higher power of the distance has a zero state at the end, so A is singular or nearly so,
-   although the problem is not, and T is huge. The corrections make up for either of these remedies.
+   although the problem is not, and T is huge.
 
-   If A is singular, rounding leaves nothing of T, but the factors of a slightly different operator keep half the digits.
+   If A is singular, rounding leaves nothing of T, but the factors of a slightly different operator keep half the digits, and the
+   corrections, if there are to be any, restore the rest.
 
    If the solutions do grow that much, the polynomials have a further mode that the other panels hardly feel, and rounding errors would
    decide its size. Blurring T a little, beside its moderate part, ties that mode down. */
 PetscErrorCode BVP4CausalMendEnd_Private(BVP4 bvp, PetscInt p, PetscScalar T[])
 {
-  BVP4Local      *local = &((BVP4_Causal *)bvp->data)->local;
+  BVP4_Causal    *causal = bvp->data;
+  BVP4Local      *local = &causal->local;
   const PetscInt  width = local->lanes.width;
   PetscScalar    *own = T + p / local->lanes.batches;
   const PetscReal growth = Growth(own, width);
@@ -75,9 +77,14 @@ PetscErrorCode BVP4CausalMendEnd_Private(BVP4 bvp, PetscInt p, PetscScalar T[])
 
   PetscFunctionBegin;
   if (!(growth > BVP4_HIGH_POWER) || !BVP4CausalEndsSingular_Private(bvp, p)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(FactorScaled(local, p, 1 + NUDGE, T));
-  if (Growth(own, width) < PetscMin(growth / 2, BVP4_HIGH_POWER / NUDGE)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(FactorScaled(local, p, 1, T));
+  if (bvp->settings.max_it) {
+    PetscCall(FactorScaled(local, p, 1 + NUDGE, T));
+    if (Growth(own, width) < PetscMin(growth / 2, BVP4_HIGH_POWER / NUDGE)) {
+      causal->nudged = PETSC_TRUE;
+      PetscFunctionReturn(PETSC_SUCCESS);
+    }
+    PetscCall(FactorScaled(local, p, 1, T));
+  }
   blur = PetscSqrtReal(PETSC_SQRT_MACHINE_EPSILON) / growth;
   for (PetscInt j = 0; j < 4; j++) own[5 * j * width] *= 1 + blur;
   PetscFunctionReturn(PETSC_SUCCESS);

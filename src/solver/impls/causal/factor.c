@@ -97,20 +97,21 @@ static PetscErrorCode SetJoints(BVP4 bvp, BVP4Band *band)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* One reduction tells every rank what the others saw, and the lengths at the two ends. */
-static PetscErrorCode Share(const BVP4Partition *partition, const BVP4Band *band, int *seen, PetscReal lengths[2])
+/* One reduction tells every rank what the others saw and did, and the lengths at the two ends. */
+static PetscErrorCode Share(const BVP4Partition *partition, const BVP4Band *band, int *seen, PetscBool *nudged, PetscReal lengths[2])
 {
-  PetscReal shared[5] = {0, 0, *seen & BVP4_SEEN_NEGATIVE, *seen & BVP4_SEEN_POSITIVE, *seen & BVP4_SEEN_INFINITE};
+  PetscReal shared[6] = {0, 0, *seen & BVP4_SEEN_NEGATIVE, *seen & BVP4_SEEN_POSITIVE, *seen & BVP4_SEEN_INFINITE, *nudged};
 
   PetscFunctionBegin;
   if (!BVP4CausalFaulty_Private(*seen)) {
     if (partition->rank == 0) shared[0] = band->length[0];
     if (partition->rank == partition->active - 1) shared[1] = band->length[BVP4LanesIndex_Private(&band->lanes, 1, partition->m - 1, 0)];
   }
-  PetscCall(BVP4Reduce_Private(partition, shared, 5, MPIU_REAL, MPIU_MAX));
+  PetscCall(BVP4Reduce_Private(partition, shared, 6, MPIU_REAL, MPIU_MAX));
   lengths[0] = shared[0];
   lengths[1] = shared[1];
   *seen = (int)(shared[2] + shared[3] + shared[4]);
+  *nudged = (PetscBool)(shared[5] > 0);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -125,6 +126,7 @@ PetscErrorCode BVP4Factor_Causal(BVP4 bvp, PetscBool solving)
 
   PetscFunctionBegin;
   causal->begun = causal->unpacked = causal->measured = PETSC_FALSE;
+  causal->nudged = PETSC_FALSE;
   causal->seen = 0;
   causal->first = PETSC_MACHINE_EPSILON;
   PetscCall(Reserve(bvp));
@@ -132,7 +134,7 @@ PetscErrorCode BVP4Factor_Causal(BVP4 bvp, PetscBool solving)
   PetscCall(BVP4MatchBegin_Private(causal->match, causal->local.lanes.kernel, partition->m, partition->total,
                                    (PetscBool)(!bvp->ksp_watched && !logging), &band));
   PetscCall(FactorPanels(bvp, solving, band, &causal->seen));
-  PetscCall(Share(partition, band, &causal->seen, lengths));
+  PetscCall(Share(partition, band, &causal->seen, &causal->nudged, lengths));
   if (BVP4CausalFaulty_Private(causal->seen)) PetscCall(BVP4CausalRaiseFault_Private(bvp, PETSC_TRUE));
   PetscCall(SetJoints(bvp, band));
   BVP4ShiftRows_Private(&bvp->problem.ends, bvp->problem.shift, &causal->ends);
