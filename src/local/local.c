@@ -59,13 +59,19 @@ PetscErrorCode BVP4LocalDestroy_Private(BVP4Local *local)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* PetscPrefetchBlock() cannot serve: its hints need a header that newer PETSc does not include. */
+static void Prefetch(const PetscScalar values[], size_t count)
+{
+  for (size_t byte = 0; byte < count * sizeof(*values); byte += 64) __builtin_prefetch((const char *)values + byte, 0, 2);
+}
+
 void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k)
 {
   const size_t block = local->block, size = block * local->rule->N;
 
   if (local->type != BVP4_LOCAL_BATCHED || size * local->lanes.batches * sizeof(PetscScalar) < CACHED_BYTES) return;
-  PetscPrefetchBlock(local->a + (5 * (size_t)k + 4) * block, block, 0, PETSC_PREFETCH_HINT_T1);
-  if (local->terms[k] % BVP4_PIVOTED) PetscPrefetchBlock(local->lu + k * size, size, 0, PETSC_PREFETCH_HINT_T1);
+  Prefetch(local->a + (5 * (size_t)k + 4) * block, block);
+  if (local->terms[k] % BVP4_PIVOTED) Prefetch(local->lu + k * size, size);
 }
 
 void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar panels[], PetscScalar batch[])

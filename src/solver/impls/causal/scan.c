@@ -84,7 +84,7 @@ static PetscReal Clearance(const Scan *scan, PetscReal end)
 static PetscErrorCode Walk(Scan *scan, PetscReal end, PetscReal inward)
 {
   BVP4Samples *samples = &scan->samples;
-  PetscBool    news;
+  PetscBool    news = PETSC_FALSE;
 
   PetscFunctionBegin;
   samples->count = 0;
@@ -114,7 +114,7 @@ static PetscErrorCode ScanPanel(Scan *scan)
   const PetscReal first = left + Clearance(scan, left), last = right - Clearance(scan, right);
   const PetscInt  stop = (PetscInt)PetscCeilReal((last - a) / spacing - offset);
   PetscInt        next = (PetscInt)PetscCeilReal((first - a) / spacing - offset);
-  PetscBool       walk[2] = {(PetscBool)(left == a), (PetscBool)(right == b)}, news;
+  PetscBool       walk[2] = {(PetscBool)(left == a), (PetscBool)(right == b)}, news = PETSC_FALSE;
   BVP4Samples    *samples = &scan->samples;
 
   PetscFunctionBegin;
