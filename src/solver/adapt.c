@@ -23,6 +23,7 @@ typedef struct {
   BVP4PanelError *errors;
   PetscReal      *places;
   PetscInt        round, spare_limit;
+  PetscBool       singular_end; /* one has missed the tolerance */
 } Adaptation;
 
 static PetscErrorCode Report(BVP4 bvp, const Adaptation *adaptation)
@@ -75,6 +76,7 @@ static PetscErrorCode WatchEnds(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedR
     EndPanel *best = &adaptation->ends[end];
 
     if (now[end][0] < 0 || best->final) continue;
+    if (now[end][0] > bvp->settings.tol) adaptation->singular_end = PETSC_TRUE;
     if (now[end][0] < best->indicator) *best = (EndPanel){.indicator = now[end][0], .inner = now[end][1]};
     if (best->indicator > GOOD_END || now[end][1] == best->inner || now[end][0] < 16 * PetscMax(best->indicator, bvp->settings.tol))
       continue;
@@ -157,11 +159,12 @@ PetscErrorCode BVP4SolveAdaptively_Private(BVP4 bvp)
   PetscCall(status);
   if (outcome < 0) bvp->reason = outcome;
   else PetscCall(BVP4TestSingularity_Private(bvp));
-  /* Some panel is as narrow as can be and still misses the tolerance. The estimate tells whether that matters. */
-  if (outcome == BVP4_CONVERGED_ROUNDING && bvp->reason > 0) {
-    bvp->reason = outcome;
+  if (outcome == BVP4_CONVERGED_ROUNDING && bvp->reason > 0) bvp->reason = outcome;
+  /* Some panel is as narrow as can be and still misses the tolerance, or an infinite derivative at a singular end may have made all
+     tails look small. The estimate tells whether that matters. */
+  if ((outcome == BVP4_CONVERGED_ROUNDING || adaptation.singular_end) && bvp->reason > 0) {
     PetscCall(BVP4Estimate_Private(bvp));
-    if (bvp->reason > 0 && !(bvp->estimate <= BVP4_HOPELESS)) bvp->reason = BVP4_DIVERGED_UNRESOLVED;
+    if (bvp->reason > 0 && !(bvp->estimate <= PetscMax(BVP4_HOPELESS, bvp->settings.tol))) bvp->reason = BVP4_DIVERGED_UNRESOLVED;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

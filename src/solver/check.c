@@ -75,7 +75,7 @@ static PetscBool WeightsAreFinite(const BVP4Relation *relation)
 static PetscErrorCode CheckWeights(BVP4 bvp)
 {
   const BVP4Problem *problem = &bvp->problem;
-  const MPI_Comm     comm = BVP4Comm_Private(bvp);
+  MPI_Comm           comm = BVP4Comm_Private(bvp);
   PetscInt           given = 0, dependent;
 
   PetscFunctionBegin;
@@ -115,7 +115,7 @@ PetscErrorCode BVP4CheckProblem_Private(BVP4 bvp)
 {
   const BVP4Statement *statement = &bvp->statement;
   const BVP4Problem   *problem = &bvp->problem;
-  const MPI_Comm       comm = BVP4Comm_Private(bvp);
+  MPI_Comm             comm = BVP4Comm_Private(bvp);
 
   PetscFunctionBegin;
   PetscCall(BVP4GatherRows_Private(bvp));

@@ -141,7 +141,7 @@ static PetscReal PlannedPoint(BVP4 bvp, PetscInt m, PetscInt i)
 static PetscErrorCode PlannedCount(BVP4 bvp, PetscInt *m)
 {
   const BVP4Settings *settings = &bvp->settings;
-  const MPI_Comm      comm = BVP4Comm_Private(bvp);
+  MPI_Comm            comm = BVP4Comm_Private(bvp);
   const PetscInt      multiple = settings->split * (settings->toward == BVP4_TOWARD_BOTH ? 2 : 1);
   PetscBool           fit;
 
@@ -185,10 +185,10 @@ static PetscInt MergePoints(BVP4 bvp, PetscInt m, PetscInt first, PetscInt count
 
 PetscErrorCode BVP4MakePartition_Private(BVP4 bvp)
 {
-  const MPI_Comm comm = BVP4Comm_Private(bvp);
-  PetscMPIInt    rank, size;
-  PetscInt       m, first, count, fewest;
-  PetscReal     *left;
+  MPI_Comm    comm = BVP4Comm_Private(bvp);
+  PetscMPIInt rank, size;
+  PetscInt    m, first, count, fewest;
+  PetscReal  *left;
 
   PetscFunctionBegin;
   PetscCall(BVP4GatherRows_Private(bvp));

@@ -35,7 +35,7 @@ static PetscInt Levels(const BVP4Mesh *mesh, const Cuts *cuts, PetscInt end, con
   if (stiffness > 8 * n) shrink = 4 * stiffness / n;
   else if (stiffness < 1 && length > 64 * width) shrink = PetscMin(length / width, 65536);
   shrink = PetscMin(shrink, width / cuts->narrowest[end]);
-  for (shrink /= 2; shrink >= 2 && levels < MAX_LEVELS; shrink /= 2) levels++;
+  for (; shrink >= 4 && levels < MAX_LEVELS; levels++) shrink /= 2;
   return levels;
 }
 
@@ -46,7 +46,10 @@ static void Halve(const BVP4Mesh *mesh, const BVP4PanelError *error, PetscBool t
   const PetscInt  toward_left = PetscMax(least, Levels(mesh, cuts, 0, error)), toward_right = PetscMax(least, Levels(mesh, cuts, 1, error));
   PetscReal       distance = width / PetscPowRealInt(2, toward_left);
 
-  for (PetscInt level = 1; level < toward_left; level++, distance *= 2) cuts->cut[cuts->count++] = cuts->left + distance;
+  for (PetscInt level = 1; level < toward_left; level++) {
+    cuts->cut[cuts->count++] = cuts->left + distance;
+    distance *= 2;
+  }
   cuts->cut[cuts->count++] = cuts->left + distance;
   for (PetscInt level = 1; level < toward_right; level++) {
     distance /= 2;

@@ -50,7 +50,8 @@ static PetscBool IsInitialValueProblem(const BVP4Problem *problem)
 {
   int ends = 0;
 
-  for (PetscInt e = 0; e < 16; e++) ends |= (problem->ends.rows.left[e / 4][e % 4] != 0) | (problem->ends.rows.right[e / 4][e % 4] != 0) << 1;
+  for (PetscInt e = 0; e < 16; e++)
+    ends |= (problem->ends.rows.left[e / 4][e % 4] != 0) | (problem->ends.rows.right[e / 4][e % 4] != 0) << 1;
   return (PetscBool)(ends != 3 && !problem->njoints);
 }
 

@@ -81,7 +81,10 @@ void ProblemTruth(const Problem *problem, PetscReal x, BVP4Side side, WideScalar
     WideScalar factor = term->amplitude;
 
     Shape(term, term->rate * (t - term->centre), d);
-    for (int j = 0; j < 5; j++, factor *= term->rate / length) u[j] += factor * d[j];
+    for (int j = 0; j < 5; j++) {
+      u[j] += factor * d[j];
+      factor *= term->rate / length;
+    }
   }
 }
 
@@ -90,7 +93,10 @@ static void WideCoefficients(const Problem *problem, PetscReal x, WideScalar a[5
   Wide         t, length, power = 1;
   const Piece *piece = Locate(problem, x, BVP4_SIDE_RIGHT, &t, &length);
 
-  for (int j = 0; j < 5; j++, power *= length) a[j] = (piece->c[j][0] + t * (piece->c[j][1] + t * piece->c[j][2])) * power;
+  for (int j = 0; j < 5; j++) {
+    a[j] = (piece->c[j][0] + t * (piece->c[j][1] + t * piece->c[j][2])) * power;
+    power *= length;
+  }
 }
 
 static PetscErrorCode Coefficients(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const a[5], void *ctx)
@@ -174,10 +180,11 @@ static PetscScalar CompleteRow(Problem *problem, PetscReal x1, PetscReal x2, Pet
 
   ProblemTruth(problem, x1, BVP4_SIDE_LEFT, y1);
   ProblemTruth(problem, x2, BVP4_SIDE_RIGHT, y2);
-  for (int j = 0; j < 4; j++, unit *= problem->b - problem->a) {
+  for (int j = 0; j < 4; j++) {
     first[j] *= unit;
     second[j] *= unit;
     sum += first[j] * y1[j] + second[j] * y2[j];
+    unit *= problem->b - problem->a;
   }
   return (PetscScalar)sum;
 }
@@ -249,7 +256,7 @@ static PetscErrorCode SetRandomJoint(Problem *problem, PetscInt joint, BVP4 bvp)
 PetscErrorCode ProblemView(const Problem *problem)
 {
   const char *const shapes[] = {"wave", "exponential", "peak", "power"};
-  const MPI_Comm    comm = PETSC_COMM_WORLD;
+  MPI_Comm          comm = PETSC_COMM_WORLD;
   const PetscReal   length = problem->b - problem->a;
 
   PetscFunctionBeginUser;

@@ -34,6 +34,18 @@ static PetscErrorCode TestGrowthIsNotSingularity(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A wedge under its own weight has u'' = 1/6 at its tip, whatever the conditions say. */
+static PetscErrorCode TestConditionsThatContradictTheEquation(void)
+{
+  const Typed wedge = {"0,1", "(x^3*u'')'' = x", "clamped(1); u''(0) = 0; u'''(0) = 0", NULL, NULL};
+  Outcome     outcome;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedRun(&wedge, "", &outcome));
+  Expect(outcome.reason < 0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char **argv)
 {
   const char *const partitions[] = {"", "-bvp4_m 40"};
@@ -52,6 +64,7 @@ int main(int argc, char **argv)
     }
   }
   PetscCall(TestGrowthIsNotSingularity());
+  PetscCall(TestConditionsThatContradictTheEquation());
   PetscCall(PetscFinalize());
   return 0;
 }

@@ -75,7 +75,11 @@ PetscReal BVP4CausalIndicator_Private(BVP4 bvp, PetscInt i, PetscInt highest, Pe
 
   if (tail == 0 && load == 0) return 0;
   tail *= near;
-  for (PetscInt j = 3; j >= 0; j--, tail *= near, load *= far) error[j] = PetscMax(tail, load);
+  for (PetscInt j = 3; j >= 0; j--) {
+    error[j] = PetscMax(tail, load);
+    tail *= near;
+    load *= far;
+  }
   for (PetscInt j = 0; j <= highest; j++) {
     scale = PetscMax(causal->size[j], scale / length);
     if (error[j] > worst * scale) worst = error[j] < scale ? error[j] / scale : 1;

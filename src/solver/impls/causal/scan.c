@@ -83,15 +83,16 @@ static PetscReal Clearance(const Scan *scan, PetscReal end)
    as (1 - cos x) / x^2 is near 0, and nothing nearer can be trusted. */
 static PetscErrorCode Walk(Scan *scan, PetscReal end, PetscReal inward)
 {
+  PetscReal    d = scan->series.h * scan->bvp->mesh.rule->s[0] / 4;
   BVP4Samples *samples = &scan->samples;
   PetscBool    news = PETSC_FALSE;
 
   PetscFunctionBegin;
   samples->count = 0;
-  for (PetscReal d = scan->series.h * scan->bvp->mesh.rule->s[0] / 4; d >= Clearance(scan, end) && samples->count < BVP4_SCAN_CHUNK;
-       d /= 4) {
+  while (d >= Clearance(scan, end) && samples->count < BVP4_SCAN_CHUNK) {
     samples->x[samples->count++] = end + inward * d;
     samples->x[samples->count++] = end + inward * (d + d / 65536);
+    d /= 4;
   }
   if (!samples->count) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Sample(scan, samples->count, &news));
