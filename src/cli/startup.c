@@ -37,10 +37,15 @@ void BVP4CommandTuneStartup(void)
   /* A launcher, or parameter files in other places. */
   static const char *const signs[] = {"OMPI_COMM_WORLD_SIZE",    "PMIX_RANK", "PMI_RANK", "SLURM_PROCID", "OMPI_MCA_mca_base_param_files",
                                       "OMPI_MCA_mca_param_files"};
+  const char              *isolated;
 
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(signs); k++)
     if (getenv(signs[k])) return;
   if (!UserSets("ess") && !UserSets("ess_singleton_isolated")) (void)setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  /* Isolated processes all name the same session folder, so one that ends can remove it under one that starts. They need none. */
+  isolated = getenv("OMPI_MCA_ess_singleton_isolated");
+  if (isolated && !strcmp(isolated, "1") && !UserSets("orte_create_session_dirs"))
+    (void)setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   if (!UserSets("pml") && !UserSets("mtl")) (void)setenv("OMPI_MCA_pml", "ob1", 0);
   if (!UserSets("btl")) (void)setenv("OMPI_MCA_btl", "self", 0);
   if (!getenv("HWLOC_COMPONENTS")) (void)setenv("HWLOC_PLUGINS_PATH", "", 0);

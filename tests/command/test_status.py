@@ -23,6 +23,10 @@ class Status(CommandTest):
         self.assertLessEqual({"-bvp4_equation", "-bvp4_n", "-bvp4_tol", "-bvp4_plot"}, names)
         self.run_command(*(word for name in names for word in (name, "1")), "-version")
 
+    def test_a_lone_run_needs_no_session_folder(self):
+        """Runs that start side by side would race to make and remove it."""
+        self.run_command(*problem(), env={"OMPI_MCA_orte_tmpdir_base": str(self.folder / "u.csv" / "folder")})
+
     def test_missing_parts(self):
         for start, word in [(0, "no equation"), (2, "no conditions"), (4, "no interval")]:
             self.refuse(problem()[:start] + problem()[start + 2 :], word)
