@@ -34,14 +34,15 @@ static PetscErrorCode TestGrowthIsNotSingularity(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A wedge under its own weight has u'' = 1/6 at its tip, whatever the conditions say. */
+/* A wedge under its own weight has u'' = 1/6 at its tip, whatever the conditions say. In double, fewer panels than these
+   make every tail look small. In quad, the refinement goes on to the limit, which takes minutes unless that is low. */
 static PetscErrorCode TestConditionsThatContradictTheEquation(void)
 {
   const Typed wedge = {"0,1", "(x^3*u'')'' = x", "clamped(1); u''(0) = 0; u'''(0) = 0", NULL, NULL};
   Outcome     outcome;
 
   PetscFunctionBeginUser;
-  PetscCall(TypedRun(&wedge, "", &outcome));
+  PetscCall(TypedRun(&wedge, "-bvp4_max_panels 160", &outcome));
   Expect(outcome.reason < 0);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
