@@ -9,7 +9,7 @@ import unittest
 from decimal import Decimal, getcontext
 from pathlib import Path
 
-from harness import QUAD, CommandTest, real
+from harness import COMPLEX, QUAD, CommandTest, real
 
 getcontext().prec = 60
 
@@ -28,7 +28,9 @@ class Cases(CommandTest):
             words = [word for option in case["options"].items() for word in option if word]
             tolerance = HELD_IN_QUAD.get(case["name"], case.get("tolerance")) if QUAD else case.get("tolerance")
             with self.subTest(case["name"]):
-                if "status" in case:
+                if COMPLEX and case["name"] == "nan-coefficient":  # the root of a negative number is then a fine coefficient
+                    self.assertLess(float(self.summary(*words)["error estimate"]), 1e-10)
+                elif "status" in case:
                     self.refuse([*words, "-bvp4_view_solution", ":none.csv:ascii_csv"], "(?i)" + case["message"], case["status"])
                 elif "eigenvalues" in case:
                     self.compare_eigenvalues(words, case["eigenvalues"], tolerance)
