@@ -71,7 +71,7 @@ static int SlowerFirst(const void *a, const void *b)
   return (first < second) - (first > second);
 }
 
-PetscErrorCode Cases(Session *session)
+PetscErrorCode Cases(Plan *plan)
 {
   static Case   cases[MAX_CASES];
   static Runner r[MAX_CASES];
@@ -84,7 +84,7 @@ PetscErrorCode Cases(Session *session)
     r[count] = (Runner){.solve = Solve, .destroy = Destroy, .state = &cases[count]};
   }
   PetscCheck(count, PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ, "Standard input holds no case");
-  Compete(count, r, session->seconds / 5);
+  Compete(count, r, plan->seconds / 5);
   qsort(r, count, sizeof(*r), SlowerFirst);
   printf("| case | ms | panels | error estimate |\n|---|--:|--:|--:|\n");
   for (int i = 0; i < count; i++) {
@@ -93,7 +93,7 @@ PetscErrorCode Cases(Session *session)
     printf("| %s | %.3f | %" PetscInt_FMT " | ", c->text[NAME], r[i].us / 1e3, c->panels);
     if (c->reason > 0) printf("%.1e |\n", c->estimate);
     else printf("**%s** |\n", BVP4ConvergedReasons[c->reason]);
-    session->inaccurate |= c->reason <= 0;
+    plan->inaccurate |= c->reason <= 0;
   }
   BeginTargets();
   Target("median time, ms", (r[count / 2].us + r[(count - 1) / 2].us) / 2e3, AT_MOST, 1);

@@ -21,17 +21,17 @@ static const char help[] = "usage: measure PART [OPTION...]\n"
 
 static const struct {
   const char *name;
-  PetscErrorCode (*run)(Session *session);
+  PetscErrorCode (*run)(Plan *plan);
 } parts[] = {{"race", Race},   {"adaptive", Adaptive}, {"scaling", Scaling},     {"flatness", Flatness}, {"load", NewLoad},
              {"ranks", Ranks}, {"cases", Cases},       {"precision", Precision}, {"tune", Tune},         {"loop", Loop}};
 
-double CheckedError(Session *session, int id, const Runner *runner, double target)
+double CheckedError(Plan *plan, int id, const Runner *runner, double target)
 {
   const double R = RelativeError(id, runner, INFINITY);
 
   if (!(R <= target)) {
     (void)fprintf(stderr, "%s with %s has R = %.1e, above %.0e\n", GetProblem(id)->name, runner->setting, R, target);
-    session->inaccurate = true;
+    plan->inaccurate = true;
   }
   return R;
 }
@@ -48,37 +48,36 @@ void Target(const char what[], double measured, Bound bound, double target)
   printf("| %s | %.3g | at %s %g | %s |\n", what, measured, bound == AT_LEAST ? "least" : "most", target, met ? "met" : "**missed**");
 }
 
-static PetscErrorCode ReadOptions(Session *session)
+static PetscErrorCode ReadOptions(Plan *plan)
 {
   char    *names[PROBLEMS];
   PetscInt count = PROBLEMS;
 
   PetscFunctionBeginUser;
-  *session = (Session){.seconds = 1, .panels = 1000000};
-  PetscCall(PetscOptionsGetReal(NULL, NULL, "-seconds", &session->seconds, NULL));
-  PetscCall(PetscOptionsGetInt(NULL, NULL, "-panels", &session->panels, NULL));
-  PetscCheck(session->seconds >= 0 && session->seconds <= 3600, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE,
-             "-seconds must be from 0 to 3600");
-  PetscCheck(session->panels >= 1000, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-panels must be at least 1000");
+  *plan = (Plan){.seconds = 1, .panels = 1000000};
+  PetscCall(PetscOptionsGetReal(NULL, NULL, "-seconds", &plan->seconds, NULL));
+  PetscCall(PetscOptionsGetInt(NULL, NULL, "-panels", &plan->panels, NULL));
+  PetscCheck(plan->seconds >= 0 && plan->seconds <= 3600, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-seconds must be from 0 to 3600");
+  PetscCheck(plan->panels >= 1000, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-panels must be at least 1000");
   PetscCall(PetscOptionsGetStringArray(NULL, NULL, "-problem", names, &count, NULL));
-  session->count = count ? (int)count : PROBLEMS;
-  for (int id = 0; id < PROBLEMS; id++) session->ids[id] = id;
+  plan->count = count ? (int)count : PROBLEMS;
+  for (int id = 0; id < PROBLEMS; id++) plan->ids[id] = id;
   for (PetscInt i = 0; i < count; i++) {
     int id = 0;
 
     while (id < PROBLEMS && strcmp(names[i], GetProblem(id)->name) != 0) id++;
     PetscCheck(id < PROBLEMS, PETSC_COMM_WORLD, PETSC_ERR_ARG_UNKNOWN_TYPE, "There is no problem %s; `measure` alone lists them", names[i]);
-    session->ids[i] = id;
+    plan->ids[i] = id;
     PetscCall(PetscFree(names[i]));
   }
-  PetscCall(ReadChoices(session->tuned));
+  PetscCall(ReadChoices(plan->tuned));
   PetscFunctionReturn(0);
 }
 
 int main(int argc, char *argv[])
 {
-  Session session;
-  size_t  part = 0;
+  Plan   plan;
+  size_t part = 0;
 
   while (part < PETSC_STATIC_ARRAY_LENGTH(parts) && (argc < 2 || strcmp(argv[1], parts[part].name) != 0)) part++;
   if (part == PETSC_STATIC_ARRAY_LENGTH(parts)) {
@@ -87,8 +86,8 @@ int main(int argc, char *argv[])
   }
   (void)setvbuf(stdout, NULL, _IOLBF, 0);
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
-  PetscCall(ReadOptions(&session));
-  PetscCall(parts[part].run(&session));
+  PetscCall(ReadOptions(&plan));
+  PetscCall(parts[part].run(&plan));
   PetscCall(PetscFinalize());
-  return session.inaccurate;
+  return plan.inaccurate;
 }

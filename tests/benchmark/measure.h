@@ -9,21 +9,21 @@ typedef struct {
   PetscInt  panels;               /* -panels: the largest partition */
   Choice    tuned[PROBLEMS];
   bool      inaccurate; /* a solve has missed its accuracy, so its time means nothing */
-} Session;
+} Plan;
 
-PetscErrorCode Race(Session *session);
-PetscErrorCode Adaptive(Session *session);
-PetscErrorCode Loop(Session *session);
-PetscErrorCode Tune(Session *session);
-PetscErrorCode Scaling(Session *session);
-PetscErrorCode Flatness(Session *session);
-PetscErrorCode NewLoad(Session *session);
-PetscErrorCode Ranks(Session *session);
-PetscErrorCode Cases(Session *session);
-PetscErrorCode Precision(Session *session);
+PetscErrorCode Race(Plan *plan);
+PetscErrorCode Adaptive(Plan *plan);
+PetscErrorCode Loop(Plan *plan);
+PetscErrorCode Tune(Plan *plan);
+PetscErrorCode Scaling(Plan *plan);
+PetscErrorCode Flatness(Plan *plan);
+PetscErrorCode NewLoad(Plan *plan);
+PetscErrorCode Ranks(Plan *plan);
+PetscErrorCode Cases(Plan *plan);
+PetscErrorCode Precision(Plan *plan);
 
 /* R after the runner's last solve. Above `target`, the program will end with status 1. */
-double CheckedError(Session *session, int id, const Runner *runner, double target);
+double CheckedError(Plan *plan, int id, const Runner *runner, double target);
 
 typedef enum {
   AT_LEAST,

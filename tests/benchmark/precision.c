@@ -19,10 +19,10 @@ typedef struct {
   double cost, R; /* cost: the time over that of the solver's tuned setting, which the machine's load does not move */
 } Point;
 
-static PetscErrorCode CreateRunner(const Session *session, int id, Point *point)
+static PetscErrorCode CreateRunner(const Plan *plan, int id, Point *point)
 {
   const Effort effort = point->effort;
-  Choice       choice = session->tuned[id];
+  Choice       choice = plan->tuned[id];
   const int    orders[OUR_ORDERS] = {choice.n, 4, 8, 12, 16, 20, 24, 32}, n = orders[effort.variant % OUR_ORDERS];
 
   PetscFunctionBeginUser;
@@ -48,7 +48,7 @@ static int FasterFirst(const void *a, const void *b)
 }
 
 /* Appends the solver's tuned point and its best others, with their runners destroyed. Each of the others at least halves the error of the one before. */
-static PetscErrorCode FindFront(const Session *session, int id, int solver, Point front[], int *count)
+static PetscErrorCode FindFront(const Plan *plan, int id, int solver, Point front[], int *count)
 {
   static Point tried[MAX_POINTS];
   int          made = 0;
@@ -57,18 +57,18 @@ static PetscErrorCode FindFront(const Session *session, int id, int solver, Poin
 
   PetscFunctionBeginUser;
   *tuned = (Point){.solver = solver, .effort = TUNED};
-  PetscCall(CreateRunner(session, id, tuned));
+  PetscCall(CreateRunner(plan, id, tuned));
   for (int i = 0; i < variants[solver] * SIZES; i++) {
     Point *point = &tried[made];
     int    same = 0;
 
     *point = (Point){.solver = solver, .effort = {Size(i % SIZES), i / SIZES}};
-    PetscCall(CreateRunner(session, id, point));
+    PetscCall(CreateRunner(plan, id, point));
     while (strcmp(tried[same].runner.setting, point->runner.setting) != 0) same++;
     if (same == made && strcmp(point->runner.setting, tuned->runner.setting) != 0) {
       Runner pair[2] = {point->runner, tuned->runner};
 
-      Compete(2, pair, session->seconds / 500);
+      Compete(2, pair, plan->seconds / 500);
       point->cost = pair[0].typical / pair[1].typical;
       point->R = RelativeError(id, &point->runner, limit);
       made++;
@@ -86,23 +86,23 @@ static PetscErrorCode FindFront(const Session *session, int id, int solver, Poin
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode Precision(Session *session)
+PetscErrorCode Precision(Plan *plan)
 {
   static Point  front[SOLVERS * MAX_POINTS];
   static Runner runners[SOLVERS * MAX_POINTS];
 
   PetscFunctionBeginUser;
   printf("problem,solver,microseconds,R,setting\n");
-  for (int which = 0; which < session->count; which++) {
-    const int id = session->ids[which];
+  for (int which = 0; which < plan->count; which++) {
+    const int id = plan->ids[which];
     int       count = 0;
 
-    for (int solver = 0; solver < SOLVERS; solver++) PetscCall(FindFront(session, id, solver, front, &count));
+    for (int solver = 0; solver < SOLVERS; solver++) PetscCall(FindFront(plan, id, solver, front, &count));
     for (int i = 0; i < count; i++) {
-      PetscCall(CreateRunner(session, id, &front[i]));
+      PetscCall(CreateRunner(plan, id, &front[i]));
       runners[i] = front[i].runner;
     }
-    Compete(count, runners, session->seconds / 12);
+    Compete(count, runners, plan->seconds / 12);
     for (int i = 0; i < count; i++)
       printf("%s,%s,%.3f,%.2e,%s\n", GetProblem(id)->name, names[front[i].solver], runners[i].typical, front[i].R, runners[i].setting);
     DestroyRunners(count, runners);

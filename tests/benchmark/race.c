@@ -39,60 +39,60 @@ static void PrintRaceTargets(const Runner runners[PROBLEMS * RACERS], bool typic
 }
 
 /* All problems take turns too, so that each is timed over the whole run and meets the machine's quietest moments. */
-PetscErrorCode Race(Session *session)
+PetscErrorCode Race(Plan *plan)
 {
   Runner runners[PROBLEMS * RACERS];
 
   PetscFunctionBeginUser;
-  for (int i = 0; i < session->count; i++) {
-    const int id = session->ids[i];
+  for (int i = 0; i < plan->count; i++) {
+    const int id = plan->ids[i];
     Runner   *r = runners + RACERS * i;
 
-    PetscCall(CreateOurs(PETSC_COMM_SELF, id, session->tuned[id], &r[OURS]));
+    PetscCall(CreateOurs(PETSC_COMM_SELF, id, plan->tuned[id], &r[OURS]));
     r[COLNEW] = CreateColnew(id, TUNED);
     r[ULTRASPHERICAL] = CreateUltraspherical(id, TUNED);
     r[SAMPLING] = SamplingOf(&r[OURS]);
   }
-  Compete(RACERS * session->count, runners, session->seconds);
+  Compete(RACERS * plan->count, runners, plan->seconds);
   printf(
     "| problem | bvp4, µs (R) | COLNEW, µs (R) | ultraspherical, µs (R) | speed over COLNEW | over the better peer | the same, typically "
     "| sampling alone, µs | bvp4's setting |\n|---|--:|--:|--:|--:|--:|--:|--:|---|\n");
-  for (int i = 0; i < session->count; i++) {
-    const int      id = session->ids[i];
+  for (int i = 0; i < plan->count; i++) {
+    const int      id = plan->ids[i];
     const Problem *problem = GetProblem(id);
     const Runner  *r = runners + RACERS * i;
 
     printf("| %s ", problem->name);
-    for (int k = OURS; k <= ULTRASPHERICAL; k++) printf("| %.2f (%.1e) ", r[k].us, CheckedError(session, id, &r[k], problem->target));
+    for (int k = OURS; k <= ULTRASPHERICAL; k++) printf("| %.2f (%.1e) ", r[k].us, CheckedError(plan, id, &r[k], problem->target));
     printf("| %.2f | %.2f | %.2f | %.2f | %s |\n", SpeedOver(r, false, false), SpeedOver(r, true, false), SpeedOver(r, true, true),
            r[SAMPLING].us, r[OURS].setting);
   }
-  if (session->count == PROBLEMS) {
+  if (plan->count == PROBLEMS) {
     BeginTargets();
     PrintRaceTargets(runners, false);
     PrintRaceTargets(runners, true);
   }
-  DestroyRunners(RACERS * session->count, runners);
+  DestroyRunners(RACERS * plan->count, runners);
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode Adaptive(Session *session)
+PetscErrorCode Adaptive(Plan *plan)
 {
   Runner runners[PROBLEMS * 3];
   double worst = 0;
 
   PetscFunctionBeginUser;
-  for (int i = 0; i < 3 * session->count; i++) {
-    const int id = session->ids[i / 3];
+  for (int i = 0; i < 3 * plan->count; i++) {
+    const int id = plan->ids[i / 3];
 
-    PetscCall(CreateOurs(PETSC_COMM_SELF, id, i % 3 ? ADAPTIVE : session->tuned[id], &runners[i]));
+    PetscCall(CreateOurs(PETSC_COMM_SELF, id, i % 3 ? ADAPTIVE : plan->tuned[id], &runners[i]));
     if (i % 3 == 1) PetscCall(BVP4SetScanPoints(GetSolver(&runners[i]), 0));
   }
-  Compete(3 * session->count, runners, session->seconds);
+  Compete(3 * plan->count, runners, plan->seconds);
   printf("| problem | tuned, µs | no scan, µs (R) | panels | over tuned | default, µs (R) | panels | over tuned |\n"
          "|---|--:|--:|--:|--:|--:|--:|--:|\n");
-  for (int i = 0; i < session->count; i++) {
-    const int     id = session->ids[i];
+  for (int i = 0; i < plan->count; i++) {
+    const int     id = plan->ids[i];
     const Runner *r = runners + 3 * i;
 
     printf("| %s | %.2f ", GetProblem(id)->name, r[0].us);
@@ -100,7 +100,7 @@ PetscErrorCode Adaptive(Session *session)
       PetscInt m;
 
       PetscCall(BVP4GetPanelCount(GetSolver(&r[k]), &m));
-      printf("| %.1f (%.1e) | %" PetscInt_FMT " | %.1f ", r[k].us, CheckedError(session, id, &r[k], GetProblem(id)->target), m,
+      printf("| %.1f (%.1e) | %" PetscInt_FMT " | %.1f ", r[k].us, CheckedError(plan, id, &r[k], GetProblem(id)->target), m,
              r[k].us / r[0].us);
     }
     printf("|\n");
@@ -108,26 +108,26 @@ PetscErrorCode Adaptive(Session *session)
   }
   BeginTargets();
   Target("time without the scan over tuned, largest", worst, AT_MOST, 10);
-  DestroyRunners(3 * session->count, runners);
+  DestroyRunners(3 * plan->count, runners);
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode Loop(Session *session)
+PetscErrorCode Loop(Plan *plan)
 {
   PetscBool adaptive, new_load;
 
   PetscFunctionBeginUser;
   PetscCall(PetscOptionsHasName(NULL, NULL, "-adaptive", &adaptive));
   PetscCall(PetscOptionsHasName(NULL, NULL, "-new_load", &new_load));
-  for (int which = 0; which < session->count; which++) {
-    const int id = session->ids[which];
+  for (int which = 0; which < plan->count; which++) {
+    const int id = plan->ids[which];
     Runner    whole, timed;
     PetscInt  n, m, corrections;
 
-    PetscCall(CreateOurs(PETSC_COMM_SELF, id, adaptive ? ADAPTIVE : session->tuned[id], &whole));
+    PetscCall(CreateOurs(PETSC_COMM_SELF, id, adaptive ? ADAPTIVE : plan->tuned[id], &whole));
     whole.solve(whole.state);
     timed = new_load ? NewLoadOf(&whole) : whole;
-    Compete(1, &timed, session->seconds);
+    Compete(1, &timed, plan->seconds);
     PetscCall(BVP4GetNodeCount(GetSolver(&whole), &n));
     PetscCall(BVP4GetPanelCount(GetSolver(&whole), &m));
     PetscCall(BVP4GetIterationNumber(GetSolver(&whole), &corrections));

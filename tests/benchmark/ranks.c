@@ -61,9 +61,9 @@ static PetscErrorCode TimeOnce(MPI_Comm comm, Runner *runner)
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode Ranks(Session *session)
+PetscErrorCode Ranks(Plan *plan)
 {
-  const Choice choice = UNIFORM(16, (int)session->panels);
+  const Choice choice = UNIFORM(16, (int)plan->panels);
   const double moved = 3 * sizeof(double) * TRIAD_LENGTH;
   Runner       one[3] = {{0}}, all[3];
   PetscMPIInt  rank, size;
@@ -88,7 +88,7 @@ PetscErrorCode Ranks(Session *session)
       PetscCall(TimeOnce(PETSC_COMM_WORLD, &all[k]));
     }
   }
-  R = CheckedError(session, FIXED, &all[0], 1e-14);
+  R = CheckedError(plan, FIXED, &all[0], 1e-14);
   if (!rank) {
     printf("| work | 1 rank | %d ranks | speed-up |\n|---|--:|--:|--:|\n", size);
     printf("| bvp4 on %d panels (R = %.1e) | %.0f ms | %.0f ms | %.2f |\n", choice.m, R, one[0].us / 1e3, all[0].us / 1e3,

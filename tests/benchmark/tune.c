@@ -190,7 +190,7 @@ static PetscErrorCode Final(const Search *search, double seconds, Choice *winner
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode Tune(Session *session)
+PetscErrorCode Tune(Plan *plan)
 {
   /* The likely ones come first, so that the rest are soon cut short. */
   static const int nodes[] = {16, 12, 20, 24, 8,  28, 32, 36, 40, 48, 64, 6,  7,  9, 10,
@@ -199,18 +199,18 @@ PetscErrorCode Tune(Session *session)
 
   PetscFunctionBeginUser;
   printf("| problem | µs | typically | R | finalist |\n|---|--:|--:|--:|---|\n");
-  for (int which = 0; which < session->count; which++) {
-    const int id = session->ids[which];
+  for (int which = 0; which < plan->count; which++) {
+    const int id = plan->ids[which];
     bool      passes;
 
     BeginSearch(id, &search);
-    PetscCall(CreateOurs(PETSC_COMM_SELF, id, session->tuned[id], &search.yardstick));
-    PetscCall(Consider(&search, session->tuned[id], &passes));
+    PetscCall(CreateOurs(PETSC_COMM_SELF, id, plan->tuned[id], &search.yardstick));
+    PetscCall(Consider(&search, plan->tuned[id], &passes));
     for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(nodes); i++) PetscCall(ScanGradings(&search, nodes[i]));
     PetscCall(TryKernels(&search));
-    PetscCall(Final(&search, session->seconds, &session->tuned[id]));
+    PetscCall(Final(&search, plan->seconds, &plan->tuned[id]));
     DestroyRunners(1, &search.yardstick);
-    PetscCall(WriteChoices(session->tuned));
+    PetscCall(WriteChoices(plan->tuned));
   }
   PetscFunctionReturn(0);
 }

@@ -6,7 +6,7 @@ import unittest
 
 from harness import COMPLEX, EXAMPLES, QUAD, SLEPC, CommandTest
 
-SESSION = re.compile(r"^    \$ bvp4 ((?:.*\\\n)*.*)\n((?:    [^$].*\n)*)", re.M)
+SHOWN = re.compile(r"^    \$ bvp4 ((?:.*\\\n)*.*)\n((?:    [^$].*\n)*)", re.M)
 NUMBER = re.compile(r"-?\d+\.?\d*(?:e[-+]?\d+)?")
 UNSTEADY = ("panels:", "error estimate:", "...")  # they depend on the precision and the processor
 
@@ -28,9 +28,9 @@ class Tutorial(CommandTest):
 
     def replay(self, page, least):
         (self.folder / "examples").symlink_to(EXAMPLES)
-        sessions = SESSION.findall((EXAMPLES.parent / page).read_text(encoding="utf-8"))
-        self.assertGreaterEqual(len(sessions), least)
-        for command, shown in sessions:
+        commands = SHOWN.findall((EXAMPLES.parent / page).read_text(encoding="utf-8"))
+        self.assertGreaterEqual(len(commands), least)
+        for command, shown in commands:
             if (COMPLEX and "ascii_csv" in command) or (QUAD and "warning:" in shown) or (not SLEPC and "lambda" in shown):
                 continue
             with self.subTest(command):
