@@ -49,7 +49,7 @@ class Viewers(unittest.TestCase):
 
     def test_help_shows_the_first_values_and_the_inner_solver(self):
         text = run(PROGRAM, "-help")
-        self.assertRegex(text, r"-bvp4_max_panels <[^>]*262144")
+        self.assertRegex(text, r"-bvp4_max_panels:? <[^>]*262144")
         self.assertIn("-bvp4_match_ksp_type", text)
 
     def test_log_view_shows_the_events(self):
