@@ -67,9 +67,10 @@ static PetscErrorCode TestRedundantConditions(void)
   ExpectSmall(outcome.error, 1e-11); /* the paper has 2e-15 for u, in the mean */
   PetscCall(TypedRun(&bessel, "-bvp4_n 20 -bvp4_m 16 -bvp4_correction_max_it 0", &outcome));
   ExpectSmall(outcome.error, 1e-11);
+  /* On panels this coarse the discrete problem is all but singular, which quad sees and may refuse. */
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(coarse); i++) {
     PetscCall(TypedRun(&bessel, coarse[i], &outcome));
-    Expect(outcome.reason > 0);
+    Expect(outcome.reason > 0 || (PetscDefined(USE_REAL___FLOAT128) && outcome.reason == BVP4_DIVERGED_SINGULAR));
   }
   PetscCall(TypedRun(&bessel, "-bvp4_n 24 -bvp4_m 8 -bvp4_correction_max_it 0", &outcome));
   ExpectSmall(outcome.error, 1e-10); /* 1e-12 in u, and two more digits in u'' next to the singular end */
