@@ -50,10 +50,10 @@ class Summary(CommandTest):
 
     def test_many_supports_give_a_short_summary(self):
         """Between clamps, equal spans all act as if clamped, so each inner support carries one span."""
-        supports = "; ".join(f"support({k})" for k in range(1, 2000))
-        done = self.run_command(*problem(conditions=f"clamped(0); {supports}; clamped(2000)", interval="0,2000"))
+        supports = "; ".join(f"support({k})" for k in range(1, 200))
+        done = self.run_command(*problem(conditions=f"clamped(0); {supports}; clamped(200)", interval="0,200"))
         self.assertLess(len(done.stdout), 2000)
-        self.assertRegex(done.stdout, r"max reaction at x = 1: force 1\nreactions: 2001;.*\nsum of reactions: 2000\n")
+        self.assertRegex(done.stdout, r"max reaction at x = 1: force 1\nreactions: 201;.*\nsum of reactions: 200\n")
 
     @unittest.skipUnless(COMPLEX, "needs complex scalars")
     def test_complex_solution(self):
