@@ -75,7 +75,7 @@ ALWAYS_INLINE void EliminateColumn(PetscInt c, Scalars columns[4][8], Step *step
   UNROLL
   for (PetscInt i = 0; i < 8; i++) v[i] = columns[c][i];
   norm = Sqrt(sum);
-  tau = 1 / (sum + norm * Modulus(v[c]));
+  tau = 1 / (sum - BVP4_TINY / 2 + norm * Modulus(v[c])); /* 2 / |v|^2 even then, or the row would be lost */
   alpha = WithPhase(norm, v[c]);
   v[c] += alpha;
   UNROLL

@@ -8,8 +8,9 @@ static const Typed singular[] = {
   {"0,3e-7", "1e-20*u'''' = 1", "pinned(0); free(3e-7)", NULL, NULL},
   {"0,1", "u'''' + 2*u'''/x - u''/x^2 + u'/x^3 = 1", "u'(0) = 0; u'''(0) = 0; u''(1) + 0.3*u'(1) = 0; u'''(1) + u''(1) = u'(1)", NULL,
    NULL},
-  /* A mechanism that leaves the ends alone, and that the load does not move */
+  /* A mechanism that leaves the ends alone and that the load does not move, and a chain of them */
   {"0,10", "u'''' = delta(x - 1)", "clamped(0); hinge(2); hinge(4); hinge(6); clamped(10)", NULL, NULL},
+  {"0,16", "u'''' = 0", "pinned(0); support(1); hinge(4); hinge(6); hinge(8); hinge(11); hinge(12); hinge(15); free(16)", NULL, NULL},
   /* Resonances: of a mode that the load does not excite, of a double mode, and with a solution that is zero */
   {"0,1", "u'''' - 16*pi^4*u = 1", "pinned(0); pinned(1)", NULL, NULL},
   {"0,2*pi", "u'''' - u = cos(2*x)", "periodic", NULL, NULL},
@@ -49,7 +50,7 @@ static PetscErrorCode TestConditionsThatContradictTheEquation(void)
 
 int main(int argc, char **argv)
 {
-  const char *const partitions[] = {"", "-bvp4_m 40"};
+  const char *const partitions[] = {"", "-bvp4_m 40", "-bvp4_kernel portable"};
   Outcome           outcome;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));

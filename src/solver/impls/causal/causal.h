@@ -59,6 +59,7 @@ typedef struct {
   BVP4ConvergedReason reason;
   PetscInt            its;
   PetscReal           first; /* the size of the first, relative to u */
+  PetscReal           size;  /* of u, roughly */
 } BVP4Corrections;
 
 /* Batch k of an array of values at the nodes. */

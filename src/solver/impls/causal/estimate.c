@@ -195,10 +195,13 @@ PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *si
   /* The probe need not be regular where the user's solution is, and narrow panels at a singular end magnify rounding errors. */
   for (PetscInt i = 0; errors && i < m; i++)
     if (errors[i].singular_end) errors[i].indicator = 0;
-  if (!doubtful) PetscFunctionReturn(PETSC_SUCCESS);
+  /* A mechanism between joints can leave a pivot that is exactly zero, and a solution so large that no residual shows beside it. */
+  *singular = (PetscBool)(bvp->problem.njoints &&
+                          result.size * PetscSqrtReal(PetscSqrtReal(BVP4_TINY)) > PetscPowRealInt(bvp->problem.b - bvp->problem.a, 4));
+  if (!doubtful || *singular) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SpoiltByGrowth(bvp, &spoilt));
-  /* Nor is it singularity if the solution overflows. */
-  if (spoilt || (causal->size[4] > 0 && bvp->reason == BVP4_DIVERGED_OVERFLOW)) PetscFunctionReturn(PETSC_SUCCESS);
+  /* Nor is it singularity if the solution overflows, unless a chain of mechanisms could be why. */
+  if (spoilt || (causal->size[4] > 0 && bvp->reason == BVP4_DIVERGED_OVERFLOW && !bvp->problem.njoints)) PetscFunctionReturn(PETSC_SUCCESS);
   if (result.reason > 0) PetscCall(BVP4CausalPerturb_Private(bvp, &causal->probe_load, causal->probe, NULL, 0, error));
   *singular = (PetscBool)(result.reason < 0 || !(error[0] <= BVP4_HOPELESS * causal->size[0]));
   PetscFunctionReturn(PETSC_SUCCESS);
