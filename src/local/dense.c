@@ -72,6 +72,20 @@ static PetscErrorCode Assemble(BVP4Local *local, PetscInt p, PetscReal h, PetscR
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A zero on R's diagonal would fail every solve. It is replaced as in the kernel. */
+static PetscErrorCode FactorQR(PetscInt n, const MatFactorInfo *info, Mat A)
+{
+  PetscScalar *R;
+
+  PetscFunctionBegin;
+  PetscCall(MatQRFactor(A, NULL, info));
+  PetscCall(MatDenseGetArray(A, &R));
+  for (PetscInt i = 0; i < n; i++)
+    if (R[i + n * i] == 0) R[i + n * i] = PETSC_MACHINE_EPSILON;
+  PetscCall(MatDenseRestoreArray(A, &R));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt k, PetscInt l, PetscReal diagonal)
 {
   const PetscInt width = local->lanes.width, p = l * local->lanes.batches + k;
@@ -82,12 +96,12 @@ static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt k, PetscInt l, Pets
   PetscCall(Assemble(local, p, local->h[k * width + l], diagonal, local->a + 5 * (size_t)k * local->block + l, z));
   PetscCall(MatFactorInfoInitialize(&info));
   if (local->type == BVP4_LOCAL_LU) PetscCall(MatLUFactor(local->panels[p], NULL, NULL, &info));
-  else PetscCall(MatQRFactor(local->panels[p], NULL, &info));
+  else PetscCall(FactorQR(local->rule->n, &info, local->panels[p]));
   for (PetscInt c = 0; c < 4; c++) PetscCall(Solve(local, p, 4 * width, z + c * width, z + c * width));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A may be singular to rounding while the match is sound, and PETSc raises an error if a pivot then happens to be exactly zero.
+/* A may be singular to rounding while the match is sound, and PETSc's LU raises an error if a pivot then happens to be exactly zero.
    Other rounding errors cure that; any other error comes again on the last attempt. */
 PetscErrorCode BVP4DenseFactor_Private(BVP4Local *local, PetscInt k)
 {
