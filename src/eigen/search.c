@@ -286,6 +286,7 @@ static PetscErrorCode RunWidening(BVP4Eigen eigen, PetscReal tol, PetscInt unset
     PetscCall(EPSSetTolerances(eigen->eps, tol, eigen->ncv ? 15 : 40));
     PetscCall(Run(eigen, ncv, ncv));
     PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, NULL));
+    if (ncv >= eigen->op->total) eigen->stalled = PETSC_FALSE; /* what the whole space does not show is not there */
     if (!eigen->stalled || ncv >= widest) PetscFunctionReturn(PETSC_SUCCESS);
     eigen->ncv = PetscMin(4 * ncv, widest);
   }
