@@ -19,8 +19,8 @@ class Plugin(unittest.TestCase):
         text = run(PROGRAM, *LOAD, *BEAM, "-pc_bvp4_m", 2, "-pc_bvp4_n", 4, "-size", 8, "-help")
         types = text.split("-pc_type <")[1].split("(PCSetType)")[0].split()
         self.assertLessEqual({"bvp4", "bvp4band"}, set(types))
-        self.assertIn("-pc_bvp4_derivative <", text)
-        self.assertIn("-pc_bvp4_equation <", text)
+        self.assertRegex(text, "-pc_bvp4_derivative:? <")
+        self.assertRegex(text, "-pc_bvp4_equation:? <")
 
     def test_band_solves_an_assembled_matrix(self):
         # The solver is backward stable, and the two neutral modes make the condition number grow like the number of blocks.

@@ -178,43 +178,57 @@ static PetscErrorCode ChangeSomething(PetscInt choice, PetscInt r, Wave *wave, B
   case 0:
     wave->a = -(PetscReal)r / 16, wave->b = 1 + (PetscReal)r / 8;
     PetscCall(BVP4SetInterval(bvp, wave->a, wave->b));
-    return WaveSetValues(wave, bvp);
+    PetscCall(WaveSetValues(wave, bvp));
+    break;
   case 1:
     wave->k = 10 * r;
     PetscCall(BVP4SetCoefficients(bvp, WaveCoefficients, wave));
-    return BVP4SetRightHandSide(bvp, WaveLoad, wave);
+    PetscCall(BVP4SetRightHandSide(bvp, WaveLoad, wave));
+    break;
   case 2:
     wave->rate = 1 + (PetscReal)r / 4;
     PetscCall(BVP4ClearJoints(bvp));
     PetscCall(BVP4SetRightHandSide(bvp, WaveLoad, wave));
-    return WaveSetValues(wave, bvp);
+    PetscCall(WaveSetValues(wave, bvp));
+    break;
   case 3:
-    return BVP4SetCondition(bvp, 3, NULL, robin, WaveDerivative(wave, 1, wave->b) + robin[2] * WaveDerivative(wave, 2, wave->b));
+    PetscCall(BVP4SetCondition(bvp, 3, NULL, robin, WaveDerivative(wave, 1, wave->b) + robin[2] * WaveDerivative(wave, 2, wave->b)));
+    break;
   case 4:
-    return SetJoint(wave, point, bvp);
+    PetscCall(SetJoint(wave, point, bvp));
+    break;
   case 5:
-    return BVP4SetNodeCount(bvp, (PetscDefined(USE_REAL___FLOAT128) ? 28 : 16) + r);
+    PetscCall(BVP4SetNodeCount(bvp, (PetscDefined(USE_REAL___FLOAT128) ? 28 : 16) + r));
+    break;
   case 6:
-    return BVP4SetPanelCount(bvp, 2 + 7 * r);
+    PetscCall(BVP4SetPanelCount(bvp, 2 + 7 * r));
+    break;
   case 7:
-    return BVP4SetPartitionType(bvp, r % 2 ? BVP4_PARTITION_UNIFORM : BVP4_PARTITION_ADAPTIVE);
+    PetscCall(BVP4SetPartitionType(bvp, r % 2 ? BVP4_PARTITION_UNIFORM : BVP4_PARTITION_ADAPTIVE));
+    break;
   case 8:
-    return BVP4SetBreakpoints(bvp, r % 2, &point);
+    PetscCall(BVP4SetBreakpoints(bvp, r % 2, &point));
+    break;
   case 9:
-    return BVP4SetLocalType(bvp, (BVP4LocalType)(r % 3));
+    PetscCall(BVP4SetLocalType(bvp, (BVP4LocalType)(r % 3)));
+    break;
   case 10:
     PetscCall(BVP4HasKernelType((BVP4KernelType)(r % 4), &has));
-    return BVP4SetKernelType(bvp, has ? (BVP4KernelType)(r % 4) : BVP4_KERNEL_AUTO);
+    PetscCall(BVP4SetKernelType(bvp, has ? (BVP4KernelType)(r % 4) : BVP4_KERNEL_AUTO));
+    break;
   case 11:
     PetscCall(BVP4SetType(bvp, BVP4CLAMPED));
-    return BVP4SetType(bvp, BVP4CAUSAL);
+    PetscCall(BVP4SetType(bvp, BVP4CAUSAL));
+    break;
   case 12:
     PetscCall(BVP4Solve(bvp));
     PetscCall(BVP4GetErrorEstimate(bvp, &estimate));
     ExpectSmall(estimate, TOLERANCE);
-    return r % 2 ? BVP4FreezePartition(bvp) : PETSC_SUCCESS;
+    PetscCall(r % 2 ? BVP4FreezePartition(bvp) : PETSC_SUCCESS);
+    break;
   default:
-    return r % 2 ? BVP4Reset(bvp) : BVP4SetUp(bvp);
+    PetscCall(r % 2 ? BVP4Reset(bvp) : BVP4SetUp(bvp));
+    break;
   }
 }
 
