@@ -228,8 +228,8 @@ static PetscErrorCode ChangeSomething(PetscInt choice, PetscInt r, Wave *wave, B
     break;
   default:
     PetscCall(r % 2 ? BVP4Reset(bvp) : BVP4SetUp(bvp));
-    break;
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode TestChangesInAnyOrder(void)
