@@ -5,11 +5,11 @@
 #include "panel/vector.h"
 
 typedef struct {
+  Reals           h, power[4]; /* power[j] = h^(4-j) */
   const BVP4Rule *rule;
+  Scalars        *a, *z;
   PetscInt        N;
   unsigned        terms;
-  Reals           h, power[4]; /* power[j] = h^(4-j) */
-  Scalars        *a, *z;
 } Batch;
 
 ALWAYS_INLINE Batch GetBatch(const BVP4Local *local, PetscInt k)

@@ -113,7 +113,7 @@ static PetscErrorCode FactorByKSP(BVP4Match match)
   PetscCall(MatDestroy(&match->assembled));
   PetscCall(PCGetOperatorsSet(pc, NULL, &set));
   if (set) PetscCall(PCGetOperators(pc, NULL, &A));
-  if (A != match->shell) PetscCall(KSPSetOperators(match->ksp, match->shell, match->shell));
+  if (!set || A != match->shell) PetscCall(KSPSetOperators(match->ksp, match->shell, match->shell));
   PetscCall(PetscObjectStateIncrease((PetscObject)match->shell));
   PetscCall(PCSetUp(pc));
   if (match->size > 1) PetscCallMPI(MPI_Bcast(&match->band.closing.smallest, 1, MPIU_REAL, 0, match->band.comm));

@@ -67,7 +67,7 @@ PetscErrorCode BVP4BandSolve_Private(BVP4Band *band, const PetscScalar r[], Pets
     band->kernel->solve_closing(&band->closing, ends);
     memcpy(z, ends, 4 * sizeof(*z));
   }
-  for (PetscInt level = levels - 1; level >= 0; level--) {
+  for (PetscInt level = levels; level-- > 0;) {
     band->kernel->merge_backward(band, level, ends, next);
     memcpy(next + 4, ends + 4, 4 * sizeof(*next));
     memcpy(ends + 4, next, 4 * sizeof(*next));

@@ -37,7 +37,7 @@ static PetscErrorCode EvaluateBeam(BVP4 bvp, const BVP4Piecewise *u, PetscScalar
 PetscErrorCode BVP4EvaluateFunction_Private(BVP4 bvp, const BVP4Piecewise *u, PetscScalar lambda, BVP4Quantity quantity, BVP4Side side,
                                             PetscInt count, const PetscReal x[], PetscScalar values[])
 {
-  const MPI_Comm  comm = BVP4Comm_Private(bvp);
+  MPI_Comm        comm = BVP4Comm_Private(bvp);
   const PetscBool from_left = (PetscBool)(side == BVP4_SIDE_LEFT);
   PetscScalar    *work = NULL;
   PetscBool       beam;

@@ -114,7 +114,7 @@ PetscErrorCode BVP4FaultsRaise_Private(BVP4 bvp, BVP4Faults *faults)
 {
   const char *const names[6] = {"coefficient of u",    "coefficient of u'",    "coefficient of u''",
                                 "coefficient of u'''", "coefficient of u''''", "right-hand side"};
-  const MPI_Comm    comm = BVP4Comm_Private(bvp);
+  MPI_Comm          comm = BVP4Comm_Private(bvp);
 
   PetscFunctionBegin;
   PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, faults, sizeof(*faults) / sizeof(PetscReal), MPIU_REAL, MPIU_MIN));

@@ -49,7 +49,9 @@ static PetscErrorCode TestJumps(void)
 /* No sample may lie outside the extremes, and these must be attained. */
 static PetscErrorCode CompareWithSamples(BVP4 bvp, BVP4Quantity quantity, BVP4Part part)
 {
-  enum { N = 1001 };
+  enum {
+    N = 1001
+  };
   static PetscScalar values[N + 2];
   static PetscReal   x[N + 2];
   PetscReal          min, max, scale;
@@ -60,7 +62,9 @@ static PetscErrorCode CompareWithSamples(BVP4 bvp, BVP4Quantity quantity, BVP4Pa
   PetscCall(BVP4GetExtremes(bvp, quantity, part, &x[N], &min, &x[N + 1], &max));
   PetscCall(BVP4EvaluateQuantity(bvp, quantity, BVP4_SIDE_RIGHT, N + 2, x, values));
   for (PetscInt k = 0; k < N + 2; k++) {
-    const PetscReal v = part == BVP4_PART_ABS ? PetscAbsScalar(values[k]) : part == BVP4_PART_REAL ? PetscRealPart(values[k]) : PetscImaginaryPart(values[k]);
+    const PetscReal v = part == BVP4_PART_ABS    ? PetscAbsScalar(values[k])
+                        : part == BVP4_PART_REAL ? PetscRealPart(values[k])
+                                                 : PetscImaginaryPart(values[k]);
 
     PetscCall(Near(BVP4Quantities[quantity], v, k == N ? min : k == N + 1 ? max : PetscMin(PetscMax(v, min), max), scale));
   }
@@ -69,13 +73,15 @@ static PetscErrorCode CompareWithSamples(BVP4 bvp, BVP4Quantity quantity, BVP4Pa
 
 static PetscErrorCode TestManyPeaks(PetscInt m)
 {
-  const char *equation = PetscDefined(USE_COMPLEX) ? "((2 + sin(9*x))*u'')'' + (40*x*u')' - (2e6 + 1e4i)*u = 1 + x" : "((2 + sin(9*x))*u'')'' + (40*x*u')' - 2e6*u = 1 + x";
+  const char *equation = PetscDefined(USE_COMPLEX) ? "((2 + sin(9*x))*u'')'' + (40*x*u')' - (2e6 + 1e4i)*u = 1 + x"
+                                                   : "((2 + sin(9*x))*u'')'' + (40*x*u')' - 2e6*u = 1 + x";
   BVP4        bvp;
 
   PetscFunctionBeginUser;
   PetscCall(Solved(equation, "clamped(0); free(1)", "0,1", m, &bvp));
   for (int quantity = BVP4_U; quantity <= BVP4_SHEAR; quantity++)
-    for (int part = BVP4_PART_REAL; part <= BVP4_PART_ABS; part++) PetscCall(CompareWithSamples(bvp, (BVP4Quantity)quantity, (BVP4Part)part));
+    for (int part = BVP4_PART_REAL; part <= BVP4_PART_ABS; part++)
+      PetscCall(CompareWithSamples(bvp, (BVP4Quantity)quantity, (BVP4Part)part));
   PetscCall(BVP4Destroy(&bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
