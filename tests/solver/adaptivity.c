@@ -51,6 +51,25 @@ static PetscErrorCode TestAccurate(const Typed *typed)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* On 16 to 20 panels. The size of an end panel's spurious mode is one rounding error over another, which now and then is large. */
+static PetscErrorCode ExpectSmallMedian(const Typed *typed, const char options[], PetscReal bound)
+{
+  PetscReal errors[5];
+  char      all[128];
+  Outcome   outcome;
+
+  PetscFunctionBeginUser;
+  for (int k = 0; k < 5; k++) {
+    PetscCall(PetscSNPrintf(all, sizeof(all), "%s -bvp4_m %d", options, 16 + k));
+    PetscCall(TypedRun(typed, all, &outcome));
+    Expect(outcome.reason > 0);
+    errors[k] = outcome.error;
+  }
+  PetscCall(PetscSortReal(5, errors));
+  ExpectSmall(errors[2], bound);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The paper's Bessel problem. Its conditions at 0 repeat the equation, and resolving that end would lose all of u''. */
 static PetscErrorCode TestRedundantConditions(void)
 {
@@ -63,10 +82,8 @@ static PetscErrorCode TestRedundantConditions(void)
   PetscFunctionBeginUser;
   PetscCall(TypedRun(&bessel, "", &outcome));
   ExpectSmall(outcome.estimate, PETSC_SQRT_MACHINE_EPSILON);
-  PetscCall(TypedRun(&bessel, "-bvp4_n 20 -bvp4_m 16", &outcome));
-  ExpectSmall(outcome.error, 1e-11); /* the paper has 2e-15 for u, in the mean */
-  PetscCall(TypedRun(&bessel, "-bvp4_n 20 -bvp4_m 16 -bvp4_correction_max_it 0", &outcome));
-  ExpectSmall(outcome.error, 1e-11);
+  PetscCall(ExpectSmallMedian(&bessel, "-bvp4_n 20", 1e-12)); /* the paper has 2e-15 for u, in the mean */
+  PetscCall(ExpectSmallMedian(&bessel, "-bvp4_n 20 -bvp4_correction_max_it 0", 1e-12));
   /* On panels this coarse the discrete problem is all but singular, which quad sees and may refuse. */
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(coarse); i++) {
     PetscCall(TypedRun(&bessel, coarse[i], &outcome));
