@@ -148,7 +148,8 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
   }
   while (!*found && krylov->m < PetscMin(limit, krylov->size)) {
     PetscCall(BVP4KrylovExtend_Private(krylov, PetscMin(steps, limit), solved));
-    if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
+    /* Corrections that stall show a shift nearer than the factors can tell. Its solves would move the value, yet leave no residual. */
+    if (!*solved || (krylov->tol > 0 && eigen->bvp->reason != BVP4_CONVERGED_TOL)) PetscFunctionReturn(PETSC_SUCCESS);
     Claim(group);
     *found = (PetscBool)(krylov->m >= group->count);
     for (PetscInt i = 0; i < krylov->m; i++)
