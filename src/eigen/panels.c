@@ -179,11 +179,6 @@ static PetscErrorCode FollowWaves(BVP4Eigen eigen, PetscReal reach, PetscInt eno
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscBool OwnsEnd(const BVP4Partition *partition, PetscInt end)
-{
-  return (PetscBool)(partition->rank == (end ? partition->active - 1 : 0));
-}
-
 /* At a singular end with a solution t^k, k > 3, as at the centre of a plate with nodal diameters, the state does not determine the
    solution, and the local solve of the last panel magnifies rounding. Once that panel is epsilon^(1/4) of a wave, the eigenvalues no
    longer feel it; but the noise in u''' grows as the panel shrinks, so its indicator must not be followed any further. */
@@ -196,14 +191,14 @@ static PetscErrorCode GradeFlatEnd(BVP4Eigen eigen, PetscInt end)
   PetscFunctionBegin;
   for (PetscInt level = 0; changed && eigen->reason >= 0; level++) {
     const PetscReal fraction = PetscPowRealInt(0.5, level);
-    const PetscBool mine = OwnsEnd(partition, end);
-    int             flat = mine && BVP4EndExponent_Private(eigen->op, end, eigen->target, fraction / 4) > 3.25;
+    const PetscInt  i = BVP4PanelAtEnd_Private(partition, end);
+    int             flat = i >= 0 && BVP4EndExponent_Private(eigen->op, end, eigen->target, fraction / 4) > 3.25;
 
     PetscCall(BVP4Reduce_Private(partition, &flat, 1, MPI_INT, MPI_MAX));
     eigen->flat[end] = (PetscBool)(flat && PetscSqr(fraction) <= PETSC_SQRT_MACHINE_EPSILON);
     if (!flat || eigen->flat[end]) break;
     PetscCall(CreateParts(eigen, 1, &parts));
-    if (mine) parts[end ? partition->m - 1 : 0] = 2;
+    if (i >= 0) parts[i] = 2;
     PetscCall(Split(eigen, parts, 0, eigen->bvp->settings.max_panels, &changed));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -211,10 +206,11 @@ static PetscErrorCode GradeFlatEnd(BVP4Eigen eigen, PetscInt end)
 
 void BVP4EigenExcuseEnds_Private(BVP4Eigen eigen, BVP4PanelError errors[])
 {
-  const BVP4Partition *partition = &eigen->bvp->mesh.partition;
+  for (PetscInt end = 0; end < 2; end++) {
+    const PetscInt i = BVP4PanelAtEnd_Private(&eigen->bvp->mesh.partition, end);
 
-  for (PetscInt end = 0; end < 2; end++)
-    if (eigen->flat[end] && OwnsEnd(partition, end)) errors[end ? partition->m - 1 : 0].indicator = 0;
+    if (eigen->flat[end] && i >= 0) errors[i].indicator = 0;
+  }
 }
 
 PetscErrorCode BVP4EigenPreparePanels_Private(BVP4Eigen eigen)

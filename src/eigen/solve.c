@@ -145,18 +145,6 @@ static PetscErrorCode KeepAsGuesses(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode WorstIndicator(BVP4Eigen eigen, PetscReal *worst)
-{
-  const BVP4Partition *partition = &eigen->bvp->mesh.partition;
-
-  PetscFunctionBegin;
-  *worst = 0;
-  for (PetscInt i = 0; i < partition->m; i++) *worst = PetscMax(*worst, eigen->errors[i].indicator);
-  PetscCall(BVP4Reduce_Private(partition, worst, 1, MPIU_REAL, MPIU_MAX));
-  PetscCall(BVP4Monitor_Private(eigen->bvp, BVP4_MONITOR_REFINEMENT, eigen->rounds++, *worst));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* Refines for the worst mode alone, which mostly serves the others too. */
 static PetscErrorCode FollowWorstMode(BVP4Eigen eigen)
 {
@@ -167,7 +155,7 @@ static PetscErrorCode FollowWorstMode(BVP4Eigen eigen)
   PetscCall(KeepAsGuesses(eigen));
   while (refined && !eigen->reason && eigen->nconv > 2) {
     PetscCall(BVP4EigenScout_Private(eigen));
-    PetscCall(WorstIndicator(eigen, &worst));
+    PetscCall(BVP4ReportRound_Private(eigen->bvp, eigen->rounds++, eigen->errors, &worst));
     PetscCall(BVP4EigenRefine_Private(eigen, worst, PETSC_TRUE, &refined));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -196,7 +184,7 @@ static PetscErrorCode Digest(BVP4Eigen eigen)
     if (!settled && searched) eigen->reason = BVP4_EIGEN_DIVERGED_SOLVE;
     if (!settled) break;
     eigen->solver_reason = BVP4_CONVERGED_ITERATING;
-    PetscCall(WorstIndicator(eigen, &worst));
+    PetscCall(BVP4ReportRound_Private(eigen->bvp, eigen->rounds++, eigen->errors, &worst));
     NoteRadius(eigen);
     PetscCall(BVP4EigenHoldsWaves_Private(eigen, &holds));
     trusted = (PetscBool)(holds && worst <= BVP4_TRUSTED_INDICATOR);

@@ -114,15 +114,15 @@ static PetscErrorCode WriteModes(BVP4Eigen eigen, const BVP4Samples *samples, Pe
 
 PetscErrorCode BVP4EigenSolutionView(BVP4Eigen eigen, PetscInt count, const PetscReal x[], PetscViewer viewer)
 {
-  PetscInt sizes[2] = {!x && count == PETSC_DETERMINE ? BVP4_DEFAULT_SAMPLES : count, x ? 0 : 2}; /* the count, and its least */
+  BVP4Samples samples;
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
-  PetscCallMPI(MPI_Bcast(sizes, 2, MPIU_INT, 0, BVP4Comm_Private(eigen->bvp)));
-  PetscCheck(sizes[0] >= sizes[1], BVP4Comm_Private(eigen->bvp), PETSC_ERR_ARG_OUTOFRANGE,
-             "%" PetscInt_FMT " points are too few; even ones include both ends", sizes[0]);
-  PetscCall(WriteModes(eigen, &(BVP4Samples){sizes[0], x, eigen->partition.a, eigen->partition.b}, viewer));
+  PetscCall(BVP4ChooseSamples_Private(eigen->bvp, count, x, &samples));
+  samples.a = eigen->partition.a;
+  samples.b = eigen->partition.b;
+  PetscCall(WriteModes(eigen, &samples, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -59,3 +59,6 @@ PETSC_INTERN PetscErrorCode BVP4ViewProblem_Private(BVP4 bvp, PetscViewer viewer
 
 /* Collective. Replaces NULL by standard output, and refuses a viewer on other ranks than the solver's. */
 PETSC_INTERN PetscErrorCode BVP4ChooseViewer_Private(BVP4 bvp, PetscViewer *viewer);
+
+/* Collective. Checks the points that rank 0 has passed to a public viewer, and sets all of `samples` but the interval. */
+PETSC_INTERN PetscErrorCode BVP4ChooseSamples_Private(BVP4 bvp, PetscInt count, const PetscReal x[], BVP4Samples *samples);

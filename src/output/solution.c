@@ -69,19 +69,27 @@ PetscErrorCode BVP4ChooseViewer_Private(BVP4 bvp, PetscViewer *viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4ChooseSamples_Private(BVP4 bvp, PetscInt count, const PetscReal x[], BVP4Samples *samples)
+{
+  PetscInt given[2] = {count, x != NULL};
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Bcast(given, 2, MPIU_INT, 0, PetscObjectComm((PetscObject)bvp)));
+  *samples = (BVP4Samples){.count = given[0] == PETSC_DETERMINE && !given[1] ? BVP4_DEFAULT_SAMPLES : given[0], .x = x};
+  PetscCheck(samples->count >= (given[1] ? 0 : 2), PetscObjectComm((PetscObject)bvp), PETSC_ERR_ARG_OUTOFRANGE,
+             "%" PetscInt_FMT " points are too few; even ones include both ends", samples->count);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4SolutionView(BVP4 bvp, PetscInt count, const PetscReal x[], PetscViewer viewer)
 {
-  PetscInt    given[2] = {count, x != NULL};
-  BVP4Samples samples = {.x = x};
+  BVP4Samples samples;
   BVP4Report  report;
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(bvp, &viewer));
-  PetscCallMPI(MPI_Bcast(given, 2, MPIU_INT, 0, PetscObjectComm((PetscObject)bvp)));
-  samples.count = given[0] == PETSC_DETERMINE && !given[1] ? BVP4_DEFAULT_SAMPLES : given[0];
-  PetscCheck(samples.count >= (given[1] ? 0 : 2), PetscObjectComm((PetscObject)bvp), PETSC_ERR_ARG_OUTOFRANGE,
-             "%" PetscInt_FMT " points are too few; even ones include both ends", samples.count);
+  PetscCall(BVP4ChooseSamples_Private(bvp, count, x, &samples));
   PetscCall(Describe(bvp, &report));
   PetscCall(BVP4GetInterval(bvp, &samples.a, &samples.b));
   PetscCall(BVP4ViewColumns_Private(&report.table, report.drawn, &samples, viewer));

@@ -20,6 +20,12 @@ static inline void BVP4PartitionShare_Private(PetscInt total, PetscMPIInt size, 
   *m = total / size + (rank < total % size);
 }
 
+/* The local number of the panel at end 0 or 1 of the interval, or -1 if it is another rank's. */
+static inline PetscInt BVP4PanelAtEnd_Private(const BVP4Partition *partition, PetscInt end)
+{
+  return partition->m && partition->rank == (end ? partition->active - 1 : 0) ? end * (partition->m - 1) : -1;
+}
+
 /* Collective. Makes the partition from the left ends of its panels, of which each rank passes any ascending run. */
 PETSC_INTERN PetscErrorCode BVP4PartitionCreate_Private(MPI_Comm comm, PetscReal a, PetscReal b, PetscInt count, const PetscReal left[],
                                                         BVP4Partition *partition);

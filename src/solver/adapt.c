@@ -26,21 +26,14 @@ typedef struct {
   PetscBool       singular_end; /* one has missed the tolerance */
 } Adaptation;
 
-static PetscErrorCode Report(BVP4 bvp, const Adaptation *adaptation)
+PetscErrorCode BVP4ReportRound_Private(BVP4 bvp, PetscInt round, const BVP4PanelError errors[], PetscReal *worst)
 {
-  PetscReal worst = 0;
-
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < bvp->mesh.partition.m; i++) worst = PetscMax(worst, adaptation->errors[i].indicator);
-  PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, &worst, 1, MPIU_REAL, MPIU_MAX));
-  PetscCall(BVP4Monitor_Private(bvp, BVP4_MONITOR_REFINEMENT, adaptation->round, worst));
+  *worst = 0;
+  for (PetscInt i = 0; i < bvp->mesh.partition.m; i++) *worst = PetscMax(*worst, errors[i].indicator);
+  PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, worst, 1, MPIU_REAL, MPIU_MAX));
+  PetscCall(BVP4Monitor_Private(bvp, BVP4_MONITOR_REFINEMENT, round, *worst));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The local number of the panel at an end, or -1. */
-static PetscInt PanelAt(const BVP4Partition *partition, PetscInt end)
-{
-  return partition->m && partition->rank == (end ? partition->active - 1 : 0) ? end * (partition->m - 1) : -1;
 }
 
 /* Joins all panels between an end and `inner` into one. */
@@ -65,7 +58,7 @@ static PetscErrorCode WatchEnds(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedR
 
   PetscFunctionBegin;
   for (PetscInt end = 0; end < 2; end++) {
-    const PetscInt i = PanelAt(partition, end);
+    const PetscInt i = BVP4PanelAtEnd_Private(partition, end);
 
     if (i < 0 || !adaptation->errors[i].singular_end || partition->total == 1) continue;
     now[end][0] = adaptation->errors[i].indicator;
@@ -91,7 +84,7 @@ static PetscErrorCode Refine(BVP4 bvp, Adaptation *adaptation, const PetscReal p
 {
   PetscFunctionBegin;
   for (PetscInt end = 0; end < 2; end++) {
-    const PetscInt i = PanelAt(&bvp->mesh.partition, end);
+    const PetscInt i = BVP4PanelAtEnd_Private(&bvp->mesh.partition, end);
 
     if (i >= 0 && adaptation->ends[end].final) adaptation->errors[i].indicator = 0;
   }
@@ -116,6 +109,7 @@ static PetscErrorCode RefineIfSpare(BVP4 bvp, Adaptation *adaptation, PetscReal 
 static PetscErrorCode Round(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedReason *outcome)
 {
   BVP4ConvergedReason hidden;
+  PetscReal           worst;
 
   PetscFunctionBegin;
   PetscCall(BVP4Factor_Private(bvp, PETSC_TRUE));
@@ -125,7 +119,7 @@ static PetscErrorCode Round(BVP4 bvp, Adaptation *adaptation, BVP4ConvergedReaso
   PetscCall(PetscFree2(adaptation->errors, adaptation->places));
   PetscCall(PetscMalloc2(bvp->mesh.partition.m + 1, &adaptation->errors, bvp->mesh.partition.m + 1, &adaptation->places));
   PetscUseTypeMethod(bvp, assess, adaptation->errors);
-  if (bvp->nmonitors) PetscCall(Report(bvp, adaptation));
+  if (bvp->nmonitors) PetscCall(BVP4ReportRound_Private(bvp, adaptation->round, adaptation->errors, &worst));
   PetscCall(WatchEnds(bvp, adaptation, outcome));
   if (*outcome == BVP4_CONVERGED_ITERATING) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Refine(bvp, adaptation, NULL, bvp->settings.tol, outcome));

@@ -252,6 +252,9 @@ PETSC_INTERN PetscErrorCode BVP4Estimate_Private(BVP4 bvp);        /* so may thi
 PETSC_INTERN PetscErrorCode BVP4RaiseIfFailed_Private(BVP4 bvp);
 PETSC_INTERN PetscErrorCode BVP4Monitor_Private(BVP4 bvp, BVP4MonitorEvent event, PetscInt step, PetscReal value);
 
+/* Collective. Finds the largest indicator on all ranks, and tells the monitors of this round of refinement. */
+PETSC_INTERN PetscErrorCode BVP4ReportRound_Private(BVP4 bvp, PetscInt round, const BVP4PanelError errors[], PetscReal *worst);
+
 /* Raises an error unless the last solve gave a solution. It is valid until the next solve or estimate. */
 PETSC_INTERN PetscErrorCode BVP4GetSolution_Private(BVP4 bvp, BVP4Piecewise *u);
 
