@@ -3,7 +3,7 @@
 import math
 import unittest
 
-from harness import COMPLEX, CommandTest, problem
+from harness import COMPLEX, QUAD, CommandTest, problem
 
 
 class Summary(CommandTest):
@@ -50,10 +50,11 @@ class Summary(CommandTest):
 
     def test_many_supports_give_a_short_summary(self):
         """Between clamps, equal spans all act as if clamped, so each inner support carries one span."""
-        supports = "; ".join(f"support({k})" for k in range(1, 200))
-        done = self.run_command(*problem(conditions=f"clamped(0); {supports}; clamped(200)", interval="0,200"))
+        spans = 200 if QUAD else 2000  # quad is slow
+        supports = "; ".join(f"support({k})" for k in range(1, spans))
+        done = self.run_command(*problem(conditions=f"clamped(0); {supports}; clamped({spans})", interval=f"0,{spans}"))
         self.assertLess(len(done.stdout), 2000)
-        self.assertRegex(done.stdout, r"max reaction at x = 1: force 1\nreactions: 201;.*\nsum of reactions: 200\n")
+        self.assertRegex(done.stdout, rf"max reaction at x = 1: force 1\nreactions: {spans + 1};.*\nsum of reactions: {spans}\n")
 
     @unittest.skipUnless(COMPLEX, "needs complex scalars")
     def test_complex_solution(self):
