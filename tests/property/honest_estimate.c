@@ -140,6 +140,6 @@ int main(int argc, char **argv)
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%d problems: %d failed, %d refused, %d sharp; worst error / estimate %.3g, at seed %d\n",
                         (int)count, (int)failures, (int)refusals, (int)sharp, (double)worst, (int)worst_seed));
   PetscCall(PetscFinalize());
-  /* Refusing often, or always giving a huge estimate, would be honest and useless. */
-  return failures || 20 * refusals > count || 2 * sharp < count;
+  /* Refusing often, or always giving a huge estimate, would be honest and useless. One problem does not show that. */
+  return failures || (count > 1 && (20 * refusals > count || 2 * sharp < count));
 }

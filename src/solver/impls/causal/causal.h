@@ -49,8 +49,9 @@ typedef struct {
   BVP4Function probe;
   PetscScalar *joint_noise;
   BVP4Tail    *tails;
-  PetscReal    size[5];  /* of the function that `tails` describe: the largest |u^(j)|, and 1 if something is not finite */
-  PetscBool    measured; /* that function is `u` */
+  PetscReal    size[5];    /* of the function that `tails` describe: the largest |u^(j)|, and 1 if something is not finite */
+  PetscBool    measured;   /* that function is `u` */
+  PetscBool    no_inverse; /* on a panel that is too wide, the factors could not solve for the probe */
   BVP4Buffer   memory, memory_judging;
 } BVP4_Causal;
 

@@ -155,20 +155,22 @@ static PetscErrorCode SolveProbe(BVP4 bvp, BVP4Corrections *result)
 
 /* A panel that is far too wide spoils the probe without any singularity. One at a singular end is as bad at any width, so it is an
    excuse only if the user's load gave a solution that is neither zero nor mostly rounding. */
-static PetscErrorCode SpoiltByGrowth(BVP4 bvp, PetscBool *spoilt)
+static PetscErrorCode SpoiltByGrowth(BVP4 bvp, PetscBool *spoilt, PetscBool *too_wide)
 {
   const BVP4_Causal *causal = bvp->data;
   const PetscBool    sound = (PetscBool)(bvp->reason >= 0 && causal->first > 0 && causal->first < PetscSqr(BVP4_HOPELESS));
-  int                any = 0;
+  int                any[2] = {0, 0};
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < bvp->mesh.partition.m; i++) {
     const PetscReal growth = causal->tails[i].growth;
 
-    any |= BVP4CausalEndsSingular_Private(bvp, i) ? sound && growth > BVP4_HIGH_POWER : BVP4CausalTooWide_Private(growth);
+    if (BVP4CausalEndsSingular_Private(bvp, i)) any[1] |= sound && growth > BVP4_HIGH_POWER;
+    else any[0] |= BVP4CausalTooWide_Private(growth);
   }
-  PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, &any, 1, MPI_INT, MPI_BOR));
-  *spoilt = (PetscBool)any;
+  PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, any, 2, MPI_INT, MPI_BOR));
+  *too_wide = (PetscBool)any[0];
+  *spoilt = (PetscBool)(any[0] || any[1]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -178,11 +180,11 @@ PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *si
   const PetscInt  m = bvp->mesh.partition.m;
   BVP4Corrections result;
   PetscReal       error[4] = {0};
-  PetscBool       doubtful, spoilt = PETSC_FALSE;
+  PetscBool       doubtful, spoilt = PETSC_FALSE, too_wide = PETSC_FALSE;
 
   PetscFunctionBegin;
   PetscCall(SolveProbe(bvp, &result));
-  *singular = PETSC_FALSE;
+  *singular = causal->no_inverse = PETSC_FALSE;
   /* The first correction is itself the answer to rounding errors, so a small one settles the matter. */
   doubtful = (PetscBool)(result.reason < 0 || result.first > PETSC_SQRT_MACHINE_EPSILON);
   if (result.reason == BVP4_DIVERGED_MATCH) {
@@ -199,7 +201,8 @@ PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *si
   *singular = (PetscBool)(bvp->problem.njoints &&
                           result.size * PetscSqrtReal(PetscSqrtReal(BVP4_TINY)) > PetscPowRealInt(bvp->problem.b - bvp->problem.a, 4));
   if (!doubtful || *singular) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(SpoiltByGrowth(bvp, &spoilt));
+  PetscCall(SpoiltByGrowth(bvp, &spoilt, &too_wide));
+  causal->no_inverse = (PetscBool)(too_wide && result.reason < 0);
   /* Nor is it singularity if the solution overflows, unless a chain of mechanisms could be why. */
   if (spoilt || (causal->size[4] > 0 && bvp->reason == BVP4_DIVERGED_OVERFLOW && !bvp->problem.njoints)) PetscFunctionReturn(PETSC_SUCCESS);
   if (result.reason > 0) PetscCall(BVP4CausalPerturb_Private(bvp, &causal->probe_load, causal->probe, NULL, 0, error));
@@ -249,6 +252,8 @@ PetscErrorCode BVP4Estimate_Causal(BVP4 bvp, PetscReal *estimate)
   PetscBool       solved;
 
   PetscFunctionBegin;
+  *estimate = (PetscReal)INFINITY;
+  if (causal->no_inverse) PetscFunctionReturn(PETSC_SUCCESS); /* all that follows solves with the factors */
   PetscCall(BVP4CausalMeasure_Private(bvp, &causal->load, causal->u));
   /* An adaptive solve has scanned, and has split whatever it could. */
   if (!BVP4Adapts_Private(bvp) || bvp->reason != BVP4_CONVERGED_TOL) PetscCall(BVP4CausalScan_Private(bvp, NULL));
@@ -262,6 +267,6 @@ PetscErrorCode BVP4Estimate_Causal(BVP4 bvp, PetscReal *estimate)
     error[j] += PETSC_MACHINE_EPSILON / 2 * PetscMax(survey.spread[j], causal->size[j]) + blur * causal->size[j + 1];
   relative = survey.truncation + BVP4RelativeError_Private(length, error, causal->size);
   /* That is relative to the computed solution, which may be nothing but error. */
-  *estimate = survey.doubt * relative < 1 ? relative / (1 - survey.doubt * relative) : (PetscReal)INFINITY;
+  if (survey.doubt * relative < 1) *estimate = relative / (1 - survey.doubt * relative);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
