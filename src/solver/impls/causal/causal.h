@@ -51,7 +51,7 @@ typedef struct {
   BVP4Tail    *tails;
   PetscReal    size[5];    /* of the function that `tails` describe: the largest |u^(j)|, and 1 if something is not finite */
   PetscBool    measured;   /* that function is `u` */
-  PetscBool    no_inverse; /* on a panel that is too wide, the factors could not solve for the probe */
+  PetscBool    no_inverse; /* on a panel that is too wide, the factors could not solve for the probe to half the digits */
   BVP4Buffer   memory, memory_judging;
 } BVP4_Causal;
 
@@ -59,8 +59,8 @@ typedef struct {
 typedef struct {
   BVP4ConvergedReason reason;
   PetscInt            its;
-  PetscReal           first; /* the size of the first, relative to u */
-  PetscReal           size;  /* of u, roughly */
+  PetscReal           first, last; /* their sizes, relative to u */
+  PetscReal           size;        /* of u, roughly */
 } BVP4Corrections;
 
 /* Batch k of an array of values at the nodes. */

@@ -176,6 +176,7 @@ static BVP4ConvergedReason Judge(BVP4 bvp, const PetscReal sizes[10], PetscInt m
     before[j] = change;
   }
   if (result->its == 1) result->first = before[0];
+  result->last = before[0];
   result->size = sizes[0];
   if (met) return BVP4_CONVERGED_TOL;
   if (gaining && result->its < max_it) return BVP4_CONVERGED_ITERATING;

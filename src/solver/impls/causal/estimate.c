@@ -202,7 +202,7 @@ PetscErrorCode BVP4Probe_Causal(BVP4 bvp, BVP4PanelError errors[], PetscBool *si
                           result.size * PetscSqrtReal(PetscSqrtReal(BVP4_TINY)) > PetscPowRealInt(bvp->problem.b - bvp->problem.a, 4));
   if (!doubtful || *singular) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SpoiltByGrowth(bvp, &spoilt, &too_wide));
-  causal->no_inverse = (PetscBool)(too_wide && result.reason < 0);
+  causal->no_inverse = (PetscBool)(too_wide && (result.reason < 0 || result.last > PETSC_SQRT_MACHINE_EPSILON));
   /* Nor is it singularity if the solution overflows, unless a chain of mechanisms could be why. */
   if (spoilt || (causal->size[4] > 0 && bvp->reason == BVP4_DIVERGED_OVERFLOW && !bvp->problem.njoints)) PetscFunctionReturn(PETSC_SUCCESS);
   if (result.reason > 0) PetscCall(BVP4CausalPerturb_Private(bvp, &causal->probe_load, causal->probe, NULL, 0, error));
