@@ -1,6 +1,6 @@
 /* The tables of eigenvalues and of modes, and the plot. */
 #include "eigen/eigenimpl.h"
-#include "output/report.h"
+#include "solver/results/report.h"
 
 enum {
   MOST_PLOTTED = 24

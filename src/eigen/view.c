@@ -1,6 +1,6 @@
 /* How a solve went, in words. */
 #include "eigen/eigenimpl.h"
-#include "output/report.h"
+#include "solver/results/report.h"
 
 static const char *Advice(BVP4Eigen eigen)
 {

@@ -1,5 +1,5 @@
 /* Functions at sample points, for ASCII, binary and draw viewers. Rank 0 asks for the values. */
-#include "output/report.h"
+#include "output/columns.h"
 #include <petscdraw.h>
 
 #define VALUES_AT_ONCE (1 << 18)

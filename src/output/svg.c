@@ -1,5 +1,5 @@
 /* Diagrams over a common x axis, as SVG. Lengths are in pixels. */
-#include "output/trace.h"
+#include "output/svg.h"
 
 enum {
   WIDTH = 860,
@@ -197,33 +197,31 @@ static void PutDiagram(FILE *file, const BVP4Plot *plot, PetscInt column, const 
   }
 }
 
-static void PutHead(FILE *file, int height, const char equation[], const char conditions[])
+static void PutHead(FILE *file, int height, const char title[], const char subtitle[])
 {
   (void)fprintf(file,
                 "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
                 "viewBox=\"0 0 %d %d\" font-family=\"sans-serif\" font-size=\"12\">\n<title>",
                 WIDTH, height, WIDTH, height);
-  PutEscaped(file, equation ? equation : "bvp4");
+  PutEscaped(file, title ? title : "bvp4");
   (void)fprintf(file, "</title>\n<rect width=\"%d\" height=\"%d\" fill=\"white\"/>\n", WIDTH, height);
-  if (equation) PutText(file, LEFT, 22, "font-size=\"13\"", equation);
-  if (conditions) PutText(file, LEFT, 42, "font-size=\"13\" fill=\"#555\"", conditions);
+  if (title) PutText(file, LEFT, 22, "font-size=\"13\"", title);
+  if (subtitle) PutText(file, LEFT, 42, "font-size=\"13\" fill=\"#555\"", subtitle);
   PutText(file, (LEFT + RIGHT) / 2, height - 14, "text-anchor=\"middle\" font-size=\"14\"", "x");
 }
 
-PetscErrorCode BVP4ViewPlot_Private(BVP4 bvp, const BVP4Plot *plot, PetscViewer viewer)
+PetscErrorCode BVP4WriteSVG_Private(const BVP4Plot *plot, PetscViewer viewer)
 {
-  Axis        across = {.start = LEFT + INSET, .length = PIXELS};
-  const char *equation, *conditions;
-  BVP4Sheet   sheet;
+  MPI_Comm   comm = PetscObjectComm((PetscObject)viewer);
+  const Axis across = {plot->breakpoints.a, plot->breakpoints.b, LEFT + INSET, PIXELS};
+  BVP4Sheet  sheet;
 
   PetscFunctionBegin;
-  PetscCall(BVP4GetInterval(bvp, &across.low, &across.high));
-  PetscCall(BVP4GetTextAsUnderstood(bvp, &equation, &conditions));
   PetscCall(BVP4SheetBegin_Private(viewer, &sheet));
-  if (sheet.file) PutHead(sheet.file, TOP + (int)plot->columns.count * (FRAME + GAP) + FOOT, equation, conditions);
+  if (sheet.file) PutHead(sheet.file, TOP + (int)plot->columns.count * (FRAME + GAP) + FOOT, plot->title, plot->subtitle);
   for (PetscInt column = 0; column < plot->columns.count; column++) {
     BVP4Trace            traces[2] = {{0}};
-    const PetscErrorCode error = BVP4TraceColumn_Private(bvp, &plot->columns, column, PIXELS, traces);
+    const PetscErrorCode error = BVP4TraceColumn_Private(comm, &plot->columns, column, &plot->breakpoints, PIXELS, traces);
 
     if (!error && sheet.file) PutDiagram(sheet.file, plot, column, traces, &across);
     PetscCall(PetscFree(traces[0].points));

@@ -179,17 +179,19 @@ static PetscErrorCode ParseViewer(BVP4Target *target, char value[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4TargetRead_Private(PetscObject owner, const char option[], PetscBool svg, BVP4Target *target)
+PetscErrorCode BVP4TargetRead_Private(MPI_Comm comm, PetscOptions options, const char prefix[], const char option[], PetscBool svg,
+                                      BVP4Target *target)
 {
   char        copy[PETSC_MAX_PATH_LEN];
   const char *value;
   PetscBool   given;
 
   PetscFunctionBegin;
-  target->comm = PetscObjectComm(owner);
+  target->comm = comm;
+  target->options = options;
   target->option = option;
-  PetscCall(PetscObjectGetOptionsPrefix(owner, &target->prefix));
-  PetscCall(PetscOptionsFindPair(NULL, target->prefix, option, &value, &given));
+  target->prefix = prefix;
+  PetscCall(PetscOptionsFindPair(options, prefix, option, &value, &given));
   if (!given) PetscFunctionReturn(PETSC_SUCCESS);
   if (!value) value = "";
   PetscCheck(strlen(value) < sizeof copy, target->comm, PETSC_ERR_USER_INPUT, "%s: the name of the file is too long", option);
@@ -229,7 +231,7 @@ PetscErrorCode BVP4TargetOpen_Private(BVP4Target *target)
 {
   PetscFunctionBegin;
   if (target->kind == BVP4_TARGET_DRAW) {
-    PetscCall(PetscOptionsCreateViewer(target->comm, NULL, target->prefix, target->option, &target->viewer, NULL, NULL));
+    PetscCall(PetscOptionsCreateViewer(target->comm, target->options, target->prefix, target->option, &target->viewer, NULL, NULL));
     PetscCheck(target->viewer, target->comm, PETSC_ERR_ARG_WRONGSTATE, "%s: viewers from options are turned off", target->option);
     PetscFunctionReturn(PETSC_SUCCESS);
   }

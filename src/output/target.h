@@ -13,6 +13,7 @@ typedef enum {
 /* Start from zeros. Every function is collective. */
 typedef struct {
   MPI_Comm          comm;
+  PetscOptions      options;
   const char       *prefix, *option;
   BVP4TargetKind    kind;
   PetscViewerFormat format;
@@ -27,7 +28,8 @@ typedef struct {
 } BVP4Target;
 
 /* Reads an option whose value is PETSc's type:file:format:mode, or with `svg` the name of a file. Checks that it can be written. */
-PETSC_INTERN PetscErrorCode BVP4TargetRead_Private(PetscObject owner, const char option[], PetscBool svg, BVP4Target *target);
+PETSC_INTERN PetscErrorCode BVP4TargetRead_Private(MPI_Comm comm, PetscOptions options, const char prefix[], const char option[],
+                                                   PetscBool svg, BVP4Target *target);
 
 /* Raises an error if the target would replace the file of this name, which `role` describes. */
 PETSC_INTERN PetscErrorCode BVP4TargetSpare_Private(const BVP4Target *target, const char name[], const char role[]);

@@ -140,30 +140,25 @@ static PetscErrorCode Gather(MPI_Comm comm, BVP4Trace *trace)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4TraceColumn_Private(BVP4 bvp, const BVP4Columns *columns, PetscInt column, PetscInt pixels, BVP4Trace traces[2])
+PetscErrorCode BVP4TraceColumn_Private(MPI_Comm comm, const BVP4Columns *columns, PetscInt column, const BVP4Breakpoints *breakpoints,
+                                       PetscInt pixels, BVP4Trace traces[2])
 {
-  MPI_Comm         comm = PetscObjectComm((PetscObject)bvp);
-  const PetscReal *ends;
-  PetscReal        a, b;
-  PetscInt         m, total;
-  PetscMPIInt      size;
-  Pen              pens[2];
-  Walk            *walk;
-  PetscErrorCode   error;
+  const PetscReal a = breakpoints->a, b = breakpoints->b;
+  PetscMPIInt     size;
+  Pen             pens[2];
+  Walk           *walk;
+  PetscErrorCode  error;
 
   PetscFunctionBegin;
   PetscCallMPI(MPI_Comm_size(comm, &size));
-  PetscCall(BVP4GetInterval(bvp, &a, &b));
-  PetscCall(BVP4GetPartition(bvp, NULL, &m, &ends));
-  PetscCall(BVP4GetPanelCount(bvp, &total));
   for (int part = 0; part < 2; part++) {
     PetscCall(PetscMalloc1(KEPT * (pixels + 1 + size), &traces[part].points));
     pens[part] = (Pen){.trace = &traces[part], .a = a, .density = pixels / (b - a), .pixel = -1};
   }
   PetscCall(PetscNew(&walk));
-  walk->ends = ends;
-  walk->m = m;
-  walk->least = PetscMin(PER_PANEL, 1 + NARROW_POINTS / total);
+  walk->ends = breakpoints->x;
+  walk->m = breakpoints->m;
+  walk->least = PetscMin(PER_PANEL, 1 + NARROW_POINTS / breakpoints->total);
   error = Sample(comm, columns, column, walk, pens);
   PetscCall(PetscFree(walk));
   PetscCall(error);

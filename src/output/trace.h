@@ -1,7 +1,14 @@
 /* A function as a polyline that looks like it at a given width, however fine its features are. */
 #pragma once
 
-#include "output/report.h"
+#include "output/columns.h"
+
+/* The pieces of [a, b] on which the functions are smooth. This rank has m of the `total`, with the m + 1 ends x. */
+typedef struct {
+  PetscReal        a, b;
+  PetscInt         m, total;
+  const PetscReal *x;
+} BVP4Breakpoints;
 
 typedef struct {
   PetscReal x, y;
@@ -13,7 +20,7 @@ typedef struct {
   BVP4Point *points;
 } BVP4Trace;
 
-/* Collective. Gives rank 0 the real and the imaginary part of a column, with at most four points in a pixel from each rank.
-   The traces must be zero on entry; free their points with PetscFree(), even after an error. */
-PETSC_INTERN PetscErrorCode BVP4TraceColumn_Private(BVP4 bvp, const BVP4Columns *columns, PetscInt column, PetscInt pixels,
-                                                    BVP4Trace traces[2]);
+/* Collective. Gives rank 0 the real and the imaginary part of a column, sampled from both sides of each breakpoint and several
+   times in each pixel. The traces must be zero on entry; free their points with PetscFree(), even after an error. */
+PETSC_INTERN PetscErrorCode BVP4TraceColumn_Private(MPI_Comm comm, const BVP4Columns *columns, PetscInt column,
+                                                    const BVP4Breakpoints *breakpoints, PetscInt pixels, BVP4Trace traces[2]);

@@ -1,5 +1,5 @@
 /* The summary of a solution, as `name: value` lines. */
-#include "output/report.h"
+#include "solver/results/report.h"
 
 enum {
   MOST_DIGITS = 12,

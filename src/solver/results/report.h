@@ -1,36 +1,8 @@
-/* Tables and plots of any functions on the interval: a solution and its derivatives, or the modes of an eigenproblem. */
+/* What the solver and the eigensolver share to write their results: tables and plots of any functions on the solver's interval. */
 #pragma once
 
-#include "output/format.h"
+#include "output/svg.h"
 #include <bvp4.h>
-
-#define BVP4_DEFAULT_SAMPLES 201
-#define BVP4_MAX_SAMPLES     10000000
-
-/* Collective, and each rank passes any points, like BVP4EvaluateQuantity(). */
-typedef PetscErrorCode BVP4ColumnFn(void *ctx, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[]);
-
-typedef struct {
-  PetscInt           count;
-  const char *const *names;
-  BVP4ColumnFn      *evaluate;
-  void              *ctx;
-} BVP4Columns;
-
-/* Where a table is taken: at rank 0's x, or if x is NULL at even points from a to b. */
-typedef struct {
-  PetscInt         count;
-  const PetscReal *x;
-  PetscReal        a, b;
-} BVP4Samples;
-
-/* One diagram for each column, labelled with its name. Any text is escaped. The curves are sampled on the solver's partition,
-   from both sides of each breakpoint, and several times in each pixel. */
-typedef struct {
-  BVP4Columns      columns;
-  PetscInt         nmarks; /* places that get a triangle under the curves: the supports */
-  const PetscReal *marks;
-} BVP4Plot;
 
 /* All that the options can ask for. */
 typedef struct {
@@ -47,11 +19,7 @@ PETSC_INTERN PetscErrorCode BVP4ReportCheck_Private(BVP4 bvp, const char list_op
 /* Collective. Writes what the options ask for. Files appear only once all of them are whole. */
 PETSC_INTERN PetscErrorCode BVP4ReportWrite_Private(BVP4 bvp, const BVP4Report *report);
 
-/* Collective. Writes x and the columns to an ASCII, binary or draw viewer. */
-PETSC_INTERN PetscErrorCode BVP4ViewColumns_Private(const BVP4Columns *columns, PetscInt drawn, const BVP4Samples *samples,
-                                                    PetscViewer viewer);
-
-/* Collective. Writes SVG to an ASCII viewer, under the solver's equation and conditions if they are text. */
+/* Collective. Writes the plot's columns and marks as SVG, on the solver's partition and under its equation and conditions. */
 PETSC_INTERN PetscErrorCode BVP4ViewPlot_Private(BVP4 bvp, const BVP4Plot *plot, PetscViewer viewer);
 
 /* Collective. Prints the summary's lines `equation:`, `conditions:` and `interval:`. */

@@ -1,6 +1,11 @@
 /* The output options: what they ask for, and writing all of it or nothing. */
-#include "output/report.h"
+#include "solver/results/report.h"
 #include "output/target.h"
+
+enum {
+  DEFAULT_SAMPLES = 201,
+  MAX_SAMPLES = 10000000
+};
 
 enum {
   TABLE,
@@ -15,6 +20,48 @@ typedef struct {
   BVP4Target  targets[TARGETS];
 } Request;
 
+PetscErrorCode BVP4ChooseViewer_Private(BVP4 bvp, PetscViewer *viewer)
+{
+  MPI_Comm    comm = PetscObjectComm((PetscObject)bvp);
+  PetscMPIInt relation;
+
+  PetscFunctionBegin;
+  if (!*viewer) PetscCall(PetscViewerASCIIGetStdout(comm, viewer));
+  PetscValidHeaderSpecific(*viewer, PETSC_VIEWER_CLASSID, 2);
+  PetscCallMPI(MPI_Comm_compare(comm, PetscObjectComm((PetscObject)*viewer), &relation));
+  PetscCheck(relation == MPI_IDENT || relation == MPI_CONGRUENT, comm, PETSC_ERR_ARG_NOTSAMECOMM,
+             "The viewer must have the same ranks as the solver");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ChooseSamples_Private(BVP4 bvp, PetscInt count, const PetscReal x[], BVP4Samples *samples)
+{
+  MPI_Comm comm = PetscObjectComm((PetscObject)bvp);
+  int      listed = x != NULL;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Bcast(&count, 1, MPIU_INT, 0, comm));
+  PetscCallMPI(MPI_Bcast(&listed, 1, MPI_INT, 0, comm));
+  if (!listed && count == PETSC_DETERMINE) count = DEFAULT_SAMPLES;
+  PetscCheck(count >= (listed ? 0 : 2), comm, PETSC_ERR_ARG_OUTOFRANGE, "%" PetscInt_FMT " points are too few; even ones include both ends",
+             count);
+  *samples = (BVP4Samples){.count = count, .x = x};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ViewPlot_Private(BVP4 bvp, const BVP4Plot *plot, PetscViewer viewer)
+{
+  BVP4Plot full = *plot;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetInterval(bvp, &full.breakpoints.a, &full.breakpoints.b));
+  PetscCall(BVP4GetTextAsUnderstood(bvp, &full.title, &full.subtitle));
+  PetscCall(BVP4GetPartition(bvp, NULL, &full.breakpoints.m, &full.breakpoints.x));
+  PetscCall(BVP4GetPanelCount(bvp, &full.breakpoints.total));
+  PetscCall(BVP4WriteSVG_Private(&full, viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ReadSampleCount(BVP4 bvp, const char prefix[], PetscInt *count)
 {
   const char *value;
@@ -23,15 +70,14 @@ static PetscErrorCode ReadSampleCount(BVP4 bvp, const char prefix[], PetscInt *c
   double      number;
 
   PetscFunctionBegin;
-  PetscCall(PetscOptionsFindPair(NULL, prefix, "-bvp4_sample", &value, &given));
-  *count = BVP4_DEFAULT_SAMPLES;
+  PetscCall(PetscOptionsFindPair(((PetscObject)bvp)->options, prefix, "-bvp4_sample", &value, &given));
+  *count = DEFAULT_SAMPLES;
   if (!given) PetscFunctionReturn(PETSC_SUCCESS);
   if (!value) value = "";
   number = strtod(value, &end); /* PETSc would let a huge integer wrap around */
-  PetscCheck(!*end && number >= 2 && number <= BVP4_MAX_SAMPLES && number == (PetscInt)number, PetscObjectComm((PetscObject)bvp),
-             PETSC_ERR_USER_INPUT,
-             "-bvp4_sample must be a whole number from 2 to the limit of %d, not \"%.40s\"; -bvp4_sample_points takes a list",
-             BVP4_MAX_SAMPLES, value);
+  PetscCheck(
+    !*end && number >= 2 && number <= MAX_SAMPLES && number == (PetscInt)number, PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
+    "-bvp4_sample must be a whole number from 2 to the limit of %d, not \"%.40s\"; -bvp4_sample_points takes a list", MAX_SAMPLES, value);
   *count = (PetscInt)number;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -47,7 +93,7 @@ static PetscErrorCode ReadSamples(BVP4 bvp, Request *request)
   PetscCall(BVP4GetOptionsPrefix(bvp, &prefix));
   PetscCall(BVP4GetInterval(bvp, &samples->a, &samples->b));
   PetscCall(ReadSampleCount(bvp, prefix, &samples->count));
-  PetscCall(PetscOptionsFindPair(NULL, prefix, "-bvp4_sample_points", &list, &given));
+  PetscCall(PetscOptionsFindPair(((PetscObject)bvp)->options, prefix, "-bvp4_sample_points", &list, &given));
   if (!given) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(list && list[0], PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
              "-bvp4_sample_points needs a list of points; if it begins with a minus, put a space before that");
@@ -88,12 +134,13 @@ static PetscErrorCode SpareTables(BVP4 bvp, const BVP4Target *target)
 static PetscErrorCode Read(BVP4 bvp, const char list_option[], Request *request)
 {
   const char *const options[TARGETS] = {"-bvp4_view_solution", list_option, "-bvp4_plot"};
+  PetscObject       owner = (PetscObject)bvp;
   BVP4Target       *targets = request->targets;
 
   PetscFunctionBegin;
   PetscCall(ReadSamples(bvp, request));
   for (int k = 0; k < TARGETS; k++) {
-    PetscCall(BVP4TargetRead_Private((PetscObject)bvp, options[k], (PetscBool)(k == PLOT), &targets[k]));
+    PetscCall(BVP4TargetRead_Private(owner->comm, owner->options, owner->prefix, options[k], (PetscBool)(k == PLOT), &targets[k]));
     PetscCall(SpareTables(bvp, &targets[k]));
     for (int l = 0; l < k; l++) PetscCall(BVP4TargetSpare_Private(&targets[k], targets[l].name, "the file of another output"));
   }

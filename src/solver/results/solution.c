@@ -1,5 +1,5 @@
 /* The tables and the plot of a boundary value problem. */
-#include "output/report.h"
+#include "solver/results/report.h"
 
 static const char reactions_option[] = "-bvp4_view_reactions", eigenvalues_option[] = "-bvp4_view_eigenvalues";
 
@@ -52,32 +52,6 @@ static PetscErrorCode WriteWithMarks(BVP4 bvp, PetscViewer viewer)
   error = viewer ? BVP4ViewPlot_Private(bvp, &report.plot, viewer) : BVP4ReportWrite_Private(bvp, &report);
   PetscCall(PetscFree(x));
   PetscCall(error);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode BVP4ChooseViewer_Private(BVP4 bvp, PetscViewer *viewer)
-{
-  MPI_Comm    comm = PetscObjectComm((PetscObject)bvp);
-  PetscMPIInt relation;
-
-  PetscFunctionBegin;
-  if (!*viewer) PetscCall(PetscViewerASCIIGetStdout(comm, viewer));
-  PetscValidHeaderSpecific(*viewer, PETSC_VIEWER_CLASSID, 2);
-  PetscCallMPI(MPI_Comm_compare(comm, PetscObjectComm((PetscObject)*viewer), &relation));
-  PetscCheck(relation == MPI_IDENT || relation == MPI_CONGRUENT, comm, PETSC_ERR_ARG_NOTSAMECOMM,
-             "The viewer must have the same ranks as the solver");
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode BVP4ChooseSamples_Private(BVP4 bvp, PetscInt count, const PetscReal x[], BVP4Samples *samples)
-{
-  PetscInt given[2] = {count, x != NULL};
-
-  PetscFunctionBegin;
-  PetscCallMPI(MPI_Bcast(given, 2, MPIU_INT, 0, PetscObjectComm((PetscObject)bvp)));
-  *samples = (BVP4Samples){.count = given[0] == PETSC_DETERMINE && !given[1] ? BVP4_DEFAULT_SAMPLES : given[0], .x = x};
-  PetscCheck(samples->count >= (given[1] ? 0 : 2), PetscObjectComm((PetscObject)bvp), PETSC_ERR_ARG_OUTOFRANGE,
-             "%" PetscInt_FMT " points are too few; even ones include both ends", samples->count);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -152,7 +126,7 @@ PetscErrorCode BVP4CheckOutputOptions(BVP4 bvp)
   PetscCall(BVP4IsEigenproblem(bvp, &eigen));
   PetscCall(BVP4GetOptionsPrefix(bvp, &prefix));
   other = eigen ? reactions_option : eigenvalues_option;
-  PetscCall(PetscOptionsHasName(NULL, prefix, other, &given));
+  PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, prefix, other, &given));
   PetscCheck(!given, PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT, "%s does not apply, as lambda %s in the problem", other,
              eigen ? "occurs" : "does not occur");
   PetscCall(BVP4ReportCheck_Private(bvp, eigen ? eigenvalues_option : reactions_option));
