@@ -1,9 +1,8 @@
-set(folders panel local match language solver output)
-if(BVP4_HAVE_SLEPC)
-  list(APPEND folders eigen)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.c)
+list(FILTER sources EXCLUDE REGEX "^cli/")
+if(NOT BVP4_HAVE_SLEPC)
+  list(FILTER sources EXCLUDE REGEX "^eigen/")
 endif()
-list(TRANSFORM folders APPEND "/*.c" OUTPUT_VARIABLE patterns)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 
 # A kernel is compiled once for each instruction set, and the library chooses among them at run time.
 if(BVP4_GNU_FLAGS AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
@@ -49,7 +48,7 @@ endforeach()
 # The command uses the public interface, and its own copy of the text decoder to read options files.
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 if(command_sources)
-  add_executable(bvp4_command ${command_sources} language/decode.c)
+  add_executable(bvp4_command ${command_sources} decode.c)
   target_include_directories(bvp4_command PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
   target_link_libraries(bvp4_command PRIVATE bvp4)
   file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")

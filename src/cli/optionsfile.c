@@ -1,7 +1,7 @@
 /* Options files as people write and save them; docs/command.md has the rules. PETSc's own reader refuses a byte-order mark and a
    value that begins with a minus, and silently cuts a value at a # or a quote. */
 #include "cli/command.h"
-#include "language/decode.h"
+#include "decode.h"
 #include <ctype.h>
 #include <unistd.h>
 

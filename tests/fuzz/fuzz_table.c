@@ -1,7 +1,10 @@
 /* The input is the bytes of a table file, for the interval [0, 1]. */
 #include "harness.h"
-#include "language/decode.h"
-#include "language/parser.h"
+#include "decode.h"
+#include "language/graph/calculus.h"
+#include "language/graph/pieces.h"
+#include "language/graph/program.h"
+#include "language/tables/table.h"
 
 static void CheckPieces(Graph *g, int f)
 {

@@ -1,7 +1,11 @@
 /* Large input within the limits is right, and input past them is refused. The limit on work is what shows that the cost of
    ten thousand terms is not quadratic: that would exceed it. */
 #include "common.h"
-#include "language/parser.h"
+#include "language/graph/pieces.h"
+#include "language/graph/program.h"
+#include "language/syntax/names.h"
+#include "language/syntax/parser.h"
+#include "language/syntax/print.h"
 
 enum {
   N = 10000

@@ -1,6 +1,6 @@
 /* One table in the forms that people save it in, and the files that must be refused. Only rank 0 reads. */
 #include "common.h"
-#include "language/graph.h"
+#include "language/graph/graph.h"
 
 static char path[64], option[160];
 

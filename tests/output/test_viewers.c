@@ -1,5 +1,5 @@
 /* What a program writes through viewers and prefixed options reads back exactly, and text in a plot stays text. */
-#include "language/decode.h"
+#include "decode.h"
 #include "solver/results/report.h"
 #include "output/stated.h"
 

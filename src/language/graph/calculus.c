@@ -1,0 +1,162 @@
+/* Exact derivatives, and composition. Each node is differentiated once, so shared definitions cost what their graph does. */
+#include "language/graph/calculus.h"
+#include "language/graph/pieces.h"
+
+static int Square(Graph *g, int a)
+{
+  return BVP4GraphApply_Private(g, OP_POWI, a, NONE, 2);
+}
+
+/* (1 - a)(1 + a), which unlike 1 - a^2 keeps its digits near |a| = 1. */
+static int OneMinusSquare(Graph *g, int a)
+{
+  const int below = Sub(g, NODE_ONE, a);
+
+  return Mul(g, below, Add(g, NODE_ONE, a));
+}
+
+/* C_n' = (C_(n-1) - C_(n+1)) / 2 */
+static int BesselSlope(Graph *g, Op op, int a, int n)
+{
+  const int above = BVP4GraphApply_Private(g, op, a, NONE, n + 1);
+  const int twice = n ? Sub(g, BVP4GraphApply_Private(g, op, a, NONE, n - 1), above) : NONE;
+
+  return n ? Div(g, twice, Constant(g, 2)) : Neg(g, above);
+}
+
+/* The derivative of f = op(a), given that of a. */
+static int ChainRule(Graph *g, int f, int da)
+{
+  const Node node = g->node[f];
+  const int  a = node.a;
+
+  switch (node.op) {
+  case OP_NEG:
+    return Neg(g, da);
+  case OP_ABS:
+    return Mul(g, Sub(g, Add(g, node.c, node.c), NODE_ONE), da);
+  case OP_POWI:
+    return Mul(g, Mul(g, Constant(g, node.n), da), Pow(g, a, Constant(g, node.n - 1)));
+  case OP_BESSELJ:
+  case OP_BESSELY:
+    return Mul(g, da, BesselSlope(g, node.op, a, node.n));
+  case OP_SIN:
+    return Mul(g, da, Unary(g, OP_COS, a));
+  case OP_COS:
+    return Mul(g, Neg(g, da), Unary(g, OP_SIN, a));
+  case OP_TAN:
+    return Mul(g, da, Add(g, NODE_ONE, Square(g, f)));
+  case OP_ASIN:
+    return Div(g, da, Unary(g, OP_SQRT, OneMinusSquare(g, a)));
+  case OP_ACOS:
+    return Div(g, Neg(g, da), Unary(g, OP_SQRT, OneMinusSquare(g, a)));
+  case OP_ATAN:
+    return Div(g, da, Add(g, NODE_ONE, Square(g, a)));
+  case OP_SINH:
+    return Mul(g, da, Unary(g, OP_COSH, a));
+  case OP_COSH:
+    return Mul(g, da, Unary(g, OP_SINH, a));
+  case OP_TANH:
+    return Mul(g, da, Square(g, Unary(g, OP_SECH, a)));
+  case OP_SECH:
+    return Mul(g, Neg(g, da), Mul(g, f, Unary(g, OP_TANH, a)));
+  case OP_ASINH:
+    return Div(g, da, Unary(g, OP_SQRT, Add(g, NODE_ONE, Square(g, a))));
+  case OP_ACOSH:
+    return Div(g, da, Mul(g, Unary(g, OP_SQRT, Sub(g, a, NODE_ONE)), Unary(g, OP_SQRT, Add(g, a, NODE_ONE))));
+  case OP_ATANH:
+    return Div(g, da, OneMinusSquare(g, a));
+  case OP_EXP:
+    return Mul(g, da, f);
+  case OP_LOG:
+    return Div(g, da, a);
+  case OP_LOG10:
+  case OP_LOG2:
+    return Div(g, Div(g, da, Constant(g, PetscLogReal(node.op == OP_LOG2 ? 2 : 10))), a);
+  case OP_SQRT:
+    return Div(g, Div(g, da, Constant(g, 2)), f);
+  case OP_CBRT:
+    return Div(g, Div(g, da, Constant(g, 3)), Square(g, f));
+  default: {
+    const PetscReal factor = (node.op == OP_ERF ? 2 : -2) / PetscSqrtReal(PETSC_PI);
+
+    return Mul(g, Mul(g, Constant(g, factor), da), Unary(g, OP_EXP, Neg(g, Square(g, a))));
+  }
+  }
+}
+
+/* The derivative of f = op(a, b), given those of a and b. */
+static int BinaryRule(Graph *g, int f, int da, int db)
+{
+  const Node node = g->node[f];
+  const int  a = node.a, b = node.b;
+
+  switch (node.op) {
+  case OP_ADD:
+    return Add(g, da, db);
+  case OP_SUB:
+    return Sub(g, da, db);
+  case OP_MUL:
+  case OP_GATE:
+    return Add(g, Mul(g, da, b), Mul(g, a, db));
+  case OP_DIV:
+    return Div(g, Sub(g, da, Mul(g, f, db)), b);
+  case OP_POW:
+    if (db == NODE_ZERO) return Mul(g, Mul(g, b, da), Pow(g, a, Sub(g, b, NODE_ONE)));
+    return Mul(g, f, Add(g, Mul(g, db, Unary(g, OP_LOG, a)), Div(g, Mul(g, b, da), a)));
+  default:
+    return Add(g, Mul(g, node.c, da), Mul(g, Sub(g, NODE_ONE, node.c), db));
+  }
+}
+
+static int Slopes(Graph *g, const Node *lines)
+{
+  const int first = g->npieces;
+
+  for (int k = 0; k < lines->n; k++) {
+    const Piece piece = g->piece[lines->first + k];
+
+    BVP4PiecesAppendStair_Private(g, first, piece.x, piece.slope);
+  }
+  return BVP4PiecesClose_Private(g, OP_STAIRS, first, g->b);
+}
+
+static int Rule(Graph *g, int f)
+{
+  const Node node = g->node[f];
+  const int  da = node.a == NONE ? NODE_ZERO : g->node[node.a].derivative, db = node.b == NONE ? NODE_ZERO : g->node[node.b].derivative;
+
+  if (node.op == OP_X) return NODE_ONE;
+  if (node.op == OP_UNKNOWN) return NODE_UNKNOWN;
+  if (node.op == OP_LINES) return Slopes(g, &node);
+  if (da == NODE_ZERO && db == NODE_ZERO) return NODE_ZERO;
+  return node.b == NONE ? ChainRule(g, f, da) : BinaryRule(g, f, da, db);
+}
+
+int BVP4GraphDerivative_Private(Graph *g, int f)
+{
+  const int count = BVP4GraphWalk_Private(g, WALK_UNDIFFERENTIATED, 1, &f);
+
+  for (int k = 0; k < count; k++) {
+    const int derivative = Rule(g, g->order[k]);
+
+    g->node[g->order[k]].derivative = derivative;
+  }
+  return g->failed ? NODE_ZERO : g->node[f].derivative;
+}
+
+int BVP4GraphCompose_Private(Graph *g, int f, int argument)
+{
+  const int count = BVP4GraphWalk_Private(g, WALK_VALUES, 1, &f);
+  int      *image = g->path; /* free until the next walk */
+
+  for (int k = 0; k < count; k++) {
+    const Node node = g->node[g->order[k]];
+
+    if (node.a == NONE) image[k] = node.op == OP_X ? argument : g->order[k];
+    else
+      image[k] =
+        BVP4GraphApply_Private(g, node.op, image[g->node[node.a].slot], node.b == NONE ? NONE : image[g->node[node.b].slot], node.n);
+  }
+  return g->failed ? NODE_ZERO : image[count - 1];
+}

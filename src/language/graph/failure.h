@@ -1,0 +1,15 @@
+/* The first failure of a graph, and the limits on its work and memory. */
+#pragma once
+
+#include "language/graph/types.h"
+
+PETSC_INTERN void           BVP4GraphSource_Private(Graph *g, const char option[], const char text[]);
+PETSC_INTERN void           BVP4GraphFail_Private(Graph *g, const char *at, const char format[], ...) PETSC_ATTRIBUTE_FORMAT(3, 4);
+PETSC_INTERN PetscErrorCode BVP4GraphRaise_Private(MPI_Comm comm, const Graph *g);
+/* These three return whether all is still well. `array` is the address of a pointer to *room items. */
+PETSC_INTERN PetscBool BVP4GraphCall_Private(Graph *g, PetscErrorCode error);
+PETSC_INTERN PetscBool BVP4GraphSpend_Private(Graph *g, double steps);
+PETSC_INTERN PetscBool BVP4GraphReserve_Private(Graph *g, void *array, int *room, int count, size_t bytes);
+PETSC_INTERN void      BVP4GraphTooLarge_Private(Graph *g);
+
+#define Fail BVP4GraphFail_Private

@@ -1,0 +1,52 @@
+/* The store of nodes, and walks over it. */
+#pragma once
+
+#include "language/graph/failure.h"
+
+PETSC_INTERN PetscErrorCode BVP4GraphCreate_Private(Graph **g);
+PETSC_INTERN PetscErrorCode BVP4GraphDestroy_Private(Graph **g);
+PETSC_INTERN int            BVP4GraphIntern_Private(Graph *g, Node node);
+PETSC_INTERN int            BVP4GraphConstant_Private(Graph *g, PetscScalar value, PetscReal size);
+typedef enum {
+  WALK_VALUES,          /* what it takes to evaluate */
+  WALK_CORNERS,         /* the operands c as well */
+  WALK_UNDIFFERENTIATED /* not the nodes whose derivative is known */
+} Walk;
+/* Lists the nodes under the roots in g->order, operands first, and returns how many. A root may be NONE. */
+PETSC_INTERN int BVP4GraphWalk_Private(Graph *g, Walk walk, int nroots, const int roots[]);
+
+static inline PetscBool IsFinite(PetscScalar z)
+{
+  return (PetscBool)(PetscAbsReal(PetscRealPart(z)) <= PETSC_MAX_REAL && PetscAbsReal(PetscImaginaryPart(z)) <= PETSC_MAX_REAL);
+}
+
+static inline PetscBool IsConstant(const Graph *g, int f)
+{
+  return (PetscBool)(g->node[f].op == OP_CONSTANT);
+}
+
+static inline PetscBool IsRealConstant(const Graph *g, int f)
+{
+  return (PetscBool)(IsConstant(g, f) && PetscImaginaryPart(g->node[f].value) == 0 && IsFinite(g->node[f].value));
+}
+
+static inline PetscBool IsFlat(const Graph *g, int f)
+{
+  return (PetscBool)(g->node[f].op == OP_CONSTANT || g->node[f].op == OP_STAIRS);
+}
+
+static inline PetscScalar ValueOf(const Graph *g, int f)
+{
+  return g->node[f].value;
+}
+
+/* The largest |x| in the interval. */
+static inline PetscReal Reach(const Graph *g)
+{
+  return PetscMax(PetscAbsReal(g->a), PetscAbsReal(g->b));
+}
+
+static inline int Constant(Graph *g, PetscScalar value)
+{
+  return BVP4GraphConstant_Private(g, value, 0);
+}

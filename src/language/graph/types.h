@@ -1,0 +1,126 @@
+/* Functions of x as a graph in which equal subexpressions are one node. A node is named by its index.
+
+   The first failure is recorded in the graph. From then on every operation returns a harmless result, so formulas read as
+   formulas; whoever owns the graph raises the error once, with BVP4GraphRaise_Private(). The graph owns all its memory. */
+#pragma once
+
+#include "compat.h"
+
+/* The limits that docs/language.md states. */
+enum {
+  MAX_TEXT_BYTES = 4000000,
+  MAX_NESTING = 200,
+  MAX_NODES = 1000000,  /* distinct subexpressions; also the terms of one linear form */
+  MAX_PIECES = 8000000, /* of all piecewise functions, intermediate ones included */
+  MAX_WORK = 50000000,  /* elementary steps of the expansion: about a second */
+  MAX_TABLE_ROWS = 1000000,
+  MAX_TABLE_BYTES = 100000000,
+  MAX_ORDER = 1000 /* of a Bessel function, whose cost grows with it */
+};
+
+typedef enum {
+  OP_CONSTANT,
+  OP_X,
+  OP_UNKNOWN, /* cannot be had before the interval is known */
+  OP_STAIRS,  /* piecewise constant */
+  OP_LINES,   /* piecewise linear */
+  OP_ADD,
+  OP_SUB,
+  OP_MUL,
+  OP_DIV,
+  OP_POW,
+  OP_GATE, /* a b for stairs a, and zero wherever a is, even if b is not finite there */
+  OP_MAX,  /* c is step(a - b) */
+  OP_MIN,  /* c is step(b - a) */
+  OP_ABS,  /* c is step(a) */
+  OP_NEG,
+  OP_POWI,    /* a^n by multiplication, n >= 2 */
+  OP_BESSELJ, /* of order n */
+  OP_BESSELY,
+  OP_SIN,
+  OP_COS,
+  OP_TAN,
+  OP_ASIN,
+  OP_ACOS,
+  OP_ATAN,
+  OP_SINH,
+  OP_COSH,
+  OP_TANH,
+  OP_SECH,
+  OP_ASINH,
+  OP_ACOSH,
+  OP_ATANH,
+  OP_EXP,
+  OP_LOG,
+  OP_LOG10,
+  OP_LOG2,
+  OP_SQRT,
+  OP_CBRT,
+  OP_ERF,
+  OP_ERFC
+} Op;
+
+enum {
+  NONE = -1,
+  NODE_ZERO = 0,
+  NODE_ONE = 1,
+  NODE_X = 2,
+  NODE_UNKNOWN = 3
+};
+
+typedef struct {
+  Op          op;
+  int         a, b, c;     /* operands, or NONE; c only tells where the corners are */
+  int         n, first;    /* stairs and lines have the pieces first to first + n - 1 */
+  int         derivative;  /* NONE until it is asked for */
+  int         next;        /* in the same hash bucket */
+  int         stamp, slot; /* the last walk that came by, and the position in its order */
+  PetscBool   rough;       /* may have a jump or a corner */
+  PetscScalar value;       /* of a constant */
+  PetscReal   size;        /* of the terms that a constant was summed from: its rounding error is about eps times this */
+  const char *name;        /* of a table, in the user's text */
+} Node;
+
+/* A piece runs from x to the next one's x; one more entry closes the last piece. value and end are its limits at the two. */
+typedef struct {
+  PetscReal   x;
+  PetscScalar value, end, slope;
+} Piece;
+
+typedef struct {
+  PetscReal x, tolerance;
+  int       next;
+} Place;
+
+/* One term of a linear form: see form.h. */
+typedef struct Term Term;
+
+enum {
+  MAX_SOURCES = 4 + 1,
+  MESSAGE_BYTES = 1600 /* PetscError() cuts its message at 2048 */
+};
+
+typedef struct {
+  PetscBool has_interval;
+  PetscReal a, b;
+
+  Node  *node;
+  Piece *piece;
+  Place *place;
+  Term  *term;
+  int   *bucket, *place_bucket, *order, *path;
+  int    nnodes, npieces, nplaces, nterms, stamp;
+  struct {
+    int node, piece, place, term, bucket, place_bucket, order, path;
+  } room;
+  double work;
+
+  struct {
+    const char *option, *text;
+  } source[MAX_SOURCES];
+  int            nsources;
+  const char    *at; /* the place in one of the sources that a failure is blamed on, or NULL */
+  PetscBool      failed;
+  PetscErrorCode error; /* of a PETSc call, which has raised it already */
+  char           message[MESSAGE_BYTES];
+} Graph;

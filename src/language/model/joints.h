@@ -1,0 +1,7 @@
+/* The last stage, after the equation and the conditions. */
+#pragma once
+
+#include "language/model/problem.h"
+
+/* Finds the breakpoints, joints and reactions, and folds the point terms at the ends into the conditions. */
+PETSC_INTERN void BVP4ProblemJoints_Private(Problem *problem);

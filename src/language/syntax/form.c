@@ -1,0 +1,331 @@
+/* The algebra of linear forms. */
+#include "language/syntax/form.h"
+#include "language/graph/calculus.h"
+#include "language/graph/pieces.h"
+#include "language/graph/program.h"
+#include "language/graph/sums.h"
+#include "language/graph/switches.h"
+
+void BVP4FormPush_Private(Graph *g, Term term)
+{
+  if (g->nterms == MAX_NODES) BVP4GraphTooLarge_Private(g);
+  if (!BVP4GraphSpend_Private(g, 1) || !BVP4GraphReserve_Private(g, &g->term, &g->room.term, g->nterms + 1, sizeof(Term))) return;
+  g->term[g->nterms++] = term;
+}
+
+/* Drops the terms from `form` up to `result`, and moves those above down. */
+static void Replace(Graph *g, int form, int result)
+{
+  if (g->failed) return;
+  if (g->nterms > result) memmove(g->term + form, g->term + result, (size_t)(g->nterms - result) * sizeof(Term));
+  g->nterms -= result - form;
+  BVP4FormCollect_Private(g, form);
+}
+
+static int CompareKinds(const Term *p, const Term *q)
+{
+  if (IsImpulse(p) != IsImpulse(q)) return IsImpulse(p) ? 1 : -1;
+  if (p->kind != q->kind && !IsImpulse(p)) return (int)p->kind - (int)q->kind;
+  if (p->x != q->x) return p->x < q->x ? -1 : 1;
+  if (p->kind != q->kind) return (int)p->kind - (int)q->kind;
+  if (p->lambda != q->lambda) return p->lambda - q->lambda;
+  if (p->j + p->m != q->j + q->m) return (q->j + q->m) - (p->j + p->m);
+  return q->m - p->m;
+}
+
+static int CompareTerms(const void *p, const void *q)
+{
+  const int order = CompareKinds(p, q);
+
+  return order ? order : ((const Term *)p)->serial - ((const Term *)q)->serial;
+}
+
+void BVP4FormCollect_Private(Graph *g, int form)
+{
+  const int count = g->nterms - form;
+  int      *like, top = form;
+
+  if (count < 2 || !BVP4GraphSpend_Private(g, 4.0 * count) || !BVP4GraphCall_Private(g, PetscMalloc1(count, &like))) return;
+  for (int k = form; k < g->nterms; k++) g->term[k].serial = k;
+  qsort(g->term + form, (size_t)count, sizeof(Term), CompareTerms);
+  for (int k = form, n; k < g->nterms; k += n) {
+    for (n = 0; k + n < g->nterms && (!n || !CompareKinds(&g->term[k], &g->term[k + n])); n++) like[n] = g->term[k + n].coefficient;
+    for (int l = 1; l < n; l++) g->term[k].parted = (PetscBool)(g->term[k].parted || g->term[k + l].parted);
+    g->term[top] = g->term[k];
+    g->term[top++].coefficient = BVP4GraphSum_Private(g, n, like);
+  }
+  g->nterms = top;
+  (void)BVP4GraphCall_Private(g, PetscFree(like));
+}
+
+void BVP4FormNegate_Private(Graph *g, int from, int to)
+{
+  if (!BVP4GraphSpend_Private(g, to - from)) return;
+  for (int k = from; k < to; k++) g->term[k].coefficient = Neg(g, g->term[k].coefficient);
+}
+
+/* A continuous function's limits differ by its own rounding, and by its slope times the rounding of the place. */
+static PetscBool Agree(const Graph *g, PetscScalar left, PetscScalar right, PetscScalar left_slope, PetscScalar right_slope)
+{
+  const PetscReal slopes = PetscAbsScalar(left_slope) + PetscAbsScalar(right_slope);
+  const PetscReal size = PetscAbsScalar(left) + PetscAbsScalar(right) + (IsFinite(slopes) ? Reach(g) * slopes : 0);
+
+  return (PetscBool)(left == right || (IsFinite(size) && PetscAbsScalar(right - left) <= 8 * PETSC_MACHINE_EPSILON * size));
+}
+
+PetscBool BVP4GraphContinuousAt_Private(Graph *g, int f, PetscReal x, PetscScalar *value)
+{
+  PetscScalar left;
+  int         slope;
+
+  *value = SampleAt(g, f, (PetscBool)(x == g->b), x);
+  if (!g->node[f].rough || IsEnd(g, x)) return PETSC_TRUE;
+  left = SampleAt(g, f, PETSC_TRUE, x);
+  if (left == *value || PetscIsNanScalar(*value)) return PETSC_TRUE;
+  slope = Derivative(g, f);
+  return Agree(g, left, *value, SampleAt(g, slope, PETSC_TRUE, x), SampleAt(g, slope, PETSC_FALSE, x));
+}
+
+/* Pushes the delta that the derivative of the term has at each jump of its coefficient. */
+static void PushJumps(Graph *g, Term term)
+{
+  const int    f = term.coefficient, slope = Derivative(g, f);
+  PetscReal   *x = NULL;
+  PetscScalar *y = NULL; /* f from the left and the right, then f' likewise */
+  const int    n = BVP4GraphBreakpoints_Private(g, 1, &f, 0, &x);
+
+  if (n && BVP4GraphCall_Private(g, PetscMalloc1(4 * n, &y))) {
+    for (int k = 0; k < 4; k++) BVP4GraphSample_Private(g, k < 2 ? f : slope, (PetscBool)(k % 2 == 0), n, x, y + k * n);
+    term.kind = TERM_DELTA;
+    for (int k = 0; k < n; k++) {
+      if (Agree(g, y[k], y[n + k], y[2 * n + k], y[3 * n + k])) continue;
+      term.x = x[k];
+      term.coefficient = Constant(g, y[n + k] - y[k]);
+      BVP4FormPush_Private(g, term);
+    }
+  }
+  (void)BVP4GraphCall_Private(g, PetscFree(x));
+  (void)BVP4GraphCall_Private(g, PetscFree(y));
+}
+
+/* Pushes the derivative of a term with m = 0, by the product rule. */
+static void PushDerivative(Graph *g, Term term, PetscBool jumps)
+{
+  if (term.kind == TERM_VALUE) {
+    Fail(g, g->at, "primes go before the place, as in u'(0)");
+  } else if (term.kind == TERM_DOUBLET) {
+    if (term.coefficient != NODE_ZERO) Fail(g, g->at, "this gives delta'' at x = %.15g; only delta and delta' are loads", (double)term.x);
+  } else if (term.kind == TERM_DELTA) {
+    term.kind = TERM_DOUBLET;
+    BVP4FormPush_Private(g, term);
+  } else {
+    Term higher = term;
+
+    higher.j++;
+    if (term.j != NONE) BVP4FormPush_Private(g, higher);
+    if (jumps && g->node[term.coefficient].rough) PushJumps(g, term);
+    term.coefficient = Derivative(g, term.coefficient);
+    if (term.coefficient != NODE_ZERO || term.j == NONE) BVP4FormPush_Private(g, term);
+  }
+}
+
+void BVP4FormDifferentiate_Private(Graph *g, int form)
+{
+  const int top = g->nterms;
+  PetscBool mixed = PETSC_FALSE;
+
+  for (int k = form; k < top; k++) mixed = (PetscBool)(mixed || (IsFunction(&g->term[k]) && g->term[k].coefficient != NODE_ZERO));
+  for (int k = form; k < top && !g->failed; k++) {
+    Term term = g->term[k];
+
+    if (mixed && term.j != NONE) term.parted = PETSC_TRUE;
+    if (term.kind != TERM_FIELD || term.j == NONE || (!term.m && IsConstant(g, term.coefficient))) PushDerivative(g, term, PETSC_TRUE);
+    else {
+      term.m++;
+      BVP4FormPush_Private(g, term);
+    }
+    if (!g->failed && g->nterms > top && g->term[g->nterms - 1].j + g->term[g->nterms - 1].m > 4) {
+      Fail(g, g->at, "this is a fifth derivative of u, so the equation is not of order four");
+    }
+  }
+  Replace(g, form, top);
+}
+
+static void PushExpanded(Graph *g, Term term, PetscBool jumps)
+{
+  const int form = g->nterms, m = term.m;
+
+  term.m = 0;
+  BVP4FormPush_Private(g, term);
+  for (int round = 0; round < m; round++) {
+    const int top = g->nterms;
+
+    for (int k = form; k < top && !g->failed; k++) PushDerivative(g, g->term[k], jumps);
+    Replace(g, form, top);
+  }
+}
+
+void BVP4FormExpand_Private(Graph *g, int form, PetscBool jumps)
+{
+  const int top = g->nterms;
+
+  for (int k = form; k < top && !g->failed; k++) {
+    const char *at = g->at;
+
+    if (!at) g->at = g->term[k].at;
+    PushExpanded(g, g->term[k], jumps);
+    g->at = at;
+  }
+  Replace(g, form, top);
+}
+
+static int WeightAt(Graph *g, int f, PetscReal x)
+{
+  PetscScalar value;
+
+  if (!BVP4GraphContinuousAt_Private(g, f, x, &value)) {
+    Fail(g, g->at, "a point load at x = %.15g is multiplied by a function that jumps there (or, for delta', has a corner)", (double)x);
+  }
+  return Constant(g, value);
+}
+
+/* h delta = h(x) delta and h delta' = h(x) delta' - h'(x) delta, for h = f u^(j). */
+static void PushImpulseTimes(Graph *g, Term impulse, int f, int j)
+{
+  const int weight = impulse.coefficient;
+
+  impulse.coefficient = Mul(g, weight, WeightAt(g, f, impulse.x));
+  if (j != NONE) impulse.j = j;
+  BVP4FormPush_Private(g, impulse);
+  if (impulse.kind != TERM_DOUBLET) return;
+  impulse.kind = TERM_DELTA;
+  if (j != NONE) {
+    Term higher = impulse;
+
+    higher.j++;
+    higher.coefficient = Neg(g, higher.coefficient);
+    BVP4FormPush_Private(g, higher);
+  }
+  impulse.coefficient = Neg(g, Mul(g, weight, WeightAt(g, Derivative(g, f), impulse.x)));
+  if (impulse.coefficient != NODE_ZERO) BVP4FormPush_Private(g, impulse);
+}
+
+static PetscBool IsScalar(const Graph *g, const Term *term)
+{
+  return (PetscBool)(term->kind == TERM_FIELD && term->j == NONE && IsConstant(g, term->coefficient));
+}
+
+static void PushProduct(Graph *g, Term p, Term q, PetscBool divide)
+{
+  if (p.j != NONE && q.j != NONE) Fail(g, g->at, "a product of two terms in u is not linear");
+  if (p.lambda && q.lambda) Fail(g, g->at, "this is not linear in lambda");
+  if (p.kind != TERM_FIELD && q.kind != TERM_FIELD)
+    Fail(g, g->at, "a product of two deltas, or of a delta and an end value, has no meaning");
+  if (g->failed) return;
+  if (q.m || q.kind != TERM_FIELD) {
+    PushProduct(g, q, p, PETSC_FALSE); /* a divisor is a plain function, so this is a product */
+  } else if (p.m && !IsScalar(g, &q)) {
+    const int form = g->nterms;
+    int       top;
+
+    PushExpanded(g, p, PETSC_TRUE);
+    top = g->nterms;
+    for (int k = form; k < top && !g->failed; k++) PushProduct(g, g->term[k], q, divide);
+    Replace(g, form, top);
+  } else {
+    p.lambda += q.lambda;
+    p.parted = (PetscBool)(p.parted || q.parted);
+    if (q.j != NONE) p.at = q.at;
+    if (IsImpulse(&p) && !IsScalar(g, &q)) {
+      PushImpulseTimes(g, p, divide ? Div(g, NODE_ONE, q.coefficient) : q.coefficient, q.j);
+      return;
+    }
+    p.j = PetscMax(p.j, q.j);
+    p.coefficient = divide ? Div(g, p.coefficient, q.coefficient) : Mul(g, p.coefficient, q.coefficient);
+    BVP4FormPush_Private(g, p);
+  }
+}
+
+void BVP4FormMultiply_Private(Graph *g, int first, int second, PetscBool divide)
+{
+  const int top = g->nterms;
+
+  for (int p = first; p < second && !g->failed; p++) {
+    for (int q = second; q < top && !g->failed; q++) {
+      const Term s = g->term[p], t = g->term[q];
+
+      if ((s.m && t.kind != TERM_FIELD) || (t.m && s.kind != TERM_FIELD)) {
+        Fail(g, g->at, "the derivative of a bracket that holds u cannot be multiplied by a delta or an end value");
+      }
+      PushProduct(g, s, t, divide);
+    }
+  }
+  Replace(g, first, top);
+}
+
+void BVP4FormAtEnd_Private(Graph *g, int form, PetscReal end)
+{
+  int top;
+
+  BVP4FormExpand_Private(g, form, PETSC_FALSE);
+  top = g->nterms;
+  for (int k = form; k < top && !g->failed; k++) {
+    Term term = g->term[k];
+
+    if (term.kind == TERM_VALUE) Fail(g, g->at, "this is a value at an end already");
+    if (IsImpulse(&term)) {
+      if (term.x == end) Fail(g, g->at, "a delta has no value at its own place");
+      continue;
+    }
+    term.coefficient = Constant(g, SampleAt(g, term.coefficient, PETSC_FALSE, end));
+    if (term.j != NONE) {
+      term.kind = TERM_VALUE;
+      term.x = end;
+    }
+    BVP4FormPush_Private(g, term);
+  }
+  Replace(g, form, top);
+}
+
+static void PushDelta(Graph *g, PetscReal x, PetscReal slope)
+{
+  BVP4FormPush_Private(g, (Term){.kind = TERM_DELTA, .j = NONE, .coefficient = Constant(g, 1 / PetscAbsReal(slope)), .x = x, .at = g->at});
+}
+
+/* delta(f) is the sum of delta(x - c) / |f'(c)| over the roots c. A root counts as simple if f' keeps half its value nearby. */
+static void PushDeltasAtRoots(Graph *g, int f)
+{
+  const int       step = BVP4GraphStep_Private(g, f), slope = Derivative(g, f), form = g->nterms;
+  const PetscReal near = 16 * PETSC_MACHINE_EPSILON * Reach(g), aside = PETSC_SQRT_MACHINE_EPSILON * (g->b - g->a) + near;
+  PetscReal      *x = NULL;
+  const int       n = BVP4GraphBreakpoints_Private(g, 1, &step, 0, &x);
+
+  for (int k = -1; k <= n && !g->failed; k++) {
+    const PetscReal c = k < 0 ? g->a : k < n ? x[k] : g->b;
+    PetscScalar     value, rate;
+    const PetscBool smooth =
+      (PetscBool)(BVP4GraphContinuousAt_Private(g, f, c, &value) & BVP4GraphContinuousAt_Private(g, slope, c, &rate));
+    const PetscBool root = (PetscBool)(PetscAbsScalar(value) <= near * PetscAbsScalar(rate) && (IsFinite(rate) || value == 0));
+
+    if (IsEnd(g, c) && !root) continue;
+    if (!smooth || !root ||
+        !(PetscAbsScalar(SampleAt(g, slope, PETSC_FALSE, c + (k < n ? aside : -aside)) - rate) < PetscAbsScalar(rate) / 2)) {
+      Fail(g, g->at, "the argument of delta must cross zero with a finite, nonzero slope; at x = %.15g it does not", (double)c);
+    }
+    PushDelta(g, c, PetscRealPart(rate));
+  }
+  if (g->nterms == form)
+    Fail(g, g->at, "the argument of delta does not cross zero in the interval [%.15g, %.15g]", (double)g->a, (double)g->b);
+  (void)BVP4GraphCall_Private(g, PetscFree(x));
+}
+
+void BVP4FormDelta_Private(Graph *g, int f)
+{
+  PetscReal root, slope;
+
+  if (!g->has_interval) PushFunction(g, NODE_UNKNOWN);
+  else if (IsConstant(g, f)) Fail(g, g->at, "the argument of delta must depend on x: a point load at c is delta(x - c)");
+  else if (!BVP4GraphLinearRoot_Private(g, f, &root, &slope)) PushDeltasAtRoots(g, f);
+  else if (root >= g->a && root <= g->b) PushDelta(g, root, slope);
+  else Fail(g, g->at, "the point load at x = %.15g is outside the interval [%.15g, %.15g]", (double)root, (double)g->a, (double)g->b);
+}

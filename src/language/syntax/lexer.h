@@ -1,0 +1,72 @@
+/* Tokens, and the state of the parser that reads them. */
+#pragma once
+
+#include "language/graph/failure.h"
+
+/* Other tokens are their own character: + - * / ^ ' = , ; and the brackets. */
+enum {
+  TOKEN_END = 0,
+  TOKEN_NUMBER = 256,
+  TOKEN_NAME,
+  TOKEN_SUPERSCRIPT
+};
+
+typedef struct {
+  int         kind;
+  const char *at;     /* in the source */
+  const char *name;   /* not terminated; "pi" for the Greek letter */
+  int         length; /* of the name; for a prime, how many it stands for */
+  PetscScalar value;
+} Token;
+
+typedef struct {
+  const char *name;
+  int         length, next; /* in the same hash bucket */
+  int         form, nterms; /* at the bottom of the stack */
+  PetscBool   callable;     /* written name(x) */
+} Definition;
+
+enum {
+  NAME_BUCKETS = 4096
+};
+
+typedef struct {
+  Graph      *g;
+  Token       token;
+  const char *next; /* the text after the token */
+  int         depth;
+  PetscBool   lenient; /* an unknown name is taken for a table that was not given */
+  Token       unknown; /* the first such name */
+  const char *lambda;  /* where lambda was last met */
+  Definition *definition;
+  int         ndefinitions, room, bucket[NAME_BUCKETS];
+} Parser;
+
+PETSC_INTERN void   BVP4ParserStart_Private(Parser *p, const char text[]);
+PETSC_INTERN void   BVP4ParserAdvance_Private(Parser *p);
+PETSC_INTERN size_t BVP4NameLength_Private(const char text[]);
+/* Fails on the current token, where `wanted` should have come. */
+PETSC_INTERN void BVP4ParserUnexpected_Private(Parser *p, const char wanted[]);
+
+static inline PetscBool IsName(const Token *token, const char name[])
+{
+  return (PetscBool)(token->kind == TOKEN_NAME && (size_t)token->length == strlen(name) && !memcmp(token->name, name, strlen(name)));
+}
+
+/* For "%.*s": a message shows at most this much of a name. */
+static inline int Shown(const Token *name)
+{
+  return PetscMin(name->length, 60);
+}
+
+static inline PetscBool Accept(Parser *p, int kind)
+{
+  if (p->g->failed || p->token.kind != kind) return PETSC_FALSE;
+  BVP4ParserAdvance_Private(p);
+  return PETSC_TRUE;
+}
+
+static inline void Expect(Parser *p, int kind, const char wanted[])
+{
+  if (!Accept(p, kind)) BVP4ParserUnexpected_Private(p, wanted);
+}

@@ -1,0 +1,158 @@
+/* The user's definitions, and what to say about a name that has none. */
+#include "language/syntax/names.h"
+#include "language/syntax/functions.h"
+
+enum {
+  MAX_COMPARED = 32 /* bytes of a name that get a spelling check */
+};
+
+static const char *const reserved[] = {"x", "u", "lambda", "pi"};
+
+static const struct {
+  const char *name, *hint;
+} hints[] = {
+  {"i", "imaginary numbers need a build with complex scalars (VARIANT=complex)"},
+  {"y", "the unknown is called u"},
+  {"w", "the unknown is called u"},
+  {"v", "the unknown is called u"},
+  {"t", "the variable is called x"},
+  {"z", "the variable is called x"},
+  {"r", "the variable is called x"},
+  {"d", "derivatives are written with primes, as in u''"},
+  {"du", "derivatives are written with primes, as in u''"},
+  {"diff", "derivatives are written with primes, as in u''"},
+  {"u_xx", "derivatives are written with primes, as in u''"},
+  {"u_xxxx", "derivatives are written with primes, as in u''''"},
+  {"H", "the unit step is step(x - c)"},
+  {"heaviside", "the unit step is step(x - c)"},
+  {"Heaviside", "the unit step is step(x - c)"},
+  {"dirac", "a point load is delta(x - c)"},
+  {"DiracDelta", "a point load is delta(x - c)"},
+  {"inf", "everything, the interval too, must be finite"},
+  {"fixed", "the condition is called clamped(c)"},
+  {"pin", "the condition is called pinned(c)"},
+  {"hinged", "the condition is called pinned(c) at an end and hinge(c) inside"},
+  {"M", "a beam's moment is written EI*u''"},
+  {"V", "a beam's shear is written (EI*u'')'"},
+  {"left", "a place is a number, such as 0, or a name from -bvp4_define"},
+  {"right", "a place is a number, such as 1, or a name from -bvp4_define"},
+  {"d4u", "derivatives are written with primes, as in u''''"},
+  {"if", "there are no branches; step(x - c) is 0 before c and 1 from c on"},
+  {"piecewise", "there are no branches; step(x - c) is 0 before c and 1 from c on"},
+  {"simple", "the condition is called pinned(c)"},
+  {"simply_supported", "the condition is called pinned(c)"},
+  {"roller", "the condition is called pinned(c) at an end and support(c) inside"},
+  {"sliding", "the condition is called guided(c)"},
+};
+
+static const char *const conditions[] = {"clamped", "pinned", "free", "guided", "support", "hinge", "spring", "periodic"};
+
+static int Bucket(const Token *name)
+{
+  unsigned hash = 0;
+
+  for (int k = 0; k < name->length; k++) hash = (hash * 31 + (unsigned char)name->name[k]) % 16777213;
+  return (int)(hash % NAME_BUCKETS);
+}
+
+void BVP4NamesClear_Private(Parser *p)
+{
+  for (int k = 0; k < NAME_BUCKETS; k++) p->bucket[k] = NONE;
+  p->ndefinitions = 0;
+  p->g->nterms = 0;
+}
+
+const Definition *BVP4NamesFind_Private(const Parser *p, const Token *name)
+{
+  for (int k = p->bucket[Bucket(name)]; k != NONE; k = p->definition[k].next) {
+    const Definition *d = &p->definition[k];
+
+    if (d->length == name->length && !memcmp(d->name, name->name, (size_t)d->length)) return d;
+    p->g->work++;
+  }
+  return NULL;
+}
+
+void BVP4NamesDefine_Private(Parser *p, const Token *name, int form, PetscBool callable)
+{
+  Graph *g = p->g;
+
+  if (!BVP4GraphReserve_Private(g, &p->definition, &p->room, p->ndefinitions + 1, sizeof(Definition))) return;
+  p->definition[p->ndefinitions] = (Definition){name->name, name->length, p->bucket[Bucket(name)], form, g->nterms - form, callable};
+  p->bucket[Bucket(name)] = p->ndefinitions++;
+}
+
+PetscBool BVP4NameIsReserved_Private(const Token *name)
+{
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(reserved); k++)
+    if (IsName(name, reserved[k])) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+static int Lower(char c)
+{
+  return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+/* The insertions, deletions, replacements and swaps of neighbours that turn s into t, whatever their case. */
+static int Distance(const char s[], int m, const char t[], int n)
+{
+  int d[MAX_COMPARED + 1][MAX_COMPARED + 1];
+
+  if (m > MAX_COMPARED || n > MAX_COMPARED) return MAX_COMPARED;
+  for (int i = 0; i <= m; i++) {
+    for (int j = 0; j <= n; j++) {
+      d[i][j] = i + j;
+      if (!i || !j) continue;
+      d[i][j] = PetscMin(PetscMin(d[i - 1][j], d[i][j - 1]) + 1, d[i - 1][j - 1] + (Lower(s[i - 1]) != Lower(t[j - 1])));
+      if (i > 1 && j > 1 && s[i - 1] == t[j - 2] && s[i - 2] == t[j - 1]) d[i][j] = PetscMin(d[i][j], d[i - 2][j - 2] + 1);
+    }
+  }
+  return d[m][n];
+}
+
+static void Consider(const Token *name, const char candidate[], size_t length, Token *best, int *least)
+{
+  const int distance = Distance(name->name, name->length, candidate, (int)length);
+
+  if (distance >= *least) return;
+  *least = distance;
+  *best = (Token){.name = candidate, .length = (int)length};
+}
+
+/* Whether the name is two known ones with the * left out, as EIu is. */
+static int Seam(const Parser *p, const Token *name)
+{
+  for (int k = 1; k < PetscMin(name->length, MAX_COMPARED); k++) {
+    const Token parts[2] = {{TOKEN_NAME, NULL, name->name, k, 0}, {TOKEN_NAME, NULL, name->name + k, name->length - k, 0}};
+    int         known = 0;
+
+    for (int h = 0; h < 2; h++) known += BVP4NamesFind_Private(p, &parts[h]) || BVP4NameIsReserved_Private(&parts[h]);
+    if (known == 2) return k;
+  }
+  return 0;
+}
+
+void BVP4NamesUnknown_Private(Parser *p, const Token *name)
+{
+  const int seam = Seam(p, name);
+  int       least = 1 + (name->length > 2) + (name->length > 5); /* a short name is near too many others */
+  Token     best = {0};
+  char      hint[200] = "define it in -bvp4_define, before its first use";
+
+  for (int k = 0; k < p->ndefinitions; k++) Consider(name, p->definition[k].name, (size_t)p->definition[k].length, &best, &least);
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(reserved); k++) Consider(name, reserved[k], strlen(reserved[k]), &best, &least);
+  for (int k = 0; BVP4BuiltinName_Private(k); k++)
+    Consider(name, BVP4BuiltinName_Private(k), strlen(BVP4BuiltinName_Private(k)), &best, &least);
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(conditions); k++) {
+    if (IsName(name, conditions[k])) Fail(p->g, name->at, "%s stands alone between semicolons, in -bvp4_conditions", conditions[k]);
+    Consider(name, conditions[k], strlen(conditions[k]), &best, &least);
+  }
+  if (seam) (void)snprintf(hint, sizeof(hint), "did you mean %.*s*%.*s?", seam, name->name, Shown(name) - seam, name->name + seam);
+  else if (best.name) (void)snprintf(hint, sizeof(hint), "did you mean %.*s?", best.length, best.name);
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(hints); k++) {
+    if (!IsName(name, hints[k].name)) continue;
+    (void)snprintf(hint, sizeof(hint), "%s%s", name->length == 1 ? "define it in -bvp4_define if it is yours; " : "", hints[k].hint);
+  }
+  Fail(p->g, name->at, "unknown name '%.*s'; %s", Shown(name), name->name, hint);
+}

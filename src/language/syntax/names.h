@@ -1,0 +1,12 @@
+/* The names that the user defines. */
+#pragma once
+
+#include "language/syntax/lexer.h"
+
+PETSC_INTERN void              BVP4NamesClear_Private(Parser *p);
+PETSC_INTERN const Definition *BVP4NamesFind_Private(const Parser *p, const Token *name);
+/* Names the form on top of the stack, where it stays. */
+PETSC_INTERN void BVP4NamesDefine_Private(Parser *p, const Token *name, int form, PetscBool callable);
+PETSC_INTERN void BVP4NamesUnknown_Private(Parser *p, const Token *name);
+
+PETSC_INTERN PetscBool BVP4NameIsReserved_Private(const Token *name);

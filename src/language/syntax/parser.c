@@ -1,0 +1,310 @@
+/* Recursive descent for the grammar in parser.h. Only brackets and exponents recurse, to a checked depth. */
+#include "language/syntax/parser.h"
+#include "language/graph/calculus.h"
+#include "language/graph/pieces.h"
+#include "language/graph/program.h"
+#include "language/syntax/form.h"
+#include "language/syntax/functions.h"
+#include "language/syntax/names.h"
+
+static int ParseSigned(Parser *p);
+
+int BVP4PopFunction_Private(Parser *p, int form, const char *at, const char what[])
+{
+  Graph *g = p->g;
+  int    f = NODE_ZERO;
+
+  for (int k = form; k < g->nterms && !g->failed; k++) {
+    const Term *term = &g->term[k];
+
+    if (term->j != NONE) Fail(g, at, "u in %s is not linear", what);
+    else if (term->lambda) Fail(g, at, "lambda in %s is not linear", what);
+    else if (term->kind != TERM_FIELD) Fail(g, at, "a delta, or the derivative of a jump, in %s has no meaning", what);
+    f = term->coefficient;
+  }
+  if (g->failed) return NODE_ZERO;
+  g->nterms = form;
+  return f;
+}
+
+PetscReal BVP4ParseReal_Private(Parser *p, const char what[], PetscReal *size)
+{
+  Graph      *g = p->g;
+  const char *at = p->token.at;
+  const int   form = BVP4ParseSum_Private(p);
+  int         f;
+
+  if (g->failed) return 0;
+  f = g->nterms == form + 1 && IsFunction(&g->term[form]) ? g->term[form].coefficient : NODE_X;
+  if (f == NODE_UNKNOWN && p->unknown.at) BVP4NamesUnknown_Private(p, &p->unknown);
+  if (!IsRealConstant(g, f)) Fail(g, at, "%s must be a finite, real constant", what);
+  g->nterms = form;
+  if (size) *size = g->node[f].size;
+  return PetscRealPart(ValueOf(g, f));
+}
+
+static PetscBool Holds(const Graph *g, int form, PetscBool or_x)
+{
+  for (int k = form; k < g->nterms; k++) {
+    if (g->term[k].j != NONE || (or_x && (IsImpulse(&g->term[k]) || !IsConstant(g, g->term[k].coefficient)))) return PETSC_TRUE;
+  }
+  return PETSC_FALSE;
+}
+
+static int ParsePrimes(Parser *p, int form)
+{
+  int count = 0;
+
+  for (; p->token.kind == '\'' && !p->g->failed; BVP4ParserAdvance_Private(p)) {
+    p->g->at = p->token.at;
+    for (int k = 0; k < p->token.length && form != NONE; k++) BVP4FormDifferentiate_Private(p->g, form);
+    count += p->token.length;
+  }
+  return count;
+}
+
+static int ParseBracket(Parser *p)
+{
+  const Token open = p->token;
+  const int   close = open.kind == '(' ? ')' : open.kind == '[' ? ']' : '}';
+  int         form;
+
+  BVP4ParserAdvance_Private(p);
+  p->depth++;
+  form = BVP4ParseSum_Private(p);
+  if (p->token.kind == TOKEN_END || p->token.kind == ';' || p->token.kind == '=') Fail(p->g, open.at, "this bracket is never closed");
+  Expect(p, close, close == ')' ? "')'" : close == ']' ? "']'" : "'}'");
+  p->depth--;
+  return form;
+}
+
+static int ValueAt(Graph *g, int f, int place)
+{
+  PetscReal x;
+
+  if (!g->node[f].rough) return BVP4GraphCompose_Private(g, f, place);
+  if (!IsRealConstant(g, place)) {
+    Fail(g, g->at, "a table, or a function with jumps or corners, can be taken only at x or at a constant");
+    return NODE_ZERO;
+  }
+  x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
+  if (x < g->a || x > g->b) Fail(g, g->at, "x = %.15g is outside the interval [%.15g, %.15g]", (double)x, (double)g->a, (double)g->b);
+  return Constant(g, SampleAt(g, f, PETSC_FALSE, x));
+}
+
+/* Takes the form on top at the place in the bracket that follows: u(0), (EI*u'')'(L), q(x), f(2*x). */
+static void ParsePlace(Parser *p, int form)
+{
+  Graph      *g = p->g;
+  const char *at = p->token.at;
+  const int   place = BVP4PopFunction_Private(p, ParseBracket(p), at, "the argument of a function");
+  PetscReal   x;
+
+  g->at = at;
+  if (g->failed || place == NODE_X) return;
+  if (g->nterms == form + 1 && IsFunction(&g->term[form])) {
+    const int value = ValueAt(g, g->term[form].coefficient, place);
+
+    g->term[form].coefficient = value;
+  } else if (!g->has_interval) {
+    g->nterms = form;
+    PushFunction(g, NODE_UNKNOWN);
+  } else if (IsRealConstant(g, place)) {
+    x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
+    if (!IsEnd(g, x)) {
+      Fail(g, at,
+           "x = %.16g is not an end of the interval [%.16g, %.16g]; a condition takes values at the ends, and inside there are "
+           "support(c), hinge(c) and spring(c, k)",
+           (double)x, (double)g->a, (double)g->b);
+    }
+    BVP4FormAtEnd_Private(g, form, x);
+  } else Fail(g, at, "what holds u, lambda or a delta can be taken only at x or at an end; for a product, write *");
+}
+
+/* Whether "(x)" comes next. */
+static PetscBool AtX(const Parser *p)
+{
+  const char *name = p->next + strspn(p->next, " ");
+
+  return (PetscBool)(p->token.kind == '(' && name[0] == 'x' && name[1 + strspn(name + 1, " ")] == ')');
+}
+
+/* Pushes what a name stands for, and returns whether a place may follow. */
+static PetscBool PushName(Parser *p, const Token *name, const Definition *definition)
+{
+  Graph    *g = p->g;
+  const int form = g->nterms;
+
+  if (definition) {
+    for (int k = 0; k < definition->nterms && !g->failed; k++) {
+      Term term = g->term[definition->form + k];
+
+      term.at = name->at;
+      if (term.lambda) p->lambda = name->at;
+      BVP4FormPush_Private(g, term);
+    }
+    return (PetscBool)(definition->callable || Holds(g, form, PETSC_TRUE) || AtX(p));
+  }
+  if (IsName(name, "u")) {
+    BVP4FormPush_Private(g, (Term){.coefficient = NODE_ONE, .at = name->at});
+    return PETSC_TRUE;
+  }
+  if (IsName(name, "lambda")) {
+    BVP4FormPush_Private(g, (Term){.j = NONE, .lambda = 1, .coefficient = NODE_ONE, .at = name->at});
+    p->lambda = name->at;
+  } else if (IsName(name, "x")) PushFunction(g, NODE_X);
+  else if (IsName(name, "pi")) PushFunction(g, Constant(g, PETSC_PI));
+  else if (IsName(name, "e")) PushFunction(g, Constant(g, PetscExpReal(1)));
+#if defined(PETSC_USE_COMPLEX)
+  else if (IsName(name, "i")) PushFunction(g, Constant(g, PetscCMPLX(0, 1)));
+#endif
+  else if (p->lenient) {
+    if (!p->unknown.at) p->unknown = *name;
+    PushFunction(g, NODE_UNKNOWN);
+    return PETSC_TRUE;
+  } else BVP4NamesUnknown_Private(p, name);
+  return PETSC_FALSE;
+}
+
+static int ParseArgument(Parser *p, const Builtin *builtin, const char *at)
+{
+  char      what[32];
+  const int form = BVP4ParseSum_Private(p);
+
+  (void)snprintf(what, sizeof(what), "%s()", builtin->name);
+  p->g->at = at;
+  return BVP4PopFunction_Private(p, form, at, what);
+}
+
+/* Parses the bracket of arguments, and pushes the result. */
+static void ParseCall(Parser *p, const Builtin *builtin, const char *at, int primes)
+{
+  Graph          *g = p->g;
+  const char     *open = p->token.at;
+  const PetscBool impulse = (PetscBool)(builtin->kind == CALL_DELTA || (builtin->kind == CALL_STEP && primes));
+  int             f;
+
+  if (!Accept(p, '('))
+    Fail(g, at, "%s is a function: write %s(...), and a power of it as %s(...)^2", builtin->name, builtin->name, builtin->name);
+  if (primes && !impulse) Fail(g, at, "write the derivative as (%s(...))'", builtin->name);
+  p->depth++;
+  f = ParseArgument(p, builtin, at);
+  if (builtin->kind >= CALL_POWER) {
+    if (p->token.kind != ',')
+      Fail(g, at, "%s takes two arguments%s", builtin->name, builtin->kind == CALL_BESSEL ? ", the order first" : "");
+    for (int count = 1; (count < 2 || builtin->kind == CALL_EXTREME) && Accept(p, ','); count++) {
+      f = BVP4BuiltinApply_Private(g, builtin, f, ParseArgument(p, builtin, at));
+    }
+  } else if (!impulse) f = BVP4BuiltinApply_Private(g, builtin, f, NONE);
+  if (p->token.kind == ',') Fail(g, p->token.at, "too many arguments for %s; the decimal mark is a point", builtin->name);
+  if (p->token.kind == TOKEN_END || p->token.kind == ';' || p->token.kind == '=') Fail(g, open, "this bracket is never closed");
+  Expect(p, ')', "')'");
+  p->depth--;
+  if (impulse) BVP4BuiltinPushDelta_Private(g, f, primes - (builtin->kind == CALL_STEP));
+  else PushFunction(g, f);
+}
+
+static int ParsePostfix(Parser *p)
+{
+  Graph      *g = p->g;
+  const Token token = p->token;
+  const int   form = g->nterms;
+  PetscBool   takes_place = PETSC_FALSE;
+
+  g->at = token.at;
+  if (Accept(p, TOKEN_NUMBER)) {
+    PushFunction(g, Constant(g, token.value));
+    if (p->token.kind == '\'') Fail(g, p->token.at, "a prime cannot follow a number; it differentiates u, a name or a bracket");
+  } else if (Accept(p, TOKEN_NAME)) {
+    const Definition *definition = BVP4NamesFind_Private(p, &token);
+    const Builtin    *builtin = definition ? NULL : BVP4BuiltinFind_Private(&token);
+
+    if (builtin) ParseCall(p, builtin, token.at, ParsePrimes(p, NONE));
+    else takes_place = PushName(p, &token, definition);
+    (void)ParsePrimes(p, form);
+  } else if (token.kind == '(' || token.kind == '[' || token.kind == '{') {
+    (void)ParseBracket(p);
+    /* (u + u')(x) may be meant as a product, so it takes a prime or a constant place to make it a value. */
+    takes_place = (PetscBool)(ParsePrimes(p, form) || (Holds(g, form, PETSC_FALSE) && !AtX(p)));
+  } else BVP4ParserUnexpected_Private(p, "a number, a name or a bracket");
+  if (takes_place && p->token.kind == '(') {
+    ParsePlace(p, form);
+    (void)ParsePrimes(p, form);
+  }
+  return form;
+}
+
+static int ParsePower(Parser *p)
+{
+  Graph      *g = p->g;
+  const int   form = ParsePostfix(p);
+  const Token token = p->token;
+  int         base, exponent;
+
+  if (!Accept(p, '^') && !Accept(p, TOKEN_SUPERSCRIPT)) return form;
+  p->depth++;
+  exponent = token.kind == '^' ? BVP4PopFunction_Private(p, ParseSigned(p), token.at, "an exponent") : Constant(g, token.length);
+  p->depth--;
+  if (exponent == NODE_ONE) return form;
+  if (Holds(g, form, PETSC_FALSE)) Fail(g, token.at, "a power of u is not linear; derivatives are written with primes, as in u''''");
+  base = BVP4PopFunction_Private(p, form, token.at, "a power");
+  g->at = token.at;
+  PushFunction(g, Pow(g, base, exponent));
+  return form;
+}
+
+static int ParseSigned(Parser *p)
+{
+  PetscBool negative = PETSC_FALSE;
+  int       form;
+
+  if (p->depth > MAX_NESTING) Fail(p->g, p->token.at, "brackets and powers are nested deeper than the limit of %d", MAX_NESTING);
+  if (p->g->failed) return p->g->nterms;
+  for (; p->token.kind == '+' || p->token.kind == '-'; BVP4ParserAdvance_Private(p))
+    negative = (PetscBool)(negative != (p->token.kind == '-'));
+  form = ParsePower(p);
+  if (negative) BVP4FormNegate_Private(p->g, form, p->g->nterms);
+  return form;
+}
+
+static int ParseProduct(Parser *p)
+{
+  Graph    *g = p->g;
+  const int form = ParseSigned(p);
+
+  for (Token token = p->token; Accept(p, '*') || Accept(p, '/'); token = p->token) {
+    const int factor = ParseSigned(p);
+
+    g->at = token.at;
+    if (token.kind == '/') {
+      const int divisor = BVP4PopFunction_Private(p, factor, token.at, "a denominator");
+
+      if (divisor == NODE_ZERO) Fail(g, token.at, "this divides by zero, which is not finite");
+      PushFunction(g, divisor);
+    }
+    BVP4FormMultiply_Private(g, form, factor, (PetscBool)(token.kind == '/'));
+  }
+  if (p->token.kind == TOKEN_NUMBER || p->token.kind == TOKEN_NAME || p->token.kind == '(' || p->token.kind == '[' ||
+      p->token.kind == '{') {
+    Fail(g, p->token.at, "an operator is missing here: write a product with *, as in 2*x, and separate statements with ;");
+  }
+  return form;
+}
+
+int BVP4ParseSum_Private(Parser *p)
+{
+  Graph    *g = p->g;
+  const int form = ParseProduct(p);
+  int       count = 1;
+
+  for (; !g->failed && (p->token.kind == '+' || p->token.kind == '-'); count++) {
+    const PetscBool negative = (PetscBool)(p->token.kind == '-');
+    int             term;
+
+    BVP4ParserAdvance_Private(p);
+    term = ParseProduct(p);
+    if (negative) BVP4FormNegate_Private(g, term, g->nterms);
+  }
+  if (count > 1) BVP4FormCollect_Private(g, form);
+  return form;
+}

@@ -1,0 +1,16 @@
+/* From text to linear forms.
+
+     sum      product {("+" | "-") product}
+     product  signed {("*" | "/") signed}
+     signed   {"+" | "-"} power
+     power    postfix ["^" signed]
+     postfix  (number | name | "(" sum ")") {prime} ["(" sum {"," sum} ")" {prime}] */
+#pragma once
+
+#include "language/syntax/lexer.h"
+
+/* A sum is pushed as a collected form, which is returned. */
+PETSC_INTERN int       BVP4ParseSum_Private(Parser *p);
+PETSC_INTERN PetscReal BVP4ParseReal_Private(Parser *p, const char what[], PetscReal *size);
+/* Pops a form that must be a function of x alone, because it is `what`. */
+PETSC_INTERN int BVP4PopFunction_Private(Parser *p, int form, const char *at, const char what[]);

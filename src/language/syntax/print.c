@@ -1,0 +1,279 @@
+/* Writes forms back as text of the language, with definitions put in and constants worked out. */
+#include "language/syntax/print.h"
+#include "language/syntax/form.h"
+#include "language/syntax/functions.h"
+
+/* How tightly what is printed must bind to go without brackets. */
+typedef enum {
+  BINDS_SUM,
+  BINDS_PRODUCT, /* may begin with a minus */
+  BINDS_FACTOR,  /* a product that may not */
+  BINDS_POWER,
+  BINDS_ATOM
+} Binding;
+
+enum {
+  MAX_PRINTED_DEPTH = 100
+};
+
+static PetscBool IsFull(const Line *line)
+{
+  return (PetscBool)(line->length > LINE_BYTES);
+}
+
+void BVP4LineAdd_Private(Line *line, const char text[])
+{
+  const int length = (int)strlen(text);
+
+  if (IsFull(line)) return;
+  if (line->length + length > LINE_BYTES) {
+    memcpy(line->text + line->length, "...", 4);
+    line->length = LINE_BYTES + 1;
+  } else {
+    memcpy(line->text + line->length, text, (size_t)length + 1);
+    line->length += length;
+  }
+}
+
+#define Put BVP4LineAdd_Private
+
+void BVP4LineAddNumber_Private(Line *line, PetscScalar value)
+{
+  const double re = (double)PetscRealPart(value), im = (double)PetscImaginaryPart(value);
+  char         text[64];
+
+  if (im == 0) (void)snprintf(text, sizeof(text), "%.15g", re);
+  else if (re == 0) (void)snprintf(text, sizeof(text), "%.15gi", im);
+  else (void)snprintf(text, sizeof(text), "(%.15g%+.15gi)", re, im);
+  Put(line, text);
+}
+
+static PetscBool IsNegative(PetscScalar z)
+{
+  return (PetscBool)(PetscRealPart(z) == 0 ? PetscImaginaryPart(z) < 0 : PetscImaginaryPart(z) == 0 && PetscRealPart(z) < 0);
+}
+
+/* Starts a term of a sum, and returns its weight without the sign that was written. */
+static PetscScalar PutSign(Line *line, PetscBool first, PetscScalar weight)
+{
+  Put(line, IsNegative(weight) ? (first ? "-" : " - ") : (first ? "" : " + "));
+  return IsNegative(weight) ? -weight : weight;
+}
+
+static void PutWeight(Line *line, PetscScalar weight)
+{
+  if (weight == 1) return;
+  BVP4LineAddNumber_Private(line, weight);
+  Put(line, "*");
+}
+
+static void PutShift(Line *line, const char function[], PetscReal c)
+{
+  Put(line, function);
+  Put(line, "(x");
+  if (c != 0) BVP4LineAddNumber_Private(line, PutSign(line, PETSC_FALSE, -c));
+  Put(line, ")");
+}
+
+/* Writes sign times the function as steps and ramps, which are the first terms of a sum or further ones. */
+static void PutPieces(Line *line, const Graph *g, const Node *node, PetscBool first, PetscReal sign)
+{
+  const Piece *piece = g->piece + node->first;
+
+  for (int k = 0; k < node->n && !IsFull(line); k++) {
+    const PetscScalar rises[2] = {piece[k].value - (k ? piece[k - 1].end : 0), piece[k].slope - (k ? piece[k - 1].slope : 0)};
+
+    for (int degree = 0; degree < 2; degree++) {
+      PetscScalar weight;
+
+      if (rises[degree] == 0) continue;
+      weight = PutSign(line, first, sign * rises[degree]);
+      first = PETSC_FALSE;
+      if (k || degree) PutWeight(line, weight);
+      else BVP4LineAddNumber_Private(line, weight);
+      if (degree) PutShift(line, "", piece[k].x);
+      if (k) PutShift(line, degree ? "*step" : "step", piece[k].x);
+    }
+  }
+  if (first) Put(line, "0");
+}
+
+static PetscBool IsOneStep(const Graph *g, int f)
+{
+  return (PetscBool)(g->node[f].op == OP_STAIRS && g->node[f].n == 2 && g->piece[g->node[f].first].value == 0);
+}
+
+static Binding BindingOf(const Graph *g, int f)
+{
+  const Node *node = &g->node[f];
+
+  switch (node->op) {
+  case OP_CONSTANT:
+    return IsNegative(node->value) ? BINDS_PRODUCT : BINDS_ATOM;
+  case OP_STAIRS:
+    return IsOneStep(g, f) && !IsNegative(g->piece[node->first + 1].value) ? BINDS_FACTOR : BINDS_SUM;
+  case OP_LINES:
+    return node->name ? BINDS_ATOM : BINDS_SUM;
+  case OP_ADD:
+  case OP_SUB:
+    return BINDS_SUM;
+  case OP_NEG:
+    return BINDS_PRODUCT;
+  case OP_MUL:
+  case OP_DIV:
+  case OP_GATE:
+    return IsConstant(g, node->a) && IsNegative(ValueOf(g, node->a)) ? BINDS_PRODUCT : BINDS_FACTOR;
+  case OP_POW:
+  case OP_POWI:
+    return BINDS_POWER;
+  default:
+    return BINDS_ATOM;
+  }
+}
+
+static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth);
+
+/* Writes " + f" or " - f", or without the spaces for the first term, and takes a minus in front of f into that sign. */
+static void PutSigned(Line *line, const Graph *g, int f, PetscBool first, PetscBool negate, Binding needed, int depth)
+{
+  const Node *node = &g->node[f];
+
+  if (node->op == OP_CONSTANT) BVP4LineAddNumber_Private(line, PutSign(line, first, negate ? -node->value : node->value));
+  else if (node->op == OP_NEG) PutSigned(line, g, node->a, first, (PetscBool)!negate, needed, depth + 1);
+  else if (IsOneStep(g, f) || ((node->op == OP_STAIRS || node->op == OP_LINES) && !node->name && needed == BINDS_SUM)) {
+    PutPieces(line, g, node, first, negate ? -1 : 1);
+  } else if (((node->op == OP_MUL || node->op == OP_DIV) && IsConstant(g, node->a)) || (node->op == OP_GATE && IsOneStep(g, node->a))) {
+    PutSigned(line, g, node->a, first, negate, needed, depth + 1);
+    Put(line, node->op == OP_DIV ? "/" : "*");
+    PutNode(line, g, node->b, node->op == OP_DIV ? BINDS_POWER : BINDS_FACTOR, depth + 1);
+  } else if ((node->op == OP_ADD || node->op == OP_SUB) && needed == BINDS_SUM && depth < MAX_PRINTED_DEPTH && !IsFull(line)) {
+    PutSigned(line, g, node->a, first, negate, needed, depth + 1);
+    PutSigned(line, g, node->b, PETSC_FALSE, (PetscBool)(negate != (node->op == OP_SUB)), needed, depth + 1);
+  } else {
+    (void)PutSign(line, first, negate ? -1 : 1);
+    PutNode(line, g, f, BINDS_FACTOR, depth + 1);
+  }
+}
+
+static void PutCall(Line *line, const Graph *g, const Node *node, int depth)
+{
+  Put(line, BVP4OperationName_Private(node->op));
+  Put(line, "(");
+  if (node->op == OP_BESSELJ || node->op == OP_BESSELY) {
+    BVP4LineAddNumber_Private(line, node->n);
+    Put(line, ", ");
+  }
+  PutNode(line, g, node->a, BINDS_SUM, depth + 1);
+  if (node->b != NONE) {
+    Put(line, ", ");
+    PutNode(line, g, node->b, BINDS_SUM, depth + 1);
+  }
+  Put(line, ")");
+}
+
+static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth)
+{
+  const Node     *node = &g->node[f];
+  const PetscBool bracketed = (PetscBool)(BindingOf(g, f) < needed);
+  char            name[LINE_BYTES + 2];
+
+  if (IsFull(line) || depth > MAX_PRINTED_DEPTH) {
+    Put(line, "...");
+    return;
+  }
+  Put(line, bracketed ? "(" : "");
+  switch (node->op) {
+  case OP_CONSTANT:
+    BVP4LineAddNumber_Private(line, node->value);
+    break;
+  case OP_X:
+  case OP_UNKNOWN:
+    Put(line, "x");
+    break;
+  case OP_STAIRS:
+  case OP_LINES:
+    if (node->name) {
+      (void)snprintf(name, sizeof(name), "%.*s(x)", (int)BVP4NameLength_Private(node->name), node->name);
+      Put(line, name);
+    } else PutPieces(line, g, node, PETSC_TRUE, 1);
+    break;
+  case OP_ADD:
+  case OP_SUB:
+    PutSigned(line, g, f, PETSC_TRUE, PETSC_FALSE, BINDS_SUM, depth);
+    break;
+  case OP_NEG:
+    PutSigned(line, g, node->a, PETSC_TRUE, PETSC_TRUE, BINDS_FACTOR, depth);
+    break;
+  case OP_MUL:
+  case OP_GATE:
+  case OP_DIV:
+    PutNode(line, g, node->a, IsConstant(g, node->a) ? BINDS_PRODUCT : BINDS_FACTOR, depth + 1);
+    Put(line, node->op == OP_DIV ? "/" : "*");
+    PutNode(line, g, node->b, node->op == OP_DIV ? BINDS_POWER : BINDS_FACTOR, depth + 1);
+    break;
+  case OP_POW:
+  case OP_POWI:
+    PutNode(line, g, node->a, BINDS_ATOM, depth + 1);
+    Put(line, "^");
+    if (node->op == OP_POWI) BVP4LineAddNumber_Private(line, node->n);
+    else PutNode(line, g, node->b, BINDS_ATOM, depth + 1);
+    break;
+  default:
+    PutCall(line, g, node, depth);
+  }
+  Put(line, bracketed ? ")" : "");
+}
+
+static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool first, PetscBool negate)
+{
+  const char *const primes = "'''''";
+  const int         f = term->coefficient;
+
+  if (IsFunction(term)) {
+    PutSigned(line, g, f, first, negate, BINDS_SUM, 0);
+    return;
+  }
+  if (term->m) {
+    const PetscBool negated = (PetscBool)(g->node[f].op == OP_NEG);
+
+    (void)PutSign(line, first, negate != negated ? -1 : 1);
+    Put(line, term->lambda ? "lambda*(" : "(");
+    PutNode(line, g, negated ? g->node[f].a : f, BINDS_PRODUCT, 0);
+    Put(line, "*");
+  } else if (IsConstant(g, f)) PutWeight(line, PutSign(line, first, negate ? -ValueOf(g, f) : ValueOf(g, f)));
+  else {
+    PutSigned(line, g, f, first, negate, BINDS_FACTOR, 0);
+    Put(line, "*");
+  }
+  if (term->lambda && !term->m) Put(line, term->j == NONE && !IsImpulse(term) ? "lambda" : "lambda*");
+  if (term->kind == TERM_DOUBLET && term->j != NONE) Put(line, "(");
+  if (term->j != NONE) {
+    Put(line, "u");
+    Put(line, primes + 5 - term->j);
+    if (IsImpulse(term)) Put(line, "*");
+  }
+  if (IsImpulse(term)) PutShift(line, term->kind == TERM_DOUBLET && term->j == NONE ? "delta'" : "delta", term->x);
+  if (term->kind == TERM_DOUBLET && term->j != NONE) Put(line, ")'");
+  if (term->kind == TERM_VALUE) {
+    Put(line, "(");
+    BVP4LineAddNumber_Private(line, term->x);
+  }
+  if (term->m || term->kind == TERM_VALUE) Put(line, ")");
+  Put(line, primes + 5 - term->m);
+}
+
+void BVP4LineAddEquation_Private(Line *line, const Graph *g, int form)
+{
+  if (g->failed) return;
+  for (int right = 0; right < 2; right++) {
+    PetscBool first = PETSC_TRUE;
+
+    for (const Term *term = g->term + form; term < g->term + g->nterms && !IsFull(line); term++) {
+      if (term->coefficient == NODE_ZERO || right != (term->lambda || term->j == NONE)) continue;
+      PutTerm(line, g, term, first, (PetscBool)right);
+      first = PETSC_FALSE;
+    }
+    Put(line, first ? "0" : "");
+    Put(line, right ? "" : " = ");
+  }
+}

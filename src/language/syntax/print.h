@@ -1,0 +1,17 @@
+/* Forms written back as text. */
+#pragma once
+
+#include "language/graph/types.h"
+
+/* A line of bounded length: what does not fit becomes "...". */
+enum {
+  LINE_BYTES = 400
+};
+typedef struct {
+  char text[LINE_BYTES + 4];
+  int  length;
+} Line;
+PETSC_INTERN void BVP4LineAdd_Private(Line *line, const char text[]);
+PETSC_INTERN void BVP4LineAddNumber_Private(Line *line, PetscScalar value);
+/* Writes "form = 0" with the terms that hold lambda, or do not hold u, moved to the right. */
+PETSC_INTERN void BVP4LineAddEquation_Private(Line *line, const Graph *g, int form);
