@@ -8,8 +8,3 @@ else()
 endif()
 bvp4_add_test(property_adaptive COMMAND honest_estimate -count ${count} RANKS 1 3)
 bvp4_add_test(property_fixed COMMAND honest_estimate -first 1000 -count ${count} -fixed RANKS 1 3)
-
-# High tension on panels so wide that the factors are no inverse, although the corrections of the solution itself converge.
-foreach(seed 2113 11151 23783 26001 100267 121863)
-  bvp4_add_test(property_wide_panels_${seed} COMMAND honest_estimate -first ${seed} -count 1 -fixed)
-endforeach()

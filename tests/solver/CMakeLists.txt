@@ -6,3 +6,9 @@ bvp4_add_test(solver_kernels COMMAND solver_kernels RANKS 1 2)
 bvp4_add_test(solver_match COMMAND solver_match RANKS 1 2 3 5)
 bvp4_add_test(solver_adaptivity COMMAND solver_adaptivity RANKS 1 3)
 bvp4_add_test(solver_singular COMMAND solver_singular RANKS 1 3)
+
+# Its counts of panels and rounds are those that double precision needs.
+if(NOT BVP4_QUAD)
+  bvp4_add_executable(solver_safeguards SOURCES safeguards.c typed.c ../object/fixture.c)
+  bvp4_add_test(solver_safeguards COMMAND solver_safeguards RANKS 1 3)
+endif()
