@@ -3,6 +3,7 @@
 
 #include "language/text.h"
 #include "panel/piecewise.h"
+#include "panel/shell.h"
 #include <bvp4.h>
 
 #define BVP4_MAX_MONITORS 5
@@ -138,6 +139,7 @@ struct _p_BVP4 {
   BVP4Settings  settings;
   BVP4Problem   problem;
   BVP4Mesh      mesh;
+  BVP4ShellList operators; /* the solution operators, each of which holds a reference to this solver */
   KSP           ksp;
   PetscBool     ksp_watched; /* the user has asked for it, or given options for it */
 

@@ -22,6 +22,7 @@ void BVP4Changed_Private(BVP4 bvp, BVP4Change change)
   if (change <= BVP4_CHANGED_PARTITION) bvp->current.partition = bvp->settings.frozen = PETSC_FALSE;
   if (change <= BVP4_CHANGED_OPERATOR && BVP4Adapts_Private(bvp) && bvp->mesh.refined) bvp->current.partition = PETSC_FALSE;
   if (change <= BVP4_CHANGED_FACTORS) bvp->current.factors = bvp->current.probe = PETSC_FALSE;
+  if (change <= BVP4_CHANGED_FACTORS && bvp->operators) BVP4ShellsChanged_Private(bvp->operators);
   if (change <= BVP4_CHANGED_LOAD) bvp->current.load = PETSC_FALSE;
   bvp->current.estimate = PETSC_FALSE;
   bvp->reason = BVP4_CONVERGED_ITERATING;

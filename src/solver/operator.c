@@ -41,7 +41,7 @@ static PetscErrorCode MatMult_SolutionOperator(Mat S, Vec f, Vec u)
   Operator *op;
 
   PetscFunctionBegin;
-  PetscCall(MatShellGetContext(S, &op));
+  PetscCall(BVP4ShellGetContext_Private(S, &op));
   PetscCall(BVP4SolveHomogeneous_Private(op->bvp, f));
   if (op->bvp->reason <= 0) {
     const char *why;
@@ -53,12 +53,11 @@ static PetscErrorCode MatMult_SolutionOperator(Mat S, Vec f, Vec u)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MatDestroy_SolutionOperator(Mat S)
+static PetscErrorCode DestroyOperator(void *ctx)
 {
-  Operator *op;
+  Operator *op = ctx;
 
   PetscFunctionBegin;
-  PetscCall(MatShellGetContext(S, &op));
   PetscCall(BVP4Destroy(&op->bvp));
   PetscCall(PetscFree(op));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -81,8 +80,6 @@ PetscErrorCode BVP4CreateSolutionOperator(BVP4 bvp, PetscInt j, Mat *S)
   PetscCall(PetscObjectReference((PetscObject)bvp));
   op->bvp = bvp;
   op->j = j;
-  PetscCall(MatCreateShell(BVP4Comm_Private(bvp), local, local, size, size, op, S));
-  PetscCall(MatShellSetOperation(*S, MATOP_MULT, (void (*)(void))MatMult_SolutionOperator));
-  PetscCall(MatShellSetOperation(*S, MATOP_DESTROY, (void (*)(void))MatDestroy_SolutionOperator));
+  PetscCall(BVP4ShellCreate_Private(BVP4Comm_Private(bvp), local, size, MatMult_SolutionOperator, op, DestroyOperator, &bvp->operators, S));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -85,6 +85,61 @@ static PetscErrorCode TestProducts(PetscInt m)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ExpectStatesMoved(const Mat S[2], PetscObjectState states[2], PetscBool moved)
+{
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; i < 2; i++) {
+    const PetscObjectState before = states[i];
+
+    PetscCall(PetscObjectStateGet((PetscObject)S[i], &states[i]));
+    Expect(moved == (states[i] > before));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Copies outlive the original, keep their own shifts, and follow the problem as it does. */
+static PetscErrorCode TestCopies(void)
+{
+  const PetscScalar slope[4] = {0, 1, 0, 0};
+  PetscObjectState  states[2] = {-1, -1};
+  BVP4              bvp;
+  Mat               S[2], other;
+  Vec               f, u;
+
+  PetscFunctionBeginUser;
+  PetscCall(CreateBeam(4, &bvp));
+  PetscCall(CreateSamples(bvp, Mode, NULL, -1, &f));
+  PetscCall(VecDuplicate(f, &u));
+  PetscCall(BVP4CreateSolutionOperator(bvp, 0, &other));
+  PetscCall(MatDuplicate(other, MAT_COPY_VALUES, &S[0]));
+  PetscCall(BVP4CreateSolutionOperator(bvp, 2, &S[1]));
+  PetscCall(MatCopy(other, S[1], SAME_NONZERO_PATTERN));
+  PetscCall(MatDestroy(&other));
+  PetscCall(MatDuplicate(S[0], MAT_DO_NOT_COPY_VALUES, &other));
+  PetscCall(MatDestroy(&other));
+  PetscCall(MatScale(S[0], 2));
+  PetscCall(ExpectStatesMoved(S, states, PETSC_TRUE));
+  for (PetscInt i = 0; i < 2; i++) {
+    PetscCall(MatMult(S[i], f, u));
+    PetscCall(VecScale(u, (PetscReal)(i + 1) / 2));
+    PetscCall(ExpectMode(bvp, 10, 0, u));
+  }
+  PetscCall(BVP4Solve(bvp));
+  PetscCall(BVP4SetNodalRightHandSide(bvp, f));
+  PetscCall(ExpectStatesMoved(S, states, PETSC_FALSE));
+  PetscCall(BVP4SetDefinitions(bvp, "k = 500"));
+  PetscCall(ExpectStatesMoved(S, states, PETSC_TRUE));
+  PetscCall(BVP4SetCondition(bvp, 1, slope, NULL, 0));
+  PetscCall(ExpectStatesMoved(S, states, PETSC_TRUE));
+  PetscCall(BVP4SetPanelCount(bvp, 6));
+  PetscCall(ExpectStatesMoved(S, states, PETSC_TRUE));
+  PetscCall(BVP4Destroy(&bvp));
+  for (PetscInt i = 0; i < 2; i++) PetscCall(MatDestroy(&S[i]));
+  PetscCall(VecDestroy(&u));
+  PetscCall(VecDestroy(&f));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode CreateKSP(Mat A, BVP4 bvp, KSP *ksp, PC *pc)
 {
   PetscFunctionBeginUser;
@@ -199,6 +254,7 @@ int main(int argc, char **argv)
   PetscCall(PetscLogDefaultBegin());
   PetscCall(TestProducts(2));
   PetscCall(TestProducts(20));
+  PetscCall(TestCopies());
   PetscCall(TestPreconditioner());
   PetscCall(TestFailure("k = 0", "free(0); free(1)", KSPPREONLY));
   PetscCall(TestFailure("k = -pi^4", "pinned(0); pinned(1)", KSPGMRES));
