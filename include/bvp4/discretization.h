@@ -465,16 +465,41 @@ PETSC_EXTERN PetscErrorCode BVP4HasKernelType(BVP4KernelType type, PetscBool *ha
   Level: advanced
 
   Notes:
-  Any other preconditioner is given an assembled `MATAIJ`, and its answers are checked against that matrix. On several ranks, a
-  sequential one such as UMFPACK's LU goes inside `PCREDUNDANT`.
+  Every solve goes through this `KSP`. Any other preconditioner is given an assembled `MATAIJ`, and its answers are checked
+  against that matrix. If the preconditioner gets another type, the next solve factors the match anew.
 
-  On one rank, a match of at most 4096 panels skips the `KSP` and calls the solve of `PCBVP4BAND` directly, with the same
-  result. It does so only while this function has not been called, no `-bvp4_match_` option or `-bvp4_view` has been read, and
-  logging is off. So call it before the solve whose `KSP` you want to watch, query or apply. On one rank, the solve after the
-  first call factors anew.
+  The match needs row exchanges, so `PCLU` uses UMFPACK, or else SuperLU in the natural ordering, unless a package is named. It is
+  an error if PETSc has neither. Both are sequential: on several ranks the `PC` becomes a `PCREDUNDANT` around the `PCLU`.
 
-  Only the first call communicates. If the preconditioner gets another type, the next solve factors anew.
+  Only the first call communicates.
 
-.seealso: `PCBVP4BAND`
+.seealso: `PCBVP4BAND`, `BVP4CreateMatchMatrix()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4GetMatchKSP(BVP4 bvp, KSP *ksp);
+
+/*@
+  BVP4CreateMatchMatrix - Makes an assembled copy of the matrix that matches the panels
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver, which is set up if it is not
+
+  Output Parameter:
+. A - a `MATAIJ` for the present partition, which the caller destroys
+
+  Options Database Key:
+. -bvp4_match_mat_view [viewer] - view it after each solve
+
+  Level: advanced
+
+  Notes:
+  It is the operator of the `KSP`, in blocks of four. Block row 0 holds the end conditions, in the first and last block columns,
+  and block row i ties the unknowns i - 1 and i. The rows are scaled to a size near 1, and for any preconditioner but
+  `PCBVP4BAND` the columns are scaled too.
+
+  With `PCBVP4BAND` the `KSP` itself holds a `MATSHELL`, which changes with the partition. `MatView()` shows its entries too.
+
+.seealso: `BVP4GetMatchKSP()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4CreateMatchMatrix(BVP4 bvp, Mat *A);

@@ -37,7 +37,7 @@ PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, Pe
   size_t          levels = 0, step;
 
   PetscFunctionBegin;
-  band->general = PETSC_FALSE;
+  band->general = band->factored = PETSC_FALSE;
   if (band->memory.block && lanes.kernel == band->lanes.kernel && m == band->lanes.m && active == band->active)
     PetscFunctionReturn(PETSC_SUCCESS);
   band->lanes = lanes;

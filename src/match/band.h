@@ -44,10 +44,11 @@ struct _n_BVP4Band {
   PetscMPIInt           rank, active, tag; /* active: the number of ranks with relations */
   BVP4Lanes             lanes;
   const BVP4BandKernel *kernel;
-  PetscBool             general; /* if not, every D is -I times the weights of its rows, and is not stored */
-  PetscScalar          *C, *D;   /* 16 entries to a relation, by rows, in lane order */
-  PetscReal            *length;  /* in lane order: u^(j) is taken to be of the size of u / length^j near the relation */
-  PetscReal            *weight;  /* in lane order: what the four rows were multiplied by */
+  PetscBool             general;  /* if not, every D is -I times the weights of its rows, and is not stored */
+  PetscBool             factored; /* since the rows were last set */
+  PetscScalar          *C, *D;    /* 16 entries to a relation, by rows, in lane order */
+  PetscReal            *length;   /* in lane order: u^(j) is taken to be of the size of u / length^j near the relation */
+  PetscReal            *weight;   /* in lane order: what the four rows were multiplied by */
   PetscScalar           border[4][8];
   PetscReal             border_length[2], border_weight[4];
   char                 *steps, *lane_merges, *rank_merges; /* the eliminations */

@@ -1,21 +1,18 @@
 #include "match/match.h"
 #include "match/matrix.h"
-
-/* Up to this many relations, the KSP and its objects would cost a good part of the solve. */
-#define SHORTCUT_LIMIT 4096
+#include <petsc/private/kspimpl.h>
+#include <petsc/private/pcimpl.h>
 
 struct _n_BVP4Match {
   KSP         ksp;
   BVP4Band    band;
   PetscMPIInt size;
-  PetscInt    total; /* the relations on all ranks that the objects below were made for, or 0 */
+  PetscInt    total; /* the relations on all ranks that the objects below are laid out for, or 0 */
   Mat         shell;
   Vec         r, z;      /* with no memory of their own */
   Mat         assembled; /* for any preconditioner but our own */
   PetscReal   unit[4];   /* of the unknowns in `assembled`, so that the user's unit of length does not sway the solver */
   Vec         residual;
-  PetscBool   checked;  /* the solver is not our own, so its answers are checked */
-  PetscBool   shortcut; /* what the KSP would call is called directly */
 };
 
 PetscErrorCode BVP4MatchCreate_Private(KSP ksp, BVP4Match *match)
@@ -29,16 +26,33 @@ PetscErrorCode BVP4MatchCreate_Private(KSP ksp, BVP4Match *match)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode DestroyObjects(BVP4Match match)
+static Mat Operator(BVP4Match match)
+{
+  return match->assembled ? match->assembled : match->shell;
+}
+
+/* Takes the operator out of the KSP, with all that was sized for it. KSPReset() would also close the KSP's viewers. */
+static PetscErrorCode Empty(KSP ksp)
 {
   PetscFunctionBegin;
-  if (!match->total) PetscFunctionReturn(PETSC_SUCCESS);
-  match->total = 0;
-  PetscCall(KSPReset(match->ksp));
-  PetscCall(MatDestroy(&match->shell));
+  PetscTryTypeMethod(ksp, reset);
+  if (ksp->guess) PetscTryTypeMethod(ksp->guess, reset);
+  PetscCall(PCReset(ksp->pc));
+  PetscCall(VecDestroyVecs(ksp->nwork, &ksp->work));
+  PetscCall(VecDestroy(&ksp->vec_rhs));
+  PetscCall(VecDestroy(&ksp->vec_sol));
+  PetscCall(VecDestroy(&ksp->diagonal));
+  PetscCall(VecDestroy(&ksp->truediagonal));
+  ksp->setupstage = KSP_SETUP_NEW;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Drops what cannot take another size. The KSP is left alone if it is at work for another match. */
+static PetscErrorCode Release(BVP4Match match)
+{
+  PetscFunctionBegin;
+  if (match->total && match->ksp->pc && match->ksp->pc->pmat == Operator(match)) PetscCall(Empty(match->ksp));
   PetscCall(MatDestroy(&match->assembled));
-  PetscCall(VecDestroy(&match->r));
-  PetscCall(VecDestroy(&match->z));
   PetscCall(VecDestroy(&match->residual));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -47,7 +61,10 @@ PetscErrorCode BVP4MatchDestroy_Private(BVP4Match *match)
 {
   PetscFunctionBegin;
   if (!*match) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(DestroyObjects(*match));
+  PetscCall(Release(*match));
+  PetscCall(BVP4MatDestroyShell_Private(&(*match)->shell));
+  PetscCall(VecDestroy(&(*match)->r));
+  PetscCall(VecDestroy(&(*match)->z));
   PetscCall(BVP4BandDestroy_Private(&(*match)->band));
   PetscCall(KSPDestroy(&(*match)->ksp));
   PetscCall(PetscFree(*match));
@@ -60,7 +77,6 @@ static PetscErrorCode CreateObjects(BVP4Match match, PetscInt total)
   Vec *const vectors[2] = {&match->r, &match->z};
 
   PetscFunctionBegin;
-  match->total = total;
   PetscCall(BVP4MatCreateShell_Private(band, &match->shell));
   for (PetscInt i = 0; i < 2; i++) {
     if (match->size == 1) PetscCall(VecCreateSeqWithArray(band->comm, 1, 4 * (total + 1), NULL, vectors[i]));
@@ -69,19 +85,33 @@ static PetscErrorCode CreateObjects(BVP4Match match, PetscInt total)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, PetscInt m, PetscInt total, PetscBool unwatched,
-                                      BVP4Band **band)
+/* The shell and the vectors store no entries, so a new layout is all that they need. */
+static PetscErrorCode ResizeObjects(BVP4Match match, PetscInt total)
+{
+  PetscLayout layout;
+
+  PetscFunctionBegin;
+  PetscCall(Release(match));
+  PetscCall(PetscLayoutCreateFromSizes(match->band.comm, BVP4BandRows_Private(&match->band), 4 * (total + 1), 1, &layout));
+  PetscCall(MatSetLayouts(match->shell, layout, layout));
+  PetscCall(VecSetLayout(match->r, layout));
+  PetscCall(VecSetLayout(match->z, layout));
+  PetscCall(PetscLayoutDestroy(&layout));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, PetscInt m, PetscInt total, BVP4Band **band)
 {
   PetscFunctionBegin;
   *band = &match->band;
   PetscCall(BVP4BandSetSize_Private(*band, kernel, m, (PetscMPIInt)PetscMin(match->size, total)));
-  match->shortcut = (PetscBool)(unwatched && match->size == 1 && total <= SHORTCUT_LIMIT);
-  if (match->total != total) PetscCall(DestroyObjects(match));
-  if (!match->total && !match->shortcut) PetscCall(CreateObjects(match, total));
+  if (!match->total) PetscCall(CreateObjects(match, total));
+  else if (match->total != total) PetscCall(ResizeObjects(match, total));
+  match->total = total;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FactorAssembled(BVP4Match match)
+static PetscErrorCode Assemble(BVP4Match match)
 {
   PetscReal length = PetscSqrtReal(match->band.border_length[0] * match->band.border_length[1]);
 
@@ -89,60 +119,55 @@ static PetscErrorCode FactorAssembled(BVP4Match match)
   PetscCallMPI(MPI_Bcast(&length, 1, MPIU_REAL, 0, match->band.comm));
   for (PetscInt j = 0; j < 4; j++) match->unit[j] = (PetscReal)ldexp(1, -(int)j * ilogb((double)length));
   PetscCall(BVP4MatAssemble_Private(&match->band, match->unit, &match->assembled));
-  PetscCall(KSPSetOperators(match->ksp, match->assembled, match->assembled));
-  PetscCall(KSPSetUp(match->ksp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FactorByKSP(BVP4Match match)
+/* Gives the KSP the form of the matrix that its preconditioner needs, and sets that up. */
+static PetscErrorCode SetUp(BVP4Match match)
 {
-  PC        pc;
-  PetscBool own, direct, set;
-  Mat       A = NULL;
+  PC pc;
 
   PetscFunctionBegin;
   PetscCall(KSPGetPC(match->ksp, &pc));
-  PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCBVP4BAND, &own));
-  PetscCall(PetscObjectTypeCompare((PetscObject)match->ksp, KSPPREONLY, &direct));
-  match->checked = (PetscBool) !(own && direct);
-  if (!own) {
-    match->band.closing.smallest = 0; /* unknown */
-    PetscCall(FactorAssembled(match));
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (BVP4IsPCBand_Private(pc)) {
+    if (match->assembled) PetscCall(Release(match));
+    PetscCall(PetscObjectStateIncrease((PetscObject)match->shell));
+  } else PetscCall(Assemble(match));
+  if (pc->pmat != Operator(match)) {
+    if (pc->pmat) PetscCall(Empty(match->ksp));
+    PetscCall(KSPSetOperators(match->ksp, Operator(match), Operator(match)));
   }
-  PetscCall(MatDestroy(&match->assembled));
-  PetscCall(PCGetOperatorsSet(pc, NULL, &set));
-  if (set) PetscCall(PCGetOperators(pc, NULL, &A));
-  if (!set || A != match->shell) PetscCall(KSPSetOperators(match->ksp, match->shell, match->shell));
-  PetscCall(PetscObjectStateIncrease((PetscObject)match->shell));
-  PetscCall(PCSetUp(pc));
-  if (match->size > 1) PetscCallMPI(MPI_Bcast(&match->band.closing.smallest, 1, MPIU_REAL, 0, match->band.comm));
+  if (match->assembled) PetscCall(BVP4SetUpAssembled_Private(match->ksp));
+  else {
+    PetscCall(PCSetUp(pc));
+    if (!match->band.factored) PetscCall(BVP4BandFactor_Private(&match->band)); /* the PC was told to keep factors that are gone */
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *suspect)
 {
+  BVP4Band *band = &match->band;
+
   PetscFunctionBegin;
-  BVP4BandEquilibrate_Private(&match->band);
-  PetscCall(match->shortcut ? BVP4BandFactor_Private(&match->band) : FactorByKSP(match));
-  *suspect = (PetscBool) !(match->band.closing.smallest > PETSC_SQRT_MACHINE_EPSILON);
+  BVP4BandEquilibrate_Private(band);
+  PetscCall(SetUp(match));
+  if (match->assembled) band->closing.smallest = 0; /* unknown */
+  else if (match->size > 1) PetscCallMPI(MPI_Bcast(&band->closing.smallest, 1, MPIU_REAL, 0, band->comm));
+  *suspect = (PetscBool) !(band->closing.smallest > PETSC_SQRT_MACHINE_EPSILON);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* A stable solver leaves a residual of the order of eps (|A| |z| + |r|), and the entries of A are near 1. Half the digits of that
    are asked for, since the corrections restore the rest, or what an iterative solver was told to reach. */
-static PetscErrorCode Check(BVP4Match match, PetscBool *solved)
+static PetscErrorCode Check(BVP4Match match, PetscBool direct, PetscBool *solved)
 {
   PetscReal residual, r, z, rtol;
-  PetscBool direct;
-  Mat       A;
 
   PetscFunctionBegin;
   if (!match->residual) PetscCall(VecDuplicate(match->r, &match->residual));
-  PetscCall(KSPGetOperators(match->ksp, &A, NULL));
   PetscCall(KSPGetTolerances(match->ksp, &rtol, NULL, NULL, NULL));
-  PetscCall(PetscObjectTypeCompare((PetscObject)match->ksp, KSPPREONLY, &direct));
-  PetscCall(MatMult(A, match->z, match->residual));
+  PetscCall(MatMult(Operator(match), match->z, match->residual));
   PetscCall(VecNorm(match->z, NORM_2, &z));
   PetscCall(VecAXPY(match->residual, -1, match->r));
   PetscCall(VecNorm(match->residual, NORM_2, &residual));
@@ -151,20 +176,14 @@ static PetscErrorCode Check(BVP4Match match, PetscBool *solved)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolveByKSP(BVP4Match match, PetscScalar r[], PetscScalar z[], PetscBool *solved)
+static PetscErrorCode SolveAndCheck(BVP4Match match, PetscBool *solved)
 {
-  KSPConvergedReason reason;
+  const PetscBool direct = (PetscBool)!strcmp(((PetscObject)match->ksp)->type_name, KSPPREONLY);
 
   PetscFunctionBegin;
-  PetscCall(VecPlaceArray(match->r, r));
-  PetscCall(VecPlaceArray(match->z, z));
   PetscCall(KSPSolve(match->ksp, match->r, match->z));
-  PetscCall(KSPGetConvergedReason(match->ksp, &reason));
-  *solved = (PetscBool)(reason > 0);
-  if (*solved && match->checked) PetscCall(Check(match, solved));
-  PetscCall(VecResetArray(match->r));
-  PetscCall(VecResetArray(match->z));
-  for (PetscInt i = 0; match->assembled && i < BVP4BandRows_Private(&match->band); i++) z[i] *= match->unit[i % 4];
+  *solved = (PetscBool)(match->ksp->reason > 0);
+  if (*solved && (match->assembled || !direct)) PetscCall(Check(match, direct, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -172,11 +191,20 @@ PetscErrorCode BVP4MatchSolve_Private(BVP4Match match, PetscScalar r[], PetscSca
 {
   BVP4Band      *band = &match->band;
   const PetscInt m = band->lanes.m, skip = band->rank ? 4 : 0;
+  PC             pc = match->ksp->pc;
+  PetscErrorCode status;
 
   PetscFunctionBegin;
-  *solved = PETSC_TRUE;
+  /* Since the last solve, another match may have used the KSP, or the user may have given it another preconditioner. */
+  if (pc->pmat != Operator(match) || !pc->setupcalled) PetscCall(SetUp(match));
   BVP4BandWeigh_Private(band, r);
-  PetscCall(match->shortcut ? BVP4BandSolve_Private(band, r, z) : SolveByKSP(match, r + skip, z + skip, solved));
+  PetscCall(VecPlaceArray(match->r, r + skip));
+  PetscCall(VecPlaceArray(match->z, z + skip));
+  status = SolveAndCheck(match, solved);
+  PetscCall(VecResetArray(match->r));
+  PetscCall(VecResetArray(match->z));
+  PetscCall(status);
+  for (PetscInt i = 0; match->assembled && i < BVP4BandRows_Private(band); i++) z[skip + i] *= match->unit[i % 4];
   PetscCall(BVP4BandPassState_Private(band, z + 4 * (size_t)m, band->rank ? z : z + 4 * ((size_t)m + 1)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -12,15 +12,14 @@
 
 typedef struct _n_BVP4Match *BVP4Match;
 
-/* Collective. The match takes a reference to `ksp` and sets its operators. */
+/* Collective. The match takes a reference to `ksp` and sets its operators. Several matches may share one and use it in turn:
+   with PCBVP4BAND each keeps its factors, while any other preconditioner is set up again at each change of turn. */
 PETSC_INTERN PetscErrorCode BVP4MatchCreate_Private(KSP ksp, BVP4Match *match);
 PETSC_INTERN PetscErrorCode BVP4MatchDestroy_Private(BVP4Match *match);
 
 /* Collective. Begins a system with m of its `total` relations on this rank, and gives the band to fill: with
-   BVP4BandSetBorder_Private() on every rank, and BVP4BandSetRelation_Private() for each relation. `unwatched` promises that
-   the KSP is as it was made and that nobody looks at it; a small system on one rank then skips it and goes straight to its PC's work. */
-PETSC_INTERN PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, PetscInt m, PetscInt total, PetscBool unwatched,
-                                                   BVP4Band **band);
+   BVP4BandSetBorder_Private() on every rank, and BVP4BandSetRelation_Private() for each relation. */
+PETSC_INTERN PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, PetscInt m, PetscInt total, BVP4Band **band);
 
 /* Collective. Scales and factors the system. `suspect` is set on all ranks if a pivot hints that it may be singular. */
 PETSC_INTERN PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *suspect);

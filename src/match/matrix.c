@@ -1,5 +1,14 @@
 #include "match/matrix.h"
 
+static PetscErrorCode GetBand(Mat A, BVP4Band **band)
+{
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(A, band));
+  PetscCheck(*band, PetscObjectComm((PetscObject)A), PETSC_ERR_ARG_WRONGSTATE,
+             "The match that this matrix stood for is gone. BVP4CreateMatchMatrix() makes a copy that lasts");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Multiply(Mat A, Vec in, Vec out)
 {
   BVP4Band          *band;
@@ -8,7 +17,7 @@ static PetscErrorCode Multiply(Mat A, Vec in, Vec out)
   BVP4Rows           rows;
 
   PetscFunctionBegin;
-  PetscCall(MatShellGetContext(A, &band));
+  PetscCall(GetBand(A, &band));
   PetscCall(VecGetArrayRead(in, &z));
   PetscCall(VecGetArrayWrite(out, &r));
   if (band->lanes.m) {
@@ -31,6 +40,33 @@ static PetscErrorCode Multiply(Mat A, Vec in, Vec out)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4MatCopyEntries_Private(Mat A, Mat *copy)
+{
+  const PetscReal unit[4] = {1, 1, 1, 1};
+  BVP4Band       *band;
+
+  PetscFunctionBegin;
+  *copy = NULL;
+  PetscCall(BVP4MatGetBand_Private(A, &band));
+  if (band) PetscCall(BVP4MatAssemble_Private(band, unit, copy));
+  else PetscCall(MatDuplicate(A, MAT_COPY_VALUES, copy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode View(Mat A, PetscViewer viewer)
+{
+  PetscViewerFormat format;
+  Mat               copy;
+
+  PetscFunctionBegin;
+  PetscCall(PetscViewerGetFormat(viewer, &format));
+  if (format == PETSC_VIEWER_ASCII_INFO || format == PETSC_VIEWER_ASCII_INFO_DETAIL) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4MatCopyEntries_Private(A, &copy));
+  PetscCall(MatView(copy, viewer));
+  PetscCall(MatDestroy(&copy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4MatCreateShell_Private(BVP4Band *band, Mat *A)
 {
   const PetscInt rows = BVP4BandRows_Private(band);
@@ -39,6 +75,16 @@ PetscErrorCode BVP4MatCreateShell_Private(BVP4Band *band, Mat *A)
   PetscCall(MatCreateShell(band->comm, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, band, A));
   PetscCall(MatShellSetManageScalingShifts(*A));
   PetscCall(MatShellSetOperation(*A, MATOP_MULT, (void (*)(void))Multiply));
+  PetscCall(MatShellSetOperation(*A, MATOP_DUPLICATE, NULL)); /* a second shell could outlive the band unnoticed */
+  PetscCall(MatShellSetOperation(*A, MATOP_VIEW, (void (*)(void))View));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MatDestroyShell_Private(Mat *A)
+{
+  PetscFunctionBegin;
+  if (*A) PetscCall(MatShellSetContext(*A, NULL));
+  PetscCall(MatDestroy(A));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -49,7 +95,7 @@ PetscErrorCode BVP4MatGetBand_Private(Mat A, BVP4Band **band)
   PetscFunctionBegin;
   *band = NULL;
   PetscCall(MatGetOperation(A, MATOP_MULT, &multiply));
-  if (multiply == (void (*)(void))Multiply) PetscCall(MatShellGetContext(A, band));
+  if (multiply == (void (*)(void))Multiply) PetscCall(GetBand(A, band));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

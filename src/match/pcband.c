@@ -17,7 +17,7 @@ static PetscErrorCode PCSetUp_BVP4Band(PC pc)
   pc->failedreason = PC_NOERROR;
   PetscCall(BVP4MatGetBand_Private(pc->pmat, &ctx->band));
   if (ctx->band) {
-    PetscCall(BVP4BandFactor_Private(ctx->band));
+    if (!ctx->band->factored) PetscCall(BVP4BandFactor_Private(ctx->band));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   ctx->band = &ctx->copy;
@@ -88,6 +88,11 @@ static PetscErrorCode PCDestroy_BVP4Band(PC pc)
   PetscCall(PCReset_BVP4Band(pc));
   PetscCall(PetscFree(pc->data));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscBool BVP4IsPCBand_Private(PC pc)
+{
+  return (PetscBool)(pc->ops->setup == PCSetUp_BVP4Band);
 }
 
 PetscErrorCode PCCreate_BVP4Band(PC pc)

@@ -33,6 +33,7 @@ PetscErrorCode BVP4BandFactor_Private(BVP4Band *band)
   const PetscInt levels = Levels(band, &parent);
 
   PetscFunctionBegin;
+  band->factored = PETSC_TRUE;
   band->closing.smallest = 1;
   if (!band->lanes.m) PetscFunctionReturn(PETSC_SUCCESS);
   band->kernel->reduce(band, relation);

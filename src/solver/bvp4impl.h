@@ -141,7 +141,6 @@ struct _p_BVP4 {
   BVP4Mesh      mesh;
   BVP4ShellList operators; /* the solution operators, each of which holds a reference to this solver */
   KSP           ksp;
-  PetscBool     ksp_watched; /* the user has asked for it, or given options for it */
 
   /* What is up to date. `rows` are problem.ends and problem.joints, and `checked` says that they were found independent. */
   struct {
@@ -163,8 +162,8 @@ struct _p_BVP4 {
   struct {
     PetscViewer       viewer;
     PetscViewerFormat format;
-  } view_solver, view_reason; /* after each solve */
-  PetscBool writes;           /* options ask for tables or a plot after each solve */
+  } view_solver, view_reason, view_match; /* after each solve */
+  PetscBool writes;                       /* options ask for tables or a plot after each solve */
 };
 
 PETSC_INTERN PetscLogEvent BVP4_Solve, BVP4_Factor, BVP4_Correct, BVP4_Refine, BVP4_Estimate, BVP4_Evaluate;
@@ -252,6 +251,7 @@ PETSC_INTERN PetscErrorCode BVP4SolveAdaptively_Private(BVP4 bvp);
 PETSC_INTERN PetscErrorCode BVP4TestSingularity_Private(BVP4 bvp); /* may change the reason */
 PETSC_INTERN PetscErrorCode BVP4Estimate_Private(BVP4 bvp);        /* so may this */
 PETSC_INTERN PetscErrorCode BVP4RaiseIfFailed_Private(BVP4 bvp);
+PETSC_INTERN PetscErrorCode BVP4ViewAfterSolve_Private(BVP4 bvp); /* what the options ask for, but for the solution */
 PETSC_INTERN PetscErrorCode BVP4Monitor_Private(BVP4 bvp, BVP4MonitorEvent event, PetscInt step, PetscReal value);
 
 /* Collective. Finds the largest indicator on all ranks, and tells the monitors of this round of refinement. */

@@ -100,14 +100,14 @@ static PetscErrorCode CheckWeights(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The user may have given the match another preconditioner, which needs another matrix. */
+/* The user may have given the match another preconditioner, and what the probe found with the last one may not hold. */
 static PetscErrorCode CheckMatch(BVP4 bvp)
 {
   PC pc;
 
   PetscFunctionBegin;
   PetscCall(KSPGetPC(bvp->ksp, &pc));
-  if (!pc->setupcalled) BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS);
+  if (!pc->setupcalled) bvp->current.probe = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -127,7 +127,7 @@ PetscErrorCode BVP4CheckProblem_Private(BVP4 bvp)
   for (PetscInt i = 0; i < problem->njoints; i++)
     PetscCheck(ValuesAreFinite(&problem->joints[i].rows), comm, PETSC_ERR_USER_INPUT, "The load on the joint at x = %g is not finite",
                (double)problem->joints[i].x);
-  if (bvp->current.factors && bvp->ops->factor && bvp->ksp_watched) PetscCall(CheckMatch(bvp));
+  if (bvp->current.probe && bvp->ops->factor && bvp->ksp) PetscCall(CheckMatch(bvp));
   if (statement->nodal || statement->nodal_load) PetscCall(BVP4CheckNodalData_Private(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

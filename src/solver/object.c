@@ -1,4 +1,5 @@
 /* The life of a BVP4: its creation, its type, its prefix, and what a change outdates. */
+#include "match/matrix.h"
 #include "solver/bvp4impl.h"
 
 PetscErrorCode BVP4Create(MPI_Comm comm, BVP4 *result)
@@ -73,6 +74,7 @@ PetscErrorCode BVP4Destroy(BVP4 *address)
   PetscCall(BVP4MonitorCancel(bvp));
   PetscCall(BVP4OptionsReleaseViewer_Private(&bvp->view_solver.viewer));
   PetscCall(BVP4OptionsReleaseViewer_Private(&bvp->view_reason.viewer));
+  PetscCall(BVP4OptionsReleaseViewer_Private(&bvp->view_match.viewer));
   PetscCall(PetscHeaderDestroy(&bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -165,9 +167,23 @@ PetscErrorCode BVP4GetMatchKSP(BVP4 bvp, KSP *ksp)
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(ksp, 2);
   PetscCall(BVP4CreateKSP_Private(bvp));
-  /* Factors that were made without the KSP serve the present solution, but not the next. */
-  if (!bvp->ksp_watched && bvp->mesh.partition.size == 1) bvp->current.factors = PETSC_FALSE;
-  bvp->ksp_watched = PETSC_TRUE;
   *ksp = bvp->ksp;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CreateMatchMatrix(BVP4 bvp, Mat *A)
+{
+  PetscBool set = PETSC_FALSE;
+  Mat       held;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(A, 2);
+  PetscCall(BVP4SetUp(bvp));
+  if (bvp->ksp) PetscCall(KSPGetOperatorsSet(bvp->ksp, &set, NULL));
+  PetscCheck(set, BVP4Comm_Private(bvp), PETSC_ERR_SUP, "The type %s has no match", ((PetscObject)bvp)->type_name);
+  PetscCall(KSPGetOperators(bvp->ksp, &held, NULL));
+  PetscCall(BVP4MatCopyEntries_Private(held, A));
+  PetscCall(PetscObjectSetName((PetscObject)*A, "match"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -85,6 +85,7 @@ static PetscErrorCode ReadSolver(BVP4OptionItems PetscOptionsObject, Choices *ch
   PetscCall(PetscOptionsName("-bvp4_monitor", "Show each correction and each round of adaptivity", "BVP4MonitorSet", &set[0]));
   PetscCall(PetscOptionsName("-bvp4_converged_reason", "Say how each solve ended", "BVP4ConvergedReasonView", &set[0]));
   PetscCall(PetscOptionsName("-bvp4_view", "View the solver after each solve", "BVP4View", &set[0]));
+  PetscCall(PetscOptionsName("-bvp4_match_mat_view", "View the matrix of the match after each solve", "BVP4CreateMatchMatrix", &set[0]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -186,24 +187,11 @@ static PetscErrorCode OpenViewers(BVP4 bvp)
   PetscFunctionBegin;
   PetscCall(OpenViewer(bvp, "-bvp4_view", &bvp->view_solver.viewer, &bvp->view_solver.format));
   PetscCall(OpenViewer(bvp, "-bvp4_converged_reason", &bvp->view_reason.viewer, &bvp->view_reason.format));
+  PetscCall(OpenViewer(bvp, "-bvp4_match_mat_view", &bvp->view_match.viewer, &bvp->view_match.format));
   for (PetscInt i = 0; i < bvp->nmonitors; i++)
     if (bvp->monitors[i].destroy == ReleaseViewer) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(OpenViewer(bvp, "-bvp4_monitor", &monitor, &format));
   if (monitor) PetscCall(BVP4MonitorSet(bvp, BVP4MonitorDefault, monitor, ReleaseViewer));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode SetMatchFromOptions(BVP4 bvp)
-{
-  char *all;
-
-  PetscFunctionBegin;
-  PetscCall(PetscOptionsGetAll(((PetscObject)bvp)->options, &all));
-  PetscCall(PetscStrtolower(all));
-  if (strstr(all, "bvp4_match_") || bvp->view_solver.viewer) bvp->ksp_watched = PETSC_TRUE;
-  PetscCall(PetscFree(all));
-  PetscCall(BVP4CreateKSP_Private(bvp));
-  PetscCall(KSPSetFromOptions(bvp->ksp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -220,6 +208,7 @@ PetscErrorCode BVP4SetFromOptions(BVP4 bvp)
   PetscCall(OpenViewers(bvp));
   bvp->writes = choices.writes;
   BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS); /* the match may get another solver */
-  PetscCall(SetMatchFromOptions(bvp));
+  PetscCall(BVP4CreateKSP_Private(bvp));
+  PetscCall(KSPSetFromOptions(bvp->ksp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

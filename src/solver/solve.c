@@ -91,16 +91,6 @@ static PetscErrorCode Solve(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode View(BVP4 bvp, PetscErrorCode (*view)(BVP4, PetscViewer), PetscViewer viewer, PetscViewerFormat format)
-{
-  PetscFunctionBegin;
-  PetscCall(PetscViewerPushFormat(viewer, format));
-  PetscCall(view(bvp, viewer));
-  PetscCall(PetscViewerPopFormat(viewer));
-  PetscCall(PetscViewerFlush(viewer));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode BVP4Solve(BVP4 bvp)
 {
   PetscErrorCode status;
@@ -115,8 +105,7 @@ PetscErrorCode BVP4Solve(BVP4 bvp)
   PetscCall(PetscLogEventEnd(BVP4_Solve, bvp, 0, 0, 0));
   PetscCall(status);
   if (bvp->writes && bvp->reason > 0) PetscCall(BVP4Estimate_Private(bvp)); /* it may find the problem singular */
-  if (bvp->view_reason.viewer) PetscCall(View(bvp, BVP4ConvergedReasonView, bvp->view_reason.viewer, bvp->view_reason.format));
-  if (bvp->view_solver.viewer) PetscCall(View(bvp, BVP4View, bvp->view_solver.viewer, bvp->view_solver.format));
+  PetscCall(BVP4ViewAfterSolve_Private(bvp));
   if (bvp->writes && bvp->reason > 0) PetscCall(BVP4SolutionViewFromOptions(bvp));
   if (bvp->settings.error_if_not_converged) PetscCall(BVP4RaiseIfFailed_Private(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);

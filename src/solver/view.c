@@ -15,6 +15,34 @@ static PetscErrorCode GetASCII(BVP4 bvp, PetscViewer *viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Collective. Takes the place of PetscViewerFlush() after writes that returned `status`. Depending on its version, PETSc passes over
+   a failed write or raises an error on rank 0 alone. */
+static PetscErrorCode FinishWriting(PetscViewer viewer, PetscErrorCode status)
+{
+  MPI_Comm    comm = PetscObjectComm((PetscObject)viewer);
+  const char *name = NULL;
+  FILE       *file = NULL;
+  PetscBool   ascii;
+  int         failures[2] = {0, (int)status}; /* of the file, and of any kind */
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
+  if (ascii) {
+    PetscCall(PetscViewerASCIIGetPointer(viewer, &file));
+    PetscCall(PetscViewerFileGetName(viewer, &name));
+  }
+  if (file) {
+    failures[0] = fflush(file) || ferror(file);
+    clearerr(file);
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, failures, 2, MPI_INT, MPI_MAX, comm));
+  PetscCheck(!failures[0], comm, PETSC_ERR_FILE_WRITE, "Cannot write to %.200s; the disk may be full", name ? name : "a viewer's file");
+  PetscCall(status);
+  PetscCheck(!failures[1], comm, (PetscErrorCode)failures[1], "A viewer failed on another rank");
+  PetscCall(PetscViewerFlush(viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ViewPartition(BVP4 bvp, PetscViewer viewer)
 {
   const BVP4Settings *settings = &bvp->settings;
@@ -78,6 +106,40 @@ PetscErrorCode BVP4ConvergedReasonView(BVP4 bvp, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ViewMatch(BVP4 bvp, PetscViewer viewer)
+{
+  Mat            A;
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4CreateMatchMatrix(bvp, &A));
+  status = MatView(A, viewer);
+  PetscCall(MatDestroy(&A));
+  PetscCall(status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode View(BVP4 bvp, PetscErrorCode (*view)(BVP4, PetscViewer), PetscViewer viewer, PetscViewerFormat format)
+{
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  PetscCall(PetscViewerPushFormat(viewer, format));
+  status = view(bvp, viewer);
+  PetscCall(PetscViewerPopFormat(viewer));
+  PetscCall(FinishWriting(viewer, status));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ViewAfterSolve_Private(BVP4 bvp)
+{
+  PetscFunctionBegin;
+  if (bvp->view_reason.viewer) PetscCall(View(bvp, BVP4ConvergedReasonView, bvp->view_reason.viewer, bvp->view_reason.format));
+  if (bvp->view_solver.viewer) PetscCall(View(bvp, BVP4View, bvp->view_solver.viewer, bvp->view_solver.format));
+  if (bvp->view_match.viewer) PetscCall(View(bvp, ViewMatch, bvp->view_match.viewer, bvp->view_match.format));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4SolutionViewCancel(BVP4 bvp)
 {
   PetscFunctionBegin;
@@ -124,7 +186,8 @@ PetscErrorCode BVP4Monitor_Private(BVP4 bvp, BVP4MonitorEvent event, PetscInt st
 
 PetscErrorCode BVP4MonitorDefault(BVP4 bvp, BVP4MonitorEvent event, PetscInt step, PetscReal value, void *ctx)
 {
-  PetscViewer viewer = ctx;
+  PetscViewer    viewer = ctx;
+  PetscErrorCode status;
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
@@ -132,11 +195,11 @@ PetscErrorCode BVP4MonitorDefault(BVP4 bvp, BVP4MonitorEvent event, PetscInt ste
   if (!viewer) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscViewerASCIIAddTab(viewer, ((PetscObject)bvp)->tablevel));
   if (event == BVP4_MONITOR_CORRECTION)
-    PetscCall(PetscViewerASCIIPrintf(viewer, "  %3" PetscInt_FMT " BVP4 residual %.6e\n", step, (double)value));
+    status = PetscViewerASCIIPrintf(viewer, "  %3" PetscInt_FMT " BVP4 residual %.6e\n", step, (double)value);
   else
-    PetscCall(PetscViewerASCIIPrintf(viewer, "%3" PetscInt_FMT " BVP4 round with %" PetscInt_FMT " panels, largest indicator %.3e\n", step,
-                                     bvp->mesh.partition.total, (double)value));
+    status = PetscViewerASCIIPrintf(viewer, "%3" PetscInt_FMT " BVP4 round with %" PetscInt_FMT " panels, largest indicator %.3e\n", step,
+                                    bvp->mesh.partition.total, (double)value);
   PetscCall(PetscViewerASCIISubtractTab(viewer, ((PetscObject)bvp)->tablevel));
-  PetscCall(PetscViewerFlush(viewer));
+  PetscCall(FinishWriting(viewer, status));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

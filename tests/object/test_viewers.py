@@ -6,7 +6,7 @@ import unittest
 from math import cos, cosh, sin, sinh
 from pathlib import Path
 
-from programs import RANKS, refuse, run
+from programs import RANKS, numbers, refuse, run
 
 PROGRAM = os.environ["BVP4_PROGRAM"]
 
@@ -29,6 +29,23 @@ class Viewers(unittest.TestCase):
             self.assertEqual(len(text.splitlines()), 2)
             for name, word in words.items():
                 self.assertIn(word, Path(folder, name).read_text())
+
+    @unittest.skipUnless(os.path.exists("/dev/full"), "needs a file that takes no bytes")
+    def test_a_file_that_cannot_be_written_is_an_error(self):
+        for ranks in RANKS:
+            for name in "view", "converged_reason", "monitor", "match_mat_view":
+                self.assertIn("Cannot write to /dev/full", refuse(PROGRAM, f"-bvp4_{name}", ":/dev/full", ranks=ranks))
+
+    def test_the_match_is_viewed_with_its_entries(self):
+        for ranks in RANKS:
+            for option in "-bvp4_match_mat_view", "-bvp4_match_ksp_view_mat":
+                text = run(PROGRAM, "-bvp4_m", 2, option, ranks=ranks)
+                self.assertRegex(text, r"row 11: +\(4, .*\(11, -\d")
+                self.assertNotIn("row 12:", text)
+
+    def test_the_viewers_of_the_match_outlast_a_partition(self):
+        text = run(PROGRAM, "-bvp4_n", 6, "-bvp4_match_ksp_view")
+        self.assertGreater(len(set(numbers("rows=", text.replace("rows=", "rows= ").replace(",", " ")))), 1)
 
     def test_a_solve_writes_the_table_and_the_plot(self):
         for ranks in RANKS:

@@ -6,8 +6,8 @@ static const Typed coupled = {"0,1", "u'''' + x*u'' - 2*u = 360*x^2 + 30*x^5 - 2
                               "u(0) + u(1) = 2; u'(0) - 2*u'(1) = -13; u''(0) + u''(1) + u(1) = 32; u'''(1) - u'''(0) + u'(0) = 121",
                               "x^6 + x", "30*x^4"};
 
-/* From fewer panels than ranks to more than a match solves without its KSP. */
-static PetscErrorCode TestCoupledEnds(void)
+/* From fewer panels than ranks to many, all in one solver. */
+static PetscErrorCode TestCoupledEnds(const char options[])
 {
   const PetscInt counts[] = {1, 2, 3, 4, 5, 6, 9, 17, 41, 5000};
   Outcome        outcome;
@@ -15,6 +15,7 @@ static PetscErrorCode TestCoupledEnds(void)
 
   PetscFunctionBeginUser;
   PetscCall(TypedCreate(&coupled, "-bvp4_n 4 -bvp4_scan_points 0", &bvp));
+  PetscCall(ApplyOptions(bvp, options));
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(counts); i++) {
     PetscCall(BVP4SetPanelCount(bvp, counts[i]));
     PetscCall(TypedSolve(&coupled, bvp, &outcome));
@@ -112,20 +113,81 @@ static PetscErrorCode TestSolver(const char options[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode TestLU(void)
+{
+  PetscFunctionBeginUser;
+#if defined(PETSC_HAVE_SUITESPARSE) || defined(PETSC_HAVE_SUPERLU)
+  PetscCall(TestSolver("-bvp4_match_pc_type lu"));
+  PetscCall(TestCoupledEnds("-bvp4_match_pc_type lu"));
+#else
+  Outcome outcome;
+  BVP4    bvp;
+
+  PetscCall(TypedCreate(&coupled, "-bvp4_match_pc_type lu", &bvp));
+  ExpectError(TypedSolve(&coupled, bvp, &outcome), "neither UMFPACK nor SuperLU");
+  PetscCall(BVP4Destroy(&bvp));
+#endif
+#if defined(PETSC_HAVE_SUITESPARSE)
+  PetscCall(TestSolver("-bvp4_m 29 -bvp4_match_pc_type lu -bvp4_match_pc_factor_mat_solver_type umfpack"));
+#endif
+#if defined(PETSC_HAVE_SUPERLU)
+  PetscCall(TestCoupledEnds("-bvp4_match_pc_type lu -bvp4_match_pc_factor_mat_solver_type superlu"));
+#endif
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The copy must be the matrix that the KSP solves with, and must outlast the solver, as the KSP's own shell cannot. */
+static PetscErrorCode TestMatrix(void)
+{
+  BVP4      bvp;
+  KSP       ksp;
+  Mat       A, shell;
+  Vec       z, r, found;
+  PetscInt  size;
+  PetscReal error;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedCreate(&coupled, "-bvp4_m 7", &bvp));
+  PetscCall(BVP4CreateMatchMatrix(bvp, &A));
+  PetscCall(MatGetSize(A, &size, NULL));
+  Expect(size == 4 * (7 + 1));
+  PetscCall(MatCreateVecs(A, &z, &r));
+  PetscCall(VecDuplicate(z, &found));
+  PetscCall(VecSet(z, 1));
+  PetscCall(MatMult(A, z, r));
+  PetscCall(BVP4GetMatchKSP(bvp, &ksp));
+  PetscCall(KSPSolve(ksp, r, found));
+  PetscCall(VecAXPY(found, -1, z));
+  PetscCall(VecNorm(found, NORM_INFINITY, &error));
+  ExpectSmall(error, TOLERANCE * 7 * 7 * 7); /* the rows weigh the third derivative by the cube of a panel's width */
+  PetscCall(KSPGetOperators(ksp, &shell, NULL));
+  PetscCall(PetscObjectReference((PetscObject)shell));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscCall(MatMult(A, z, r));
+  ExpectError(MatMult(shell, z, found), "is gone");
+  PetscCall(MatDestroy(&shell));
+  PetscCall(MatDestroy(&A));
+  PetscCall(VecDestroy(&z));
+  PetscCall(VecDestroy(&r));
+  PetscCall(VecDestroy(&found));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char **argv)
 {
   PetscMPIInt ranks;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
   PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &ranks));
-  PetscCall(TestCoupledEnds());
+  PetscCall(TestCoupledEnds(""));
+  PetscCall(TestCoupledEnds("-bvp4_match_ksp_type gmres"));
+  PetscCall(TestCoupledEnds("-bvp4_match_ksp_reuse_preconditioner"));
   PetscCall(TestGeneralJoints("-bvp4_partition points"));
   PetscCall(TestGeneralJoints("-bvp4_m 29"));
   PetscCall(TestSolver(""));
   PetscCall(TestSolver("-bvp4_match_ksp_type gmres"));
-#if defined(PETSC_HAVE_SUITESPARSE)
-  if (ranks == 1) PetscCall(TestSolver("-bvp4_m 29 -bvp4_match_pc_type lu -bvp4_match_pc_factor_mat_solver_type umfpack"));
-#endif
+  PetscCall(TestLU());
+  PetscCall(TestMatrix());
   PetscCall(TestFailureIsNeverASolution(ranks));
   PetscCall(PetscFinalize());
   return 0;

@@ -121,7 +121,6 @@ PetscErrorCode BVP4Factor_Causal(BVP4 bvp, PetscBool solving)
   const BVP4Partition *partition = &bvp->mesh.partition;
   const PetscLogDouble n = (PetscLogDouble)bvp->mesh.rule->n;
   BVP4Band            *band;
-  PetscBool            logging;
   PetscReal            lengths[2] = {0, 0};
 
   PetscFunctionBegin;
@@ -130,9 +129,7 @@ PetscErrorCode BVP4Factor_Causal(BVP4 bvp, PetscBool solving)
   causal->seen = 0;
   causal->first = PETSC_MACHINE_EPSILON;
   PetscCall(Reserve(bvp));
-  PetscCall(PetscLogIsActive(&logging));
-  PetscCall(BVP4MatchBegin_Private(causal->match, causal->local.lanes.kernel, partition->m, partition->total,
-                                   (PetscBool)(!bvp->ksp_watched && !logging), &band));
+  PetscCall(BVP4MatchBegin_Private(causal->match, causal->local.lanes.kernel, partition->m, partition->total, &band));
   PetscCall(FactorPanels(bvp, solving, band, &causal->seen));
   PetscCall(Share(partition, band, &causal->seen, &causal->nudged, lengths));
   if (BVP4CausalFaulty_Private(causal->seen)) PetscCall(BVP4CausalRaiseFault_Private(bvp, PETSC_TRUE));

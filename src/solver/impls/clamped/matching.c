@@ -58,8 +58,7 @@ PetscErrorCode BVP4ClampedFactorMatch_Private(BVP4 bvp)
     continuity.left[j][j] = 1;
     continuity.right[j][j] = -1;
   }
-  PetscCall(
-    BVP4MatchBegin_Private(clamped->match, bvp->settings.kernel, RelationCount(clamped), RelationCount(clamped), PETSC_FALSE, &band));
+  PetscCall(BVP4MatchBegin_Private(clamped->match, bvp->settings.kernel, RelationCount(clamped), RelationCount(clamped), &band));
   BVP4ShiftRows_Private(&bvp->problem.ends, bvp->problem.shift, &ends);
   EdgeBlock(bvp, 0, 0, ends.left, rows.left);
   EdgeBlock(bvp, m - 1, 1, ends.right, rows.right);
