@@ -19,25 +19,25 @@ static const char *const families[] = {"tame", "general", "foundation", "tension
 /* Uniform, geometric or random panels, from far too few to far too many, and now and then a sliver. */
 static PetscErrorCode SetRandomPartition(Problem *problem, BVP4 bvp)
 {
-  const BVP4PartitionType type = (BVP4PartitionType)(BVP4_PARTITION_UNIFORM + Choose(problem, 3));
-  const PetscInt          count = type == BVP4_PARTITION_POINTS ? Choose(problem, MAX_BREAKPOINTS) : 0;
+  const BVP4PartitionType type = (BVP4PartitionType)(BVP4_PARTITION_UNIFORM + Choose(&problem->random, 3));
+  const PetscInt          count = type == BVP4_PARTITION_POINTS ? Choose(&problem->random, MAX_BREAKPOINTS) : 0;
   const PetscReal         length = problem->b - problem->a;
   PetscReal               x[MAX_BREAKPOINTS];
 
   PetscFunctionBeginUser;
   PetscCall(BVP4SetPartitionType(bvp, type));
-  PetscCall(BVP4SetNodeCount(bvp, 4 + Choose(problem, 29)));
-  if (type == BVP4_PARTITION_UNIFORM) PetscCall(BVP4SetPanelCount(bvp, (PetscInt)PowerOfTen(problem, 0, 2.5)));
+  PetscCall(BVP4SetNodeCount(bvp, 4 + Choose(&problem->random, 29)));
+  if (type == BVP4_PARTITION_UNIFORM) PetscCall(BVP4SetPanelCount(bvp, (PetscInt)PowerOfTen(&problem->random, 0, 2.5)));
   if (type == BVP4_PARTITION_GEOMETRIC) {
-    const PetscInt   split = 1 + Choose(problem, 4);
-    const BVP4Toward toward = (BVP4Toward)Choose(problem, 3);
+    const PetscInt   split = 1 + Choose(&problem->random, 4);
+    const BVP4Toward toward = (BVP4Toward)Choose(&problem->random, 3);
 
-    PetscCall(BVP4SetPanelCount(bvp, 2 * split * (1 + Choose(problem, 8))));
-    PetscCall(BVP4SetGeometric(bvp, toward, Uniform(problem, 1.2, 3), split));
+    PetscCall(BVP4SetPanelCount(bvp, 2 * split * (1 + Choose(&problem->random, 8))));
+    PetscCall(BVP4SetGeometric(bvp, toward, Uniform(&problem->random, 1.2, 3), split));
   }
   for (PetscInt i = 0; i < count; i++) {
-    if (i && !Choose(problem, 10)) x[i] = x[i - 1] + length * PowerOfTen(problem, -10, -4);
-    else x[i] = problem->a + length * Uniform(problem, 0.001, 0.99);
+    if (i && !Choose(&problem->random, 10)) x[i] = x[i - 1] + length * PowerOfTen(&problem->random, -10, -4);
+    else x[i] = problem->a + length * Uniform(&problem->random, 0.001, 0.99);
   }
   PetscCall(BVP4SetBreakpoints(bvp, count, x));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -95,7 +95,7 @@ static PetscErrorCode Run(PetscInt seed, PetscBool fixed, PetscBool describe, Ou
   PetscCall(ProblemCreate(seed, bvp, &problem));
   if (describe) PetscCall(ProblemView(&problem));
   if (fixed) PetscCall(SetRandomPartition(&problem, bvp));
-  else if (!Choose(&problem, 4)) PetscCall(BVP4SetTolerances(bvp, PowerOfTen(&problem, -12, -3), PETSC_DEFAULT));
+  else if (!Choose(&problem.random, 4)) PetscCall(BVP4SetTolerances(bvp, PowerOfTen(&problem.random, -12, -3), PETSC_DEFAULT));
   PetscCall(BVP4SetFromOptions(bvp));
   PetscCall(BVP4Solve(bvp));
   *outcome = (Outcome){.family = problem.family, .njoints = problem.njoints};

@@ -10,27 +10,10 @@
   #define WideExp expl
 #endif
 
-/* A 64-bit linear congruential generator with Knuth's constants, so that a seed means the same in every version of PETSc. */
-PetscReal Uniform(Problem *problem, PetscReal low, PetscReal high)
-{
-  problem->random = problem->random * 6364136223846793005U + 1442695040888963407U;
-  return low + (high - low) * (PetscReal)(problem->random >> 11) / (PetscReal)((uint64_t)1 << 53);
-}
-
-PetscReal PowerOfTen(Problem *problem, PetscReal low, PetscReal high)
-{
-  return PetscPowReal(10, Uniform(problem, low, high));
-}
-
-PetscInt Choose(Problem *problem, PetscInt count)
-{
-  return (PetscInt)Uniform(problem, 0, count);
-}
-
 /* Of modulus 1/4 to 1, with any sign or phase. */
 static PetscScalar RandomScalar(Problem *problem)
 {
-  const PetscReal modulus = Uniform(problem, 0.25, 1), phase = Uniform(problem, -PETSC_PI, PETSC_PI);
+  const PetscReal modulus = Uniform(&problem->random, 0.25, 1), phase = Uniform(&problem->random, -PETSC_PI, PETSC_PI);
 
 #if defined(PETSC_USE_COMPLEX)
   return modulus * PetscExpScalar(PETSC_i * phase);
@@ -131,9 +114,9 @@ static PetscReal RandomRate(Problem *problem)
   const PetscReal decades[FAMILIES] = {0.3, 1, 2.3, 4, 1.7};
   PetscReal       detuning;
 
-  if (problem->family != RESONANCE) return PowerOfTen(problem, 0, decades[problem->family]);
-  detuning = PowerOfTen(problem, -10, -2);
-  return (1 + Choose(problem, 4)) * PETSC_PI * (1 + detuning);
+  if (problem->family != RESONANCE) return PowerOfTen(&problem->random, 0, decades[problem->family]);
+  detuning = PowerOfTen(&problem->random, -10, -2);
+  return (1 + Choose(&problem->random, 4)) * PETSC_PI * (1 + detuning);
 }
 
 static void RandomEquation(Problem *problem, PetscReal rate, PetscScalar unit, Piece *piece)
@@ -142,17 +125,17 @@ static void RandomEquation(Problem *problem, PetscReal rate, PetscScalar unit, P
   PetscScalar  size[5] = {0, 0, 0, 0, 1};
 
   for (int j = 0; j < 4; j++) {
-    if (family != RESONANCE && Choose(problem, 4)) size[j] = RandomScalar(problem);
+    if (family != RESONANCE && Choose(&problem->random, 4)) size[j] = RandomScalar(problem);
     if (family == TAME || family == GENERAL) size[j] *= PetscPowRealInt(rate, 4 - j);
   }
   if (family == TAME && size[0] == 0) size[0] = 1; /* or periodic conditions could admit a polynomial */
   if (family == FOUNDATION) size[0] = 4 * PetscPowRealInt(rate, 4);
   if (family == TENSION) size[2] = -rate * rate;
   if (family == VIBRATION || family == RESONANCE) size[0] = -PetscPowRealInt(rate, 4);
-  if (family != RESONANCE) unit *= PowerOfTen(problem, -1, 1);
+  if (family != RESONANCE) unit *= PowerOfTen(&problem->random, -1, 1);
   for (int j = 0; j < 5; j++) {
     piece->c[j][0] = unit * size[j];
-    for (int k = 1; k < 3; k++) piece->c[j][k] = family == RESONANCE ? 0 : unit * size[j] * Uniform(problem, -0.45, 0.9);
+    for (int k = 1; k < 3; k++) piece->c[j][k] = family == RESONANCE ? 0 : unit * size[j] * Uniform(&problem->random, -0.45, 0.9);
   }
 }
 
@@ -163,11 +146,11 @@ static void RandomSolution(Problem *problem, PetscReal rate, PetscReal unit, Pie
   for (Term *term = piece->terms; term < piece->terms + TERMS; term++) {
     const PetscBool layer = (PetscBool)(problem->family == TENSION && term == piece->terms);
 
-    term->shape = layer ? EXPONENTIAL : Choose(problem, 4);
+    term->shape = layer ? EXPONENTIAL : Choose(&problem->random, 4);
     term->amplitude = unit * RandomScalar(problem);
-    term->amplitude *= PowerOfTen(problem, -2, 0);
-    term->rate = layer ? rate : PowerOfTen(problem, -0.3, decades[term->shape]);
-    term->centre = term->shape == EXPONENTIAL ? Choose(problem, 2) : Uniform(problem, 0, 1);
+    term->amplitude *= PowerOfTen(&problem->random, -2, 0);
+    term->rate = layer ? rate : PowerOfTen(&problem->random, -0.3, decades[term->shape]);
+    term->centre = term->shape == EXPONENTIAL ? Choose(&problem->random, 2) : Uniform(&problem->random, 0, 1);
     if (term->shape == EXPONENTIAL && term->centre == 0) term->rate = -term->rate;
   }
 }
@@ -175,7 +158,7 @@ static void RandomSolution(Problem *problem, PetscReal rate, PetscReal unit, Pie
 /* Takes a row with weights in t, gives it random units in x, and returns the value that the truth gives it between x1- and x2+. */
 static PetscScalar CompleteRow(Problem *problem, PetscReal x1, PetscReal x2, PetscScalar first[4], PetscScalar second[4])
 {
-  PetscReal  unit = PowerOfTen(problem, -9, 9);
+  PetscReal  unit = PowerOfTen(&problem->random, -9, 9);
   WideScalar y1[5], y2[5], sum = 0;
 
   ProblemTruth(problem, x1, BVP4_SIDE_LEFT, y1);
@@ -200,13 +183,13 @@ static PetscErrorCode SetRandomConditions(Problem *problem, BVP4 bvp)
   };
   const char *const kinds[] = {"named", "Robin", "periodic", "coupled", "lopsided"};
   const int         named[4][2] = {{0, 2}, {0, 1}, {1, 3}, {2, 3}}; /* pinned, clamped, guided, free */
-  const PetscInt    kind = problem->family == RESONANCE ? NAMED : Choose(problem, problem->family == TAME ? 5 : 4);
-  const PetscInt    at_a = kind == LOPSIDED ? (3 + Choose(problem, 4)) % 5 : 2;
+  const PetscInt    kind = problem->family == RESONANCE ? NAMED : Choose(&problem->random, problem->family == TAME ? 5 : 4);
+  const PetscInt    at_a = kind == LOPSIDED ? (3 + Choose(&problem->random, 4)) % 5 : 2;
   PetscInt          ends[2] = {0, 0};
 
   PetscFunctionBeginUser;
   problem->conditions = kinds[kind];
-  if (problem->family != RESONANCE) ends[0] = Choose(problem, 2), ends[1] = Choose(problem, 4);
+  if (problem->family != RESONANCE) ends[0] = Choose(&problem->random, 2), ends[1] = Choose(&problem->random, 4);
   if (ends[0] == 0 && ends[1] == 3) ends[0] = 1; /* a pinned and free beam can turn */
   for (PetscInt k = 0; k < 4; k++) {
     PetscScalar left[4] = {0}, right[4] = {0}, *own = k < at_a ? left : right, value;
@@ -236,17 +219,17 @@ static PetscErrorCode SetRandomJoint(Problem *problem, PetscInt joint, BVP4 bvp)
   };
   const char *const kinds[] = {"load", "step", "support", "spring", "hinge", "dense"};
   const PetscReal   c = problem->joints[joint];
-  PetscInt          kind = problem->family == RESONANCE ? LOAD : Choose(problem, 6);
+  PetscInt          kind = problem->family == RESONANCE ? LOAD : Choose(&problem->random, 6);
   PetscScalar       C[16] = {0}, D[16] = {0}, g[4];
 
   PetscFunctionBeginUser;
   if (kind == SUPPORT && !strcmp(problem->conditions, "lopsided")) kind = SPRING; /* one side would have five conditions */
   problem->joint_kinds[joint] = kinds[kind];
   for (int i = 0; i < 4; i++) C[5 * i] = -1, D[5 * i] = 1;
-  if (kind == STEP) D[10] = D[15] = PowerOfTen(problem, -3, 3);
+  if (kind == STEP) D[10] = D[15] = PowerOfTen(&problem->random, -3, 3);
   if (kind == SUPPORT) C[0] = C[15] = D[15] = 0, C[12] = 1;
-  if (kind == SPRING) D[12] = PowerOfTen(problem, -1, 6);
-  if (kind == HINGE) C[5] = -PowerOfTen(problem, -2, 0), D[5] = -C[5], D[6] = -1; /* with a rotational spring, so no mechanism */
+  if (kind == SPRING) D[12] = PowerOfTen(&problem->random, -1, 6);
+  if (kind == HINGE) C[5] = -PowerOfTen(&problem->random, -2, 0), D[5] = -C[5], D[6] = -1; /* with a rotational spring, so no mechanism */
   for (int e = 0; kind == DENSE && e < 16; e++) C[e] += RandomScalar(problem) / 2, D[e] += RandomScalar(problem) / 2;
   for (int i = 0; i < 4; i++) g[i] = CompleteRow(problem, c, c, C + 4 * i, D + 4 * i);
   PetscCall(BVP4SetJoint(bvp, c, C, D, g));
@@ -285,22 +268,20 @@ PetscErrorCode ProblemCreate(PetscInt seed, BVP4 bvp, Problem *problem)
   PetscScalar     equation_unit;
 
   PetscFunctionBeginUser;
-  /* Squaring keeps the streams of successive seeds from being shifts of each other. */
-  problem->random = ((uint64_t)seed + 1) * 0x9E3779B97F4A7C15U;
-  problem->random = (problem->random ^ problem->random >> 32) * problem->random;
-  problem->family = (Family)Choose(problem, FAMILIES);
-  length = PowerOfTen(problem, -9, 9);
-  u_unit = PowerOfTen(problem, -9, 9);
+  problem->random = RandomFromSeed(seed);
+  problem->family = (Family)Choose(&problem->random, FAMILIES);
+  length = PowerOfTen(&problem->random, -9, 9);
+  u_unit = PowerOfTen(&problem->random, -9, 9);
   equation_unit = RandomScalar(problem);
-  equation_unit *= PowerOfTen(problem, -9, 9);
-  problem->a = length * offsets[Choose(problem, 5)];
+  equation_unit *= PowerOfTen(&problem->random, -9, 9);
+  problem->a = length * offsets[Choose(&problem->random, 5)];
   problem->b = problem->a + length;
   problem->rate = rate = RandomRate(problem);
-  problem->njoints = Choose(problem, 2) ? 0 : 1 + Choose(problem, MAX_JOINTS);
+  problem->njoints = Choose(&problem->random, 2) ? 0 : 1 + Choose(&problem->random, MAX_JOINTS);
   for (PetscInt i = 0; i <= problem->njoints; i++) {
     RandomEquation(problem, rate, equation_unit, &problem->pieces[i]);
     RandomSolution(problem, rate, u_unit, &problem->pieces[i]);
-    t += (1 - t) * Uniform(problem, 0.05, 0.7);
+    t += (1 - t) * Uniform(&problem->random, 0.05, 0.7);
     if (i < problem->njoints) problem->joints[i] = problem->a + length * t;
   }
   PetscCall(BVP4ClearJoints(bvp));

@@ -1,7 +1,7 @@
 /* Random problems with known solutions. The truth and the data are computed in the type Wide, and rounded once. */
 #pragma once
 
-#include "compat.h"
+#include "property/random.h"
 #include <bvp4.h>
 
 #if defined(PETSC_USE_REAL___FLOAT128)
@@ -48,7 +48,7 @@ typedef struct {
 } Piece;
 
 typedef struct {
-  uint64_t    random; /* the state of the generator */
+  Random      random;
   Family      family;
   PetscReal   a, b, joints[MAX_JOINTS];
   PetscInt    njoints;
@@ -56,11 +56,6 @@ typedef struct {
   const char *conditions, *joint_kinds[MAX_JOINTS];
   Piece       pieces[MAX_JOINTS + 1];
 } Problem;
-
-/* The next number of the problem's generator: in [low, high), 10 to such a power, or an integer in [0, count). */
-PetscReal Uniform(Problem *problem, PetscReal low, PetscReal high);
-PetscReal PowerOfTen(Problem *problem, PetscReal low, PetscReal high);
-PetscInt  Choose(Problem *problem, PetscInt count);
 
 /* Makes the problem of this seed, the same on all ranks, and states it in `bvp`, which keeps a pointer to it. */
 PetscErrorCode ProblemCreate(PetscInt seed, BVP4 bvp, Problem *problem);
