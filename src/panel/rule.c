@@ -14,7 +14,8 @@ typedef struct {
   Wide     barycentric[BVP4_MAX_NODES]; /* 1 / P_n'(t) */
 } Nodes;
 
-static BVP4Rule rules[BVP4_MAX_NODES + 1];
+static BVP4Rule                   rules[BVP4_MAX_NODES + 1];
+PETSC_UNUSED static PetscSpinlock lock; /* of `rules`; it does nothing unless PETSc is thread-safe */
 
 /* P[k] = P_k(t) for k = 0..n. */
 static void Legendre(PetscInt n, Wide t, Wide P[])
@@ -104,31 +105,46 @@ static void Tabulate(const Nodes *nodes, BVP4Rule *rule)
   }
 }
 
-PetscErrorCode BVP4RuleGet_Private(PetscInt n, const BVP4Rule **result)
+static PetscErrorCode Create(PetscInt n, BVP4Rule *rule)
 {
-  BVP4Rule *rule = &rules[n];
+  const PetscInt N = (n + 3) / 4 * 4;
+  Nodes          nodes = {0};
 
   PetscFunctionBegin;
-  if (!rule->n) {
-    const PetscInt N = (n + 3) / 4 * 4;
-    Nodes          nodes = {0};
-
-    PetscCall(FindNodes(n, &nodes));
-    PetscCall(PetscCalloc1(9 * N + 5 * N * N, &rule->t));
-    rule->n = n;
-    rule->N = N;
-    rule->s = rule->t + N;
-    rule->w = rule->t + 2 * N;
-    rule->end[0] = rule->t + 3 * N;
-    rule->end[1] = rule->t + 4 * N;
-    rule->legendre = rule->t + 9 * N;
-    for (PetscInt j = 0; j < 4; j++) {
-      rule->total[j] = rule->t + (5 + j) * N;
-      rule->integral[j] = rule->legendre + (1 + j) * N * N;
-    }
-    Tabulate(&nodes, rule);
+  PetscCall(FindNodes(n, &nodes));
+  PetscCall(PetscCalloc1(9 * N + 5 * N * N, &rule->t));
+  rule->n = n;
+  rule->N = N;
+  rule->s = rule->t + N;
+  rule->w = rule->t + 2 * N;
+  rule->end[0] = rule->t + 3 * N;
+  rule->end[1] = rule->t + 4 * N;
+  rule->legendre = rule->t + 9 * N;
+  for (PetscInt j = 0; j < 4; j++) {
+    rule->total[j] = rule->t + (5 + j) * N;
+    rule->integral[j] = rule->legendre + (1 + j) * N * N;
   }
-  *result = rule;
+  Tabulate(&nodes, rule);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4RulesCreate_Private(void)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscSpinlockCreate(&lock));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4RuleGet_Private(PetscInt n, const BVP4Rule **result)
+{
+  PetscErrorCode status = PETSC_SUCCESS;
+
+  PetscFunctionBegin;
+  PetscCall(PetscSpinlockLock(&lock));
+  if (!rules[n].n) status = Create(n, &rules[n]);
+  PetscCall(PetscSpinlockUnlock(&lock));
+  PetscCall(status);
+  *result = &rules[n];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -139,5 +155,6 @@ PetscErrorCode BVP4RulesDestroy_Private(void)
     PetscCall(PetscFree(rules[n].t));
     rules[n].n = 0;
   }
+  PetscCall(PetscSpinlockDestroy(&lock));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

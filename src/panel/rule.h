@@ -18,4 +18,7 @@ typedef struct {
 
 /* A rule is computed once and lives until BVP4RulesDestroy_Private(). */
 PETSC_INTERN PetscErrorCode BVP4RuleGet_Private(PetscInt n, const BVP4Rule **rule);
+
+/* The life of the cache, which is that of the package. Between these two, any thread may get a rule. */
+PETSC_INTERN PetscErrorCode BVP4RulesCreate_Private(void);
 PETSC_INTERN PetscErrorCode BVP4RulesDestroy_Private(void);

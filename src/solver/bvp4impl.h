@@ -2,6 +2,7 @@
 #pragma once
 
 #include "language/text.h"
+#include "panel/environment.h"
 #include "panel/piecewise.h"
 #include "panel/shell.h"
 #include <bvp4.h>
@@ -253,6 +254,9 @@ PETSC_INTERN PetscErrorCode BVP4Estimate_Private(BVP4 bvp);        /* so may thi
 PETSC_INTERN PetscErrorCode BVP4RaiseIfFailed_Private(BVP4 bvp);
 PETSC_INTERN PetscErrorCode BVP4ViewAfterSolve_Private(BVP4 bvp); /* what the options ask for, but for the solution */
 PETSC_INTERN PetscErrorCode BVP4Monitor_Private(BVP4 bvp, BVP4MonitorEvent event, PetscInt step, PetscReal value);
+
+/* Collective. Takes the place of PetscViewerFlush() after writes that returned `status`, and raises any failure on all ranks. */
+PETSC_INTERN PetscErrorCode BVP4FinishWriting_Private(PetscViewer viewer, PetscErrorCode status);
 
 /* Collective. Finds the largest indicator on all ranks, and tells the monitors of this round of refinement. */
 PETSC_INTERN PetscErrorCode BVP4ReportRound_Private(BVP4 bvp, PetscInt round, const BVP4PanelError errors[], PetscReal *worst);

@@ -72,7 +72,7 @@ PetscErrorCode BVP4EvaluateQuantity(BVP4 bvp, BVP4Quantity quantity, BVP4Side si
   PetscValidLogicalCollectiveEnum(bvp, quantity, 2);
   PetscValidLogicalCollectiveEnum(bvp, side, 3);
   PetscCall(BVP4GetSolution_Private(bvp, &u));
-  PetscCall(BVP4EvaluateFunction_Private(bvp, &u, 0, quantity, side, count, x, values));
+  BVP4CallUntrapped_Private(BVP4EvaluateFunction_Private(bvp, &u, 0, quantity, side, count, x, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -309,8 +309,8 @@ PetscErrorCode BVP4GetExtremes(BVP4 bvp, BVP4Quantity quantity, BVP4Part part, P
     s.reached[side] = PETSC_MIN_REAL;
     s.best[side] = (Record){s.u.partition->a, PETSC_MIN_REAL};
   }
-  PetscCall(SearchOwnPanels(&s));
-  PetscCall(Agree(&s));
+  BVP4CallUntrapped_Private(SearchOwnPanels(&s));
+  BVP4CallUntrapped_Private(Agree(&s));
   if (xmin) *xmin = s.best[0].x;
   if (min) *min = -s.best[0].value;
   if (xmax) *xmax = s.best[1].x;

@@ -1,8 +1,6 @@
 /* Making the partition that the settings describe, with a breakpoint wherever the problem needs one. */
+#include "panel/memory.h"
 #include "solver/bvp4impl.h"
-#if defined(PETSC_HAVE_UNISTD_H)
-  #include <unistd.h>
-#endif
 
 #define FIRST_PANELS 4 /* of an adaptive partition: they cost the kernel no more than one */
 
@@ -32,26 +30,13 @@ PetscBool BVP4IsDeclared_Private(const BVP4Mesh *mesh, PetscReal x)
   return (PetscBool)(x == mesh->partition.a || x == mesh->partition.b || (i < mesh->ndeclared && mesh->declared[i] == x));
 }
 
-/* Allocation would succeed, and the system would kill the process when it touched the pages. */
 PetscErrorCode BVP4PanelsFit_Private(BVP4 bvp, PetscInt64 total, PetscBool *fit)
 {
   const double n = (double)bvp->settings.n, bytes = (double)total * (n * n + 13 * n + 120) * sizeof(PetscScalar);
-  int          fits = total <= BVP4_PANEL_LIMIT;
 
   PetscFunctionBegin;
-#if defined(_SC_PHYS_PAGES)
-  if (fits && bytes > 1e8) {
-    const double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    PetscMPIInt  size;
-
-    PetscCallMPI(MPI_Comm_size(BVP4Comm_Private(bvp), &size));
-    fits = memory <= 0 || bytes / size <= memory;
-    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &fits, 1, MPI_INT, MPI_MIN, BVP4Comm_Private(bvp)));
-  }
-#else
-  (void)bytes;
-#endif
-  *fit = (PetscBool)fits;
+  *fit = (PetscBool)(total <= BVP4_PANEL_LIMIT);
+  if (*fit) PetscCall(BVP4MemoryFits_Private(BVP4Comm_Private(bvp), "", bytes, fit));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

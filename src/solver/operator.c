@@ -6,7 +6,7 @@ typedef struct {
   PetscInt j;
 } Operator;
 
-PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f)
+static PetscErrorCode SolveHomogeneous(BVP4 bvp, Vec f)
 {
   BVP4NodalLoad  load = {NULL, NULL, NULL};
   PetscErrorCode status;
@@ -22,6 +22,13 @@ PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f)
   /* The answer is kept with the factors, so only the first product pays for this. */
   if (bvp->reason != BVP4_DIVERGED_MATCH && (bvp->suspect || bvp->reason < 0 || bvp->current.probe))
     PetscCall(BVP4TestSingularity_Private(bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f)
+{
+  PetscFunctionBegin;
+  BVP4CallUntrapped_Private(SolveHomogeneous(bvp, f));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -195,14 +195,12 @@ static PetscErrorCode OpenViewers(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4SetFromOptions(BVP4 bvp)
+static PetscErrorCode SetFromOptions(BVP4 bvp)
 {
-  Choices choices;
+  Choices choices = {.values = bvp->settings};
 
   PetscFunctionBegin;
-  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
-  choices = (Choices){.values = bvp->settings};
-  PetscCall(BVP4OptionsCheck_Private(bvp));
+  BVP4CallUntrapped_Private(BVP4OptionsCheck_Private(bvp));
   PetscCall(Read(bvp, &choices));
   PetscCall(Apply(bvp, &choices));
   PetscCall(OpenViewers(bvp));
@@ -210,5 +208,13 @@ PetscErrorCode BVP4SetFromOptions(BVP4 bvp)
   BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS); /* the match may get another solver */
   PetscCall(BVP4CreateKSP_Private(bvp));
   PetscCall(KSPSetFromOptions(bvp->ksp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SetFromOptions(BVP4 bvp)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  BVP4CallInCLocale_Private(SetFromOptions(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -42,6 +42,7 @@ PetscErrorCode BVP4InitializePackage(void)
   PetscFunctionBegin;
   if (initialized) PetscFunctionReturn(PETSC_SUCCESS);
   initialized = PETSC_TRUE;
+  PetscCall(BVP4RulesCreate_Private());
   PetscCall(PetscClassIdRegister("BVP4 Solver", &BVP4_CLASSID));
   PetscCall(BVP4Register(BVP4CAUSAL, BVP4Create_Causal));
   PetscCall(BVP4Register(BVP4CLAMPED, BVP4Create_Clamped));

@@ -75,7 +75,7 @@ PetscErrorCode BVP4ComputeCoefficients(BVP4 bvp, PetscInt count, const PetscReal
   PetscAssertPointer(x, 3);
   PetscAssertPointer(a, 4);
   for (PetscInt j = 0; j < 5; j++) PetscCall(PetscArrayzero(a[j], count));
-  PetscCall(BVP4SampleCoefficients_Private(bvp, count, x, a));
+  BVP4CallUntrapped_Private(BVP4SampleCoefficients_Private(bvp, count, x, a));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -88,7 +88,7 @@ PetscErrorCode BVP4ComputeRightHandSide(BVP4 bvp, PetscInt count, const PetscRea
   PetscAssertPointer(x, 3);
   PetscAssertPointer(f, 4);
   PetscCall(PetscArrayzero(f, count));
-  PetscCall(BVP4SampleLoad_Private(bvp, count, x, f));
+  BVP4CallUntrapped_Private(BVP4SampleLoad_Private(bvp, count, x, f));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

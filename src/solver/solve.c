@@ -42,7 +42,7 @@ PetscErrorCode BVP4SetUp(BVP4 bvp)
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   Unshift(bvp);
-  PetscCall(BVP4Factor_Private(bvp, PETSC_FALSE));
+  BVP4CallUntrapped_Private(BVP4Factor_Private(bvp, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -91,12 +91,11 @@ static PetscErrorCode Solve(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4Solve(BVP4 bvp)
+static PetscErrorCode SolveAndView(BVP4 bvp)
 {
   PetscErrorCode status;
 
   PetscFunctionBegin;
-  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   Unshift(bvp);
   BVP4Changed_Private(bvp, BVP4_CHANGED_VALUES);
   PetscCall(PetscLogEventBegin(BVP4_Solve, bvp, 0, 0, 0));
@@ -108,6 +107,14 @@ PetscErrorCode BVP4Solve(BVP4 bvp)
   PetscCall(BVP4ViewAfterSolve_Private(bvp));
   if (bvp->writes && bvp->reason > 0) PetscCall(BVP4SolutionViewFromOptions(bvp));
   if (bvp->settings.error_if_not_converged) PetscCall(BVP4RaiseIfFailed_Private(bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4Solve(BVP4 bvp)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  BVP4CallUntrapped_Private(SolveAndView(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -152,7 +159,7 @@ PetscErrorCode BVP4GetErrorEstimate(BVP4 bvp, PetscReal *estimate)
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(estimate, 2);
   PetscCheck(bvp->reason, BVP4Comm_Private(bvp), PETSC_ERR_ORDER, "Call BVP4Solve() before asking for its error");
-  if (bvp->reason > 0) PetscCall(BVP4Estimate_Private(bvp));
+  if (bvp->reason > 0) BVP4CallUntrapped_Private(BVP4Estimate_Private(bvp));
   *estimate = bvp->reason > 0 ? bvp->estimate : (PetscReal)INFINITY;
   if (bvp->settings.error_if_not_converged) PetscCall(BVP4RaiseIfFailed_Private(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -18,7 +18,7 @@ PetscErrorCode BVP4SetInterval(BVP4 bvp, PetscReal a, PetscReal b)
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscValidLogicalCollectiveReal(bvp, a, 2);
   PetscValidLogicalCollectiveReal(bvp, b, 3);
-  PetscCall(BVP4CheckInterval_Private(bvp, a, b));
+  BVP4CallUntrapped_Private(BVP4CheckInterval_Private(bvp, a, b));
   if (bvp->statement.interval || a != bvp->statement.a || b != bvp->statement.b) PetscCall(BVP4SetIntervalText(bvp, NULL));
   bvp->statement.a = a;
   bvp->statement.b = b;

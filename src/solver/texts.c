@@ -27,10 +27,10 @@ PetscErrorCode BVP4ReadText_Private(BVP4 bvp)
              "There is no interval: give one with -bvp4_interval or BVP4SetInterval()");
   PetscCall(BVP4TextDestroy_Private(&problem->text));
   if (source.equation || source.conditions || source.interval)
-    PetscCall(BVP4TextCreate_Private(BVP4Comm_Private(bvp), &source, &problem->text));
+    BVP4CallUntrapped_Private(BVP4TextCreate_Private(BVP4Comm_Private(bvp), &source, &problem->text));
   problem->a = problem->text ? problem->text->a : source.a;
   problem->b = problem->text ? problem->text->b : source.b;
-  PetscCall(BVP4CheckInterval_Private(bvp, problem->a, problem->b));
+  BVP4CallUntrapped_Private(BVP4CheckInterval_Private(bvp, problem->a, problem->b));
   bvp->current.text = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -173,6 +173,6 @@ PetscErrorCode BVP4ParseReals(BVP4 bvp, const char what[], const char list[], Pe
   PetscAssertPointer(list, 3);
   PetscAssertPointer(count, 4);
   PetscAssertPointer(values, 5);
-  PetscCall(BVP4TextReals_Private(BVP4Comm_Private(bvp), bvp->statement.definitions, what, list, count, values));
+  BVP4CallUntrapped_Private(BVP4TextReals_Private(BVP4Comm_Private(bvp), bvp->statement.definitions, what, list, count, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

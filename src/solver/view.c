@@ -15,9 +15,8 @@ static PetscErrorCode GetASCII(BVP4 bvp, PetscViewer *viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Collective. Takes the place of PetscViewerFlush() after writes that returned `status`. Depending on its version, PETSc passes over
-   a failed write or raises an error on rank 0 alone. */
-static PetscErrorCode FinishWriting(PetscViewer viewer, PetscErrorCode status)
+/* Depending on its version, PETSc passes over a failed write or raises an error on rank 0 alone. */
+PetscErrorCode BVP4FinishWriting_Private(PetscViewer viewer, PetscErrorCode status)
 {
   MPI_Comm    comm = PetscObjectComm((PetscObject)viewer);
   const char *name = NULL;
@@ -127,7 +126,7 @@ static PetscErrorCode View(BVP4 bvp, PetscErrorCode (*view)(BVP4, PetscViewer), 
   PetscCall(PetscViewerPushFormat(viewer, format));
   status = view(bvp, viewer);
   PetscCall(PetscViewerPopFormat(viewer));
-  PetscCall(FinishWriting(viewer, status));
+  PetscCall(BVP4FinishWriting_Private(viewer, status));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -200,6 +199,6 @@ PetscErrorCode BVP4MonitorDefault(BVP4 bvp, BVP4MonitorEvent event, PetscInt ste
     status = PetscViewerASCIIPrintf(viewer, "%3" PetscInt_FMT " BVP4 round with %" PetscInt_FMT " panels, largest indicator %.3e\n", step,
                                     bvp->mesh.partition.total, (double)value);
   PetscCall(PetscViewerASCIISubtractTab(viewer, ((PetscObject)bvp)->tablevel));
-  PetscCall(FinishWriting(viewer, status));
+  PetscCall(BVP4FinishWriting_Private(viewer, status));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
