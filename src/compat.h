@@ -8,6 +8,10 @@
   #error "bvp4 needs PETSc 3.18 or later"
 #endif
 
+#if !defined(PETSC_USE_REAL_DOUBLE) && !defined(PETSC_USE_REAL___FLOAT128)
+  #error "bvp4 needs a PETSc in double or quad precision"
+#endif
+
 #if PETSC_VERSION_LT(3, 19, 0)
   #define PETSC_SUCCESS 0
 #endif
