@@ -90,7 +90,8 @@ PETSC_EXTERN PetscErrorCode BVP4PlotView(BVP4 bvp, PetscViewer viewer);
   If `BVP4SetFromOptions()` finds that a table or a plot is asked for, each `BVP4Solve()` that succeeds ends by estimating its
   error and calling this function. To choose the moment yourself, call `BVP4SolutionViewCancel()` first.
 
-  Files are written under temporary names, and replace earlier ones only once all of them are whole.
+  Files replace earlier ones only once all of them are whole. As in PETSc's viewers, ${NAME} in the name of a file stands for a
+  variable of the environment, and the ending .gz asks for compression.
 
 .seealso: `BVP4SolutionViewCancel()`, `BVP4CheckOutputOptions()`, `BVP4SummaryView()`
 @*/

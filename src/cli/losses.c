@@ -16,21 +16,35 @@ void BVP4CommandNoteInput(const char path[])
   if (!stat(path, &file) && S_ISREG(file.st_mode)) inputs[ninputs++ % REMEMBERED] = file;
 }
 
-/* Whether some field of type:file:format:mode is an options file. */
-static PetscBool NamesInput(const char viewer[])
+static PetscBool IsInput(const char path[])
 {
-  while (viewer && *viewer) {
-    const size_t length = strcspn(viewer, ":");
-    char         path[PETSC_MAX_PATH_LEN];
-    struct stat  file;
+  struct stat file;
 
-    (void)snprintf(path, sizeof path, "%.*s", (int)length, viewer);
-    viewer += length + (viewer[length] == ':');
-    if (stat(path, &file)) continue;
-    for (size_t k = 0; k < PetscMin(ninputs, (size_t)REMEMBERED); k++)
-      if (inputs[k].st_dev == file.st_dev && inputs[k].st_ino == file.st_ino) return PETSC_TRUE;
-  }
+  if (stat(path, &file)) return PETSC_FALSE;
+  for (size_t k = 0; k < PetscMin(ninputs, (size_t)REMEMBERED); k++)
+    if (inputs[k].st_dev == file.st_dev && inputs[k].st_ino == file.st_ino) return PETSC_TRUE;
   return PETSC_FALSE;
+}
+
+/* No field of type:file:format:mode may name an options file, once its variables are replaced. */
+static PetscErrorCode SpareInputs(const char option[], const char viewer[])
+{
+  PetscFunctionBegin;
+  for (const char *rest = viewer; *rest; rest += strspn(rest, ":")) {
+    const size_t length = strcspn(rest, ":");
+    char         field[PETSC_MAX_PATH_LEN], path[PETSC_MAX_PATH_LEN];
+    int          clash;
+
+    (void)snprintf(field, sizeof field, "%.*s", (int)length, rest);
+    rest += length;
+    for (const char *p = field; (p = strstr(p, "${")); p++) /* PetscStrreplace() would crash, also in the viewers of the logs */
+      PetscCheck(strchr(p, '}'), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s: the ${ in %.200s has no closing }", option, field);
+    PetscCall(PetscStrreplace(PETSC_COMM_WORLD, field, path, sizeof path));
+    clash = IsInput(path);
+    PetscCallMPI(MPI_Bcast(&clash, 1, MPI_INT, 0, PETSC_COMM_WORLD));
+    PetscCheck(!clash, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s %.200s would overwrite an options file", option, viewer);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4CommandSpareInputs(void)
@@ -42,13 +56,9 @@ PetscErrorCode BVP4CommandSpareInputs(void)
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(outputs); k++) {
     const char *value;
     PetscBool   given;
-    int         clash;
 
     PetscCall(PetscOptionsFindPair(NULL, NULL, outputs[k], &value, &given));
-    if (!given) continue;
-    clash = NamesInput(value);
-    PetscCallMPI(MPI_Bcast(&clash, 1, MPI_INT, 0, PETSC_COMM_WORLD));
-    PetscCheck(!clash, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s %.200s would overwrite an options file", outputs[k], value);
+    if (given && value) PetscCall(SpareInputs(outputs[k], value));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -44,8 +44,10 @@ void BVP4CommandTuneStartup(void)
   if (!UserSets("ess") && !UserSets("ess_singleton_isolated")) (void)setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   /* Isolated processes all name the same session folder, so one that ends can remove it under one that starts. They need none. */
   isolated = getenv("OMPI_MCA_ess_singleton_isolated");
-  if (isolated && !strcmp(isolated, "1") && !UserSets("orte_create_session_dirs"))
+  if (isolated && !strcmp(isolated, "1") && !UserSets("orte_create_session_dirs")) {
     (void)setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+    if (!UserSets("sharedfp")) (void)setenv("OMPI_MCA_sharedfp", "^sm", 0); /* this part of MPI-IO keeps a file in that folder */
+  }
   if (!UserSets("pml") && !UserSets("mtl")) (void)setenv("OMPI_MCA_pml", "ob1", 0);
   if (!UserSets("btl")) (void)setenv("OMPI_MCA_btl", "self", 0);
   if (!getenv("HWLOC_COMPONENTS")) (void)setenv("HWLOC_PLUGINS_PATH", "", 0);

@@ -1,6 +1,8 @@
 /* Functions at sample points, for ASCII, binary and draw viewers. Rank 0 asks for the values. */
 #include "output/columns.h"
+#include <errno.h>
 #include <petscdraw.h>
+#include <petscvec.h>
 
 #define VALUES_AT_ONCE (1 << 18)
 
@@ -39,16 +41,36 @@ static PetscErrorCode WriteRows(const BVP4Columns *columns, const BVP4Samples *s
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* `vec` lies on the array `values`. */
-static PetscErrorCode WriteVecs(const BVP4Columns *columns, PetscInt count, const PetscReal x[], PetscScalar values[], Vec vec,
+/* Writes rank 0's data, and gives every rank the error if that fails. A write that is only cut short sets no errno. */
+static PetscErrorCode WriteBinary(PetscViewer viewer, const void *data, PetscInt count, PetscDataType type)
+{
+  int failure = 0;
+
+  PetscFunctionBegin;
+  PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
+  errno = 0;
+  if (PetscViewerBinaryWrite(viewer, data, count, type)) failure = errno ? errno : ENOSPC;
+  PetscCall(PetscPopErrorHandler());
+  PetscCall(BVP4CheckWritten_Private(viewer, failure));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Writes x and each column as VecView() would; but that leaves the other ranks waiting when rank 0 cannot write.
+   `count` is this rank's share of the `total`: all of it on rank 0. */
+static PetscErrorCode WriteVecs(const BVP4Columns *columns, PetscInt count, PetscInt total, const PetscReal x[], PetscScalar values[],
                                 PetscViewer viewer)
 {
+  PetscInt  header[2] = {VEC_FILE_CLASSID, total};
+  PetscBool skip_header;
+
   PetscFunctionBegin;
+  PetscCall(WriteBinary(viewer, header, 0, PETSC_INT)); /* opens the file, and reads the viewer's options */
+  PetscCall(PetscViewerBinaryGetSkipHeader(viewer, &skip_header));
   for (PetscInt k = 0; k < count; k++) values[k] = x[k];
-  PetscCall(VecView(vec, viewer));
-  for (PetscInt c = 0; c < columns->count; c++) {
-    PetscCall(columns->evaluate(columns->ctx, c, BVP4_SIDE_RIGHT, count, x, values));
-    PetscCall(VecView(vec, viewer));
+  for (PetscInt c = 0; c <= columns->count; c++) {
+    if (c > 0) PetscCall(columns->evaluate(columns->ctx, c - 1, BVP4_SIDE_RIGHT, count, x, values));
+    if (!skip_header) PetscCall(WriteBinary(viewer, header, 2, PETSC_INT));
+    PetscCall(WriteBinary(viewer, values, total, PETSC_SCALAR));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -87,10 +109,9 @@ PetscErrorCode BVP4ViewColumns_Private(const BVP4Columns *columns, PetscInt draw
   MPI_Comm       comm = PetscObjectComm((PetscObject)viewer);
   PetscBool      binary, draw;
   PetscMPIInt    rank;
-  PetscInt       count;
+  PetscInt       count, held = columns->count; /* the points and the columns that are in memory at once */
   PetscReal     *x;
   PetscScalar   *values;
-  Vec            vec = NULL;
   PetscErrorCode error;
 
   PetscFunctionBegin;
@@ -99,14 +120,14 @@ PetscErrorCode BVP4ViewColumns_Private(const BVP4Columns *columns, PetscInt draw
   PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERDRAW, &draw));
   if (binary || draw) count = rank == 0 ? samples->count : 0;
   else count = PetscMin(samples->count, 1 + VALUES_AT_ONCE / PetscMax(columns->count, 1));
-  PetscCall(PetscMalloc2(count, &x, (size_t)count * (binary ? 1 : draw ? drawn : columns->count), &values));
+  if (binary) held = 1;
+  else if (draw) held = drawn;
+  PetscCall(PetscMalloc2(count, &x, (size_t)count * held, &values));
   if (binary || draw) Points(samples, 0, count, x);
-  if (binary) PetscCall(VecCreateMPIWithArray(comm, 1, count, samples->count, values, &vec));
 
-  if (binary) error = WriteVecs(columns, count, x, values, vec, viewer);
+  if (binary) error = WriteVecs(columns, count, samples->count, x, values, viewer);
   else if (draw) error = Draw(columns, drawn, count, x, values, viewer);
   else error = WriteRows(columns, samples, count, x, values, viewer);
-  PetscCall(VecDestroy(&vec));
   PetscCall(PetscFree2(x, values));
   PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -16,10 +16,14 @@ static BVP4Number InLocale(PetscReal value, int digits)
 
 BVP4Number BVP4FormatReal_Private(PetscReal value, int digits)
 {
-  BVP4Number number = InLocale(value, PetscMin(digits, BVP4_EXACT_DIGITS));
-  char      *comma = strchr(number.text, ',');
+  BVP4Number  number = InLocale(value, PetscMin(digits, BVP4_EXACT_DIGITS));
+  char       *mark = number.text + strspn(number.text, "-0123456789");
+  const char *fraction = mark + strcspn(mark, "0123456789");
 
-  if (comma) *comma = '.';
+  if (*fraction && *mark != 'e') { /* some locales have a decimal mark of several bytes */
+    memmove(mark + 1, fraction, strlen(fraction) + 1);
+    *mark = '.';
+  }
   return number;
 }
 
@@ -49,13 +53,13 @@ BVP4Number BVP4FormatPlace_Private(PetscReal x)
   return BVP4FormatReal_Private(x, back == x ? 15 : BVP4_EXACT_DIGITS);
 }
 
-PetscErrorCode BVP4CheckWritten_Private(MPI_Comm comm, FILE *file, const char name[])
+PetscErrorCode BVP4CheckWritten_Private(PetscViewer viewer, int failure)
 {
-  int failure = 0;
+  MPI_Comm    comm = PetscObjectComm((PetscObject)viewer);
+  const char *name = ((PetscObject)viewer)->name;
 
   PetscFunctionBegin;
-  if (file && (fflush(file) || ferror(file))) failure = errno ? errno : EIO;
-  PetscCallMPI(MPI_Bcast(&failure, 1, MPI_INT, 0, comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &failure, 1, MPI_INT, MPI_MAX, comm));
   PetscCheck(!failure, comm, PETSC_ERR_FILE_WRITE, "Cannot write %s: %s", name && *name ? name : "the output", strerror(failure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -114,9 +118,11 @@ void BVP4SheetEndRow_Private(BVP4Sheet *sheet)
 
 PetscErrorCode BVP4SheetEnd_Private(BVP4Sheet *sheet)
 {
-  PetscObject viewer = (PetscObject)sheet->viewer;
+  FILE *file = sheet->file;
+  int   failure = 0;
 
   PetscFunctionBegin;
-  PetscCall(BVP4CheckWritten_Private(PetscObjectComm(viewer), sheet->file, viewer->name));
+  if (file && (fflush(file) || ferror(file))) failure = errno ? errno : EIO;
+  PetscCall(BVP4CheckWritten_Private(sheet->viewer, failure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

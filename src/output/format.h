@@ -38,5 +38,5 @@ PETSC_INTERN void           BVP4SheetScalar_Private(BVP4Sheet *sheet, PetscScala
 PETSC_INTERN void           BVP4SheetEndRow_Private(BVP4Sheet *sheet);
 PETSC_INTERN PetscErrorCode BVP4SheetEnd_Private(BVP4Sheet *sheet);
 
-/* Collective. Flushes rank 0's file, and raises an error on all ranks if anything written to it was lost. */
-PETSC_INTERN PetscErrorCode BVP4CheckWritten_Private(MPI_Comm comm, FILE *file, const char name[]);
+/* Collective. Raises an error on all ranks if any rank passes a value of errno that is not 0. */
+PETSC_INTERN PetscErrorCode BVP4CheckWritten_Private(PetscViewer viewer, int failure);

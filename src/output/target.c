@@ -1,14 +1,8 @@
 /* The static functions that return an int run on rank 0 and return errno, or 0. */
 #include "output/target.h"
 #include <errno.h>
-#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-enum {
-  MAX_LINKS = 40,
-  MAX_ATTEMPTS = 1000
-};
 
 static PetscBool IsFirst(const BVP4Target *target)
 {
@@ -18,92 +12,19 @@ static PetscBool IsFirst(const BVP4Target *target)
   return (PetscBool)(rank == 0);
 }
 
+/* True on rank 0 alone, and only for a regular file. */
+static PetscBool IsDrafted(const BVP4Target *target)
+{
+  return (PetscBool)(target->draft.path[0] != 0);
+}
+
 static PetscErrorCode Raise(const BVP4Target *target, int failure)
 {
   PetscFunctionBegin;
   PetscCallMPI(MPI_Bcast(&failure, 1, MPI_INT, 0, target->comm));
-  PetscCheck(!failure, target->comm, PETSC_ERR_FILE_WRITE, "Cannot write %s: %s", target->name, strerror(failure));
+  PetscCheck(!failure, target->comm, PETSC_ERR_FILE_WRITE, "Cannot write %s: %s", target->name,
+             failure == BVP4_GZIP_FAILED ? "gzip is missing, or the disk is full" : strerror(failure));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The length of the folder in a path, with its slash. */
-static size_t FolderLength(const char path[])
-{
-  const char *slash = strrchr(path, '/');
-
-  return slash ? (size_t)(slash - path) + 1 : 0;
-}
-
-/* Like realpath(), for a file that need not exist yet. */
-static int Resolve(const char name[], char path[PETSC_MAX_PATH_LEN])
-{
-  char    now[2 * PETSC_MAX_PATH_LEN], other[PETSC_MAX_PATH_LEN], *folder;
-  ssize_t length;
-  int     written;
-
-  (void)snprintf(now, PETSC_MAX_PATH_LEN, "%s", name);
-  for (int links = 0; (length = readlink(now, other, sizeof other - 1)) > 0; links++) {
-    if (links == MAX_LINKS) return ELOOP;
-    other[length] = 0;
-    memcpy(now + (other[0] == '/' ? 0 : FolderLength(now)), other, length + 1);
-    if (strlen(now) >= PETSC_MAX_PATH_LEN) return ENAMETOOLONG;
-  }
-  (void)snprintf(other, sizeof other, "%.*s.", (int)FolderLength(now), now);
-  folder = realpath(other, NULL);
-  if (!folder) return errno;
-  written = snprintf(path, PETSC_MAX_PATH_LEN, "%s/%s", folder, now + FolderLength(now));
-  free(folder);
-  return written < PETSC_MAX_PATH_LEN ? 0 : ENAMETOOLONG;
-}
-
-static int CopyFile(const char path[], FILE *to)
-{
-  FILE  *from = fopen(path, "rb");
-  char   block[4096];
-  size_t size;
-  int    failure = 0;
-
-  if (!from) return errno;
-  while (!failure && (size = fread(block, 1, sizeof block, from)))
-    if (fwrite(block, 1, size, to) < size) failure = errno;
-  if (ferror(from)) failure = EIO;
-  (void)fclose(from);
-  return failure;
-}
-
-/* The temporary file takes over the permissions of an earlier one and, with `copy`, its contents. */
-static int CreateTemporary(BVP4Target *target, PetscBool copy)
-{
-  struct stat earlier;
-
-  for (int attempt = 0; !target->file && attempt < MAX_ATTEMPTS; attempt++) {
-    (void)snprintf(target->temporary, sizeof target->temporary, "%.*s.bvp4-%ld-%d", (int)FolderLength(target->path), target->path,
-                   (long)getpid(), attempt);
-    target->file = fopen(target->temporary, "wx");
-    if (!target->file && errno != EEXIST) break;
-  }
-  if (!target->file) {
-    target->temporary[0] = 0;
-    return errno;
-  }
-  if (stat(target->path, &earlier)) return 0;
-  (void)fchmod(fileno(target->file), earlier.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
-  return copy ? CopyFile(target->path, target->file) : 0;
-}
-
-static int CloseFile(BVP4Target *target)
-{
-  FILE *file = target->file;
-
-  target->file = NULL;
-  return file && file != PETSC_STDOUT && file != PETSC_STDERR && fclose(file) ? errno : 0;
-}
-
-static void RemoveTemporary(BVP4Target *target)
-{
-  (void)CloseFile(target);
-  if (target->temporary[0]) (void)unlink(target->temporary);
-  target->temporary[0] = 0;
 }
 
 /* Standard output or standard error, if the name stands for one of them. */
@@ -120,11 +41,10 @@ static FILE *StandardStream(const char name[])
   return NULL;
 }
 
-/* Sets the path, and tries the folder by making a file in it. */
+/* Tells whether the name can be written, and prepares the draft if it is that of a regular file. */
 static int Probe(BVP4Target *target)
 {
   struct stat status;
-  int         failure;
 
   if (StandardStream(target->name)) return 0;
   if (!stat(target->name, &status)) {
@@ -132,15 +52,34 @@ static int Probe(BVP4Target *target)
     if (access(target->name, W_OK)) return errno;
     if (!S_ISREG(status.st_mode)) return 0;
   } else if (errno != ENOENT) return errno;
-  failure = Resolve(target->name, target->path);
-  if (!failure) failure = CreateTemporary(target, PETSC_FALSE);
-  RemoveTemporary(target);
-  return failure;
+  return BVP4DraftLocate_Private(&target->draft, target->name);
 }
 
-static PetscBool EndsWith(const char text[], const char ending[])
+static PetscBool EndsWith(const char text[], size_t length, const char ending[])
 {
-  return (PetscBool)(strlen(text) >= strlen(ending) && !strcasecmp(text + strlen(text) - strlen(ending), ending));
+  return (PetscBool)(length >= strlen(ending) && !strncasecmp(text + length - strlen(ending), ending, strlen(ending)));
+}
+
+/* Whether the name has this ending, perhaps before .gz. */
+static PetscBool IsOfKind(const char name[], const char ending[])
+{
+  size_t length = strlen(name);
+
+  if (EndsWith(name, length, ".gz")) length -= strlen(".gz");
+  return EndsWith(name, length, ending);
+}
+
+/* As in PETSc's viewers, ${NAME} stands for a variable of the environment, and .gz asks for compression. */
+static PetscErrorCode SetName(BVP4Target *target, const char name[])
+{
+  PetscFunctionBegin;
+  for (const char *p = name; (p = strstr(p, "${")); p++) /* PetscStrreplace() would crash */
+    PetscCheck(strchr(p, '}'), target->comm, PETSC_ERR_USER_INPUT, "%s: the ${ in %s has no closing }", target->option, name);
+  PetscCall(PetscStrreplace(target->comm, name, target->name, sizeof target->name));
+  PetscCheck(strlen(target->name) + 1 < sizeof target->name, target->comm, PETSC_ERR_USER_INPUT, "%s: the name of the file is too long",
+             target->option);
+  target->draft.compress = EndsWith(target->name, strlen(target->name), ".gz");
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Cuts the next field off type:file:format:mode. */
@@ -155,7 +94,7 @@ static const char *NextField(char **rest)
 
 static PetscErrorCode ParseViewer(BVP4Target *target, char value[])
 {
-  const PetscBool bare = (PetscBool)(!strchr(value, ':') && EndsWith(value, ".csv"));
+  const PetscBool bare = (PetscBool)(!strchr(value, ':') && IsOfKind(value, ".csv"));
   const char     *type = bare ? "" : NextField(&value), *name = NextField(&value), *format = NextField(&value), *mode = value;
 
   PetscFunctionBegin;
@@ -166,16 +105,16 @@ static PetscErrorCode ParseViewer(BVP4Target *target, char value[])
              "%s: the viewer \"%s\" is not ascii, binary or draw. For a CSV file, write :FILE:ascii_csv", target->option, type);
   if (target->kind == BVP4_TARGET_DRAW) PetscFunctionReturn(PETSC_SUCCESS);
 
-  if (!strcasecmp(format, "ascii_csv") || (!format[0] && EndsWith(name, ".csv"))) target->format = PETSC_VIEWER_ASCII_CSV;
+  PetscCall(SetName(target, name));
+  if (!strcasecmp(format, "ascii_csv") || (!format[0] && IsOfKind(target->name, ".csv"))) target->format = PETSC_VIEWER_ASCII_CSV;
   else
     PetscCheck(!format[0] || !strcasecmp(format, "default"), target->comm, PETSC_ERR_USER_INPUT,
                "%s: unknown format \"%s\". For a CSV file, write :FILE:ascii_csv", target->option, format);
-  target->append = (PetscBool)!strcasecmp(mode, "append");
-  PetscCheck(target->append || !mode[0] || !strcasecmp(mode, "write"), target->comm, PETSC_ERR_USER_INPUT,
+  target->draft.append = (PetscBool)!strcasecmp(mode, "append");
+  PetscCheck(target->draft.append || !mode[0] || !strcasecmp(mode, "write"), target->comm, PETSC_ERR_USER_INPUT,
              "%s: the mode \"%s\" is not write or append", target->option, mode);
-  PetscCheck(name[0] || target->kind == BVP4_TARGET_ASCII, target->comm, PETSC_ERR_USER_INPUT, "%s: name a file, as in binary:FILE",
+  PetscCheck(target->name[0] || target->kind == BVP4_TARGET_ASCII, target->comm, PETSC_ERR_USER_INPUT, "%s: name a file, as in binary:FILE",
              target->option);
-  PetscCall(PetscStrncpy(target->name, name, sizeof target->name));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -195,9 +134,10 @@ PetscErrorCode BVP4TargetRead_Private(MPI_Comm comm, PetscOptions options, const
   if (!given) PetscFunctionReturn(PETSC_SUCCESS);
   if (!value) value = "";
   PetscCheck(strlen(value) < sizeof copy, target->comm, PETSC_ERR_USER_INPUT, "%s: the name of the file is too long", option);
-  PetscCall(PetscStrncpy(svg ? target->name : copy, value, sizeof copy));
+  PetscCall(PetscStrncpy(copy, value, sizeof copy));
   if (svg) {
-    PetscCheck(EndsWith(value, ".svg") || !strncmp(value, "/dev/", 5), target->comm, PETSC_ERR_USER_INPUT,
+    PetscCall(SetName(target, value));
+    PetscCheck(IsOfKind(target->name, ".svg") || !strncmp(target->name, "/dev/", 5), target->comm, PETSC_ERR_USER_INPUT,
                "%s needs the name of a file that ends in .svg, not \"%s\"", option, value);
     target->kind = BVP4_TARGET_ASCII;
   } else PetscCall(ParseViewer(target, copy));
@@ -212,7 +152,7 @@ PetscErrorCode BVP4TargetSpare_Private(const BVP4Target *target, const char name
 
   PetscFunctionBegin;
   if (!target->name[0] || !name[0]) PetscFunctionReturn(PETSC_SUCCESS);
-  same = target->path[0] && !Resolve(name, path) && !strcmp(path, target->path);
+  same = IsDrafted(target) && !BVP4ResolvePath_Private(name, path) && !strcmp(path, target->draft.path);
   PetscCallMPI(MPI_Bcast(&same, 1, MPI_INT, 0, target->comm));
   PetscCheck(!same, target->comm, PETSC_ERR_USER_INPUT, "%s would overwrite %s, which is %s", target->option, target->name, role);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -220,11 +160,38 @@ PetscErrorCode BVP4TargetSpare_Private(const BVP4Target *target, const char name
 
 static int OpenFile(BVP4Target *target)
 {
-  if (target->path[0]) return CreateTemporary(target, target->append);
+  if (IsDrafted(target)) return BVP4DraftOpen_Private(&target->draft);
   if (target->kind == BVP4_TARGET_BINARY) return 0;
-  target->file = StandardStream(target->name);
-  if (!target->file) target->file = fopen(target->name, "w");
-  return target->file ? 0 : errno;
+  target->stream = StandardStream(target->name);
+  if (!target->stream) target->stream = fopen(target->name, "w");
+  return target->stream ? 0 : errno;
+}
+
+static int CloseStream(BVP4Target *target)
+{
+  FILE *stream = target->stream;
+
+  target->stream = NULL;
+  if (!stream || stream == PETSC_STDOUT || stream == PETSC_STDERR) return 0;
+  return fclose(stream) ? errno : 0;
+}
+
+/* Rank 0 holds all the values, so MPI-IO would gain nothing; and no other rank can open its draft. */
+static PetscErrorCode OpenBinaryViewer(BVP4Target *target)
+{
+  char draft[32] = "";
+
+  PetscFunctionBegin;
+  if (IsDrafted(target)) PetscCall(PetscSNPrintf(draft, sizeof draft, "/dev/fd/%d", fileno(target->draft.file)));
+  PetscCall(PetscViewerCreate(target->comm, &target->viewer));
+  PetscCall(PetscObjectSetOptions((PetscObject)target->viewer, target->options));
+  PetscCall(PetscViewerSetType(target->viewer, PETSCVIEWERBINARY));
+  PetscCall(PetscViewerSetFromOptions(target->viewer));
+  PetscCall(PetscViewerBinarySetUseMPIIO(target->viewer, PETSC_FALSE));
+  PetscCall(PetscViewerBinarySetSkipInfo(target->viewer, PETSC_TRUE));
+  PetscCall(PetscViewerFileSetMode(target->viewer, FILE_MODE_APPEND));
+  PetscCall(PetscViewerFileSetName(target->viewer, IsDrafted(target) ? draft : target->name));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4TargetOpen_Private(BVP4Target *target)
@@ -237,17 +204,10 @@ PetscErrorCode BVP4TargetOpen_Private(BVP4Target *target)
   }
   PetscCall(Raise(target, IsFirst(target) ? OpenFile(target) : 0));
   if (target->kind == BVP4_TARGET_ASCII) {
-    PetscCall(PetscViewerASCIIOpenWithFILE(target->comm, target->file, &target->viewer));
+    PetscCall(PetscViewerASCIIOpenWithFILE(target->comm, IsDrafted(target) ? target->draft.file : target->stream, &target->viewer));
     PetscCall(PetscViewerPushFormat(target->viewer, target->format));
-    PetscCall(PetscObjectSetName((PetscObject)target->viewer, target->name));
-  } else {
-    PetscCall(Raise(target, CloseFile(target)));
-    PetscCall(PetscViewerCreate(target->comm, &target->viewer));
-    PetscCall(PetscViewerSetType(target->viewer, PETSCVIEWERBINARY));
-    PetscCall(PetscViewerBinarySetSkipInfo(target->viewer, PETSC_TRUE));
-    PetscCall(PetscViewerFileSetMode(target->viewer, FILE_MODE_APPEND));
-    PetscCall(PetscViewerFileSetName(target->viewer, target->temporary[0] ? target->temporary : target->name));
-  }
+  } else PetscCall(OpenBinaryViewer(target));
+  PetscCall(PetscObjectSetName((PetscObject)target->viewer, target->name));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -269,22 +229,27 @@ PetscErrorCode BVP4TargetClose_Private(BVP4Target *target)
 {
   PetscFunctionBegin;
   PetscCall(ReleaseViewer(target));
-  PetscCall(Raise(target, CloseFile(target)));
+  PetscCall(Raise(target, IsDrafted(target) ? BVP4DraftFinish_Private(&target->draft) : CloseStream(target)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4TargetCommit_Private(BVP4Target *target)
+PetscErrorCode BVP4TargetsCommit_Private(int count, BVP4Target targets[])
 {
+  int (*const steps[])(BVP4Draft * draft) = {BVP4DraftReserve_Private, BVP4DraftCommit_Private};
+
   PetscFunctionBegin;
-  PetscCall(Raise(target, target->temporary[0] && rename(target->temporary, target->path) ? errno : 0));
-  target->temporary[0] = 0;
+  for (size_t step = 0; step < PETSC_STATIC_ARRAY_LENGTH(steps); step++) {
+    for (BVP4Target *target = targets; target < targets + count; target++)
+      if (target->kind) PetscCall(Raise(target, IsDrafted(target) ? steps[step](&target->draft) : 0));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4TargetDiscard_Private(BVP4Target *target)
 {
   PetscFunctionBegin;
-  RemoveTemporary(target);
+  BVP4DraftDiscard_Private(&target->draft);
+  (void)CloseStream(target);
   PetscCall(ReleaseViewer(target));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

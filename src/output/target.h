@@ -1,7 +1,7 @@
-/* Where an option sends output. A regular file is written under a temporary name beside it, and then renamed. */
+/* Where an option sends output. */
 #pragma once
 
-#include "compat.h"
+#include "output/draft.h"
 
 typedef enum {
   BVP4_TARGET_NONE, /* the option was not given */
@@ -17,14 +17,12 @@ typedef struct {
   const char       *prefix, *option;
   BVP4TargetKind    kind;
   PetscViewerFormat format;
-  PetscBool         append;
-  char              name[PETSC_MAX_PATH_LEN]; /* as given; empty for standard output */
+  char              name[PETSC_MAX_PATH_LEN]; /* with its variables replaced; empty for standard output */
   PetscViewer       viewer;                   /* while it is open */
 
   /* On rank 0. */
-  char  path[PETSC_MAX_PATH_LEN];           /* absolute and without links; empty unless it is to be a regular file */
-  char  temporary[PETSC_MAX_PATH_LEN + 64]; /* empty unless it exists */
-  FILE *file;
+  BVP4Draft draft;  /* of a regular file */
+  FILE     *stream; /* a device, a pipe or a standard stream, while it is open */
 } BVP4Target;
 
 /* Reads an option whose value is PETSc's type:file:format:mode, or with `svg` the name of a file. Checks that it can be written. */
@@ -36,7 +34,9 @@ PETSC_INTERN PetscErrorCode BVP4TargetSpare_Private(const BVP4Target *target, co
 
 PETSC_INTERN PetscErrorCode BVP4TargetOpen_Private(BVP4Target *target);
 PETSC_INTERN PetscErrorCode BVP4TargetClose_Private(BVP4Target *target);
-PETSC_INTERN PetscErrorCode BVP4TargetCommit_Private(BVP4Target *target);
+
+/* Puts the closed targets' files in place, once there is room for all of them. */
+PETSC_INTERN PetscErrorCode BVP4TargetsCommit_Private(int count, BVP4Target targets[]);
 
 /* Closes the target, and removes whatever was not committed. */
 PETSC_INTERN PetscErrorCode BVP4TargetDiscard_Private(BVP4Target *target);

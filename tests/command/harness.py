@@ -32,12 +32,14 @@ class CommandTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
-    def run_command(self, *words, status=0, **more):
+    def launcher(self):
+        return [*os.environ["BVP4_MPIEXEC"].split(), str(RANKS)] if RANKS > 1 else []
+
+    def run_command(self, *words, status=0, wrapper=(), **more):
         # Open MPI adds its own remarks on an exit status, and takes a second to end ranks that have already ended.
         environment = {**os.environ, "OMPI_MCA_orte_execute_quiet": "1", "OMPI_MCA_odls_base_sigkill_timeout": "0", **more.pop("env", {})}
-        launcher = [*os.environ["BVP4_MPIEXEC"].split(), str(RANKS)] if RANKS > 1 else []
         done = subprocess.run(
-            [*launcher, COMMAND, *words],
+            [*self.launcher(), *wrapper, COMMAND, *words],
             cwd=self.folder,
             env=environment,
             capture_output=True,

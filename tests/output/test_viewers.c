@@ -2,6 +2,7 @@
 #include "decode.h"
 #include "solver/results/report.h"
 #include "output/stated.h"
+#include <unistd.h>
 
 enum {
   POINTS = 8,
@@ -31,7 +32,7 @@ static PetscErrorCode ExpectCell(char **cursor, PetscReal exact)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode TestCSV(BVP4 bvp, const char path[])
+static PetscErrorCode TestCSV(BVP4 bvp, PetscOptions options, const char path[])
 {
   PetscReal   x[POINTS];
   PetscScalar values[COLUMNS][POINTS];
@@ -40,8 +41,9 @@ static PetscErrorCode TestCSV(BVP4 bvp, const char path[])
   PetscFunctionBeginUser;
   PetscCall(PetscSNPrintf(viewer, sizeof viewer, ":%s:ascii_csv", path));
   PetscCall(BVP4SetOptionsPrefix(bvp, "own_"));
-  PetscCall(PetscOptionsSetValue(NULL, "-own_bvp4_view_solution", viewer));
-  PetscCall(PetscOptionsSetValue(NULL, "-own_bvp4_sample", "8"));
+  PetscCall(PetscOptionsSetValue(options, "-own_bvp4_view_solution", viewer));
+  PetscCall(PetscOptionsSetValue(options, "-own_bvp4_sample", "8"));
+  PetscCall(BVP4CheckOutputOptions(bvp));
   PetscCall(BVP4SolutionViewFromOptions(bvp));
   PetscCall(Samples(bvp, x, values));
   PetscCall(BVP4ReadTextFile_Private(PETSC_COMM_WORLD, path, MAX_BYTES, &text));
@@ -57,7 +59,45 @@ static PetscErrorCode TestCSV(BVP4 bvp, const char path[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode TestBinary(BVP4 bvp, const char path[])
+/* Every output option in the global database is one that would be refused. */
+static PetscErrorCode TestOwnDatabase(BVP4 bvp, const char path[])
+{
+  const char *const names[] = {"-own_bvp4_view_solution", "-own_bvp4_view_reactions", "-own_bvp4_view_eigenvalues",
+                               "-own_bvp4_plot",          "-own_bvp4_sample",         "-own_bvp4_sample_points"};
+  PetscOptions      options;
+
+  PetscFunctionBeginUser;
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(names); k++) PetscCall(PetscOptionsSetValue(NULL, names[k], "nonsense"));
+  PetscCallMPI(MPI_Barrier(PETSC_COMM_WORLD));
+  (void)remove(path);
+  PetscCallMPI(MPI_Barrier(PETSC_COMM_WORLD));
+  PetscCall(PetscOptionsCreate(&options));
+  PetscCall(PetscObjectSetOptions((PetscObject)bvp, options));
+  PetscCall(TestCSV(bvp, options, path));
+  PetscCall(PetscObjectSetOptions((PetscObject)bvp, NULL));
+  PetscCall(PetscOptionsDestroy(&options));
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(names); k++) PetscCall(PetscOptionsClearValue(NULL, names[k]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Only rank 0 writes, yet every rank must get the error. */
+static PetscErrorCode TestFullDevice(BVP4 bvp)
+{
+  PetscViewer    viewer;
+  PetscErrorCode error;
+
+  PetscFunctionBeginUser;
+  if (access("/dev/full", W_OK)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscViewerBinaryOpen(PETSC_COMM_WORLD, "/dev/full", FILE_MODE_WRITE, &viewer));
+  PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
+  error = BVP4SolutionView(bvp, POINTS, NULL, viewer);
+  PetscCall(PetscPopErrorHandler());
+  PetscCheck(error == PETSC_ERR_FILE_WRITE, PETSC_COMM_SELF, PETSC_ERR_PLIB, "A full device gave the error %d", (int)error);
+  PetscCall(PetscViewerDestroy(&viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TestBinary(BVP4 bvp, PetscBool mpiio, const char path[])
 {
   PetscReal   x[POINTS];
   PetscScalar values[COLUMNS][POINTS];
@@ -68,6 +108,7 @@ static PetscErrorCode TestBinary(BVP4 bvp, const char path[])
   PetscCall(Samples(bvp, x, values));
   PetscCall(PetscOptionsSetValue(NULL, "-viewer_binary_skip_info", NULL));
   PetscCall(PetscViewerBinaryOpen(PETSC_COMM_WORLD, path, FILE_MODE_WRITE, &viewer));
+  PetscCall(PetscViewerBinarySetUseMPIIO(viewer, mpiio));
   PetscCall(BVP4SolutionView(bvp, POINTS, x, viewer));
   PetscCall(PetscViewerDestroy(&viewer));
   PetscCallMPI(MPI_Barrier(PETSC_COMM_WORLD));
@@ -119,8 +160,11 @@ int main(int argc, char *argv[])
   PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &size));
   PetscCall(PetscSNPrintf(path, sizeof path, "viewers_%d.out", size));
   PetscCall(Solved("(exp(x)*u'')'' = sin(5*x)", "clamped(0); pinned(1)", "0,1", 4, &bvp));
-  PetscCall(TestCSV(bvp, path));
-  PetscCall(TestBinary(bvp, path));
+  PetscCall(TestCSV(bvp, NULL, path));
+  PetscCall(TestOwnDatabase(bvp, path));
+  PetscCall(TestBinary(bvp, PETSC_FALSE, path));
+  if (PetscDefined(HAVE_MPIIO)) PetscCall(TestBinary(bvp, PETSC_TRUE, path));
+  PetscCall(TestFullDevice(bvp));
   PetscCall(TestEscapes(bvp, path));
   PetscCall(BVP4Destroy(&bvp));
   PetscCall(PetscFinalize());

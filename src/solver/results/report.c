@@ -62,22 +62,26 @@ PetscErrorCode BVP4ViewPlot_Private(BVP4 bvp, const BVP4Plot *plot, PetscViewer 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* PETSc would let a huge integer wrap around, and the C library expects the locale's decimal mark. */
 static PetscErrorCode ReadSampleCount(BVP4 bvp, const char prefix[], PetscInt *count)
 {
   const char *value;
-  char       *end = NULL;
-  PetscBool   given;
-  double      number;
+  PetscBool   given, in_range;
+  PetscInt    length = 0;
+  PetscReal  *list = NULL, number = 0;
 
   PetscFunctionBegin;
   PetscCall(PetscOptionsFindPair(((PetscObject)bvp)->options, prefix, "-bvp4_sample", &value, &given));
   *count = DEFAULT_SAMPLES;
   if (!given) PetscFunctionReturn(PETSC_SUCCESS);
   if (!value) value = "";
-  number = strtod(value, &end); /* PETSc would let a huge integer wrap around */
-  PetscCheck(
-    !*end && number >= 2 && number <= MAX_SAMPLES && number == (PetscInt)number, PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
-    "-bvp4_sample must be a whole number from 2 to the limit of %d, not \"%.40s\"; -bvp4_sample_points takes a list", MAX_SAMPLES, value);
+  if (value[0]) PetscCall(BVP4ParseReals(bvp, "-bvp4_sample", value, &length, &list));
+  if (length == 1) number = list[0];
+  PetscCall(PetscFree(list));
+  in_range = (PetscBool)(number >= 2 && number <= MAX_SAMPLES);
+  PetscCheck(in_range && number == PetscFloorReal(number), PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
+             "-bvp4_sample must be a whole number from 2 to the limit of %d, not \"%.40s\"; -bvp4_sample_points takes a list", MAX_SAMPLES,
+             value);
   *count = (PetscInt)number;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -162,8 +166,7 @@ static PetscErrorCode Write(BVP4 bvp, const BVP4Report *report, Request *request
     else PetscCall(BVP4ViewColumns_Private(&report->table, report->drawn, &request->samples, target->viewer));
     PetscCall(BVP4TargetClose_Private(target));
   }
-  for (int k = 0; k < TARGETS; k++)
-    if (request->targets[k].kind) PetscCall(BVP4TargetCommit_Private(&request->targets[k]));
+  PetscCall(BVP4TargetsCommit_Private(TARGETS, request->targets));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
