@@ -1,5 +1,4 @@
 #include "property/beam.h"
-#include <stdarg.h>
 
 #if defined(PETSC_USE_REAL___FLOAT128)
   #define NUMBER "%.36g"
@@ -47,17 +46,7 @@ void BeamDrawJoints(Random *random, PetscBool plain_joints, Beam *beam)
 }
 
 /* PETSc's own formatting would change %g. */
-static __attribute__((format(printf, 3, 4))) void Append(char text[], size_t size, const char format[], ...)
-{
-  const size_t used = strlen(text);
-  va_list      arguments;
-
-  va_start(arguments, format);
-  (void)vsnprintf(text + used, size - used, format, arguments);
-  va_end(arguments);
-}
-
-#define APPEND(array, ...) Append(array, sizeof(array), __VA_ARGS__)
+#define APPEND(array, ...) (void)snprintf((array) + strlen(array), sizeof(array) - strlen(array), __VA_ARGS__)
 
 static void Define(const Profile *profile, const char name[], BeamText *text)
 {

@@ -149,7 +149,8 @@ static void DrawBeam(Draw *draw, Family family)
   if ((family == CROOKED || profiles[CURVATURE].shape != FLAT) && OneIn(&draw->random, 2)) return;
   load = 100 * EI * draw->deflection / pow(L, 4) * Signed(draw);
   if (family == TABLES && OneIn(&draw->random, 2)) profiles[LOAD] = RoughTable(draw, load);
-  else profiles[LOAD] = OneIn(&draw->random, 2) ? Wavy(draw, load) : (Profile){.unit = load};
+  else if (profiles[FOUNDATION].unit != 0 || OneIn(&draw->random, 2)) profiles[LOAD] = Wavy(draw, load);
+  else profiles[LOAD].unit = load; /* on a foundation this could leave no forces to compare */
   DrawPointTerms(draw, family);
 }
 
