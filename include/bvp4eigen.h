@@ -158,7 +158,9 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetBVP4(BVP4Eigen eigen, BVP4 *bvp);
 
   Note:
   Its target and the values that its monitors show are values of lambda. Set its dimensions, target, tolerances and monitors, and
-  leave its operators and its `ST` alone. Read the results from the eigensolver, which improves on what the `EPS` finds.
+  leave its operators alone. `BVP4EigenSolve()` refuses any choice of eigenvalues but by nearness to the target, such as a region, a
+  threshold or a deflation space, and any `ST` but shift-and-invert at the target. Read the results from the eigensolver, which
+  improves on what the `EPS` finds.
 
 .seealso: `BVP4EigenSetFromOptions()`, `BVP4EigenSolve()`
 @*/

@@ -72,54 +72,6 @@ PetscErrorCode BVP4EigenGetBVP4(BVP4Eigen eigen, BVP4 *bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps)
-{
-  PetscFunctionBegin;
-  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
-  PetscAssertPointer(eps, 2);
-  if (!eigen->eps) {
-    PetscCall(EPSCreate(PetscObjectComm((PetscObject)eigen), &eigen->eps));
-    PetscCall(PetscObjectSetOptions((PetscObject)eigen->eps, ((PetscObject)eigen->bvp)->options));
-    PetscCall(BVP4EigenConfigureEPS_Private(eigen));
-  }
-  *eps = eigen->eps;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* EPSSetFromOptions() crashes on spectrum slicing with a shell ST, and its message for a bad target does not name the option. */
-static PetscErrorCode CheckOptions(BVP4Eigen eigen)
-{
-  PetscObject    bvp = (PetscObject)eigen->bvp;
-  char           text[64] = "";
-  PetscScalar    target;
-  PetscBool      interval, all;
-  PetscErrorCode error;
-
-  PetscFunctionBegin;
-  PetscCall(PetscOptionsHasName(bvp->options, bvp->prefix, "-eps_interval", &interval));
-  PetscCall(PetscOptionsHasName(bvp->options, bvp->prefix, "-eps_all", &all));
-  PetscCheck(!interval && !all, bvp->comm, PETSC_ERR_SUP, BVP4_NEAREST_ONLY);
-  PetscCall(PetscOptionsGetString(bvp->options, bvp->prefix, "-eps_target", text, sizeof text, NULL));
-  PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
-  error = PetscOptionsGetScalar(bvp->options, bvp->prefix, "-eps_target", &target, NULL);
-  PetscCall(PetscPopErrorHandler());
-  PetscCheck(!error, bvp->comm, PETSC_ERR_USER_INPUT, "-%seps_target needs a number, not \"%s\"; %s", bvp->prefix ? bvp->prefix : "", text,
-             PetscDefined(USE_COMPLEX) ? "write a complex one as 1.5-2i" : "a complex one needs a complex build");
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode BVP4EigenSetFromOptions(BVP4Eigen eigen)
-{
-  EPS eps;
-
-  PetscFunctionBegin;
-  PetscCall(BVP4EigenGetEPS(eigen, &eps));
-  PetscCall(CheckOptions(eigen));
-  PetscCall(EPSSetOptionsPrefix(eps, ((PetscObject)eigen->bvp)->prefix));
-  PetscCall(EPSSetFromOptions(eps));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode BVP4EigenSetMass(BVP4Eigen eigen, BVP4CoefficientsFn *function, void *ctx)
 {
   PetscFunctionBegin;

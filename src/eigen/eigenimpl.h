@@ -12,7 +12,11 @@
 
 #define BVP4_SEARCH_TOL (PETSC_SQRT_MACHINE_EPSILON / 128)
 
-#define BVP4_NEAREST_ONLY "Only the eigenvalues nearest a value can be asked for: use -eps_target and -eps_nev"
+/* Rounding splits a multiple eigenvalue by about this much of its size, and leaves such a residual unless all copies are sought. */
+#define BVP4_COPY_SPREAD (16 * PETSC_MACHINE_EPSILON)
+
+/* Relative to the eigenvalue. A shift that is nearer may fall among those copies. */
+#define BVP4_NEAREST_SHIFT (16 * BVP4_COPY_SPREAD)
 
 /* Part 1 of `vector` and `function` is the imaginary part, and exists only for an eigenvalue that is not real in a real build. */
 typedef struct {
@@ -20,6 +24,7 @@ typedef struct {
   PetscReal    terms;       /* rounding moves the value by epsilon times this, unless it is ill-conditioned */
   PetscReal    scale;       /* the same, but at least the typical eigenvalue */
   PetscReal    blur;        /* values that are nearer than this are polished together */
+  PetscReal    crowding;    /* it has unlisted neighbours, from which a shift this near separates it; or 0 */
   PetscReal    error;       /* absolute */
   PetscReal    indicator;   /* the worst panel's */
   Vec          vector[2];   /* an eigenvector of the present operator, or NULL */
@@ -93,6 +98,13 @@ static inline PetscBool BVP4IsPair_Private(PetscComplex value)
   return (PetscBool)(!PetscDefined(USE_COMPLEX) && PetscImaginaryPartComplex(value) != 0);
 }
 
+/* A shift tells values apart to half the digits of its distance from them. Only in a crowd does it come nearer than the scale. */
+static inline void BVP4ModeSetBlur_Private(BVP4Mode *mode)
+{
+  if (mode->crowding > 0) mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->crowding + 4 * BVP4_NEAREST_SHIFT * mode->scale;
+  else mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale;
+}
+
 static inline BVP4Piecewise BVP4ModeFunction_Private(BVP4Eigen eigen, const BVP4Mode *mode, PetscInt part)
 {
   return (BVP4Piecewise){&eigen->partition, eigen->rule, mode->function[part], mode->function[part] + 4 * (eigen->partition.m + 1)};
@@ -104,19 +116,29 @@ PETSC_INTERN PetscErrorCode BVP4ModesDestroy_Private(BVP4Modes *modes);
 PETSC_INTERN PetscErrorCode BVP4ModeClear_Private(BVP4Mode *mode); /* frees its vectors and functions */
 PETSC_INTERN void           BVP4ModesSort_Private(BVP4Modes *modes, PetscScalar target);
 
-/* Collective. Keeps the solver's solution as a part of the mode's function, with this share of its size. Notes the mode's scale,
-   and those of its indicators that are above `noise`. */
+/* Collective. Keeps the solver's solution as a part of the mode's function, with this share of its size. Sets that part of its
+   vector to B times it. Notes the mode's scale, and those of its indicators that are above `noise`. */
 PETSC_INTERN PetscErrorCode BVP4EigenKeepSolution_Private(BVP4Eigen eigen, PetscInt part, PetscReal share, PetscReal noise, BVP4Mode *mode);
 
 /* Collective. Does so for the solutions at this shift for the mode's vectors. It has no function if a solve failed. */
 PETSC_INTERN PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscReal noise, BVP4Mode *mode);
 
+/* Collective. Makes the vector of mode i orthogonal to those of modes `first` to i - 1 as far as rounding may have mixed
+   them. Its function, if it has one, gets the same combination. */
+PETSC_INTERN PetscErrorCode BVP4EigenOrthogonalize_Private(BVP4Eigen eigen, BVP4Modes *modes, PetscInt first, PetscInt i);
+
 /* normalize.c. Collective. */
 PETSC_INTERN PetscErrorCode BVP4EigenNormalize_Private(BVP4Eigen eigen, BVP4Mode *mode);
 
-/* search.c. All are collective. */
-PETSC_INTERN PetscErrorCode BVP4EigenConfigureEPS_Private(BVP4Eigen eigen);
+/* settings.c. Both are collective, and refuse what cannot be obeyed. Filters are whatever chooses eigenvalues besides the target. */
+PETSC_INTERN PetscErrorCode BVP4CheckFilters_Private(EPS eps);
 PETSC_INTERN PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, PetscInt *nev);
+
+/* Marks the shift of the ST as not the user's. */
+PETSC_INTERN PetscErrorCode BVP4ForgetShift_Private(EPS eps);
+
+/* search.c. All are collective. */
+PETSC_INTERN PetscErrorCode BVP4EigenSetTransformation_Private(BVP4Eigen eigen);
 
 /* Sets the entries to real numbers in (-1, 1), which keep the arithmetic of a real problem real. */
 PETSC_INTERN PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v);
@@ -127,6 +149,9 @@ PETSC_INTERN PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen);
 /* Each sets `guesses`: by a search with our EPS, or from an EPS that has solved at `shift`, for K if `transformed`. */
 PETSC_INTERN PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen);
 PETSC_INTERN PetscErrorCode BVP4EigenCollect_Private(BVP4Eigen eigen, EPS eps, PetscBool transformed);
+
+/* crowd.c. Collective. After a search that has `stalled`: sets `guesses` and clears that flag, if moving the shift finds them. */
+PETSC_INTERN PetscErrorCode BVP4EigenSearchCrowd_Private(BVP4Eigen eigen);
 
 /* polish.c. All are collective, and find eigenvalues again, each at a shift of its own. */
 

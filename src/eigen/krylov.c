@@ -26,25 +26,42 @@ static PetscErrorCode GetNext(BVP4Krylov *krylov, Vec *next)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Adds the next vector to the basis by Gram-Schmidt, done twice, unless it lies in the span. Sets h to its coordinates. */
+/* One pass of Gram-Schmidt on the next vector. Adds its coordinates to h, and sets `removed` to the sum of their sizes. */
+static PetscErrorCode Project(BVP4Krylov *krylov, PetscScalar h[], PetscReal *removed)
+{
+  Vec next = krylov->V[krylov->size];
+
+  PetscFunctionBegin;
+  *removed = 0;
+  if (!krylov->size) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(VecMDot(next, krylov->size, krylov->V, krylov->re));
+  for (PetscInt i = 0; i < krylov->size; i++) {
+    h[i] += krylov->re[i];
+    krylov->re[i] = -krylov->re[i];
+    *removed += PetscAbsScalar(krylov->re[i]);
+  }
+  PetscCall(VecMAXPY(next, krylov->size, krylov->re, krylov->V));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adds the next vector to the basis, unless it lies in the span. Sets h to its coordinates. A pass hands on the basis's lack of
+   orthogonality, times what it removes over what it leaves. Two keep that factor small unless only rounding is left, as it is for
+   each vector of a block that spans a multiple eigenvalue. */
 static PetscErrorCode Append(BVP4Krylov *krylov, PetscScalar h[])
 {
   const PetscInt size = krylov->size;
   Vec            next = krylov->V[size];
-  PetscReal      norm, largest = 0;
+  PetscReal      norm, removed, largest = 0;
 
   PetscFunctionBegin;
   PetscCall(PetscArrayzero(h, krylov->capacity));
-  for (PetscInt pass = 0; pass < 2 && size; pass++) {
-    PetscCall(VecMDot(next, size, krylov->V, krylov->re));
-    for (PetscInt i = 0; i < size; i++) {
-      h[i] += krylov->re[i];
-      krylov->re[i] = -krylov->re[i];
-      largest = PetscMax(largest, PetscAbsScalar(h[i]));
-    }
-    PetscCall(VecMAXPY(next, size, krylov->re, krylov->V));
-  }
+  for (PetscInt pass = 0; pass < 2; pass++) PetscCall(Project(krylov, h, &removed));
   PetscCall(VecNorm(next, NORM_2, &norm));
+  if (removed > norm) {
+    PetscCall(Project(krylov, h, &removed));
+    PetscCall(VecNorm(next, NORM_2, &norm));
+  }
+  for (PetscInt i = 0; i < size; i++) largest = PetscMax(largest, PetscAbsScalar(h[i]));
   if (size == krylov->op->total || !(norm > PETSC_MACHINE_EPSILON * largest)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(VecScale(next, 1 / norm));
   h[krylov->size++] = norm;

@@ -107,10 +107,11 @@ PetscErrorCode BVP4EigenKeepSolution_Private(BVP4Eigen eigen, PetscInt part, Pet
   PetscFunctionBegin;
   PetscCall(CopySolution(eigen->bvp, &mode->function[part]));
   PetscCall(NoteErrors(eigen, share, noise, mode));
-  PetscCall(BVP4OperatorTermSize_Private(eigen->op, &terms));
+  if (!mode->vector[part]) PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &mode->vector[part]));
+  PetscCall(BVP4OperatorTermSize_Private(eigen->op, mode->vector[part], &terms));
   mode->terms = PetscMax(part ? mode->terms : PetscAbsComplex(mode->value), share * terms);
   mode->scale = PetscMax(mode->terms, eigen->typical);
-  mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale;
+  BVP4ModeSetBlur_Private(mode);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -130,6 +131,34 @@ PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscRe
       break;
     }
     PetscCall(BVP4EigenKeepSolution_Private(eigen, part, norms[part] / PetscMax(norms[0], norms[1]), noise, mode));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The product of two vectors is that of their modes in the mass. Rounding mixes two modes by its size over their gap, and taking
+   `overlap` of one from the other adds overlap times gap to the residual. While that is rounding, the mode is as good as before; so
+   this mends the modes of a self-adjoint problem, picks a basis for a multiple eigenvalue, and leaves skew modes alone. */
+PetscErrorCode BVP4EigenOrthogonalize_Private(BVP4Eigen eigen, BVP4Modes *modes, PetscInt first, PetscInt i)
+{
+  const PetscReal near = 0.01; /* modes with a larger relative gap overlap by a few hundred epsilon at most */
+  BVP4Mode       *mode = &modes->mode[i];
+  const PetscReal rounding = PetscMax(1000 * PETSC_MACHINE_EPSILON, mode->indicator) * mode->scale;
+  const size_t    entries = mode->function[0] ? 4 * ((size_t)eigen->bvp->mesh.partition.m + 1) + eigen->op->nodes : 0;
+
+  PetscFunctionBegin;
+  for (const BVP4Mode *other = &modes->mode[first]; other < mode && !mode->vector[1]; other++) {
+    const PetscReal gap = PetscAbsComplex(other->value - mode->value);
+    PetscScalar     products[2], share;
+    PetscReal       norm, other_norm;
+
+    if (other->vector[1] || gap > near * mode->scale) continue;
+    PetscCall(VecMDot(other->vector[0], 2, (Vec[]){mode->vector[0], other->vector[0]}, products));
+    PetscCall(VecNorm(mode->vector[0], NORM_2, &norm));
+    other_norm = PetscSqrtReal(PetscRealPart(products[1]));
+    share = PetscConj(products[0]) / products[1];
+    if (PetscAbsScalar(share) * other_norm * gap > rounding * norm) continue;
+    PetscCall(VecAXPY(mode->vector[0], -share, other->vector[0]));
+    for (size_t k = 0; k < entries; k++) mode->function[0][k] -= share * other->function[0][k];
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

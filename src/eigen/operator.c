@@ -1,4 +1,6 @@
 #include "eigen/operator.h"
+#include "panel/environment.h"
+#include "panel/shell.h"
 
 void BVP4SetShift_Private(BVP4 bvp, PetscScalar shift)
 {
@@ -237,11 +239,24 @@ static PetscErrorCode MultiplyByMass(BVP4Operator *op)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Also sets the vector Bu. */
+static PetscErrorCode Restrict(BVP4Operator *op, Vec Bu)
+{
+  PetscScalar *out;
+
+  PetscFunctionBegin;
+  PetscCall(MultiplyByMass(op));
+  PetscCall(VecGetArrayWrite(Bu, &out));
+  for (PetscInt e = 0, i = 0; e < op->entries; e++)
+    if (op->weight[e] > 0) out[i++] = op->weight[e] * op->load[e];
+  PetscCall(VecRestoreArrayWrite(Bu, &out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Vec f, Vec Kf, PetscBool *solved)
 {
   const BVP4NodalLoad load = {op->load, op->load + op->nodes, op->load + op->nodes + 4};
   const PetscScalar  *in;
-  PetscScalar        *out;
 
   PetscFunctionBegin;
   PetscCall(VecGetArrayRead(f, &in));
@@ -250,12 +265,7 @@ PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Ve
   BVP4SetShift_Private(op->bvp, shift);
   PetscCall(BVP4SolveNodal_Private(op->bvp, &load));
   *solved = (PetscBool)(op->bvp->reason > 0);
-  if (!Kf || !*solved) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MultiplyByMass(op));
-  PetscCall(VecGetArrayWrite(Kf, &out));
-  for (PetscInt e = 0, i = 0; e < op->entries; e++)
-    if (op->weight[e] > 0) out[i++] = op->weight[e] * op->load[e];
-  PetscCall(VecRestoreArrayWrite(Kf, &out));
+  if (Kf && *solved) PetscCall(Restrict(op, Kf));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -282,23 +292,20 @@ static PetscErrorCode MatMult_K(Mat K, Vec f, Vec Kf)
   PetscBool     solved;
 
   PetscFunctionBegin;
-  PetscCall(MatShellGetContext(K, &op));
+  PetscCall(BVP4ShellGetContext_Private(K, &op));
   PetscCheck(BVP4OperatorIsCurrent_Private(op), PetscObjectComm((PetscObject)K), PETSC_ERR_ARG_WRONGSTATE,
              "The problem or the partition has changed since BVP4EigenCreateOperator() made this matrix: make a new one");
-  PetscCall(BVP4OperatorApply_Private(op, op->shift, f, Kf, &solved));
+  BVP4CallUntrapped_Private(BVP4OperatorApply_Private(op, op->shift, f, Kf, &solved));
   PetscCheck(solved, PetscObjectComm((PetscObject)K), PETSC_ERR_NOT_CONVERGED, "A solve with L - shift B failed: %s",
              BVP4ConvergedReasons[op->bvp->reason]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MatDestroy_K(Mat K)
+static PetscErrorCode DestroyContext(void *ctx)
 {
-  BVP4Operator *op;
+  BVP4Operator *op = (BVP4Operator *)ctx;
 
-  PetscFunctionBegin;
-  PetscCall(MatShellGetContext(K, &op));
-  PetscCall(BVP4OperatorDestroy_Private(&op));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return BVP4OperatorDestroy_Private(&op);
 }
 
 PetscErrorCode BVP4OperatorCreateMat_Private(BVP4 bvp, PetscScalar shift, Mat *K)
@@ -308,27 +315,25 @@ PetscErrorCode BVP4OperatorCreateMat_Private(BVP4 bvp, PetscScalar shift, Mat *K
   PetscFunctionBegin;
   PetscCall(BVP4OperatorCreate_Private(bvp, &op));
   op->shift = shift;
-  PetscCall(MatCreateShell(BVP4Comm_Private(bvp), op->size, op->size, op->total, op->total, op, K));
-  PetscCall(MatShellSetOperation(*K, MATOP_MULT, (void (*)(void))MatMult_K));
-  PetscCall(MatShellSetOperation(*K, MATOP_DESTROY, (void (*)(void))MatDestroy_K));
+  PetscCall(BVP4ShellCreate_Private(BVP4Comm_Private(bvp), op->size, op->total, MatMult_K, op, DestroyContext, NULL, K));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The terms are weighed by a window that vanishes at the ends, where those of a singular equation are large and cancel. */
-PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, PetscReal *size)
+PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, Vec Bu, PetscReal *size)
 {
   const BVP4Partition *partition = &op->bvp->mesh.partition;
   const PetscReal      length = partition->b - partition->a;
   PetscReal            sums[2] = {0, 0};
 
   PetscFunctionBegin;
-  PetscCall(MultiplyByMass(op));
+  PetscCall(Restrict(op, Bu));
   for (PetscInt k = 0; k < op->nodes; k++) {
     const PetscReal window = (op->x[k] - partition->a) / length * (partition->b - op->x[k]) / length * op->weight[k];
-    const PetscReal Bu = PetscAbsScalar(op->load[k]);
+    const PetscReal inertia = PetscAbsScalar(op->load[k]);
 
-    sums[1] += PetscSqr(window * Bu);
-    op->load[k] = window * window * Bu;
+    sums[1] += PetscSqr(window * inertia);
+    op->load[k] = window * window * inertia;
   }
   for (PetscInt j = 0; j < 5; j++) {
     PetscUseTypeMethod(op->bvp, getnodal, j, op->nodal);

@@ -48,9 +48,9 @@ PETSC_INTERN PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscSca
 PETSC_INTERN PetscErrorCode BVP4OperatorApplyRoughly_Private(BVP4Operator *op, PetscScalar shift, PetscReal tol, Vec f, Vec Kf,
                                                              PetscBool *solved);
 
-/* Collective. The size of the terms of L u over that of B u, for the solver's solution: rounding the coefficients moves an
-   eigenvalue by epsilon times this. */
-PETSC_INTERN PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, PetscReal *size);
+/* Collective. Sets Bu for the solver's solution u, and the size of the terms of L u over that of B u: rounding the coefficients
+   moves an eigenvalue by epsilon times this. */
+PETSC_INTERN PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, Vec Bu, PetscReal *size);
 
 /* The sum of |c_j| / length^j over j < 4 at node k. */
 static inline PetscReal BVP4SizeOnLength_Private(PetscScalar *const c[], PetscInt k, PetscReal length)

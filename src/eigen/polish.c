@@ -13,10 +13,14 @@ typedef struct {
   PetscInt        *member, count; /* this group's guesses */
   PetscReal        gap;           /* to the nearest guess outside it */
   PetscReal        blur, scale;   /* the largest of its members' */
+  PetscReal        crowding;      /* the least of its members' */
   BVP4Krylov       krylov;
   PetscBool        measuring; /* how far its values move matters, and not which are whose */
   PetscReal        moved;     /* the distance from the members within which there are as many Ritz values */
-  PetscReal        reach;     /* the Ritz values within this distance of a member are the group's */
+  PetscReal        reach;     /* the Ritz values within this distance of a member are the group's, */
+  PetscComplex     target;
+  PetscReal        radius; /* if they are within this distance of the target */
+  PetscInt         more;   /* how many values are sought beyond the members */
 } Group;
 
 /* A real shift cannot tell a value from its conjugate. */
@@ -43,11 +47,13 @@ static void FormGroup(Group *group, PetscInt first)
   group->grouped[first] = PETSC_TRUE;
   group->count = 1;
   group->blur = group->scale = 0;
+  group->crowding = mode[first].crowding;
   for (PetscInt k = 0; k < group->count; k++) {
     const BVP4Mode *member = &mode[group->member[k]];
 
     group->blur = PetscMax(group->blur, member->blur);
     group->scale = PetscMax(group->scale, member->scale);
+    group->crowding = PetscMin(group->crowding, member->crowding);
     for (PetscInt i = 0; i < group->guesses->count; i++) {
       if (group->grouped[i] || Distance(mode[i].value, member->value) > mode[i].blur + member->blur) continue;
       group->grouped[i] = PETSC_TRUE;
@@ -90,6 +96,24 @@ static PetscScalar ChooseShift(const Group *group, PetscReal offset)
   return shift;
 }
 
+/* Of two copies of an eigenvalue, that which has converged counts as the nearer. */
+static PetscReal Handicap(const Group *group, const BVP4Ritz *ritz)
+{
+  const PetscReal spread = BVP4_COPY_SPREAD * group->scale;
+
+  return ritz->residual > spread ? 2 * spread : 0;
+}
+
+static PetscReal FromGroup(const Group *group, const BVP4Ritz *ritz)
+{
+  return DistanceToGroup(group, ritz->value) + Handicap(group, ritz);
+}
+
+static PetscReal FromTarget(const Group *group, const BVP4Ritz *ritz)
+{
+  return PetscAbsComplex(ritz->value - group->target) + Handicap(group, ritz);
+}
+
 /* Sets `reach` to take in as many Ritz values as there are members, and any others that are as near. */
 static void Claim(Group *group)
 {
@@ -102,7 +126,7 @@ static void Claim(Group *group)
     PetscInt  ties = 0;
 
     for (PetscInt i = 0; i < krylov->m; i++) {
-      const PetscReal distance = DistanceToGroup(group, krylov->ritz[i].value);
+      const PetscReal distance = FromGroup(group, &krylov->ritz[i]);
 
       if (distance <= last || distance > next) continue;
       ties = distance == next ? ties + 1 : 1;
@@ -112,12 +136,56 @@ static void Claim(Group *group)
     last = next;
   }
   group->moved = last;
-  group->reach = PetscMax(last, PetscMin(group->blur + 4 * last, group->gap / 3));
+  group->reach = group->measuring ? last : PetscMax(last, PetscMin(group->blur + 4 * last, group->gap / 3));
 }
 
 static PetscBool IsClaimed(const Group *group, PetscInt i)
 {
-  return (PetscBool)(DistanceToGroup(group, group->krylov.ritz[i].value) <= group->reach);
+  const BVP4Ritz *ritz = &group->krylov.ritz[i];
+
+  return (PetscBool)(FromGroup(group, ritz) <= group->reach && FromTarget(group, ritz) <= group->radius);
+}
+
+/* A crowd has more values within reach than are sought, or than would converge. Gives up those farthest from the target. */
+static void LimitClaim(Group *group)
+{
+  const BVP4Krylov *krylov = &group->krylov;
+  const PetscInt    sought = group->count + group->more;
+
+  group->radius = PETSC_MAX_REAL;
+  for (PetscInt i = 0; i < krylov->m && krylov->m > sought; i++) {
+    const PetscReal distance = FromTarget(group, &krylov->ritz[i]);
+    PetscInt        within = 0;
+
+    if (!IsClaimed(group, i)) continue;
+    for (PetscInt k = 0; k < krylov->m; k++) within += FromTarget(group, &krylov->ritz[k]) <= distance && IsClaimed(group, k);
+    if (within >= sought) group->radius = distance;
+  }
+}
+
+/* The largest residual of the claimed values. */
+static PetscReal Residual(const Group *group)
+{
+  const BVP4Krylov *krylov = &group->krylov;
+  PetscReal         largest = krylov->m >= group->count ? 0 : PETSC_MAX_REAL;
+
+  for (PetscInt i = 0; i < krylov->m; i++)
+    if (IsClaimed(group, i) && !(krylov->ritz[i].residual <= largest)) largest = krylov->ritz[i].residual;
+  return largest;
+}
+
+/* Whether the group has neighbours that a shift at this offset cannot tell from it. */
+static PetscBool HasNeighbours(const Group *group, PetscReal offset)
+{
+  for (PetscInt i = 0; i < group->krylov.m; i++)
+    if (!IsClaimed(group, i) && DistanceToGroup(group, group->krylov.ritz[i].value) < offset) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+/* Whether the claim keeps clear of the other guesses. */
+static PetscBool IsOwn(const Group *group)
+{
+  return (PetscBool)(group->measuring || group->reach <= group->gap / 3);
 }
 
 /* One random vector gives one copy of a real eigenvalue, or one of a pair that is clear of the real axis. */
@@ -126,12 +194,15 @@ static PetscInt NeedsVector(const Group *group, PetscComplex value)
   return !BVP4IsPair_Private(value) || PetscImaginaryPartComplex(value) >= -group->blur;
 }
 
-/* Runs the Arnoldi method until the claimed values have converged. `found` tells whether they have, and are the group's to claim. */
+/* Runs the Arnoldi method until the claimed values have converged. `found` tells whether they have, and are the group's to claim.
+   From a shift that is near enough to start with inverse iteration, a residual that remains may be the spread of further copies. */
 static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, PetscInt needed, PetscInt block, PetscBool *solved,
                               PetscBool *found)
 {
   BVP4Krylov     *krylov = &group->krylov;
   const PetscReal offset = PetscAbsComplex(group->guesses->mode[group->member[0]].value - shift);
+  const PetscReal copy_tol = PetscMax(PETSC_MACHINE_EPSILON * group->gap, BVP4_COPY_SPREAD * group->scale);
+  PetscReal       tol = PETSC_MACHINE_EPSILON * group->gap;
   PetscInt        limit = 40 + 8 * block, steps = 3 * block, restarts = 0;
 
   PetscFunctionBegin;
@@ -139,31 +210,64 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
     limit += 2 * (PetscAbsComplex(group->guesses->mode[i].value - shift) < 2 * offset);
   PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, block, limit));
   *solved = *found = PETSC_FALSE;
-  if (offset < group->gap / 100) {
+  if (group->crowding > 0) tol = PetscMin(tol, PETSC_MACHINE_EPSILON * (offset + PETSC_SQRT_MACHINE_EPSILON * group->scale));
+  else if (offset < group->gap / 100) {
     PetscCall(BVP4KrylovWarm_Private(krylov, needed, offset > PetscCbrtReal(PETSC_MACHINE_EPSILON) / 10 * group->gap ? 4 : 2, solved));
     if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
     steps = krylov->size;
+    if (steps > 1) tol = copy_tol;
     /* Rounding L - shift B leaves this much error in the size of a solution, and no correction removes it. */
     krylov->tol = PetscMin(PETSC_MACHINE_EPSILON * group->gap / offset, PETSC_SQRT_MACHINE_EPSILON);
   }
   while (!*found && krylov->m < PetscMin(limit, krylov->size)) {
     PetscCall(BVP4KrylovExtend_Private(krylov, PetscMin(steps, limit), solved));
     /* Corrections that stall show a shift nearer than the factors can tell. Its solves would move the value, yet leave no residual. */
-    if (!*solved || (krylov->tol > 0 && eigen->bvp->reason != BVP4_CONVERGED_TOL)) PetscFunctionReturn(PETSC_SUCCESS);
+    if (!*solved || (krylov->tol > 0 && eigen->bvp->reason != BVP4_CONVERGED_TOL)) {
+      krylov->m = 0;
+      PetscFunctionReturn(PETSC_SUCCESS);
+    }
     Claim(group);
-    *found = (PetscBool)(krylov->m >= group->count);
-    for (PetscInt i = 0; i < krylov->m; i++)
-      if (IsClaimed(group, i) && !(krylov->ritz[i].residual <= PETSC_MACHINE_EPSILON * group->gap)) *found = PETSC_FALSE;
+    LimitClaim(group);
+    *found = (PetscBool)(Residual(group) <= tol);
     /* If only the error of the uncorrected solves is left, one more solve gives both the value and the function. */
     if (!*found && krylov->m == 1 && krylov->size == 2 && restarts++ == 0) PetscCall(BVP4KrylovRestart_Private(krylov));
     else steps += PetscMax(block, steps / 3);
+    if (krylov->tol > 0) tol = copy_tol;
   }
-  if (group->reach > group->gap / 3 && !group->measuring) *found = PETSC_FALSE;
+  if (!IsOwn(group)) *found = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Finds the group's eigenvalues, and up to `more` further copies of them. Each step gains the ratio of the gap to the shift's
-   offset. That is smaller for a group, since rounding mixes its modes by epsilon over the offset.
+/* After an iteration that has not converged. If neighbours that no guess stood for are the cause, brings the shift nearer, as far as
+   rounding and the accuracy of the guesses allow. */
+static PetscBool Advance(Group *group, PetscReal offset)
+{
+  const PetscReal least = PetscMax(BVP4_NEAREST_SHIFT * group->scale, PetscMin(group->moved, group->blur));
+
+  if (offset <= 2 * least || !HasNeighbours(group, offset)) return PETSC_FALSE;
+  group->crowding = PetscMax(offset / 100, least);
+  return PETSC_TRUE;
+}
+
+/* Values that no shift separates count as one, with their residual as its error. If that is large, they were no crowd. */
+static PetscBool SettleForMixture(Group *group)
+{
+  if (group->crowding > 0 && Residual(group) <= BVP4_SEARCH_TOL * group->scale && IsOwn(group)) return PETSC_TRUE;
+  group->crowding = 0;
+  return PETSC_FALSE;
+}
+
+/* Each step gains the ratio of the gap to the shift's offset. That is smaller for several values, since rounding mixes their modes
+   by epsilon over the offset. In a crowd the gaps are so small that the shift takes only a modest part of them. */
+static PetscReal FirstOffset(const Group *group, PetscBool several)
+{
+  const PetscReal part = PetscPowReal(PETSC_MACHINE_EPSILON, several ? 0.2 : 0.4);
+
+  if (group->crowding > 0) return PetscMax(PetscMin(group->crowding, group->gap / 30), BVP4_NEAREST_SHIFT * group->scale);
+  return PetscMax(part * group->gap, PETSC_SQRT_MACHINE_EPSILON / 16 * group->scale);
+}
+
+/* Finds the group's eigenvalues, and up to `more` further copies of them.
 
    Around an ill-conditioned eigenvalue, and in whole regions for an operator that is far from normal, any shift passes for an
    eigenvalue. Values that follow the shift in this way confirm nothing, so it retreats until they stay behind. */
@@ -174,14 +278,21 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
   PetscFunctionBegin;
   for (PetscInt k = 0; k < group->count; k++) needed += NeedsVector(group, group->guesses->mode[group->member[k]].value);
   block = needed + (more > 0);
+  group->more = more;
   for (PetscReal retreat = 1;;) {
-    const PetscReal   part = PetscPowReal(PETSC_MACHINE_EPSILON, needed > 1 || block > 2 ? 0.2 : 0.4);
-    const PetscReal   offset = retreat * PetscMax(part * group->gap, PETSC_SQRT_MACHINE_EPSILON / 16 * group->scale);
+    const PetscReal   offset = retreat * FirstOffset(group, (PetscBool)(needed > 1 || block > 2));
     const PetscScalar shift = ChooseShift(group, offset);
     PetscInt          copies = 0;
     PetscReal         farthest;
 
     PetscCall(Iterate(eigen, group, shift, needed, block, solved, found));
+    if (group->krylov.m && !*found) {
+      if (retreat == 1 && Advance(group, offset)) {
+        PetscCall(PetscInfo(eigen, "Unlisted neighbours: the polishing shift moves to within %g\n", (double)group->crowding));
+        continue;
+      }
+      *found = SettleForMixture(group);
+    }
     if (*found && (group->measuring || retreat > 1) && group->moved > DistanceToGroup(group, shift) / 4) *found = PETSC_FALSE;
     farthest = (*solved && !group->measuring ? group->gap : group->scale) / 10;
     if (!*found && 2 * offset < farthest) {
@@ -194,21 +305,6 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
     block = PetscMin(2 * block, needed + more);
     retreat = 1;
   }
-}
-
-/* Values that agree to rounding are one multiple eigenvalue, for which the Ritz vectors are any basis. This makes it orthonormal. */
-static PetscErrorCode Orthogonalize(BVP4Mode *mode, const BVP4Mode *first, PetscReal rounding)
-{
-  PetscFunctionBegin;
-  for (const BVP4Mode *other = first; other < mode; other++) {
-    PetscScalar overlap;
-
-    if (other->vector[1] || PetscAbsComplex(other->value - mode->value) > rounding) continue;
-    PetscCall(VecDot(mode->vector[0], other->vector[0], &overlap));
-    PetscCall(VecAXPY(mode->vector[0], -overlap, other->vector[0]));
-  }
-  PetscCall(VecNormalize(mode->vector[0], NULL));
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Appends the claimed values to the modes, with their functions. Rounding can turn a double eigenvalue into a pair; the real and
@@ -227,7 +323,9 @@ static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes, Pe
 
     if (!IsClaimed(group, i)) continue;
     PetscCall(BVP4ModesAppend_Private(modes, &(BVP4Mode){.value = value, .scale = group->scale, .blur = group->blur}, &mode));
+    mode->crowding = group->crowding;
     mode->error = 4 * PETSC_MACHINE_EPSILON * PetscAbsComplex(value - krylov->shift);
+    if (Handicap(group, &krylov->ritz[i]) > 0) mode->error += krylov->ritz[i].residual;
     if (PetscAbsReal(height) <= rounding) {
       mode->value = PetscRealPartComplex(value);
       mode->error += PetscAbsReal(height);
@@ -240,17 +338,27 @@ static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes, Pe
       for (PetscInt part = 0; part < 2; part++) PetscCall(BVP4KrylovCreateVector_Private(krylov, i, part, &mode->vector[part]));
     } else {
       PetscCall(BVP4KrylovCreateVector_Private(krylov, i, BVP4IsPair_Private(value) && height < 0, &mode->vector[0]));
-      PetscCall(Orthogonalize(mode, &modes->mode[first], rounding));
+      PetscCall(BVP4EigenOrthogonalize_Private(eigen, modes, first, modes->count - 1));
+      PetscCall(VecNormalize(mode->vector[0], NULL));
     }
-    PetscCall(BVP4EigenLift_Private(eigen, krylov->shift, 0, mode));
   }
   *accepted = PETSC_TRUE;
   for (PetscInt i = first; i < modes->count; i++) {
-    for (PetscInt part = 0; part < 2; part++) PetscCall(VecDestroy(&modes->mode[i].vector[part]));
+    if (krylov->m > 1) PetscCall(BVP4EigenLift_Private(eigen, krylov->shift, 0, &modes->mode[i]));
     if (!modes->mode[i].function[0]) *accepted = PETSC_FALSE;
   }
   while (!*accepted && modes->count > first) PetscCall(BVP4ModeClear_Private(&modes->mode[--modes->count]));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Copies that the search had missed can take the places of its farther guesses. */
+static PetscBool HasEnoughWithin(BVP4Eigen eigen, PetscReal distance)
+{
+  PetscInt within = 0;
+
+  if (eigen->modes.count < eigen->wanted) return PETSC_FALSE;
+  for (PetscInt i = 0; i < eigen->modes.count; i++) within += PetscAbsComplex(eigen->modes.mode[i].value - eigen->target) < distance;
+  return (PetscBool)(within >= eigen->wanted);
 }
 
 /* A guess that is no eigenvalue costs a hundred times as much as one that is, and the list will end there, so only a few are tried. */
@@ -269,7 +377,7 @@ static PetscErrorCode PolishGroups(BVP4Eigen eigen, Group *group)
 
     if (group->grouped[i]) continue;
     FormGroup(group, i);
-    if (distance <= radius && failures < MOST_FAILURES)
+    if (distance <= radius && !HasEnoughWithin(eigen, distance) && failures < MOST_FAILURES)
       PetscCall(Find(eigen, group, searched ? PetscMax(eigen->wanted - eigen->modes.count - group->count, 0) : 0, &solved, &found));
     if (found) PetscCall(Accept(eigen, group, &eigen->modes, &found));
     if (!found) failures++;
@@ -323,7 +431,7 @@ static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
 
 static PetscErrorCode VisitGroups(BVP4Eigen eigen, const BVP4Modes *guesses, PetscErrorCode (*visit)(BVP4Eigen eigen, Group *group))
 {
-  Group          group = {.guesses = guesses};
+  Group          group = {.guesses = guesses, .target = eigen->target};
   PetscErrorCode error;
 
   PetscFunctionBegin;

@@ -64,7 +64,7 @@ static PetscErrorCode MatMult_A(Mat A, Vec x, Vec y)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SetTransformation(BVP4Eigen eigen)
+PetscErrorCode BVP4EigenSetTransformation_Private(BVP4Eigen eigen)
 {
   ST st;
 
@@ -75,44 +75,6 @@ static PetscErrorCode SetTransformation(BVP4Eigen eigen)
   PetscCall(STShellSetContext(st, eigen));
   PetscCall(STShellSetApply(st, STApply_Eigen));
   PetscCall(STShellSetBackTransform(st, STBackTransform_Eigen));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode BVP4EigenConfigureEPS_Private(BVP4Eigen eigen)
-{
-  PetscFunctionBegin;
-  PetscCall(EPSSetType(eigen->eps, EPSKRYLOVSCHUR));
-  PetscCall(EPSSetProblemType(eigen->eps, EPS_GNHEP));
-  PetscCall(EPSSetWhichEigenpairs(eigen->eps, EPS_TARGET_MAGNITUDE));
-  PetscCall(EPSSetTolerances(eigen->eps, BVP4_SEARCH_TOL, PETSC_DEFAULT));
-  PetscCall(SetTransformation(eigen));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, PetscInt *nev)
-{
-  MPI_Comm  comm = PetscObjectComm((PetscObject)eigen);
-  EPS       eps;
-  EPSType   type;
-  EPSWhich  which;
-  PetscBool hermitian, krylov;
-
-  PetscFunctionBegin;
-  PetscCall(BVP4EigenGetEPS(eigen, &eps));
-  PetscCall(EPSGetWhichEigenpairs(eps, &which));
-  PetscCheck(which == EPS_TARGET_MAGNITUDE || which == EPS_SMALLEST_MAGNITUDE, comm, PETSC_ERR_SUP, BVP4_NEAREST_ONLY);
-  PetscCall(EPSIsHermitian(eps, &hermitian));
-  PetscCheck(!hermitian, comm, PETSC_ERR_SUP, "The discrete operator is not exactly Hermitian: leave the problem type of the EPS alone");
-  PetscCall(EPSGetType(eps, &type));
-  PetscCall(PetscObjectTypeCompareAny((PetscObject)eps, &krylov, EPSKRYLOVSCHUR, EPSARNOLDI, EPSARPACK, ""));
-  PetscCheck(krylov, comm, PETSC_ERR_SUP, "The EPS type %s cannot work on this operator: use krylovschur, arnoldi or arpack", type);
-  if (which == EPS_SMALLEST_MAGNITUDE) PetscCall(EPSSetTarget(eps, 0));
-  PetscCall(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
-  PetscCall(EPSSetProblemType(eps, EPS_GNHEP));
-  PetscCall(SetTransformation(eigen));
-  PetscCall(EPSGetTarget(eps, target));
-  PetscCall(EPSGetDimensions(eps, nev, NULL, NULL));
-  *nev = PetscMax(*nev, 1);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -273,7 +235,7 @@ static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Eigenvalues that are crowded, as seen from the target, gain more from a larger space than from more restarts.
+/* Crowded eigenvalues that a moving shift cannot reach gain more from a larger space than from more restarts.
    `unset` is how this SLEPc marks a dimension that it is to choose. */
 static PetscErrorCode RunWidening(BVP4Eigen eigen, PetscReal tol, PetscInt unset)
 {
@@ -287,6 +249,7 @@ static PetscErrorCode RunWidening(BVP4Eigen eigen, PetscReal tol, PetscInt unset
     PetscCall(Run(eigen, ncv, ncv));
     PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, NULL));
     if (ncv >= eigen->op->total) eigen->stalled = PETSC_FALSE; /* what the whole space does not show is not there */
+    if (eigen->stalled && !eigen->ncv) PetscCall(BVP4EigenSearchCrowd_Private(eigen));
     if (!eigen->stalled || ncv >= widest) PetscFunctionReturn(PETSC_SUCCESS);
     eigen->ncv = PetscMin(4 * ncv, widest);
   }
@@ -306,7 +269,9 @@ PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen)
   error = ncv < 0 && mpd < 0 && max_it < 0 ? RunWidening(eigen, tol, ncv) : Run(eigen, ncv, mpd);
   PetscCall(EPSSetDimensions(eigen->eps, eigen->wanted, ncv, mpd));
   PetscCall(EPSSetTolerances(eigen->eps, tol, max_it));
+  PetscCall(BVP4ForgetShift_Private(eigen->eps));
   PetscCall(error);
+  if (eigen->stalled && max_it < 0 && (ncv > 0 || mpd > 0)) PetscCall(BVP4EigenSearchCrowd_Private(eigen));
   if (eigen->solver_reason < 0) eigen->reason = BVP4_EIGEN_DIVERGED_SOLVE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,6 +1,7 @@
 /* The course of a solve. A search gives guesses; each round polishes them and refines the partition for their modes; a new search
    is made only while the partition is too coarse to be trusted. The error of an eigenvalue is measured on a second partition. */
 #include "eigen/eigenimpl.h"
+#include "panel/environment.h"
 
 enum {
   MOST_ESCAPES = 12,
@@ -105,6 +106,7 @@ static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
   PetscCall(BVP4PartitionCreate_Private(partition->comm, partition->a, partition->b, partition->m, partition->x, &eigen->partition));
   eigen->rule = eigen->bvp->mesh.rule;
   eigen->reason = coarse ? BVP4_EIGEN_CONVERGED_COARSE : BVP4_EIGEN_CONVERGED_TOL;
+  for (PetscInt i = 1; i < eigen->nconv; i++) PetscCall(BVP4EigenOrthogonalize_Private(eigen, &eigen->modes, 0, i));
   PetscCall(EstimateErrors(eigen));
   if (eigen->reason < 0) {
     eigen->nconv = 0;
@@ -230,17 +232,39 @@ static PetscErrorCode Solve(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen)
+static PetscErrorCode SolveAndLog(BVP4Eigen eigen)
 {
   PetscErrorCode error;
 
   PetscFunctionBegin;
-  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
   PetscCall(PetscLogEventBegin(BVP4_EigenSolve, eigen, 0, 0, 0));
   error = Solve(eigen);
   PetscCall(PetscLogEventEnd(BVP4_EigenSolve, eigen, 0, 0, 0));
   if (error && !eigen->reason) PetscCall(BVP4EigenReset(eigen));
   PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  BVP4CallUntrapped_Private(SolveAndLog(eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateOperator(BVP4Eigen eigen, PetscScalar target, PetscInt nev, Mat *K)
+{
+  PetscFunctionBegin;
+  if (!eigen->op || !eigen->searches || !BVP4OperatorIsCurrent_Private(eigen->op) || target != eigen->target || nev != eigen->wanted)
+    PetscCall(Begin(eigen, target, nev));
+  if (!eigen->reason) PetscCall(BVP4EigenPlaceShift_Private(eigen));
+  if (eigen->reason) {
+    PetscCall(End(eigen));
+    SETERRQ(BVP4Comm_Private(eigen->bvp), PETSC_ERR_NOT_CONVERGED, "%s", eigen->why);
+  }
+  PetscCall(BVP4OperatorCreateMat_Private(eigen->bvp, eigen->shift, K));
+  PetscCall(PetscObjectGetId((PetscObject)*K, &eigen->matrix));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -252,15 +276,7 @@ PetscErrorCode BVP4EigenCreateOperator(BVP4Eigen eigen, PetscScalar target, Pets
   PetscValidLogicalCollectiveInt(eigen, nev, 3);
   PetscAssertPointer(K, 4);
   *K = NULL;
-  if (!eigen->op || !eigen->searches || !BVP4OperatorIsCurrent_Private(eigen->op) || target != eigen->target || nev != eigen->wanted)
-    PetscCall(Begin(eigen, target, nev));
-  if (!eigen->reason) PetscCall(BVP4EigenPlaceShift_Private(eigen));
-  if (eigen->reason) {
-    PetscCall(End(eigen));
-    SETERRQ(BVP4Comm_Private(eigen->bvp), PETSC_ERR_NOT_CONVERGED, "%s", eigen->why);
-  }
-  PetscCall(BVP4OperatorCreateMat_Private(eigen->bvp, eigen->shift, K));
-  PetscCall(PetscObjectGetId((PetscObject)*K, &eigen->matrix));
+  BVP4CallUntrapped_Private(CreateOperator(eigen, target, nev, K));
   if (shift) *shift = eigen->shift;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -286,10 +302,11 @@ PetscErrorCode BVP4EigenTakeEigenpairs(BVP4Eigen eigen, EPS eps, PetscBool *done
   PetscCall(PetscObjectTypeCompare((PetscObject)st, STSHIFT, &plain));
   PetscCheck(which == EPS_LARGEST_MAGNITUDE && plain, BVP4Comm_Private(eigen->bvp), PETSC_ERR_ARG_WRONGSTATE,
              "The EPS must look for the eigenvalues of largest magnitude, with no target: the matrix is already shifted and inverted");
-  PetscCall(BVP4EigenCollect_Private(eigen, eps, PETSC_TRUE));
+  PetscCall(BVP4CheckFilters_Private(eps));
+  BVP4CallUntrapped_Private(BVP4EigenCollect_Private(eigen, eps, PETSC_TRUE));
   eigen->matrix = 0;
-  PetscCall(Digest(eigen));
+  BVP4CallUntrapped_Private(Digest(eigen));
   *done = (PetscBool)(eigen->reason != BVP4_EIGEN_CONVERGED_ITERATING);
-  if (*done) PetscCall(End(eigen));
+  if (*done) BVP4CallUntrapped_Private(End(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,5 +1,6 @@
 /* The object: problems stated in C, a user's own EPS, reuse, each way to fail, and misuse. */
 #include "common.h"
+#include <locale.h>
 
 #define BEAM   "u'''' = lambda*u"
 #define PINNED "pinned(0); pinned(1)"
@@ -269,7 +270,10 @@ static PetscErrorCode TestRefusals(void)
     const char *words;
   } cases[] = {
     {{BEAM, PINNED, .nev = 1001}, "limit of 1000"},
-    {{BEAM, PINNED, 1, .options = "-eps_largest_real"}, "-eps_target"},
+    {{BEAM, PINNED, 1, .options = "-eps_target_real -eps_target 5"}, "-eps_target"},
+    {{BEAM, PINNED, 1, .options = "-st_type cayley"}, "-st_type"},
+    {{BEAM, PINNED, 1, .options = "-st_shift 0 -eps_target 1500"}, "-st_shift"},
+    {{BEAM, PINNED, 1, .options = "-rg_type interval -rg_interval_endpoints 1000,2000,-1,1"}, "-rg_type"},
     {{BEAM, PINNED, 1, .options = "-eps_gen_hermitian"}, "Hermitian"},
     {{BEAM, PINNED, 1, .options = "-eps_type jd"}, "krylovschur"},
     {{"u'''' = lambda*sqrt(x - 0.5)*u/0", PINNED, .nev = 1}, "finite"},
@@ -287,11 +291,119 @@ static PetscErrorCode TestRefusals(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ByMagnitude(PetscScalar re, PetscScalar im, Vec x, Vec y, PetscScalar *key_re, PetscScalar *key_im, void *ctx)
+{
+  (void)x, (void)y, (void)ctx;
+  *key_re = re;
+  *key_im = im;
+  return PETSC_SUCCESS;
+}
+
+/* Each request is refused, and once it is withdrawn the solver works again. The shift of one solve is no request to the next. */
+static PetscErrorCode TestCallsOnEPS(void)
+{
+  Problem      problem = {BEAM, PINNED, 2, .target = 1500};
+  PetscComplex exact[20];
+  BVP4Eigen    eigen;
+  EPS          eps;
+  ST           st;
+
+  PetscFunctionBeginUser;
+  PinnedSpectrum(1, exact);
+  PetscCall(Solve(problem, &eigen));
+  PetscCall(BVP4EigenGetEPS(eigen, &eps));
+  PetscCall(EPSGetST(eps, &st));
+  problem.target = 20000;
+  PetscCall(EPSSetTarget(eps, problem.target));
+  PetscCall(BVP4EigenSolve(eigen));
+  PetscCall(EPSSetWhichEigenpairs(eps, EPS_LARGEST_REAL));
+  ExpectRefusal(BVP4EigenSetFromOptions(eigen), "choice of eigenvalues");
+  ExpectRefusal(BVP4EigenSolve(eigen), "choice of eigenvalues");
+  PetscCall(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
+  PetscCall(STSetShift(st, 7));
+  ExpectRefusal(BVP4EigenSolve(eigen), "shift of the ST");
+  PetscCall(STSetShift(st, problem.target));
+  PetscCall(STSetType(st, STSHIFT));
+  ExpectRefusal(BVP4EigenSolve(eigen), "type of the ST");
+  PetscCall(STSetType(st, STSINVERT));
+  PetscCall(BVP4EigenSolve(eigen));
+  PetscCall(ExpectSpectrum(eigen, problem, 20, exact, ACCURATE));
+  PetscCall(EPSSetArbitrarySelection(eps, ByMagnitude, NULL));
+  ExpectRefusal(BVP4EigenSolve(eigen), "EPSSetArbitrarySelection");
+  PetscCall(BVP4EigenDestroy(&eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* An ST with a shift works on a copy of the matrix. The largest eigenvalue of K is 1 / (pi^4 - shift). */
+static PetscErrorCode TestOwnTransformation(STType type)
+{
+  const PetscBool inverts = (PetscBool)!strcmp(type, STSINVERT);
+  PetscScalar     shift, theta;
+  PetscBool       done;
+  BVP4Eigen       eigen;
+  EPS             eps;
+  ST              st;
+  Mat             K, copy;
+
+  PetscFunctionBeginUser;
+  PetscCall(Create((Problem){BEAM, PINNED, .nev = 1}, &eigen));
+  PetscCall(BVP4EigenCreateOperator(eigen, 0, 1, &K, &shift));
+  PetscCall(MatDuplicate(K, MAT_COPY_VALUES, &copy));
+  PetscCall(EPSCreate(PETSC_COMM_WORLD, &eps));
+  PetscCall(EPSSetOperators(eps, K, NULL));
+  PetscCall(EPSGetST(eps, &st));
+  PetscCall(STSetType(st, type));
+  if (inverts) {
+    KSP ksp;
+    PC  pc;
+
+    PetscCall(EPSSetTarget(eps, 0.02));
+    PetscCall(STGetKSP(st, &ksp));
+    PetscCall(KSPSetType(ksp, KSPGMRES));
+    PetscCall(KSPGetPC(ksp, &pc));
+    PetscCall(PCSetType(pc, PCNONE));
+  } else PetscCall(STSetShift(st, 0.001));
+  PetscCall(EPSSolve(eps));
+  PetscCall(EPSGetEigenvalue(eps, 0, &theta, NULL));
+  Expect(PetscAbsScalar((shift + 1 / theta) / PetscPowRealInt(PETSC_PI, 4) - 1) < 1e-5, "The ST %s finds a wrong eigenvalue", type);
+  if (inverts) ExpectRefusal(BVP4EigenTakeEigenpairs(eigen, eps, &done), "largest magnitude");
+  else PetscCall(BVP4EigenTakeEigenpairs(eigen, eps, &done));
+  PetscCall(EPSDestroy(&eps));
+  PetscCall(MatDestroy(&K));
+  PetscCall(BVP4EigenDestroy(&eigen));
+  PetscCall(MatDestroy(&copy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The environment must name a locale with a decimal comma. */
+static PetscErrorCode TestDecimalComma(void)
+{
+  PetscScalar target;
+  BVP4Eigen   eigen;
+  EPS         eps;
+
+  PetscFunctionBeginUser;
+  Expect(setlocale(LC_NUMERIC, "") && strtod("0,5", NULL) == 0.5, "The locale has no decimal comma");
+  PetscCall(Solve((Problem){BEAM, PINNED, 1, .options = "-eps_target 2.5 -eps_tol 1.5e-9"}, &eigen));
+  PetscCall(BVP4EigenGetEPS(eigen, &eps));
+  PetscCall(EPSGetTarget(eps, &target));
+  Expect(target == 2.5 && strtod("0,5", NULL) == 0.5, "The target was misread, or the locale not restored");
+  PetscCall(BVP4EigenDestroy(&eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char *argv[])
 {
+  PetscBool comma = PETSC_FALSE;
+
   PetscCall(SlepcInitialize(&argc, &argv, NULL, NULL));
+  PetscCall(PetscOptionsGetBool(NULL, NULL, "-comma", &comma, NULL));
+  if (comma) PetscCall(TestDecimalComma());
   PetscCall(TestMassesFromC());
   PetscCall(TestOwnEPS());
+  PetscCall(TestOwnTransformation(STSHIFT));
+  PetscCall(TestOwnTransformation(STSINVERT));
+  PetscCall(TestCallsOnEPS());
   PetscCall(TestReuse());
   PetscCall(TestViewers());
   PetscCall(TestFixedPartition());

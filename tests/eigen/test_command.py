@@ -45,6 +45,32 @@ class Eigenproblems(CommandTest):
             self.assertRegex(out, pattern)
         self.assertNotIn("warning", out)
 
+    def test_requests_are_obeyed_or_refused(self):
+        target = [*BEAM, "-eps_target", "1500"]
+        for request in (
+            "-eps_largest_real",
+            "-eps_smallest_real",
+            "-eps_largest_magnitude",
+            "-eps_smallest_magnitude",
+            "-eps_threshold_absolute 5000",
+            "-st_type shift",
+            "-st_shift 100",
+            "-rg_type ellipse -rg_ellipse_radius 200",
+        ):
+            with self.subTest(request):
+                self.refuse([*target, *request.split()], request.split()[0])
+        said = self.summary(*target, "-st_type", "sinvert", "-st_shift", "1500", "-eps_largest_real", "0")
+        self.assertAlmostEqual(float(said["lambda 1"].split()[0]) / (2 * math.pi) ** 4, 1, delta=TOLERANCE)
+
+    def test_traps_change_nothing(self):
+        for stated in (
+            problem("u'''' = lambda*u", "free(0); free(1)"),
+            problem("u'''' + 2*u' = lambda*u", "periodic", "0,2*pi"),
+            problem("u'''' + 6*u = lambda*u", "pinned(0); pinned(1000)", "0,1000"),
+        ):
+            arguments = [*stated, "-eps_nev", "3", "-bvp4_view", *FILES]
+            self.assertEqual(self.run_command(*arguments, "-fp_trap").stdout, self.run_command(*arguments).stdout)
+
     def test_warnings(self):
         self.assertIn("too coarse", self.summary(*BEAM, "-eps_nev", "12", "-bvp4_m", "1", "-bvp4_n", "16")["warning"])
         self.assertIn("misses the tolerance", self.summary(*BEAM, "-bvp4_tol", "1e-40")["warning"])
