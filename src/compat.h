@@ -31,6 +31,15 @@
   #define BVP4OptionsReleaseViewer_Private PetscViewerDestroy
 #endif
 
+/* Keeps an older KSPSolve() from searching the options for a viewer. The switch is global, so it is not for threads. */
+#if PETSC_VERSION_LT(3, 22, 0) && !defined(PETSC_HAVE_THREADSAFETY)
+  #define BVP4ViewerOptionsHide_Private() PetscOptionsPushGetViewerOff(PETSC_TRUE)
+  #define BVP4ViewerOptionsShow_Private() PetscOptionsPopGetViewerOff()
+#else
+  #define BVP4ViewerOptionsHide_Private() PETSC_SUCCESS
+  #define BVP4ViewerOptionsShow_Private() PETSC_SUCCESS
+#endif
+
 /* The type of the PetscOptionsObject argument of a setfromoptions method. */
 #if PETSC_VERSION_LT(3, 23, 0)
 typedef PetscOptionItems *BVP4OptionItems;

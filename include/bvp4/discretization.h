@@ -489,7 +489,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetMatchKSP(BVP4 bvp, KSP *ksp);
 . A - a `MATAIJ` for the present partition, which the caller destroys
 
   Options Database Key:
-. -bvp4_match_mat_view [viewer] - view it after each solve
+. -bvp4_match_mat_view [viewer] - view it after each solve, with an ASCII viewer
 
   Level: advanced
 

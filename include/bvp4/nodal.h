@@ -137,6 +137,9 @@ PETSC_EXTERN PetscErrorCode BVP4SetNodalRightHandSide(BVP4 bvp, Vec f);
   Each product becomes the solver's solution, so `BVP4Evaluate()` and `BVP4EvaluateAtNodes()` give its other derivatives
   without a further solve. The solver's own right-hand side and values stay as they are for the next `BVP4Solve()`.
 
+  Copies made by `MatDuplicate()` share the solver. The `PetscObjectState` of each moves when the coefficients, the conditions or
+  the partition change, so a `KSP` or an `EPS` that holds one sets itself up again.
+
 .seealso: `PCBVP4`, `BVP4CreateNodalVec()`, `BVP4FreezePartition()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4CreateSolutionOperator(BVP4 bvp, PetscInt j, Mat *S);

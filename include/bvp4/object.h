@@ -11,7 +11,8 @@
   Level: developer
 
   Note:
-  `BVP4Create()` calls it, and so does loading the library with `-dll_append`.
+  `BVP4Create()` calls it, and so does loading the library with `-dll_append`. On a thread-safe PETSc, call it before
+  threads create their solvers.
 
 .seealso: `BVP4FinalizePackage()`
 @*/

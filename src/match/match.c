@@ -13,6 +13,8 @@ struct _n_BVP4Match {
   Mat         assembled; /* for any preconditioner but our own */
   PetscReal   unit[4];   /* of the unknowns in `assembled`, so that the user's unit of length does not sway the solver */
   Vec         residual;
+  PetscInt    options_read; /* how often the PC had read its options when `tells_reason` was found, or -1 */
+  PetscBool   tells_reason; /* -ksp_converged_reason is set */
 };
 
 PetscErrorCode BVP4MatchCreate_Private(KSP ksp, BVP4Match *match)
@@ -21,6 +23,7 @@ PetscErrorCode BVP4MatchCreate_Private(KSP ksp, BVP4Match *match)
   PetscCall(PetscNew(match));
   PetscCall(PetscObjectReference((PetscObject)ksp));
   (*match)->ksp = ksp;
+  (*match)->options_read = -1;
   PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)ksp), &(*match)->size));
   PetscCall(BVP4BandCreate_Private((PetscObject)ksp, &(*match)->band));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -176,14 +179,37 @@ static PetscErrorCode Check(BVP4Match match, PetscBool direct, PetscBool *solved
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* An older KSPSolve() searches the options for -ksp_converged_reason every time, which costs more than a small band solve. Like a
+   newer one, this searches only after KSPSetFromOptions(), and hides the options of viewers while no code of the user's can run. */
+static PetscErrorCode SolveBand(BVP4Match match)
+{
+  KSP            ksp = match->ksp;
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  if (match->options_read != ksp->pc->setfromoptionscalled) {
+    PetscCall(PetscOptionsHasName(((PetscObject)ksp)->options, ((PetscObject)ksp)->prefix, "-ksp_converged_reason", &match->tells_reason));
+    match->options_read = ksp->pc->setfromoptionscalled;
+  }
+  const PetscBool callbacks = (PetscBool)(ksp->numbermonitors || ksp->numberreasonviews || ksp->presolve || ksp->postsolve);
+  const PetscBool hide = (PetscBool)(!match->tells_reason && !callbacks);
+
+  if (hide) PetscCall(BVP4ViewerOptionsHide_Private());
+  status = KSPSolve(ksp, match->r, match->z);
+  if (hide) PetscCall(BVP4ViewerOptionsShow_Private());
+  PetscCall(status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SolveAndCheck(BVP4Match match, PetscBool *solved)
 {
   const PetscBool direct = (PetscBool)!strcmp(((PetscObject)match->ksp)->type_name, KSPPREONLY);
+  const PetscBool own = (PetscBool)(direct && !match->assembled);
 
   PetscFunctionBegin;
-  PetscCall(KSPSolve(match->ksp, match->r, match->z));
+  PetscCall(own ? SolveBand(match) : KSPSolve(match->ksp, match->r, match->z));
   *solved = (PetscBool)(match->ksp->reason > 0);
-  if (*solved && (match->assembled || !direct)) PetscCall(Check(match, direct, solved));
+  if (*solved && !own) PetscCall(Check(match, direct, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -92,12 +92,12 @@ static int TryViewerFile(const char rest[])
 }
 
 /* On a file that it cannot open, PETSc would fail on rank 0 alone and leave the others waiting. */
-static PetscErrorCode CheckViewer(BVP4 bvp, const char name[], PetscBool only_ascii)
+static PetscErrorCode CheckViewer(BVP4 bvp, const char name[])
 {
   PetscObject object = (PetscObject)bvp;
   const char *prefix = object->prefix ? object->prefix : "", *value;
   size_t      type;
-  PetscBool   set, ascii;
+  PetscBool   set;
   PetscMPIInt rank;
   int         failure = 0;
 
@@ -105,10 +105,9 @@ static PetscErrorCode CheckViewer(BVP4 bvp, const char name[], PetscBool only_as
   PetscCall(PetscOptionsFindPair(object->options, object->prefix, name, &value, &set));
   if (!set || !value) PetscFunctionReturn(PETSC_SUCCESS);
   type = strcspn(value, ":");
-  ascii = (PetscBool)(!type || (type == strlen(PETSCVIEWERASCII) && !strncmp(value, PETSCVIEWERASCII, type)));
-  PetscCheck(ascii || !only_ascii, object->comm, PETSC_ERR_USER_INPUT,
+  PetscCheck(!type || (type == strlen(PETSCVIEWERASCII) && !strncmp(value, PETSCVIEWERASCII, type)), object->comm, PETSC_ERR_USER_INPUT,
              "-%s%s takes no value, or an ASCII viewer such as :FILE, not \"%.40s\"", prefix, name + 1, value);
-  if (!value[type] || (!ascii && strncmp(value, PETSCVIEWERBINARY, type) != 0)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!value[type]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCallMPI(MPI_Comm_rank(object->comm, &rank));
   if (rank == 0) failure = TryViewerFile(value + type + 1);
   PetscCallMPI(MPI_Bcast(&failure, 1, MPI_INT, 0, object->comm));
@@ -134,9 +133,9 @@ PetscErrorCode BVP4OptionsCheck_Private(BVP4 bvp)
   PetscCall(CheckChoice(bvp, "-bvp4_kernel", BVP4KernelTypes));
   PetscCall(CheckFlag(bvp, "-bvp4_error_if_not_converged"));
   PetscCall(CheckFlag(bvp, "-bvp4_monitor_cancel"));
-  PetscCall(CheckViewer(bvp, "-bvp4_view", PETSC_TRUE));
-  PetscCall(CheckViewer(bvp, "-bvp4_converged_reason", PETSC_TRUE));
-  PetscCall(CheckViewer(bvp, "-bvp4_monitor", PETSC_TRUE));
-  PetscCall(CheckViewer(bvp, "-bvp4_match_mat_view", PETSC_FALSE));
+  PetscCall(CheckViewer(bvp, "-bvp4_view"));
+  PetscCall(CheckViewer(bvp, "-bvp4_converged_reason"));
+  PetscCall(CheckViewer(bvp, "-bvp4_monitor"));
+  PetscCall(CheckViewer(bvp, "-bvp4_match_mat_view"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

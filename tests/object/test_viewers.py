@@ -43,6 +43,9 @@ class Viewers(unittest.TestCase):
                 self.assertRegex(text, r"row 11: +\(4, .*\(11, -\d")
                 self.assertNotIn("row 12:", text)
 
+    def test_the_smallest_match_tells_its_reason(self):
+        self.assertIn("bvp4_match_ solve converged", run(PROGRAM, "-bvp4_m", 1, "-bvp4_match_ksp_converged_reason"))
+
     def test_the_viewers_of_the_match_outlast_a_partition(self):
         text = run(PROGRAM, "-bvp4_n", 6, "-bvp4_match_ksp_view")
         self.assertGreater(len(set(numbers("rows=", text.replace("rows=", "rows= ").replace(",", " ")))), 1)
