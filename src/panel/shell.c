@@ -9,10 +9,10 @@ typedef struct {
   PetscInt       matrices;
 } Shared;
 
-typedef struct _n_BVP4Shell {
-  Mat                  A;
-  Shared              *shared;
-  struct _n_BVP4Shell *next;
+typedef struct BVP4ShellLink {
+  Mat                   A;
+  Shared               *shared;
+  struct BVP4ShellLink *next;
 } Shell;
 
 /* Gives NULL for a matrix that is not one of these. */

@@ -5,7 +5,7 @@
 #include <petscmat.h>
 
 /* A list of matrices, copies included, that holds no reference to them. It begins as NULL. */
-typedef struct _n_BVP4Shell *BVP4ShellList;
+typedef struct BVP4ShellLink *BVP4ShellList;
 
 /* Collective. `destroy` is called on ctx when the last copy goes. The matrices are in `list`, unless it is NULL, while they last. */
 PETSC_INTERN PetscErrorCode BVP4ShellCreate_Private(MPI_Comm comm, PetscInt local, PetscInt total,
