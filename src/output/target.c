@@ -1,6 +1,7 @@
 /* The static functions that return an int run on rank 0 and return errno, or 0. */
 #include "output/target.h"
 #include <errno.h>
+#include <petscdraw.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -12,10 +13,10 @@ static PetscBool IsFirst(const BVP4Target *target)
   return (PetscBool)(rank == 0);
 }
 
-/* True on rank 0 alone, and only for a regular file. */
+/* True on rank 0 alone, and only for a regular file that is not a draw viewer's. */
 static PetscBool IsDrafted(const BVP4Target *target)
 {
-  return (PetscBool)(target->draft.path[0] != 0);
+  return (PetscBool)(target->draft.path[0] && target->kind != BVP4_TARGET_DRAW);
 }
 
 static PetscErrorCode Raise(const BVP4Target *target, int failure)
@@ -103,7 +104,10 @@ static PetscErrorCode ParseViewer(BVP4Target *target, char value[])
   else if (!strcmp(type, PETSCVIEWERDRAW)) target->kind = BVP4_TARGET_DRAW;
   PetscCheck(target->kind, target->comm, PETSC_ERR_USER_INPUT,
              "%s: the viewer \"%s\" is not ascii, binary or draw. For a CSV file, write :FILE:ascii_csv", target->option, type);
-  if (target->kind == BVP4_TARGET_DRAW) PetscFunctionReturn(PETSC_SUCCESS);
+  if (target->kind == BVP4_TARGET_DRAW) { /* draw:type:file, whose file PETSc writes; it crashes if it cannot */
+    if (!strcmp(name, PETSC_DRAW_TIKZ)) PetscCall(SetName(target, format));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
 
   PetscCall(SetName(target, name));
   if (!strcasecmp(format, "ascii_csv") || (!format[0] && IsOfKind(target->name, ".csv"))) target->format = PETSC_VIEWER_ASCII_CSV;
@@ -141,7 +145,7 @@ PetscErrorCode BVP4TargetRead_Private(MPI_Comm comm, PetscOptions options, const
                "%s needs the name of a file that ends in .svg, not \"%s\"", option, value);
     target->kind = BVP4_TARGET_ASCII;
   } else PetscCall(ParseViewer(target, copy));
-  if (target->kind != BVP4_TARGET_DRAW) PetscCall(Raise(target, IsFirst(target) ? Probe(target) : 0));
+  PetscCall(Raise(target, IsFirst(target) ? Probe(target) : 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -152,7 +156,7 @@ PetscErrorCode BVP4TargetSpare_Private(const BVP4Target *target, const char name
 
   PetscFunctionBegin;
   if (!target->name[0] || !name[0]) PetscFunctionReturn(PETSC_SUCCESS);
-  same = IsDrafted(target) && !BVP4ResolvePath_Private(name, path) && !strcmp(path, target->draft.path);
+  same = target->draft.path[0] && !BVP4ResolvePath_Private(name, path) && !strcmp(path, target->draft.path);
   PetscCallMPI(MPI_Bcast(&same, 1, MPI_INT, 0, target->comm));
   PetscCheck(!same, target->comm, PETSC_ERR_USER_INPUT, "%s would overwrite %s, which is %s", target->option, target->name, role);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -55,6 +55,8 @@ class Files(CommandTest):
         singular = problem(conditions="free(0); free(1)")
         for words, pattern in [
             (["-bvp4_plot", "absent/u.svg"], "absent/u.svg: No such file"),
+            (["-bvp4_view_solution", "draw:tikz:absent/u.tex"], "absent/u.tex: No such file"),
+            (["-bvp4_view_solution", "draw:tikz:q.csv", "-bvp4_tables", "q=q.csv"], "overwrite"),
             (["-bvp4_plot", "u.png"], r"\.svg"),
             (["-bvp4_sample", "1"], "from 2"),
             (["-bvp4_sample", "1e9"], "limit"),

@@ -12,7 +12,7 @@ from harness import COMMAND, RANKS, CommandTest, problem
 SECONDS = 120  # after which a run counts as hung
 
 # Limits the size of files to 8 or 16 MiB, by the shell's unit. MPI's shared memory must still fit.
-SMALL_DISK = ["sh", "-c", 'ulimit -f 16384; exec "$@"', "sh"]
+SMALL_DISK = ["sh", "-c", 'ulimit -f 16384; OMPI_MCA_btl_sm_segment_size=4194304 exec "$@"', "sh"]
 
 
 def obey_permissions():
