@@ -60,5 +60,8 @@ void BVP4CommandNoteInput(const char path[]);
 /* Collective. Refuses an output option that names such a file. */
 PetscErrorCode BVP4CommandSpareInputs(void);
 
+/* Leaves a failure to print on standard output for BVP4CommandCheckPrinted() to find. */
+void BVP4CommandDeferPrintErrors(void);
+
 /* Collective. Raises an error if anything that was printed has failed to reach standard output. */
 PetscErrorCode BVP4CommandCheckPrinted(void);

@@ -63,6 +63,22 @@ PetscErrorCode BVP4CommandSpareInputs(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Newer PETSc raises an error on rank 0 alone when it cannot print, and the other ranks would wait. The stream remembers it. */
+static PetscErrorCode Print(FILE *file, const char format[], va_list arguments)
+{
+  if (file != PETSC_STDOUT) return PetscVFPrintfDefault(file, format, arguments);
+  PetscFunctionBegin;
+  PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
+  (void)PetscVFPrintfDefault(file, format, arguments);
+  PetscCall(PetscPopErrorHandler());
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BVP4CommandDeferPrintErrors(void)
+{
+  PetscVFPrintf = Print;
+}
+
 PetscErrorCode BVP4CommandCheckPrinted(void)
 {
   int failed = fflush(PETSC_STDOUT) || ferror(PETSC_STDOUT);

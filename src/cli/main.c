@@ -50,6 +50,7 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
   PetscBool   interval, eigen;
 
   PetscFunctionBegin;
+  BVP4CommandDeferPrintErrors();
   PetscCall(BVP4CommandSpareInputs());
   PetscCall(BVP4SetFromOptions(bvp));
   PetscCall(BVP4SolutionViewCancel(bvp)); /* the files come after the summary, and only if all went well */

@@ -56,6 +56,10 @@ class Writing(CommandTest):
             with self.subTest(words):
                 self.refuse([*problem(), *words], "Cannot write /dev/full: No space", timeout=SECONDS)
 
+    @unittest.skipUnless(os.path.exists("/dev/full"), "needs a full device")
+    def test_full_standard_output(self):
+        self.refuse(problem(), "Cannot write to standard output", wrapper=["sh", "-c", 'exec "$@" >/dev/full', "sh"], timeout=SECONDS)
+
     def test_a_disk_that_fills(self):
         (self.folder / "u").write_bytes(b"earlier")
         for viewer in ["binary:u", ":u"]:

@@ -16,8 +16,8 @@ def write(path, text):
     return path
 
 
-def run(*words, **more):
-    return subprocess.run(words, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **{"check": False, **more})
+def run(*words, check=False, env=None):
+    return subprocess.run(words, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=check, env=env)
 
 
 def make_library(path, code, *flags):
