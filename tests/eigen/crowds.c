@@ -45,18 +45,21 @@ static PetscErrorCode TestSimpleSpans(PetscInt spans, int step_bits, PetscInt ne
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The three-moment equation of a vibrating beam on equal spans: the root k in (left, right) for this phase from span to span. */
+/* The three-moment equation of a vibrating beam on equal spans, for this phase from span to span. */
+static PetscReal ThreeMoments(PetscReal phase, PetscReal k)
+{
+  const PetscReal s = PetscSinReal(k), sh = PetscSinhReal(k);
+
+  return s * PetscCoshReal(k) - PetscCosReal(k) * sh - PetscCosReal(phase) * (sh - s);
+}
+
 static PetscReal BandRoot(PetscReal phase, PetscReal left, PetscReal right)
 {
-  PetscBool at_left = PETSC_FALSE;
+  while (right - left > EPSILON * right) {
+    const PetscReal middle = (left + right) / 2;
 
-  for (PetscReal k = left; right - left > EPSILON * right; k = (left + right) / 2) {
-    const PetscReal s = PetscSinReal(k), sh = PetscSinhReal(k);
-    const PetscBool sign = (PetscBool)(s * PetscCoshReal(k) - PetscCosReal(k) * sh > PetscCosReal(phase) * (sh - s));
-
-    if (k == left) at_left = sign;
-    if (sign == at_left) left = k;
-    else right = k;
+    if ((ThreeMoments(phase, middle) > 0) == (ThreeMoments(phase, left) > 0)) left = middle;
+    else right = middle;
   }
   return left;
 }
