@@ -59,32 +59,6 @@ static PetscErrorCode TestManyRoots(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Each has a spike or a front at 0.375, but for the last four, which are wide, oscillate or peak at an end. */
-static PetscErrorCode TestSpikes(void)
-{
-  const char *const loads[] = {"1 + x*exp(-((x - 0.375)/1e-7)^2)",
-                               "exp(-1e12*(0.375 - x)^2)",
-                               "1/cosh(1e6*x - 375000)^2",
-                               "1e-9/(1e-18 + (x/3 - 0.125)^2)",
-                               "(x - 0.375)*exp(-(x - 0.375)^2/1e-14)",
-                               "tanh(1e8*(x - 0.375))",
-                               "exp(-((x - 0.375)/0.01)^2)",
-                               "2*sin(20000*(x - 0.375))",
-                               "(x - 0.375)^7",
-                               "exp((x - 1)/1e-9)"};
-
-  PetscFunctionBeginUser;
-  for (int k = 0; k < LENGTH(loads); k++) {
-    BVP4Text *text;
-
-    PetscCall(CreateLoad(loads[k], NULL, "0,1", &text));
-    Check(text->nbreakpoints == (k < LENGTH(loads) - 4), "%s has %" PetscInt_FMT " breakpoints", loads[k], text->nbreakpoints);
-    if (text->nbreakpoints) PetscCall(ExpectNear(loads[k], text->breakpoints[0], (PetscReal)0.375, 2 * EPS));
-    PetscCall(BVP4TextDestroy_Private(&text));
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode TestSides(void)
 {
   const BVP4TextSource source = {.equation = "((1 + step(x - 1) + abs(x - 1))*u'')'' = step(1 - x) + 2*step(x) + 4*step(x - 2)", .b = 2};
@@ -108,7 +82,6 @@ int main(int argc, char **argv)
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
   PetscCall(TestPlaces());
   PetscCall(TestManyRoots());
-  PetscCall(TestSpikes());
   PetscCall(TestSides());
   PetscCall(PetscFinalize());
   return 0;

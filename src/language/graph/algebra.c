@@ -2,7 +2,7 @@
    Powers of x are combined, which cancels the 0/0 that operators in polar coordinates leave at the centre.
    Sums and products are otherwise kept in the order typed, since that order decides their rounding. */
 #include "language/graph/algebra.h"
-#include "language/graph/operations.h"
+
 #include "language/graph/pieces.h"
 
 enum {
@@ -17,9 +17,9 @@ static int Make(Graph *g, Op op, int a, int b, int n)
 
 static int FoldConstants(Graph *g, Op op, int a, int b, int n)
 {
-  const Node        p = g->node[a], q = g->node[b == NONE ? NODE_ZERO : b];
-  const PetscScalar value = Fold(op, p.value, q.value, n);
-  PetscReal         size = 0;
+  const Node    p = g->node[a], q = g->node[b == NONE ? NODE_ZERO : b];
+  const Twofold value = BVP4TwofoldApply_Private(op, (Twofold){p.value, p.low}, (Twofold){q.value, q.low}, n);
+  PetscReal     size = 0;
 
   if (op == OP_ADD || op == OP_SUB || op == OP_NEG) size = PetscMax(p.size, q.size);
   if (op == OP_MUL) size = PetscMax(p.size * PetscAbsScalar(q.value), q.size * PetscAbsScalar(p.value));
@@ -32,8 +32,13 @@ static void Factor(const Graph *g, int f, int *stairs, int *rest)
 {
   const Node *node = &g->node[f];
 
-  *stairs = node->op == OP_GATE ? node->a : node->op == OP_STAIRS ? f : NODE_ONE;
-  *rest = node->op == OP_GATE ? node->b : node->op == OP_STAIRS ? NODE_ONE : f;
+  *stairs = NODE_ONE;
+  *rest = NODE_ONE;
+  if (node->op == OP_GATE) {
+    *stairs = node->a;
+    *rest = node->b;
+  } else if (node->op == OP_STAIRS) *stairs = f;
+  else *rest = f;
 }
 
 /* The rules call each other only on operands with one gate or negation fewer, which are never nested. */
@@ -104,20 +109,26 @@ static int Power(Graph *g, int a, int b)
   return n > 0 ? Make(g, OP_POWI, a, NONE, (int)n) : Div(g, NODE_ONE, Power(g, a, Neg(g, b)));
 }
 
-/* Whether f is *weight x^*degree, and not a constant. */
-static PetscBool IsMonomial(const Graph *g, int f, int depth, PetscScalar *weight, int *degree)
-{
-  const Node *node = &g->node[f];
+/* weight x^degree */
+typedef struct {
+  Twofold weight;
+  int     degree;
+} Monomial;
 
-  *weight = 1;
-  *degree = node->op == OP_POWI ? node->n : 1;
-  if (f == NODE_X || (node->op == OP_POWI && node->a == NODE_X)) return PETSC_TRUE;
-  if (depth == MAX_FACTORS) return PETSC_FALSE;
-  if (node->op == OP_NEG && IsMonomial(g, node->a, depth + 1, weight, degree)) *weight = -*weight;
-  else if ((node->op == OP_MUL || node->op == OP_DIV) && IsConstant(g, node->a) && IsMonomial(g, node->b, depth + 1, weight, degree)) {
-    *weight = Fold(node->op, ValueOf(g, node->a), *weight, 0);
-    if (node->op == OP_DIV) *degree = -*degree;
-  } else return PETSC_FALSE;
+/* Whether f is a monomial, and not a constant. */
+static PetscBool IsMonomial(const Graph *g, int f, int depth, Monomial *monomial)
+{
+  const Node     *node = &g->node[f];
+  const PetscBool scaled = (PetscBool)((node->op == OP_MUL || node->op == OP_DIV) && IsConstant(g, node->a));
+
+  *monomial = (Monomial){Exactly(1), node->op == OP_POWI ? node->n : 1};
+  if (f == NODE_X) return PETSC_TRUE;
+  if (node->op == OP_POWI) return (PetscBool)(node->a == NODE_X);
+  if (depth == MAX_FACTORS || (!scaled && node->op != OP_NEG)) return PETSC_FALSE;
+  if (!IsMonomial(g, scaled ? node->b : node->a, depth + 1, monomial)) return PETSC_FALSE;
+  if (scaled) monomial->weight = BVP4TwofoldApply_Private(node->op, TwofoldOf(g, node->a), monomial->weight, 0);
+  else monomial->weight = Negated(monomial->weight);
+  if (node->op == OP_DIV) monomial->degree = -monomial->degree;
   return PETSC_TRUE;
 }
 
@@ -125,17 +136,20 @@ static PetscBool IsMonomial(const Graph *g, int f, int depth, PetscScalar *weigh
 static int CombineMonomials(Graph *g, Op op, int a, int b)
 {
   const PetscBool sum = (PetscBool)(op == OP_ADD || op == OP_SUB);
-  PetscScalar     p, q, weight;
-  int             m, n, degree, power;
+  Monomial        p, q;
+  int             power;
 
   if (!sum && op != OP_MUL && op != OP_DIV) return NONE;
-  if (!IsMonomial(g, a, 0, &p, &m) || !IsMonomial(g, b, 0, &q, &n) || (sum && m != n)) return NONE;
-  weight = Fold(op, p, q, 0);
-  degree = sum ? m : op == OP_MUL ? m + n : m - n;
+  if (!IsMonomial(g, a, 0, &p) || !IsMonomial(g, b, 0, &q)) return NONE;
+  if (sum && p.degree != q.degree) return NONE;
+  if (op == OP_MUL) p.degree += q.degree;
+  if (op == OP_DIV) p.degree -= q.degree;
+  if (PetscAbsInt(p.degree) > MAX_MULTIPLIED) return NONE;
+  p.weight = BVP4TwofoldApply_Private(op, p.weight, q.weight, 0);
   /* A weight that overflows or underflows may not have done so beside its power of x. */
-  if (!IsFinite(weight) || (!sum && !IsFinite(1 / weight)) || PetscAbsInt(degree) > MAX_MULTIPLIED) return NONE;
-  power = Pow(g, NODE_X, Constant(g, PetscAbsInt(degree)));
-  return degree < 0 ? Div(g, Constant(g, weight), power) : Mul(g, Constant(g, weight), power);
+  if (!IsFinite(p.weight.high) || (!sum && !IsFinite(1 / p.weight.high))) return NONE;
+  power = Pow(g, NODE_X, Constant(g, PetscAbsInt(p.degree)));
+  return BVP4GraphApply_Private(g, p.degree < 0 ? OP_DIV : OP_MUL, BVP4GraphConstant_Private(g, p.weight, 0), power, 0);
 }
 
 int BVP4GraphApply_Private(Graph *g, Op op, int a, int b, int n)
@@ -164,6 +178,9 @@ int BVP4GraphApply_Private(Graph *g, Op op, int a, int b, int n)
     return Power(g, a, b);
   case OP_NEG:
     return Negation(g, a);
+  case OP_WHERE:
+  case OP_ELSEWHERE:
+    return b == NODE_ZERO ? b : Make(g, op, a, b, 0);
   default:
     return Make(g, op, a, b, n);
   }

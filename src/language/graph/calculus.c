@@ -1,6 +1,7 @@
 /* Exact derivatives, and composition. Each node is differentiated once, so shared definitions cost what their graph does. */
 #include "language/graph/calculus.h"
 #include "language/graph/pieces.h"
+#include "language/graph/stable.h"
 
 static int Square(Graph *g, int a)
 {
@@ -101,6 +102,9 @@ static int BinaryRule(Graph *g, int f, int da, int db)
     return Add(g, Mul(g, da, b), Mul(g, a, db));
   case OP_DIV:
     return Div(g, Sub(g, da, Mul(g, f, db)), b);
+  case OP_WHERE:
+  case OP_ELSEWHERE:
+    return BVP4GraphApply_Private(g, node.op, a, db, 0);
   case OP_POW:
     if (db == NODE_ZERO) return Mul(g, Mul(g, b, da), Pow(g, a, Sub(g, b, NODE_ONE)));
     return Mul(g, f, Add(g, Mul(g, db, Unary(g, OP_LOG, a)), Div(g, Mul(g, b, da), a)));
@@ -116,7 +120,7 @@ static int Slopes(Graph *g, const Node *lines)
   for (int k = 0; k < lines->n; k++) {
     const Piece piece = g->piece[lines->first + k];
 
-    BVP4PiecesAppendStair_Private(g, first, piece.x, piece.slope);
+    BVP4PiecesAppendStair_Private(g, first, piece.x, piece.line.slope);
   }
   return BVP4PiecesClose_Private(g, OP_STAIRS, first, g->b);
 }
@@ -135,14 +139,14 @@ static int Rule(Graph *g, int f)
 
 int BVP4GraphDerivative_Private(Graph *g, int f)
 {
-  const int count = BVP4GraphWalk_Private(g, WALK_UNDIFFERENTIATED, 1, &f);
+  const int stable = BVP4GraphStable_Private(g, f), count = BVP4GraphWalk_Private(g, WALK_UNDIFFERENTIATED, 1, &stable);
 
   for (int k = 0; k < count; k++) {
     const int derivative = Rule(g, g->order[k]);
 
     g->node[g->order[k]].derivative = derivative;
   }
-  return g->failed ? NODE_ZERO : g->node[f].derivative;
+  return g->failed ? NODE_ZERO : g->node[stable].derivative;
 }
 
 int BVP4GraphCompose_Private(Graph *g, int f, int argument)

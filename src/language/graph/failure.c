@@ -1,10 +1,15 @@
 /* The first failure of a graph: its message, the caret under its place, and the limits that cause one. */
 #include "language/graph/failure.h"
+#include <locale.h>
 #include <stdarg.h>
 #include <stdint.h>
+#if defined(__APPLE__)
+  #include <xlocale.h>
+#endif
 
 enum {
-  CONTEXT = 60 /* bytes shown on either side of the caret */
+  FIRST_ROOM = 64, /* items of an array; a power of two, as the hash tables need */
+  CONTEXT = 60     /* bytes shown on either side of the caret */
 };
 
 void BVP4GraphSource_Private(Graph *g, const char option[], const char text[])
@@ -37,6 +42,25 @@ static void Excerpt(const char text[], const char *at, char out[], size_t size)
   (void)snprintf(out, size, "\n  %s%s%s\n  %*s^", from > text ? "..." : "", line, *to ? "..." : "", column + (from > text ? 3 : 0), "");
 }
 
+/* The locale is changed for this thread only. */
+static PETSC_ATTRIBUTE_FORMAT(3, 0) void FormatList(char text[], size_t size, const char format[], va_list arguments)
+{
+  locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), previous = uselocale(plain);
+
+  (void)vsnprintf(text, size, format, arguments); // NOLINT(clang-analyzer-valist.Uninitialized): the callers start the list
+  (void)uselocale(previous);
+  if (plain) freelocale(plain);
+}
+
+void BVP4Format_Private(char text[], size_t size, const char format[], ...)
+{
+  va_list arguments;
+
+  va_start(arguments, format);
+  FormatList(text, size, format, arguments);
+  va_end(arguments);
+}
+
 void BVP4GraphFail_Private(Graph *g, const char *at, const char format[], ...)
 {
   char    cause[MESSAGE_BYTES - 6 * CONTEXT], excerpt[4 * CONTEXT];
@@ -45,7 +69,7 @@ void BVP4GraphFail_Private(Graph *g, const char *at, const char format[], ...)
   if (g->failed) return;
   g->failed = PETSC_TRUE;
   va_start(arguments, format);
-  (void)vsnprintf(cause, sizeof(cause), format, arguments); // NOLINT(clang-analyzer-valist.Uninitialized): va_start() is just above
+  FormatList(cause, sizeof(cause), format, arguments);
   va_end(arguments);
   (void)snprintf(g->message, sizeof(g->message), "%s", cause);
   for (int k = 0; at && k < g->nsources; k++) {
@@ -88,7 +112,7 @@ PetscBool BVP4GraphSpend_Private(Graph *g, double steps)
 
 PetscBool BVP4GraphReserve_Private(Graph *g, void *array, int *room, int count, size_t bytes)
 {
-  const int wanted = PetscMax(PetscMax(count, 2 * *room), 64);
+  const int wanted = PetscMax(PetscMax(count, 2 * *room), FIRST_ROOM);
   char     *old, *larger = NULL;
 
   if (g->failed || count <= *room) return (PetscBool)!g->failed;

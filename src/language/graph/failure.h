@@ -12,4 +12,7 @@ PETSC_INTERN PetscBool BVP4GraphSpend_Private(Graph *g, double steps);
 PETSC_INTERN PetscBool BVP4GraphReserve_Private(Graph *g, void *array, int *room, int count, size_t bytes);
 PETSC_INTERN void      BVP4GraphTooLarge_Private(Graph *g);
 
+/* snprintf() with a decimal point, whatever the locale. */
+PETSC_INTERN void BVP4Format_Private(char text[], size_t size, const char format[], ...) PETSC_ATTRIBUTE_FORMAT(3, 4);
+
 #define Fail BVP4GraphFail_Private

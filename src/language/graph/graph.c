@@ -22,7 +22,8 @@ static int Bucket(const Graph *g, const Node *node)
 
 static PetscBool Same(const Node *p, const Node *q)
 {
-  if (p->op != q->op || p->a != q->a || p->b != q->b || p->n != q->n || p->first != q->first) return PETSC_FALSE;
+  if (p->op != q->op || p->a != q->a || p->b != q->b) return PETSC_FALSE;
+  if (p->n != q->n || p->first != q->first || p->low != q->low) return PETSC_FALSE;
   return (PetscBool)(p->value == q->value || (PetscIsNanScalar(p->value) && PetscIsNanScalar(q->value)));
 }
 
@@ -45,6 +46,48 @@ static PetscBool MakeRoom(Graph *g)
   return PETSC_TRUE;
 }
 
+/* Whether the node is real wherever its operands are. */
+static PetscBool KeepsReal(const Graph *g, const Node *node)
+{
+  switch (node->op) {
+  case OP_STAIRS:
+  case OP_LINES:
+    for (const Piece *piece = g->piece + node->first; piece < g->piece + node->first + node->n; piece++)
+      if (PetscRealPart(piece->value) != piece->value || PetscRealPart(piece->end) != piece->end) return PETSC_FALSE;
+    return PETSC_TRUE;
+  case OP_POW:
+  case OP_ASIN:
+  case OP_ACOS:
+  case OP_ACOSH:
+  case OP_ATANH:
+  case OP_LOG:
+  case OP_LOG10:
+  case OP_LOG2:
+  case OP_SQRT:
+    return PETSC_FALSE;
+  default:
+    return (PetscBool)(PetscImaginaryPart(node->value) == 0);
+  }
+}
+
+/* Sets what follows from the node's operation and operands. */
+static void Describe(const Graph *g, Node *node)
+{
+  const Op  op = node->op;
+  const int operands[] = {node->a, node->b};
+
+  node->rough = (PetscBool)(op == OP_STAIRS || op == OP_LINES || node->c != NONE);
+  node->real = (PetscBool)(!PetscDefined(USE_COMPLEX) || KeepsReal(g, node));
+  node->exponential = (PetscBool)(op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW);
+  for (int k = 0; k < 2 && operands[k] != NONE; k++) {
+    const Node *operand = &g->node[operands[k]];
+
+    if (operand->rough) node->rough = PETSC_TRUE;
+    if (!operand->real) node->real = PETSC_FALSE;
+    if (operand->exponential) node->exponential = PETSC_TRUE;
+  }
+}
+
 int BVP4GraphIntern_Private(Graph *g, Node node)
 {
   if (!BVP4GraphSpend_Private(g, 1) || !MakeRoom(g)) return NODE_ZERO;
@@ -52,20 +95,19 @@ int BVP4GraphIntern_Private(Graph *g, Node node)
     if (Same(&g->node[k], &node)) return k;
     g->work++;
   }
-  node.derivative = NONE;
+  node.derivative = node.merged = node.parts = node.stable = node.mantissa = node.exponent = NONE;
   node.stamp = 0;
-  node.rough = (PetscBool)(node.op == OP_STAIRS || node.op == OP_LINES || (node.a != NONE && g->node[node.a].rough) ||
-                           (node.b != NONE && g->node[node.b].rough) || node.c != NONE);
+  Describe(g, &node);
   g->node[g->nnodes] = node;
   Link(g, g->nnodes);
   return g->nnodes++;
 }
 
-int BVP4GraphConstant_Private(Graph *g, PetscScalar value, PetscReal size)
+int BVP4GraphConstant_Private(Graph *g, Twofold number, PetscReal size)
 {
   /* Adding zero turns -0 into +0, which keeps the negative reals on one side of the complex branch cuts. */
-  const PetscScalar zero = 0;
-  const int         k = BVP4GraphIntern_Private(g, (Node){.op = OP_CONSTANT, .a = NONE, .b = NONE, .c = NONE, .value = value + zero});
+  const PetscScalar zero = 0, value = number.high + zero;
+  const int k = BVP4GraphIntern_Private(g, (Node){.op = OP_CONSTANT, .a = NONE, .b = NONE, .c = NONE, .value = value, .low = number.low});
 
   if (g->failed) return NODE_ZERO;
   if (k != NODE_ZERO && IsFinite(value)) g->node[k].size = PetscMax(g->node[k].size, PetscMax(size, PetscAbsScalar(value)));
@@ -74,7 +116,19 @@ int BVP4GraphConstant_Private(Graph *g, PetscScalar value, PetscReal size)
 
 static PetscBool Unvisited(const Graph *g, Walk walk, int k)
 {
-  return (PetscBool)(k != NONE && g->node[k].stamp != g->stamp && (walk != WALK_UNDIFFERENTIATED || g->node[k].derivative == NONE));
+  if (k == NONE || g->node[k].stamp == g->stamp) return PETSC_FALSE;
+  if (walk == WALK_UNDIFFERENTIATED) return (PetscBool)(g->node[k].derivative == NONE);
+  if (walk == WALK_UNSTABILIZED) return (PetscBool)(g->node[k].stable == NONE);
+  return PETSC_TRUE;
+}
+
+/* The next node that must be listed before this one, or NONE. */
+static int NextOperand(const Graph *g, Walk walk, const Node *node)
+{
+  if (walk == WALK_UNSTABILIZED && node->merged != NONE) return Unvisited(g, walk, node->merged) ? node->merged : NONE;
+  if (Unvisited(g, walk, node->a)) return node->a;
+  if (Unvisited(g, walk, node->b)) return node->b;
+  return walk == WALK_CORNERS && Unvisited(g, walk, node->c) ? node->c : NONE;
 }
 
 int BVP4GraphWalk_Private(Graph *g, Walk walk, int nroots, const int roots[])
@@ -89,11 +143,10 @@ int BVP4GraphWalk_Private(Graph *g, Walk walk, int nroots, const int roots[])
 
     if (Unvisited(g, walk, roots[r])) g->path[depth++] = roots[r];
     while (depth) {
-      Node *node = &g->node[g->path[depth - 1]];
+      Node     *node = &g->node[g->path[depth - 1]];
+      const int operand = NextOperand(g, walk, node);
 
-      if (Unvisited(g, walk, node->a)) g->path[depth++] = node->a;
-      else if (Unvisited(g, walk, node->b)) g->path[depth++] = node->b;
-      else if (walk == WALK_CORNERS && Unvisited(g, walk, node->c)) g->path[depth++] = node->c;
+      if (operand != NONE) g->path[depth++] = operand;
       else {
         node->stamp = g->stamp;
         node->slot = count;

@@ -6,19 +6,15 @@
 PETSC_INTERN PetscErrorCode BVP4GraphCreate_Private(Graph **g);
 PETSC_INTERN PetscErrorCode BVP4GraphDestroy_Private(Graph **g);
 PETSC_INTERN int            BVP4GraphIntern_Private(Graph *g, Node node);
-PETSC_INTERN int            BVP4GraphConstant_Private(Graph *g, PetscScalar value, PetscReal size);
+PETSC_INTERN int            BVP4GraphConstant_Private(Graph *g, Twofold value, PetscReal size);
 typedef enum {
-  WALK_VALUES,          /* what it takes to evaluate */
-  WALK_CORNERS,         /* the operands c as well */
-  WALK_UNDIFFERENTIATED /* not the nodes whose derivative is known */
+  WALK_VALUES,           /* what it takes to evaluate */
+  WALK_CORNERS,          /* the operands c as well */
+  WALK_UNDIFFERENTIATED, /* not the nodes whose derivative is known */
+  WALK_UNSTABILIZED      /* not those whose stable form is known, and merged sums in place of typed ones */
 } Walk;
 /* Lists the nodes under the roots in g->order, operands first, and returns how many. A root may be NONE. */
 PETSC_INTERN int BVP4GraphWalk_Private(Graph *g, Walk walk, int nroots, const int roots[]);
-
-static inline PetscBool IsFinite(PetscScalar z)
-{
-  return (PetscBool)(PetscAbsReal(PetscRealPart(z)) <= PETSC_MAX_REAL && PetscAbsReal(PetscImaginaryPart(z)) <= PETSC_MAX_REAL);
-}
 
 static inline PetscBool IsConstant(const Graph *g, int f)
 {
@@ -40,6 +36,11 @@ static inline PetscScalar ValueOf(const Graph *g, int f)
   return g->node[f].value;
 }
 
+static inline Twofold TwofoldOf(const Graph *g, int f)
+{
+  return (Twofold){g->node[f].value, g->node[f].low};
+}
+
 /* The largest |x| in the interval. */
 static inline PetscReal Reach(const Graph *g)
 {
@@ -48,5 +49,5 @@ static inline PetscReal Reach(const Graph *g)
 
 static inline int Constant(Graph *g, PetscScalar value)
 {
-  return BVP4GraphConstant_Private(g, value, 0);
+  return BVP4GraphConstant_Private(g, (Twofold){value, 0}, 0);
 }

@@ -1,15 +1,6 @@
 /* The arithmetic and the functions of the language, on arrays. Constant folding goes through the same code. */
 #include "language/graph/operations.h"
 
-/* The C library's function at the working precision. */
-#if defined(PETSC_USE_REAL___FLOAT128)
-  #define REAL_FUNCTION(name) name##q
-#elif defined(PETSC_USE_REAL_SINGLE)
-  #define REAL_FUNCTION(name) name##f
-#else
-  #define REAL_FUNCTION(name) name
-#endif
-
 #define NOT_A_NUMBER ((PetscReal)NAN)
 
 typedef PetscReal RealFn(PetscReal);
@@ -173,6 +164,12 @@ static void Binary(const Instruction *in, int count, const PetscScalar *restrict
     break;
   case OP_GATE:
     BINARY(p == 0 ? 0 : p * q);
+    break;
+  case OP_WHERE:
+    BINARY(PetscRealPart(p) >= 0 ? q : 0);
+    break;
+  case OP_ELSEWHERE:
+    BINARY(PetscRealPart(p) >= 0 ? 0 : q);
     break;
   case OP_MAX:
     BINARY(Larger(RealOrNan(p), RealOrNan(q)));

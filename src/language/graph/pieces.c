@@ -1,16 +1,17 @@
 /* Piecewise functions, and the places where their pieces meet. Every place is snapped when it first appears, so afterwards
    places are compared with ==, and a function switches exactly at the breakpoint that the solver is told of. */
 #include "language/graph/pieces.h"
-#include "language/graph/operations.h"
+
 #include <stdint.h>
 
+/* The relative error of a place that a few operations have computed. */
 #define ROUNDING (4 * PETSC_MACHINE_EPSILON)
 
 enum {
-  MAX_NEIGHBOURS = 64 /* places looked at in one bucket */
+  MAX_NEIGHBOURS = 64 /* places looked at in one bucket: those near 0 share a cell, and would take quadratic time */
 };
 
-/* Cells are at least as wide as any tolerance, so a match lies in the same cell or the next. */
+/* Cells are at least as wide as any tolerance, so a match lies in the same cell or the next. Their number fits an integer. */
 static int64_t Cell(const Graph *g, PetscReal x)
 {
   const PetscReal width = PetscMax(ROUNDING, (PetscReal)1 / (PetscReal)(INT64_C(1) << 50));
@@ -71,13 +72,33 @@ void BVP4PiecesAppend_Private(Graph *g, Piece piece)
   if (BVP4GraphReserve_Private(g, &g->piece, &g->room.piece, g->npieces + 1, sizeof(Piece))) g->piece[g->npieces++] = piece;
 }
 
-/* Stairs of no width, and steps of no height, are left out. */
-void BVP4PiecesAppendStair_Private(Graph *g, int first, PetscReal x, PetscScalar value)
+static PetscBool IsZero(Straight line)
+{
+  return (PetscBool)(line.intercept.high == 0 && line.slope.high == 0);
+}
+
+static PetscBool SameTwofold(Twofold a, Twofold b)
+{
+  return (PetscBool)(a.high == b.high && (a.low == b.low || Minus(a, b).high == 0));
+}
+
+/* Pieces of no width, and those that continue the last one, are left out. The limits are right for stairs only. */
+static void AppendLine(Graph *g, int first, PetscReal x, Straight line)
 {
   x = PetscMax(x, g->a);
   if (x >= g->b) return;
   while (g->npieces > first && g->piece[g->npieces - 1].x >= x) g->npieces--;
-  if (g->npieces == first || g->piece[g->npieces - 1].value != value) BVP4PiecesAppend_Private(g, (Piece){x, value, value, 0});
+  if (g->npieces > first) {
+    const Straight *last = &g->piece[g->npieces - 1].line;
+
+    if (SameTwofold(last->intercept, line.intercept) && SameTwofold(last->slope, line.slope)) return;
+  }
+  BVP4PiecesAppend_Private(g, (Piece){x, line.intercept.high, line.intercept.high, line});
+}
+
+void BVP4PiecesAppendStair_Private(Graph *g, int first, PetscReal x, Twofold value)
+{
+  AppendLine(g, first, x, (Straight){value, Exactly(0)});
 }
 
 int BVP4PiecesClose_Private(Graph *g, Op op, int first, PetscReal x)
@@ -85,37 +106,107 @@ int BVP4PiecesClose_Private(Graph *g, Op op, int first, PetscReal x)
   const int n = g->npieces - first;
 
   if (!BVP4GraphSpend_Private(g, n)) return NODE_ZERO;
-  if (op == OP_STAIRS && n == 1) return Constant(g, g->piece[--g->npieces].value);
-  BVP4PiecesAppend_Private(g, (Piece){x, 0, 0, 0});
+  if (op == OP_STAIRS && n == 1) return BVP4GraphConstant_Private(g, g->piece[--g->npieces].line.intercept, 0);
+  BVP4PiecesAppend_Private(g, (Piece){.x = x});
   return BVP4GraphIntern_Private(g, (Node){.op = op, .a = NONE, .b = NONE, .c = NONE, .n = n, .first = first});
 }
 
-static PetscScalar Stair(const Graph *g, const Node *f, int k)
+/* Zero times anything is zero. */
+static Twofold GatedProduct(Twofold a, Twofold b)
 {
-  return f->op == OP_CONSTANT ? f->value : g->piece[f->first + k].value;
+  return a.high == 0 || b.high == 0 ? Exactly(0) : Times(a, b);
 }
 
-static PetscReal StairEnd(const Graph *g, const Node *f, int k)
+Straight BVP4StraightApply_Private(Op op, Straight a, Straight b, int n)
 {
-  return f->op == OP_CONSTANT ? g->b : g->piece[f->first + k + 1].x;
+  const Twofold intercept =
+    op == OP_MUL ? GatedProduct(a.intercept, b.intercept) : BVP4TwofoldApply_Private(op, a.intercept, b.intercept, n);
+
+  if (a.slope.high == 0 && b.slope.high == 0) return (Straight){intercept, Exactly(0)};
+  if (op == OP_MUL) return (Straight){intercept, Plus(GatedProduct(a.slope, b.intercept), GatedProduct(a.intercept, b.slope))};
+  return (Straight){intercept, BVP4TwofoldApply_Private(op, a.slope, op == OP_DIV ? b.intercept : b.slope, n)};
 }
 
-/* op(a, b) for constants and stairs, by one merge of their places. */
+/* The limit of a line at the place x, beyond which the line `other` holds. The place was rounded, which on a steep line changes the
+   value. So if the lines cross within that rounding, the crossing is what was meant. */
+static PetscScalar Limit(Straight line, Straight other, PetscReal x)
+{
+  Twofold place;
+
+  if (line.slope.high == 0) return line.intercept.high;
+  place = Over(Minus(other.intercept, line.intercept), Minus(line.slope, other.slope));
+  if (!(PetscAbsScalar(place.high - x) <= ROUNDING * PetscAbsReal(x))) place = Exactly(x);
+  return Plus(line.intercept, Times(line.slope, place)).high;
+}
+
+/* Closes pieces that AppendLine() made. The function is zero outside the interval. */
+static int CloseLines(Graph *g, int first)
+{
+  const Straight zero = {Exactly(0), Exactly(0)};
+  Op             op = OP_STAIRS;
+
+  for (int k = first; k < g->npieces; k++) {
+    Piece *piece = &g->piece[k];
+
+    if (piece->line.slope.high == 0) continue;
+    op = OP_LINES;
+    piece->value = Limit(piece->line, k > first ? piece[-1].line : zero, piece->x);
+    piece->end = k + 1 < g->npieces ? Limit(piece->line, piece[1].line, piece[1].x) : Limit(piece->line, zero, g->b);
+  }
+  return BVP4PiecesClose_Private(g, op, first, g->b);
+}
+
+static Straight LineOf(const Graph *g, const Node *f, int k)
+{
+  return f->op == OP_CONSTANT ? (Straight){{f->value, f->low}, Exactly(0)} : g->piece[f->first + k].line;
+}
+
+static PetscReal EndOf(const Graph *g, const Node *f, int k)
+{
+  return k + 1 < f->n ? g->piece[f->first + k + 1].x : g->b;
+}
+
+/* Whether the sum of the two would keep less than the working precision of the smaller. */
+static PetscBool Swamps(Twofold a, Twofold b)
+{
+  const PetscReal p = PetscAbsScalar(a.high), q = PetscAbsScalar(b.high);
+
+  return (PetscBool)(PetscMin(p, q) > 0 && PetscMin(p, q) < PETSC_MACHINE_EPSILON * PetscMax(p, q));
+}
+
 int BVP4PiecesCombine_Private(Graph *g, Op op, int a, int b, int n)
 {
-  const Node p = g->node[a], q = g->node[b == NONE ? NODE_ZERO : b];
-  const int  first = g->npieces;
-  int        i = 0, j = 0;
+  const Node      p = g->node[a], q = g->node[b == NONE ? NODE_ZERO : b];
+  const PetscBool sum = (PetscBool)(op == OP_ADD || op == OP_SUB),
+                  linear = (PetscBool)(sum || op == OP_MUL || op == OP_DIV || op == OP_NEG);
+  const int first = g->npieces;
+  PetscBool coarse = (PetscBool)(linear && (p.parts != NONE || q.parts != NONE));
+  int       i = 0, j = 0, parts, f;
 
   if (!BVP4GraphSpend_Private(g, p.n + q.n)) return NODE_ZERO;
-  for (PetscReal x = g->a; x < g->b;) {
-    const PetscScalar s = Stair(g, &p, i), t = Stair(g, &q, j);
+  for (PetscReal x = g->a; x < g->b && !g->failed;) {
+    const Straight s = LineOf(g, &p, i), t = LineOf(g, &q, j);
 
-    BVP4PiecesAppendStair_Private(g, first, x, op == OP_MUL && (s == 0 || t == 0) ? 0 : Fold(op, s, t, n));
-    x = PetscMin(StairEnd(g, &p, i), StairEnd(g, &q, j));
-    i += StairEnd(g, &p, i) == x;
-    j += StairEnd(g, &q, j) == x;
+    if (sum && Swamps(s.intercept, t.intercept)) coarse = PETSC_TRUE;
+    AppendLine(g, first, x, BVP4StraightApply_Private(op, s, t, n));
+    x = PetscMin(EndOf(g, &p, i), EndOf(g, &q, j));
+    i += EndOf(g, &p, i) == x;
+    j += EndOf(g, &q, j) == x;
   }
+  parts = coarse ? BVP4GraphIntern_Private(g, (Node){.op = op, .a = a, .b = b, .c = NONE}) : NONE;
+  f = CloseLines(g, first);
+  if (!IsConstant(g, f)) g->node[f].parts = parts;
+  return f;
+}
+
+int BVP4PiecesSupport_Private(Graph *g, int f)
+{
+  const Node node = g->node[f];
+  const int  first = g->npieces;
+
+  if (IsConstant(g, f)) return NODE_ONE;
+  for (int k = node.first; k < node.first + node.n; k++)
+    BVP4PiecesAppendStair_Private(g, first, g->piece[k].x, Exactly(IsZero(g->piece[k].line) ? 0 : 1));
   return BVP4PiecesClose_Private(g, OP_STAIRS, first, g->b);
 }
 
@@ -141,7 +232,9 @@ int BVP4GraphBreakpoints_Private(Graph *g, int nroots, const int roots[], int ex
   if (!BVP4GraphSpend_Private(g, total) || !total) return 0;
   qsort(*x, (size_t)total, sizeof(PetscReal), CompareReals); /* PetscSortReal() can take quadratic time on sorted runs */
   for (int k = 0; k < total; k++) {
-    if ((*x)[k] > g->a && (*x)[k] < g->b && (!distinct || (*x)[k] > (*x)[distinct - 1])) (*x)[distinct++] = (*x)[k];
+    const PetscReal previous = distinct ? (*x)[distinct - 1] : g->a;
+
+    if ((*x)[k] > previous && (*x)[k] < g->b) (*x)[distinct++] = (*x)[k];
   }
   return distinct;
 }

@@ -1,9 +1,12 @@
 /* Compiles nodes to a register program, and runs it on blocks of points. */
 #include "language/graph/program.h"
 #include "language/graph/pieces.h"
+#include "language/graph/stable.h"
 
 enum {
   MAX_BLOCK = 256,       /* points: a dozen registers then fit the first-level cache */
+  MIN_BLOCK = 4,         /* still fills a vector */
+  POINTS_PER_STEP = 16,  /* an instruction on this many points counts as one step of work */
   REGISTER_SPACE = 65536 /* scalars; a program with many registers takes shorter blocks */
 };
 
@@ -68,10 +71,13 @@ static Instruction Translate(Compiler *c, const Node *node)
   return in;
 }
 
-void BVP4ProgramCompile_Private(Graph *g, int nroots, const int roots[], Program *program)
+void BVP4ProgramCompile_Private(Graph *g, int nroots, const int functions[], Program *program)
 {
-  const int count = BVP4GraphWalk_Private(g, WALK_VALUES, nroots, roots);
-  Compiler  c = {.g = g};
+  Compiler c = {.g = g};
+  int      roots[MAX_OUTPUTS], count;
+
+  for (int r = 0; r < nroots; r++) roots[r] = BVP4GraphStable_Private(g, functions[r]);
+  count = BVP4GraphWalk_Private(g, WALK_VALUES, nroots, roots);
 
   *program = (Program){.block = 1};
   if (g->failed || !BVP4GraphCall_Private(g, PetscMalloc1(count, &program->code))) return;
@@ -86,7 +92,7 @@ void BVP4ProgramCompile_Private(Graph *g, int nroots, const int roots[], Program
   }
   for (int r = 0; r < nroots; r++) program->output[r] = OperandOf(&c, roots[r]);
   program->noutputs = nroots;
-  program->block = PetscClipInterval(REGISTER_SPACE / (c.nregisters + 1), 4, MAX_BLOCK);
+  program->block = PetscClipInterval(REGISTER_SPACE / (c.nregisters + 1), MIN_BLOCK, MAX_BLOCK);
   (void)BVP4GraphCall_Private(g, PetscFree2(c.slot, c.idle));
   if (!BVP4GraphCall_Private(g, PetscMalloc1((size_t)c.nregisters * (size_t)program->block, &program->registers))) {
     program->length = program->noutputs = 0;
@@ -171,6 +177,7 @@ void BVP4GraphSample_Private(Graph *g, int f, PetscBool from_left, int count, co
   for (int k = 0; k < count; k++) y[k] = IsConstant(g, f) ? ValueOf(g, f) : 0;
   if (IsConstant(g, f)) return;
   BVP4ProgramCompile_Private(g, 1, &f, &program);
-  if (BVP4GraphSpend_Private(g, (double)count * program.length / 16)) BVP4ProgramRun_Private(g, &program, from_left, count, x, &y);
+  if (BVP4GraphSpend_Private(g, (double)count * program.length / POINTS_PER_STEP))
+    BVP4ProgramRun_Private(g, &program, from_left, count, x, &y);
   (void)BVP4GraphCall_Private(g, BVP4ProgramFree_Private(&program));
 }

@@ -15,7 +15,7 @@ typedef struct {
 } Program;
 
 /* A program reads the pieces of its graph when it runs. An output that is NULL or identically zero is left alone. */
-PETSC_INTERN void BVP4ProgramCompile_Private(Graph *g, int nroots, const int roots[], Program *program);
+PETSC_INTERN void BVP4ProgramCompile_Private(Graph *g, int nroots, const int functions[], Program *program);
 PETSC_INTERN void BVP4ProgramRun_Private(const Graph *g, Program *program, PetscBool from_left, PetscInt count, const PetscReal x[],
                                          PetscScalar *const out[]);
 PETSC_INTERN PetscErrorCode BVP4ProgramFree_Private(Program *program);

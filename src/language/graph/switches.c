@@ -4,9 +4,14 @@
 #include "language/graph/pieces.h"
 #include "language/graph/program.h"
 
+/* A change smaller than this, relative to the values, may be rounding alone, as that of sin(x)^2 + cos(x)^2 is. */
+#define NOISE PETSC_SQRT_MACHINE_EPSILON
+
 enum {
-  FIRST_SCAN = 4096, /* points */
-  LAST_SCAN = 1048576,
+  COARSE_SCAN = 1024, /* points, where a root that is missed is left to the solver */
+  FIRST_SCAN = 4096,  /* where every root is needed */
+  SCAN_GROWTH = 16,
+  LAST_SCAN = 1048576, /* what the limit on work allows for a short argument */
   POINTS_PER_TURN = 8, /* a scan with fewer points between extrema is repeated on a finer grid */
   CROWD = 4,           /* and so is one with this many half-waves in a row on half as many points each */
   SIGN_NEGATIVE = 0,
@@ -22,19 +27,24 @@ PetscBool BVP4GraphLinearRoot_Private(Graph *g, int f, PetscReal *root, PetscRea
   for (*slope = 1; f != NODE_X;) {
     const Node      node = g->node[f];
     const PetscBool left = (PetscBool)(node.a != NONE && IsRealConstant(g, node.a));
-    const int       c = left ? node.a : node.b;
+    const int       c = left ? node.a : node.b; /* the constant operand */
 
-    if (g->failed || (node.op != OP_NEG && (c == NONE || !IsRealConstant(g, c)))) return PETSC_FALSE;
-    if (node.op == OP_NEG || (node.op == OP_SUB && left)) *slope = -*slope;
-    if (node.op == OP_MUL) *slope *= PetscRealPart(ValueOf(g, c));
-    if (node.op == OP_DIV) *slope /= PetscRealPart(ValueOf(g, c));
-
-    if (node.op == OP_NEG) target = Neg(g, target);
+    if (g->failed) return PETSC_FALSE;
+    if (node.op == OP_NEG) {
+      *slope = -*slope;
+      target = Neg(g, target);
+    } else if (c == NONE || !IsRealConstant(g, c)) return PETSC_FALSE;
     else if (node.op == OP_ADD) target = Sub(g, target, c);
-    else if (node.op == OP_SUB) target = left ? Sub(g, c, target) : Add(g, target, c);
-    else if (node.op == OP_MUL) target = Div(g, target, c);
-    else if (node.op == OP_DIV && !left) target = Mul(g, target, c);
-    else return PETSC_FALSE;
+    else if (node.op == OP_SUB) {
+      if (left) *slope = -*slope;
+      target = left ? Sub(g, c, target) : Add(g, target, c);
+    } else if (node.op == OP_MUL) {
+      *slope *= PetscRealPart(ValueOf(g, c));
+      target = Div(g, target, c);
+    } else if (node.op == OP_DIV && !left) {
+      *slope /= PetscRealPart(ValueOf(g, c));
+      target = Mul(g, target, c);
+    } else return PETSC_FALSE;
     f = left ? node.b : node.a;
   }
   if (!IsRealConstant(g, target) || !IsFinite(*slope) || *slope == 0) return PETSC_FALSE;
@@ -49,15 +59,16 @@ static int SignOf(Graph *g, PetscScalar y)
   return PetscRealPart(y) >= 0 ? SIGN_POSITIVE : SIGN_NEGATIVE;
 }
 
-static PetscScalar Height(int sign)
+static Twofold Height(int sign)
 {
-  return sign == SIGN_NOT_DEFINED ? (PetscReal)NAN : (PetscReal)sign;
+  return Exactly(sign == SIGN_NOT_DEFINED ? (PetscReal)NAN : (PetscReal)sign);
 }
 
 typedef struct {
   Graph       *g;
   Program      f, slope;
-  PetscReal   *x; /* the points of a scan, and f and f' there */
+  PetscBool    coarse; /* one scan of the real part */
+  PetscReal   *x;      /* the points of a scan, and f and f' there */
   PetscScalar *y, *dy;
   int          first;
   PetscReal    reached; /* the stairs are made up to here, where f has this sign */
@@ -69,7 +80,7 @@ static PetscScalar At(Scan *s, Program *program, PetscBool from_left, PetscReal 
   PetscScalar y = 0, *out = &y;
 
   if (BVP4GraphSpend_Private(s->g, 1 + program->length / 2.0)) BVP4ProgramRun_Private(s->g, program, from_left, 1, &x, &out);
-  return y;
+  return s->coarse ? PetscRealPart(y) : y;
 }
 
 /* Narrows [*low, *high] to neighbouring numbers between which the sign stops being `sign`. Near 0, eps^2 is close enough. */
@@ -131,10 +142,11 @@ static int Sample(Scan *s, PetscReal left, PetscReal right, int n)
   if (!BVP4GraphSpend_Private(g, (double)n * (2 + s->f.length + s->slope.length) / 4)) return 0;
   BVP4ProgramRun_Private(g, &s->f, PETSC_FALSE, n, s->x, &s->y);
   BVP4ProgramRun_Private(g, &s->slope, PETSC_FALSE, n, s->x, &s->dy);
+  for (int k = 0; k < n && s->coarse; k++) s->y[k] = PetscRealPart(s->y[k]);
   s->y[n] = At(s, &s->f, PETSC_TRUE, right);
   s->dy[n] = At(s, &s->slope, PETSC_TRUE, right);
   for (int k = 1; k <= n; k++) {
-    turns += Turns(s, k) && PetscAbsScalar(s->dy[k]) * (g->b - g->a) > PETSC_SQRT_MACHINE_EPSILON * PetscAbsScalar(s->y[k]);
+    turns += Turns(s, k) && PetscAbsScalar(s->dy[k]) * (g->b - g->a) > NOISE * PetscAbsScalar(s->y[k]);
   }
   return turns;
 }
@@ -150,7 +162,7 @@ static PetscBool Crowded(const Scan *s, int n)
   for (int k = 1; k <= n; k++) {
     const PetscReal before = PetscRealPart(s->y[k - 1]), after = PetscRealPart(s->y[k]);
 
-    if ((before < 0) == (after < 0) || !(PetscAbsReal(after - before) > PETSC_SQRT_MACHINE_EPSILON * largest)) continue;
+    if ((before < 0) == (after < 0) || !(PetscAbsReal(after - before) > NOISE * largest)) continue;
     if (roots >= CROWD && k - latest[roots % CROWD] <= CROWD * POINTS_PER_TURN / 2) return PETSC_TRUE;
     latest[roots++ % CROWD] = k;
   }
@@ -195,16 +207,24 @@ static PetscBool ScanInterval(Scan *s, int points, int nknots, const PetscReal k
   return (PetscBool)(g->failed || enough);
 }
 
-static int StepByScan(Graph *g, int f)
+static int StepByScan(Graph *g, int f, PetscBool coarse)
 {
   const int  slope = Derivative(g, f);
   PetscReal *knots = NULL;
   const int  nknots = BVP4GraphBreakpoints_Private(g, 1, &f, 0, &knots);
-  Scan       s = {.g = g, .first = g->npieces};
+  Scan       s = {.g = g, .coarse = coarse};
+  int        points = coarse ? COARSE_SCAN : FIRST_SCAN;
 
   BVP4ProgramCompile_Private(g, 1, &f, &s.f);
   BVP4ProgramCompile_Private(g, 1, &slope, &s.slope);
-  for (int points = IsFlat(g, slope) ? 0 : FIRST_SCAN; !g->failed && !ScanInterval(&s, points, nknots, knots); points *= 16) {
+  s.first = g->npieces;
+  if (IsFlat(g, slope)) points = 0;
+  if (coarse && (nknots > COARSE_SCAN || !ScanInterval(&s, points, nknots, knots))) {
+    (void)BVP4GraphCall_Private(g, PetscInfo(NULL, "An argument has too many pieces or waves to be searched for spikes\n"));
+    BVP4PiecesAppendStair_Private(g, s.first, g->a, Exactly(0));
+  }
+  for (; !coarse && !g->failed && !ScanInterval(&s, points, nknots, knots); points *= SCAN_GROWTH) {
+    (void)BVP4GraphCall_Private(g, PetscInfo(NULL, "%d points are too few to find where an argument changes sign\n", points));
     if (!points || points == LAST_SCAN) Fail(g, g->at, "the argument oscillates too fast to find where it changes sign");
   }
   (void)BVP4GraphCall_Private(g, BVP4ProgramFree_Private(&s.f));
@@ -213,16 +233,21 @@ static int StepByScan(Graph *g, int f)
   return BVP4PiecesClose_Private(g, OP_STAIRS, s.first, g->b);
 }
 
+int BVP4GraphCoarseStep_Private(Graph *g, int f)
+{
+  return StepByScan(g, f, PETSC_TRUE);
+}
+
 int BVP4GraphStep_Private(Graph *g, int f)
 {
   PetscReal root, slope;
   const int first = g->npieces;
 
-  if (IsConstant(g, f)) return Constant(g, Height(SignOf(g, ValueOf(g, f))));
+  if (IsConstant(g, f)) return Constant(g, Height(SignOf(g, ValueOf(g, f))).high);
   if (!g->has_interval) return NODE_UNKNOWN;
-  if (!BVP4GraphLinearRoot_Private(g, f, &root, &slope)) return StepByScan(g, f);
-  BVP4PiecesAppendStair_Private(g, first, g->a, slope < 0);
-  BVP4PiecesAppendStair_Private(g, first, root, slope > 0);
+  if (!BVP4GraphLinearRoot_Private(g, f, &root, &slope)) return StepByScan(g, f, PETSC_FALSE);
+  BVP4PiecesAppendStair_Private(g, first, g->a, Exactly(slope < 0 ? 1 : 0));
+  BVP4PiecesAppendStair_Private(g, first, root, Exactly(slope > 0 ? 1 : 0));
   return BVP4PiecesClose_Private(g, OP_STAIRS, first, g->b);
 }
 
@@ -231,7 +256,8 @@ int BVP4GraphCorner_Private(Graph *g, Op op, int a, int b)
   int c;
 
   if (IsFlat(g, a) && (b == NONE || IsFlat(g, b))) return BVP4GraphApply_Private(g, op, a, b, 0);
-  c = BVP4GraphStep_Private(g, op == OP_ABS ? a : op == OP_MAX ? Sub(g, a, b) : Sub(g, b, a));
+  if (op == OP_ABS) c = BVP4GraphStep_Private(g, a);
+  else c = BVP4GraphStep_Private(g, op == OP_MAX ? Sub(g, a, b) : Sub(g, b, a));
   if (c == NODE_UNKNOWN) return c;
   return BVP4GraphIntern_Private(g, (Node){.op = op, .a = a, .b = b, .c = c});
 }

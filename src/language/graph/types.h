@@ -18,6 +18,13 @@ enum {
   MAX_ORDER = 1000 /* of a Bessel function, whose cost grows with it */
 };
 
+/* The C library's function at the working precision. */
+#if defined(PETSC_USE_REAL___FLOAT128)
+  #define REAL_FUNCTION(name) name##q
+#else
+  #define REAL_FUNCTION(name) name
+#endif
+
 typedef enum {
   OP_CONSTANT,
   OP_X,
@@ -29,10 +36,12 @@ typedef enum {
   OP_MUL,
   OP_DIV,
   OP_POW,
-  OP_GATE, /* a b for stairs a, and zero wherever a is, even if b is not finite there */
-  OP_MAX,  /* c is step(a - b) */
-  OP_MIN,  /* c is step(b - a) */
-  OP_ABS,  /* c is step(a) */
+  OP_GATE,  /* a b for stairs a, and zero wherever a is, even if b is not finite there */
+  OP_WHERE, /* b where a >= 0, else 0; with its complement it picks one of two forms of a smooth function */
+  OP_ELSEWHERE,
+  OP_MAX, /* c is step(a - b) */
+  OP_MIN, /* c is step(b - a) */
+  OP_ABS, /* c is step(a) */
   OP_NEG,
   OP_POWI,    /* a^n by multiplication, n >= 2 */
   OP_BESSELJ, /* of order n */
@@ -68,23 +77,43 @@ enum {
   NODE_UNKNOWN = 3
 };
 
+/* high + low, where high is the nearest number of the working precision. */
+typedef struct {
+  PetscScalar high, low;
+} Twofold;
+
 typedef struct {
   Op          op;
-  int         a, b, c;     /* operands, or NONE; c only tells where the corners are */
-  int         n, first;    /* stairs and lines have the pieces first to first + n - 1 */
-  int         derivative;  /* NONE until it is asked for */
-  int         next;        /* in the same hash bucket */
-  int         stamp, slot; /* the last walk that came by, and the position in its order */
-  PetscBool   rough;       /* may have a jump or a corner */
-  PetscScalar value;       /* of a constant */
-  PetscReal   size;        /* of the terms that a constant was summed from: its rounding error is about eps times this */
-  const char *name;        /* of a table, in the user's text */
+  int         a, b, c;    /* operands, or NONE; c only tells where the corners are */
+  int         n, first;   /* stairs and lines have the pieces first to first + n - 1 */
+  PetscScalar value, low; /* of a constant, as a Twofold */
+  PetscReal   size;       /* of the terms that a constant was summed from: its rounding error is about eps times this */
+  const char *name;       /* of a table, in the user's text */
+
+  PetscBool rough;       /* may have a jump or a corner */
+  PetscBool real;        /* has no imaginary part for certain */
+  PetscBool exponential; /* holds a function that grows exponentially */
+
+  /* Other nodes, or NONE until they are needed. */
+  int derivative;
+  int merged;                     /* the same sum with its piecewise terms merged: see sums.c */
+  int parts;                      /* the operation that made these pieces, if they are too coarse for its smaller operand */
+  int stable, mantissa, exponent; /* see stable.c */
+
+  int next;        /* in the same hash bucket */
+  int stamp, slot; /* the last walk that came by, and the position in its order */
 } Node;
+
+/* intercept + slope x */
+typedef struct {
+  Twofold intercept, slope;
+} Straight;
 
 /* A piece runs from x to the next one's x; one more entry closes the last piece. value and end are its limits at the two. */
 typedef struct {
   PetscReal   x;
-  PetscScalar value, end, slope;
+  PetscScalar value, end;
+  Straight    line;
 } Piece;
 
 typedef struct {
@@ -124,3 +153,8 @@ typedef struct {
   PetscErrorCode error; /* of a PETSc call, which has raised it already */
   char           message[MESSAGE_BYTES];
 } Graph;
+
+static inline PetscBool IsFinite(PetscScalar z)
+{
+  return (PetscBool)(PetscAbsReal(PetscRealPart(z)) <= PETSC_MAX_REAL && PetscAbsReal(PetscImaginaryPart(z)) <= PETSC_MAX_REAL);
+}

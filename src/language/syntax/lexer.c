@@ -1,6 +1,5 @@
 /* Tokens, including the characters that word processors and papers put in place of the plain ones. */
 #include "language/syntax/lexer.h"
-#include "language/graph/graph.h"
 #include "language/tables/number.h"
 
 static const struct {
@@ -81,16 +80,16 @@ static size_t Respell(const char text[], size_t name_length, Token *token)
 
 static size_t ReadNumber(Parser *p, const char text[])
 {
-  PetscReal value;
-  size_t    length = BVP4ReadNumber_Private(text, &value);
+  Twofold value;
+  size_t  length = BVP4ReadNumber_Private(text, &value);
 
   if (!length) return 0;
-  if (!IsFinite(value)) Fail(p->g, text, "this number is too large to be finite at the working precision");
+  if (!IsFinite(value.high)) Fail(p->g, text, "this number is too large to be finite at the working precision");
   p->token.kind = TOKEN_NUMBER;
   p->token.value = value;
   if (text[length] != 'i' || BVP4NameLength_Private(text + length) != 1) return length;
 #if defined(PETSC_USE_COMPLEX)
-  p->token.value = PetscCMPLX(0, value);
+  p->token.value = Times(value, Exactly(PetscCMPLX(0, 1)));
 #else
   Fail(p->g, text, "an imaginary number needs a build with complex scalars (VARIANT=complex)");
 #endif

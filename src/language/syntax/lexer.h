@@ -16,7 +16,7 @@ typedef struct {
   const char *at;     /* in the source */
   const char *name;   /* not terminated; "pi" for the Greek letter */
   int         length; /* of the name; for a prime, how many it stands for */
-  PetscScalar value;
+  Twofold     value;
 } Token;
 
 typedef struct {

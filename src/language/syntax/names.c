@@ -124,7 +124,8 @@ static void Consider(const Token *name, const char candidate[], size_t length, T
 static int Seam(const Parser *p, const Token *name)
 {
   for (int k = 1; k < PetscMin(name->length, MAX_COMPARED); k++) {
-    const Token parts[2] = {{TOKEN_NAME, NULL, name->name, k, 0}, {TOKEN_NAME, NULL, name->name + k, name->length - k, 0}};
+    const Token parts[2] = {{.kind = TOKEN_NAME, .name = name->name, .length = k},
+                            {.kind = TOKEN_NAME, .name = name->name + k, .length = name->length - k}};
     int         known = 0;
 
     for (int h = 0; h < 2; h++) known += BVP4NamesFind_Private(p, &parts[h]) || BVP4NameIsReserved_Private(&parts[h]);

@@ -213,7 +213,7 @@ static int ParsePostfix(Parser *p)
 
   g->at = token.at;
   if (Accept(p, TOKEN_NUMBER)) {
-    PushFunction(g, Constant(g, token.value));
+    PushFunction(g, BVP4GraphConstant_Private(g, token.value, 0));
     if (p->token.kind == '\'') Fail(g, p->token.at, "a prime cannot follow a number; it differentiates u, a name or a bracket");
   } else if (Accept(p, TOKEN_NAME)) {
     const Definition *definition = BVP4NamesFind_Private(p, &token);

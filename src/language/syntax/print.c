@@ -13,7 +13,7 @@ typedef enum {
 } Binding;
 
 enum {
-  MAX_PRINTED_DEPTH = 100
+  MAX_PRINTED_DEPTH = 100 /* bounds the recursion */
 };
 
 static PetscBool IsFull(const Line *line)
@@ -42,9 +42,9 @@ void BVP4LineAddNumber_Private(Line *line, PetscScalar value)
   const double re = (double)PetscRealPart(value), im = (double)PetscImaginaryPart(value);
   char         text[64];
 
-  if (im == 0) (void)snprintf(text, sizeof(text), "%.15g", re);
-  else if (re == 0) (void)snprintf(text, sizeof(text), "%.15gi", im);
-  else (void)snprintf(text, sizeof(text), "(%.15g%+.15gi)", re, im);
+  if (im == 0) BVP4Format_Private(text, sizeof(text), "%.15g", re);
+  else if (re == 0) BVP4Format_Private(text, sizeof(text), "%.15gi", im);
+  else BVP4Format_Private(text, sizeof(text), "(%.15g%+.15gi)", re, im);
   Put(line, text);
 }
 
@@ -81,7 +81,8 @@ static void PutPieces(Line *line, const Graph *g, const Node *node, PetscBool fi
   const Piece *piece = g->piece + node->first;
 
   for (int k = 0; k < node->n && !IsFull(line); k++) {
-    const PetscScalar rises[2] = {piece[k].value - (k ? piece[k - 1].end : 0), piece[k].slope - (k ? piece[k - 1].slope : 0)};
+    const Piece       before = k ? piece[k - 1] : (Piece){0};
+    const PetscScalar rises[2] = {piece[k].value - before.end, piece[k].line.slope.high - before.line.slope.high};
 
     for (int degree = 0; degree < 2; degree++) {
       PetscScalar weight;
@@ -217,6 +218,14 @@ static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth
     Put(line, "^");
     if (node->op == OP_POWI) BVP4LineAddNumber_Private(line, node->n);
     else PutNode(line, g, node->b, BINDS_ATOM, depth + 1);
+    break;
+  case OP_WHERE:
+  case OP_ELSEWHERE:
+    Put(line, node->op == OP_WHERE ? "(step(" : "((1 - step(");
+    PutNode(line, g, node->a, BINDS_SUM, depth + 1);
+    Put(line, node->op == OP_WHERE ? ")*" : "))*");
+    PutNode(line, g, node->b, BINDS_FACTOR, depth + 1);
+    Put(line, ")");
     break;
   default:
     PutCall(line, g, node, depth);

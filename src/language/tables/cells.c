@@ -1,6 +1,5 @@
 /* Cells and numbers as spreadsheets, Fortran programs and people write them. */
 #include "language/tables/cells.h"
-#include "language/graph/graph.h"
 #include "language/tables/number.h"
 
 enum {
@@ -136,6 +135,6 @@ PetscBool BVP4CellsNumber_Private(Span cell, Number *number)
   number->grouped = (PetscBool)(group == '.' || group == ',');
   if (number->grouped) number->mark = group == '.' ? ',' : '.';
   if (!plain[0] || BVP4ReadNumber_Private(plain, &number->value) != strlen(plain)) return PETSC_FALSE;
-  if (text[0] == '-') number->value = -number->value;
-  return IsFinite(number->value);
+  if (text[0] == '-') number->value = Negated(number->value);
+  return IsFinite(number->value.high);
 }

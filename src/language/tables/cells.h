@@ -1,7 +1,7 @@
 /* The lines of a table file, cut into cells, and the cells read as numbers. */
 #pragma once
 
-#include "compat.h"
+#include "language/graph/twofold.h"
 
 typedef struct {
   const char *from, *to;
@@ -14,7 +14,7 @@ typedef struct {
 } Row;
 
 typedef struct {
-  PetscReal value;
+  Twofold   value;
   char      mark;     /* its decimal mark, '.' or ',', or 0 */
   PetscBool doubtful; /* the mark could as well group thousands, as in 1,234 */
   PetscBool grouped;  /* the other of the two does group thousands, as in 1.234,5 */

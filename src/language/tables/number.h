@@ -1,7 +1,7 @@
 /* Decimal numbers. */
 #pragma once
 
-#include "compat.h"
+#include "language/graph/twofold.h"
 
-/* Reads digits[.digits][exponent] at the working precision, whatever the locale, and returns its length or 0. */
-PETSC_INTERN size_t BVP4ReadNumber_Private(const char text[], PetscReal *value);
+/* Reads digits[.digits][exponent] at twice the working precision, whatever the locale, and returns its length or 0. */
+PETSC_INTERN size_t BVP4ReadNumber_Private(const char text[], Twofold *value);

@@ -5,6 +5,7 @@
 
 typedef struct {
   PetscReal x, y;
+  Twofold   cell[2]; /* the same as they were written */
   int       line;
 } Sample;
 
@@ -93,7 +94,7 @@ static void LearnMark(Table *t)
   if (!t->mark) t->mark = t->delimiter == ';' ? ',' : '.';
 }
 
-static PetscReal ReadCell(Table *t, int line, Span cell)
+static Twofold ReadCell(Table *t, int line, Span cell)
 {
   Number number;
   char   digits[16];
@@ -138,9 +139,9 @@ static void ReadRows(Table *t)
            row.count > 2 ? "; remove other columns, and with decimal commas put a semicolon between the two" : "");
       return;
     }
-    sample.x = ReadCell(t, number, row.cell[0]);
-    sample.y = ReadCell(t, number, row.cell[1]);
-
+    for (int k = 0; k < 2; k++) sample.cell[k] = ReadCell(t, number, row.cell[k]);
+    sample.x = PetscRealPart(sample.cell[0].high);
+    sample.y = PetscRealPart(sample.cell[1].high);
     if (BVP4GraphReserve_Private(t->g, &t->sample, &t->room, t->count + 1, sizeof(Sample))) t->sample[t->count++] = sample;
   }
 }
@@ -196,10 +197,12 @@ static int MakeLines(Table *t)
   for (int k = 0; k < t->count; k++) s[k].x = BVP4GraphSnap_Private(g, s[k].x, 0);
   for (int k = 1; k < t->count; k++) {
     const Sample *p = &s[k - 1], *q = &s[k];
+    Twofold       slope;
 
     s[k].x = PetscMax(q->x, p->x);
     if (q->x == p->x || q->x <= g->a || p->x >= g->b) continue;
-    BVP4PiecesAppend_Private(g, (Piece){p->x, p->y, q->y, (q->y - p->y) / (q->x - p->x)});
+    slope = Over(Minus(q->cell[1], p->cell[1]), Minus(q->cell[0], p->cell[0]));
+    BVP4PiecesAppend_Private(g, (Piece){p->x, p->y, q->y, {Minus(p->cell[1], Times(slope, p->cell[0])), slope}});
     end = q->x;
   }
   if (g->npieces == first) Fail(g, NULL, "%.500s: the table does not cover the interval", t->path);
