@@ -33,6 +33,8 @@ static PetscErrorCode TestValues(void)
     {"(1 + x)^7", PetscPowReal(1 + x, 7)},
     {"(1 + x)^16", PetscPowReal(1 + x, 16)},
     {"(x - 2)^17", -PetscPowReal(2 - x, 17)},
+    {"(1 + x/10000)^10000", PetscPowReal(1 + x / 10000, 10000)},
+    {"e^(1600*x)", PetscExpReal(600)},
     {"x^x", PetscPowReal(x, x)},
     {"pow(x, 0.5)", PetscSqrtReal(x)},
     {"e^x", e},
@@ -68,6 +70,9 @@ static PetscErrorCode TestValues(void)
 
   PetscFunctionBeginUser;
   for (int k = 0; k < LENGTH(cases); k++) PetscCall(ExpectValue(cases[k].load, NULL, x, cases[k].value));
+  /* Powers of x cancel at 0, but are not combined where their weights would overflow. */
+  PetscCall(ExpectValue("2*(3*x)/x", NULL, 0, 6));
+  PetscCall(ExpectValue("(2^600*x)*(2^600*x)", NULL, PetscPowRealInt(2, -600), 1));
   PetscCall(ExpectValue("f + f(x) + f(2*x) + f'(1) + g(0.75)", "k = 3; f(x) = k*x^2; g = f*step(x - 0.5);", x,
                         18 * x * x + 6 + (PetscReal)27 / 16));
   PetscCall(ExpectValue("E*I*e*i*\u03B1(x)", "E = 2, I = 3; e = 5; i = 7; \u03B1 = 11", x, 2310));

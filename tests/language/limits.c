@@ -114,6 +114,26 @@ static PetscErrorCode TestDefinitionsThatDouble(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* f_k is `rule`, in which each f stands for f_(k-1). No search through the last one may take exponential time or quadratic work,
+   or overflow the stack. */
+static PetscErrorCode TestChain(const char first[], const char rule[], int length, const char load[])
+{
+  String    definitions = {0};
+  BVP4Text *text;
+
+  PetscFunctionBeginUser;
+  PetscCall(Append(&definitions, "f0 = %s", first));
+  for (int k = 1; k <= length; k++) {
+    PetscCall(Append(&definitions, "; f%d = ", k));
+    for (const char *c = rule; *c; c++) PetscCall(*c == 'f' ? Append(&definitions, "f%d", k - 1) : Append(&definitions, "%c", *c));
+  }
+  PetscCall(Append(&definitions, "; f = f%d", length));
+  PetscCall(CreateLoad(load, definitions.text, "0,1", &text));
+  PetscCall(BVP4TextDestroy_Private(&text));
+  PetscCall(PetscFree(definitions.text));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TestNesting(const char open[], const char close[])
 {
   PetscFunctionBeginUser;
@@ -154,6 +174,10 @@ int main(int argc, char **argv)
   PetscCall(TestLongSumIsShortProgram());
   PetscCall(TestManyJoints());
   PetscCall(TestDefinitionsThatDouble());
+  PetscCall(TestChain("sin(x)", "f*f", 60, "exp(f) + f*step(x - 0.5) + 1"));
+  PetscCall(TestChain("x + 1", "f + f", 60, "f + step(x - 0.5) + 1"));
+  PetscCall(TestChain("exp(x)", "f + x", 10 * N, "1/f"));
+  PetscCall(TestChain("x", "tanh(f)", N / 4, "f"));
   PetscCall(TestNesting("(", ")"));
   PetscCall(TestNesting("sin(", ")"));
   PetscCall(TestNesting("2^", ""));

@@ -45,6 +45,7 @@ static PetscErrorCode TestAreas(int digits)
     {"t^2*exp(-abs(t))", 4},
     {"2^(-t^2)", gauss / PetscSqrtReal(PetscLogReal(2))},
     {"exp(-t - exp(-t))", 1},
+    {"(1 + t^2/1e6)^-1e6", gauss * (1 + (PetscReal)3 / 8000000)},
     {"tanh(t)^2/cosh(t)^2", (PetscReal)2 / 3},
     {"erf(t + 5) - erf(t - 5)", 20},
     {"1/(1 + exp(t - 3)) - 1/(1 + exp(t))", 3},
@@ -88,6 +89,7 @@ static PetscErrorCode TestCounts(void)
     {"(x - 0.375)^7", 0, 0},
     {"1/sqrt(x) + log(1 - x) + x^0.1 + 1/log(x/2)", 0, 0},
     {"(1 - cos(x - 0.375))/(x - 0.375)^2 + 1/sqrt(sin(pi*x))", 0, 0},
+    {"1/sqrt(1 - x + 1e-60)", 0, 0},
     /* A front of no width is a jump. */
     {"tanh(1e60*(x - 0.375))", 1, 1},
     /* The grading ends where the spike has underflowed: at most five distances on each side, not the fourteen up to 1/32. */

@@ -66,6 +66,8 @@ static PetscErrorCode TestMergedValues(void)
     const char *load;
     PetscReal   x, value;
   } cases[] = {
+    /* Constants that cancel leave nothing. */
+    {"(0.7*0.1*3 - 0.21)*1e30 + (1/3 + 1/7 - 10/21)*1e30", tenth, 0},
     /* On a corner whose place was rounded. */
     {"0.1 + 1e12*abs(x - 0.1) + step(x - 1.5)", tenth, tenth},
     /* A factor that is not finite where its steps are zero. */

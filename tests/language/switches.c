@@ -25,6 +25,9 @@ static PetscErrorCode TestPlaces(void)
     {"step(2^-60 - (x - 0.1)^2)", "0,1", 2, {tenth - PetscPowRealInt(2, -30), tenth + PetscPowRealInt(2, -30)}, 1},
     {"step(2^-30 - abs(x - 0.1))", "0,1", 2, {tenth - PetscPowRealInt(2, -30), tenth + PetscPowRealInt(2, -30)}, 1},
     {"step(x^2) + step(-x^2) + abs(1 + cos(x)) + (step(x - 0.5) - step(x - 0.5))", "(1 - 2),max(3, 4)", 0, {0}, 0},
+    {"delta(x - 0.3) + step(x - (sqrt(4.41*1e2) - 20.7)) + step(x - (sqrt(412.09) - 20))", "0,50", 1, {(PetscReal)3 / 10}, 0},
+    {"step(sin(x) + x^3)", "-1,2", 1, {0}, 0},
+    {"step(sin(x)^2 + cos(x)^2 + x*sin(x)/x - sin(x))", "1,2", 0, {0}, 0},
     {"delta(x^2 - 2)", "0,2", 1, {root2}, 2},
   };
 
@@ -50,6 +53,17 @@ static PetscErrorCode TestManyRoots(void)
   PetscCall(CreateLoad("step(sin(pi*x))", NULL, "0,1024", &text));
   Check(text->nbreakpoints == 1023, "%" PetscInt_FMT " roots were found", text->nbreakpoints);
   for (int k = 1; k < 1024; k++) PetscCall(ExpectNear("a root of sin(pi*x)", text->breakpoints[k - 1], k, 4 * EPS * k));
+  PetscCall(BVP4TextDestroy_Private(&text));
+  /* An even grid of 4096 points would see one value of this. */
+  PetscCall(CreateLoad("step(sin(8192*pi*x + 1))", NULL, "0,1", &text));
+  Check(text->nbreakpoints == 8192, "%" PetscInt_FMT " roots were found", text->nbreakpoints);
+  PetscCall(BVP4TextDestroy_Private(&text));
+  /* Here the roots come in pairs, too close for the first scan to see any. */
+  PetscCall(CreateLoad("step(sin(8192*pi*x) - 0.999999999999)", NULL, "0,1", &text));
+  Check(text->nbreakpoints == 8192, "%" PetscInt_FMT " roots were found", text->nbreakpoints);
+  PetscCall(BVP4TextDestroy_Private(&text));
+  /* Rounding changes this sign at random on most of the interval, which is no reason to refuse it. */
+  PetscCall(CreateLoad("abs(sin(x)^2 + cos(x)^2 - 1 + exp(400*(x - 1)))", NULL, "0.25,1", &text));
   PetscCall(BVP4TextDestroy_Private(&text));
   PetscCall(CreateLoad("step(sin(1/(x + 0.004)))", NULL, "0,1", &text));
   Check(text->nbreakpoints == 79, "%" PetscInt_FMT " roots were found", text->nbreakpoints);

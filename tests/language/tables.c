@@ -158,6 +158,34 @@ static PetscErrorCode TestLongTable(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ExpectAccepted(const char file[], const char equation[], const char interval[])
+{
+  BVP4Text *text;
+
+  PetscFunctionBeginUser;
+  PetscCall(Write(file, strlen(file)));
+  PetscCall(
+    BVP4TextCreate_Private(PETSC_COMM_WORLD, &(BVP4TextSource){.equation = equation, .tables = option, .interval = interval}, &text));
+  PetscCall(BVP4TextDestroy_Private(&text));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Rows that crowd toward 0 must not cost quadratic work, and many sums of a long table must not run out of pieces. */
+static PetscErrorCode TestDemandingTables(void)
+{
+  String file = {0}, equation = {0};
+
+  PetscFunctionBeginUser;
+  for (int k = 0; k < 20000; k++) PetscCall(Append(&file, "%de-50,%d\n", k, 1 + k % 2));
+  PetscCall(Append(&file, "1,1\n"));
+  PetscCall(Append(&equation, "u'''' = 0"));
+  for (int k = 1; k <= 120; k++) PetscCall(Append(&equation, " + sin(%d + x + q + p)", k));
+  PetscCall(ExpectAccepted(file.text, equation.text, "0,1"));
+  PetscCall(PetscFree(file.text));
+  PetscCall(PetscFree(equation.text));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TestTooManyRows(void)
 {
   const size_t size = 4 * ((size_t)MAX_TABLE_ROWS + 1);
@@ -184,6 +212,8 @@ int main(int argc, char **argv)
   PetscCall(TestWideEncodings());
   PetscCall(TestRefusals());
   PetscCall(TestLongTable());
+  PetscCall(ExpectAccepted("0,1\n3.14159265358979,1\n", NULL, "0,pi"));
+  if (size == 1) PetscCall(TestDemandingTables());
   if (size == 1) PetscCall(TestTooManyRows());
   PetscCall(PetscFinalize());
   return 0;

@@ -7,7 +7,7 @@
 
 enum {
   MAX_MULTIPLIED = 16, /* a^n by multiplication errs by up to (n - 1) eps / 2; pow() takes the larger n */
-  MAX_FACTORS = 4      /* constants that are looked through for a power of x */
+  MAX_FACTORS = 4      /* constants that are looked through for a power of x, which bounds the recursion */
 };
 
 static int Make(Graph *g, Op op, int a, int b, int n)

@@ -20,11 +20,6 @@ void BVP4GraphSource_Private(Graph *g, const char option[], const char text[])
   g->source[g->nsources++].text = text;
 }
 
-static PetscBool ContinuesCharacter(char byte)
-{
-  return (PetscBool)(((unsigned char)byte & 0xC0) == 0x80);
-}
-
 /* Writes the text around `at` on one line, and a caret under `at` on the next. */
 static void Excerpt(const char text[], const char *at, char out[], size_t size)
 {

@@ -16,3 +16,9 @@ PETSC_INTERN void      BVP4GraphTooLarge_Private(Graph *g);
 PETSC_INTERN void BVP4Format_Private(char text[], size_t size, const char format[], ...) PETSC_ATTRIBUTE_FORMAT(3, 4);
 
 #define Fail BVP4GraphFail_Private
+
+/* In UTF-8. */
+static inline PetscBool ContinuesCharacter(char byte)
+{
+  return (PetscBool)(((unsigned char)byte & 0xC0) == 0x80);
+}

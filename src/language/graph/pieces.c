@@ -59,6 +59,7 @@ PetscReal BVP4GraphSnap_Private(Graph *g, PetscReal x, PetscReal size)
   if (g->failed || !(x > g->a && x < g->b)) return x;
   for (int64_t cell = Cell(g, x) - 1, last = cell + 2; g->nplaces && cell <= last; cell++) {
     for (int k = *Bucket(g, cell), seen = 0; k != NONE && seen < MAX_NEIGHBOURS; k = g->place[k].next, seen++) {
+      g->work++;
       if (PetscAbsReal(x - g->place[k].x) <= PetscMax(tolerance, g->place[k].tolerance)) return g->place[k].x;
     }
   }

@@ -83,7 +83,8 @@ static PetscScalar At(Scan *s, Program *program, PetscBool from_left, PetscReal 
   return s->coarse ? PetscRealPart(y) : y;
 }
 
-/* Narrows [*low, *high] to neighbouring numbers between which the sign stops being `sign`. Near 0, eps^2 is close enough. */
+/* Narrows [*low, *high] to neighbouring numbers between which the sign stops being `sign`. Numbers crowd near 0,
+   so that is tried first, and a distance of eps^2 is close enough. */
 static void Bisect(Scan *s, Program *program, int sign, PetscReal *low, PetscReal *high)
 {
   while (!s->g->failed && *high - *low > PetscSqr(PETSC_MACHINE_EPSILON) * Reach(s->g)) {
@@ -146,7 +147,9 @@ static int Sample(Scan *s, PetscReal left, PetscReal right, int n)
   s->y[n] = At(s, &s->f, PETSC_TRUE, right);
   s->dy[n] = At(s, &s->slope, PETSC_TRUE, right);
   for (int k = 1; k <= n; k++) {
-    turns += Turns(s, k) && PetscAbsScalar(s->dy[k]) * (g->b - g->a) > NOISE * PetscAbsScalar(s->y[k]);
+    const PetscReal change = PetscAbsScalar(s->dy[k]) * (g->b - g->a);
+
+    if (Turns(s, k) && change > NOISE * PetscAbsScalar(s->y[k])) turns++;
   }
   return turns;
 }
@@ -170,13 +173,15 @@ static PetscBool Crowded(const Scan *s, int n)
 }
 
 /* Makes the stairs over the samples. Two roots can be closer than the points, but then an extremum lies between them. */
-static void Follow(Scan *s, int n)
+static void MakeStairs(Scan *s, int n)
 {
   s->reached = s->x[0];
   s->sign = SignOf(s->g, s->y[0]);
   BVP4PiecesAppendStair_Private(s->g, s->first, s->x[0], Height(s->sign));
   for (int k = 1; k <= n && !s->g->failed; k++) {
-    if (Turns(s, k) && s->sign == (Rises(s, k - 1) ? SIGN_NEGATIVE : SIGN_POSITIVE)) {
+    const int toward_root = Rises(s, k - 1) ? SIGN_NEGATIVE : SIGN_POSITIVE;
+
+    if (Turns(s, k) && s->sign == toward_root) {
       PetscReal low = s->x[k - 1], high = s->x[k];
 
       Bisect(s, &s->slope, Rises(s, k - 1) ? SIGN_POSITIVE : SIGN_NEGATIVE, &low, &high);
@@ -201,7 +206,7 @@ static PetscBool ScanInterval(Scan *s, int points, int nknots, const PetscReal k
 
     turns += Sample(s, left, right, n);
     enough = (PetscBool)(POINTS_PER_TURN * turns <= points && !Crowded(s, n));
-    if (enough) Follow(s, n);
+    if (enough) MakeStairs(s, n);
   }
   (void)BVP4GraphCall_Private(g, PetscFree3(s->x, s->y, s->dy));
   return (PetscBool)(g->failed || enough);

@@ -39,7 +39,8 @@ void BVP4ParseDefinitions_Private(Parser *p, const char text[])
     name = ParseLeftSide(p, &callable);
     Expect(p, '=', "'='");
     BVP4NamesDefine_Private(p, &name, BVP4ParseSum_Private(p), callable);
-    if (p->token.kind == TOKEN_END || (p->token.kind == ',' && !(p->next[0] >= '0' && p->next[0] <= '9') && Accept(p, ','))) continue;
+    if (p->token.kind == TOKEN_END) break;
+    if (!AtDecimalComma(p) && Accept(p, ',')) continue;
     Expect(p, ';', "';' between definitions");
   }
 }

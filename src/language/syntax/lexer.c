@@ -1,6 +1,5 @@
 /* Tokens, including the characters that word processors and papers put in place of the plain ones. */
 #include "language/syntax/lexer.h"
-#include "language/tables/number.h"
 
 static const struct {
   const char *text;
@@ -51,14 +50,16 @@ static size_t LetterLength(const char text[])
   const unsigned char *c = (const unsigned char *)text;
 
   if ((c[0] >= 'a' && c[0] <= 'z') || (c[0] >= 'A' && c[0] <= 'Z') || c[0] == '_') return 1;
-  return (c[0] == 0xCE || c[0] == 0xCF) && c[1] >= (c[0] == 0xCE ? 0x91 : 0x80) && c[1] <= 0xBF ? 2 : 0;
+  if (c[0] != 0xCE && c[0] != 0xCF) return 0;
+  if (c[0] == 0xCE && c[1] < 0x91) return 0;
+  return ContinuesCharacter(text[1]) ? 2 : 0;
 }
 
 size_t BVP4NameLength_Private(const char text[])
 {
   size_t length = LetterLength(text);
 
-  for (size_t more = length; more; length += more) more = text[length] >= '0' && text[length] <= '9' ? 1 : LetterLength(text + length);
+  for (size_t more = length; more; length += more) more = IsDigit(text[length]) ? 1 : LetterLength(text + length);
   return length;
 }
 
@@ -137,7 +138,6 @@ void BVP4ParserUnexpected_Private(Parser *p, const char wanted[])
 
   if (kind == TOKEN_END) Fail(p->g, p->token.at, "the text ends where %s should come", wanted);
   else if (!p->depth && (kind == ')' || kind == ']' || kind == '}')) Fail(p->g, p->token.at, "this bracket was never opened");
-  else if (kind == ',' && p->next[0] >= '0' && p->next[0] <= '9')
-    Fail(p->g, p->token.at, "expected %s; the decimal mark is a point", wanted);
+  else if (AtDecimalComma(p)) Fail(p->g, p->token.at, "expected %s; the decimal mark is a point", wanted);
   else Fail(p->g, p->token.at, "expected %s", wanted);
 }

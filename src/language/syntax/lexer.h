@@ -2,6 +2,7 @@
 #pragma once
 
 #include "language/graph/failure.h"
+#include "language/tables/number.h"
 
 /* Other tokens are their own character: + - * / ^ ' = , ; and the brackets. */
 enum {
@@ -27,7 +28,8 @@ typedef struct {
 } Definition;
 
 enum {
-  NAME_BUCKETS = 4096
+  NAME_BUCKETS = 4096, /* of the hash table of definitions */
+  SHOWN_BYTES = 60
 };
 
 typedef struct {
@@ -53,10 +55,21 @@ static inline PetscBool IsName(const Token *token, const char name[])
   return (PetscBool)(token->kind == TOKEN_NAME && (size_t)token->length == strlen(name) && !memcmp(token->name, name, strlen(name)));
 }
 
-/* For "%.*s": a message shows at most this much of a name. */
+static inline PetscBool IsOpening(int kind)
+{
+  return (PetscBool)(kind == '(' || kind == '[' || kind == '{');
+}
+
+/* Whether the token is a comma that a digit follows, as in 2,5. */
+static inline PetscBool AtDecimalComma(const Parser *p)
+{
+  return (PetscBool)(p->token.kind == ',' && IsDigit(p->next[0]));
+}
+
+/* For "%.*s": how much of a name a message shows. */
 static inline int Shown(const Token *name)
 {
-  return PetscMin(name->length, 60);
+  return PetscMin(name->length, SHOWN_BYTES);
 }
 
 static inline PetscBool Accept(Parser *p, int kind)

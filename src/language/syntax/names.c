@@ -3,6 +3,8 @@
 #include "language/syntax/functions.h"
 
 enum {
+  BYTES_PER_TYPO = 3, /* a short name is near too many others for a guess to help */
+  MAX_TYPOS = 2,
   MAX_COMPARED = 32 /* bytes of a name that get a spelling check */
 };
 
@@ -120,8 +122,8 @@ static void Consider(const Token *name, const char candidate[], size_t length, T
   *best = (Token){.name = candidate, .length = (int)length};
 }
 
-/* Whether the name is two known ones with the * left out, as EIu is. */
-static int Seam(const Parser *p, const Token *name)
+/* If the name is two known ones with the * left out, as EIu is, the length of the first; else 0. */
+static int FirstFactor(const Parser *p, const Token *name)
 {
   for (int k = 1; k < PetscMin(name->length, MAX_COMPARED); k++) {
     const Token parts[2] = {{.kind = TOKEN_NAME, .name = name->name, .length = k},
@@ -136,8 +138,8 @@ static int Seam(const Parser *p, const Token *name)
 
 void BVP4NamesUnknown_Private(Parser *p, const Token *name)
 {
-  const int seam = Seam(p, name);
-  int       least = 1 + (name->length > 2) + (name->length > 5); /* a short name is near too many others */
+  const int first = FirstFactor(p, name);
+  int       least = 1 + PetscMin(name->length / BYTES_PER_TYPO, MAX_TYPOS);
   Token     best = {0};
   char      hint[200] = "define it in -bvp4_define, before its first use";
 
@@ -149,7 +151,7 @@ void BVP4NamesUnknown_Private(Parser *p, const Token *name)
     if (IsName(name, conditions[k])) Fail(p->g, name->at, "%s stands alone between semicolons, in -bvp4_conditions", conditions[k]);
     Consider(name, conditions[k], strlen(conditions[k]), &best, &least);
   }
-  if (seam) (void)snprintf(hint, sizeof(hint), "did you mean %.*s*%.*s?", seam, name->name, Shown(name) - seam, name->name + seam);
+  if (first) (void)snprintf(hint, sizeof(hint), "did you mean %.*s*%.*s?", first, name->name, Shown(name) - first, name->name + first);
   else if (best.name) (void)snprintf(hint, sizeof(hint), "did you mean %.*s?", best.length, best.name);
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(hints); k++) {
     if (!IsName(name, hints[k].name)) continue;

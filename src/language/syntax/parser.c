@@ -43,12 +43,18 @@ PetscReal BVP4ParseReal_Private(Parser *p, const char what[], PetscReal *size)
   return PetscRealPart(ValueOf(g, f));
 }
 
-static PetscBool Holds(const Graph *g, int form, PetscBool or_x)
+static PetscBool HoldsU(const Graph *g, int form)
 {
-  for (int k = form; k < g->nterms; k++) {
-    if (g->term[k].j != NONE || (or_x && (IsImpulse(&g->term[k]) || !IsConstant(g, g->term[k].coefficient)))) return PETSC_TRUE;
-  }
+  for (int k = form; k < g->nterms; k++)
+    if (g->term[k].j != NONE) return PETSC_TRUE;
   return PETSC_FALSE;
+}
+
+static PetscBool DependsOnX(const Graph *g, int form)
+{
+  for (int k = form; k < g->nterms; k++)
+    if (IsImpulse(&g->term[k]) || !IsConstant(g, g->term[k].coefficient)) return PETSC_TRUE;
+  return HoldsU(g, form);
 }
 
 static int ParsePrimes(Parser *p, int form)
@@ -63,17 +69,24 @@ static int ParsePrimes(Parser *p, int form)
   return count;
 }
 
+static void ExpectClosing(Parser *p, const char *open)
+{
+  const int  kind = p->token.kind;
+  const char quoted[] = {'\'', strchr("()[]{}", *open)[1], '\'', 0};
+
+  if (kind == TOKEN_END || kind == ';' || kind == '=') Fail(p->g, open, "this bracket is never closed");
+  Expect(p, quoted[1], quoted);
+}
+
 static int ParseBracket(Parser *p)
 {
-  const Token open = p->token;
-  const int   close = open.kind == '(' ? ')' : open.kind == '[' ? ']' : '}';
+  const char *open = p->token.at;
   int         form;
 
   BVP4ParserAdvance_Private(p);
   p->depth++;
   form = BVP4ParseSum_Private(p);
-  if (p->token.kind == TOKEN_END || p->token.kind == ';' || p->token.kind == '=') Fail(p->g, open.at, "this bracket is never closed");
-  Expect(p, close, close == ')' ? "')'" : close == ']' ? "']'" : "'}'");
+  ExpectClosing(p, open);
   p->depth--;
   return form;
 }
@@ -143,7 +156,7 @@ static PetscBool PushName(Parser *p, const Token *name, const Definition *defini
       if (term.lambda) p->lambda = name->at;
       BVP4FormPush_Private(g, term);
     }
-    return (PetscBool)(definition->callable || Holds(g, form, PETSC_TRUE) || AtX(p));
+    return (PetscBool)(definition->callable || DependsOnX(g, form) || AtX(p));
   }
   if (IsName(name, "u")) {
     BVP4FormPush_Private(g, (Term){.coefficient = NODE_ONE, .at = name->at});
@@ -197,8 +210,7 @@ static void ParseCall(Parser *p, const Builtin *builtin, const char *at, int pri
     }
   } else if (!impulse) f = BVP4BuiltinApply_Private(g, builtin, f, NONE);
   if (p->token.kind == ',') Fail(g, p->token.at, "too many arguments for %s; the decimal mark is a point", builtin->name);
-  if (p->token.kind == TOKEN_END || p->token.kind == ';' || p->token.kind == '=') Fail(g, open, "this bracket is never closed");
-  Expect(p, ')', "')'");
+  if (!g->failed) ExpectClosing(p, open);
   p->depth--;
   if (impulse) BVP4BuiltinPushDelta_Private(g, f, primes - (builtin->kind == CALL_STEP));
   else PushFunction(g, f);
@@ -222,10 +234,10 @@ static int ParsePostfix(Parser *p)
     if (builtin) ParseCall(p, builtin, token.at, ParsePrimes(p, NONE));
     else takes_place = PushName(p, &token, definition);
     (void)ParsePrimes(p, form);
-  } else if (token.kind == '(' || token.kind == '[' || token.kind == '{') {
+  } else if (IsOpening(token.kind)) {
     (void)ParseBracket(p);
     /* (u + u')(x) may be meant as a product, so it takes a prime or a constant place to make it a value. */
-    takes_place = (PetscBool)(ParsePrimes(p, form) || (Holds(g, form, PETSC_FALSE) && !AtX(p)));
+    takes_place = (PetscBool)(ParsePrimes(p, form) || (HoldsU(g, form) && !AtX(p)));
   } else BVP4ParserUnexpected_Private(p, "a number, a name or a bracket");
   if (takes_place && p->token.kind == '(') {
     ParsePlace(p, form);
@@ -246,7 +258,7 @@ static int ParsePower(Parser *p)
   exponent = token.kind == '^' ? BVP4PopFunction_Private(p, ParseSigned(p), token.at, "an exponent") : Constant(g, token.length);
   p->depth--;
   if (exponent == NODE_ONE) return form;
-  if (Holds(g, form, PETSC_FALSE)) Fail(g, token.at, "a power of u is not linear; derivatives are written with primes, as in u''''");
+  if (HoldsU(g, form)) Fail(g, token.at, "a power of u is not linear; derivatives are written with primes, as in u''''");
   base = BVP4PopFunction_Private(p, form, token.at, "a power");
   g->at = token.at;
   PushFunction(g, Pow(g, base, exponent));
@@ -284,8 +296,7 @@ static int ParseProduct(Parser *p)
     }
     BVP4FormMultiply_Private(g, form, factor, (PetscBool)(token.kind == '/'));
   }
-  if (p->token.kind == TOKEN_NUMBER || p->token.kind == TOKEN_NAME || p->token.kind == '(' || p->token.kind == '[' ||
-      p->token.kind == '{') {
+  if (p->token.kind == TOKEN_NUMBER || p->token.kind == TOKEN_NAME || IsOpening(p->token.kind)) {
     Fail(g, p->token.at, "an operator is missing here: write a product with *, as in 2*x, and separate statements with ;");
   }
   return form;

@@ -3,7 +3,7 @@
 #include "language/tables/number.h"
 
 enum {
-  MAX_CELL_BYTES = 200
+  MAX_CELL_BYTES = 200 /* a longer cell is not taken for a number */
 };
 
 static size_t Starts(const char *p, const char *to, const char prefix[])
@@ -13,12 +13,22 @@ static size_t Starts(const char *p, const char *to, const char prefix[])
   return (size_t)(to - p) >= length && !memcmp(p, prefix, length) ? length : 0;
 }
 
+/* The length of the word of the list that starts at p, or 0. The list ends with NULL. */
+static size_t StartsAny(const char *p, const char *to, const char *const words[])
+{
+  for (; *words; words++)
+    if (p < to && *p == **words && Starts(p, to, *words)) return strlen(*words);
+  return 0;
+}
+
 /* The length of the blank at p, or 0. */
 static size_t Blank(const char *p, const char *to)
 {
+  static const char *const wide[] = {"\u00A0", "\u2009", "\u202F", "\u200B", "\u3000", NULL};
+
   if (p == to) return 0;
   if ((unsigned char)*p < 0x80) return *p == ' ' || *p == '\t';
-  return Starts(p, to, "\u00A0") + Starts(p, to, "\u2009") + Starts(p, to, "\u202F") + Starts(p, to, "\u200B") + Starts(p, to, "\u3000");
+  return StartsAny(p, to, wide);
 }
 
 static Span Trim(Span span)
@@ -34,13 +44,25 @@ static Span Trim(Span span)
   return (Span){span.from, to};
 }
 
-/* A # inside a line starts a comment only before a blank, so that a spreadsheet's #N/A stays a bad cell. */
+/* Inside a line, a comment starts only after a blank. A spreadsheet's #N/A and a percentage stay bad cells. */
 static PetscBool IsComment(const char *p, Span line)
 {
-  if (*p != '#' && *p != '%' && *p != '!' && !Starts(p, line.to, "//") && !Starts(p, line.to, "```")) return PETSC_FALSE;
-  if (Starts(p, line.to, "#N/A") || Starts(p, line.to, "#DIV") || Starts(p, line.to, "#REF") || Starts(p, line.to, "#VALUE"))
-    return PETSC_FALSE;
-  return (PetscBool)(p == line.from || (*p != '%' && Blank(p - 1, line.to)));
+  static const char *const signs[] = {"#", "%", "!", "//", "```", NULL}, *const errors[] = {"#N/A", "#DIV", "#REF", "#VALUE", NULL};
+
+  if (!StartsAny(p, line.to, signs) || StartsAny(p, line.to, errors)) return PETSC_FALSE;
+  if (p == line.from) return PETSC_TRUE;
+  return (PetscBool)(*p != '%' && Blank(p - 1, line.to));
+}
+
+static PetscBool IsDelimiter(char c, char delimiter)
+{
+  return (PetscBool)(c == delimiter || (delimiter == ' ' && c == '\t'));
+}
+
+static Span Unquote(Span cell)
+{
+  if (cell.to - cell.from < 2 || cell.to[-1] != *cell.from) return cell;
+  return *cell.from == '"' || *cell.from == '\'' ? Trim((Span){cell.from + 1, cell.to - 1}) : cell;
 }
 
 Row BVP4CellsSplit_Private(Span line, char delimiter)
@@ -54,16 +76,14 @@ Row BVP4CellsSplit_Private(Span line, char delimiter)
     PetscBool   quoted = PETSC_FALSE;
     Span        cell;
 
-    for (; p < line.to && (quoted || (*p != delimiter && !(delimiter == ' ' && *p == '\t'))); p++) {
+    for (; p < line.to && (quoted || !IsDelimiter(*p, delimiter)); p++) {
       if (*p == '"') quoted = (PetscBool)!quoted;
       if (!quoted && p > first && IsComment(p, (Span){first, line.to})) {
         line.to = p;
         break;
       }
     }
-    cell = Trim((Span){line.from, p});
-    if (cell.to - cell.from >= 2 && (*cell.from == '"' || *cell.from == '\'') && cell.to[-1] == *cell.from)
-      cell = Trim((Span){cell.from + 1, cell.to - 1});
+    cell = Unquote(Trim((Span){line.from, p}));
     if (cell.to > cell.from && row.count < 2) {
       row.cell[row.count] = cell;
       row.column[row.count] = delimiter == ' ' || delimiter == '\t' ? row.count : column; /* tabs also serve to align */
@@ -82,7 +102,9 @@ static PetscBool Simplify(Span cell, char out[])
     const size_t minus = Starts(p, cell.to, "\u2212") + Starts(p, cell.to, "\u2013");
     const size_t gap = (*p == '\t' ? 0 : Blank(p, cell.to)) + (*p == '\'') + Starts(p, cell.to, "\u2019");
 
-    *out = (char)(minus ? '-' : gap ? '_' : *p);
+    if (minus) *out = '-';
+    else if (gap) *out = '_';
+    else *out = *p;
     p += PetscMax(minus + gap, 1);
   }
   *out = 0;
@@ -97,27 +119,39 @@ static size_t Digits(const char text[])
 /* Fortran also writes Q, and drops the letter from an exponent of three digits. */
 static PetscBool CopyExponent(const char *p, PetscBool has_mark, char out[])
 {
-  if (*p && strchr("eEdDqQ", *p)) p++;
-  else if (!has_mark || (*p != '+' && *p != '-') || Digits(p + 1) != 3) return (PetscBool) !*p;
+  const PetscBool bare = (PetscBool)((*p == '+' || *p == '-') && Digits(p + 1) == 3);
+
+  if (!*p) return PETSC_TRUE;
+  if (strchr("eEdDqQ", *p)) p++;
+  else if (!has_mark || !bare) return PETSC_FALSE;
   out[0] = 'e';
   memcpy(out + 1, p, strlen(p) + 1);
   return PETSC_TRUE;
+}
+
+/* Whether the text starts as 1,234 does: one to three digits, a mark and three digits. */
+static PetscBool MayBeGrouped(const char text[])
+{
+  const size_t leading = Digits(text);
+
+  if (leading < 1 || leading > 3 || text[0] == '0') return PETSC_FALSE;
+  return (PetscBool)(text[leading] && strchr("_.,", text[leading]) && Digits(text + leading + 1) == 3);
 }
 
 PetscBool BVP4CellsNumber_Private(Span cell, Number *number)
 {
   char        text[MAX_CELL_BYTES + 1], plain[MAX_CELL_BYTES + 3] = "", group = 0;
   const char *p = text;
-  size_t      length, leading;
+  size_t      length;
 
   *number = (Number){0};
   if (!Simplify(cell, text)) return PETSC_FALSE;
   p += *p == '+' || *p == '-';
-  length = leading = Digits(p);
+  length = Digits(p);
   memcpy(plain, p, length);
   p += length;
   /* Groups of three are certain after a blank, if there are two of them, or if another mark follows. */
-  if (leading >= 1 && leading <= 3 && plain[0] != '0' && *p && strchr("_.,", *p) && Digits(p + 1) == 3) {
+  if (MayBeGrouped(p - length)) {
     if (*p == '_' || p[4] == '.' || p[4] == ',') group = *p;
     else number->doubtful = (PetscBool)!p[4];
   }

@@ -7,11 +7,6 @@ enum {
   CHUNK = 9                 /* digits that fit an int */
 };
 
-static PetscBool IsDigit(char c)
-{
-  return (PetscBool)(c >= '0' && c <= '9');
-}
-
 /* Reads e or E, a sign and digits, and returns where they end: at p if there is no exponent. */
 static const char *ReadExponent(const char *p, long *exponent)
 {

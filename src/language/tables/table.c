@@ -3,6 +3,11 @@
 #include "language/graph/pieces.h"
 #include "language/tables/cells.h"
 
+enum {
+  SPREADSHEET_DIGITS = 15, /* a table may fall short of an end by their rounding; its last piece is then continued */
+  QUOTED_BYTES = 40        /* of a bad cell or row, in a message */
+};
+
 typedef struct {
   PetscReal x, y;
   Twofold   cell[2]; /* the same as they were written */
@@ -34,12 +39,13 @@ static Span NextLine(Span line)
   return LineAt(line.to + (*line.to != 0));
 }
 
-/* For "%.*s": at most 40 bytes, in whole characters. */
+/* For "%.*s": the length to quote, in whole characters. */
 static int Brief(Span span)
 {
-  int length = (int)PetscMin(span.to - span.from, 40);
+  int length = (int)PetscMin(span.to - span.from, QUOTED_BYTES);
 
-  while (length && span.from + length < span.to && ((unsigned char)span.from[length] & 0xC0) == 0x80) length--;
+  if (span.from + length == span.to) return length;
+  while (length && ContinuesCharacter(span.from[length])) length--;
   return length;
 }
 
@@ -156,7 +162,8 @@ static void MakeAscending(Table *t)
       Fail(t->g, NULL, "%.500s, line %d: x = %.15g after %.15g is out of order; x must only rise or only fall", t->path, s[k].line,
            (double)s[k].x, (double)s[k - 1].x);
     }
-    if (k > 1 && s[k].x == s[k - 2].x && s[k].y != s[k - 1].y && s[k - 1].y != s[k - 2].y) {
+    if (k < 2 || s[k].x != s[k - 2].x) continue;
+    if (s[k].y != s[k - 1].y && s[k - 1].y != s[k - 2].y) {
       Fail(t->g, NULL, "%.500s, line %d: x = %.15g has a third value; a jump takes two rows", t->path, s[k].line, (double)s[k].x);
     }
   }
@@ -168,14 +175,15 @@ static void MakeAscending(Table *t)
   }
 }
 
-/* Spreadsheets keep 15 digits, so a table may fall short of an end by that much; its last piece is then continued. */
 static void CheckCover(Table *t)
 {
   const Graph    *g = t->g;
   const Sample   *first = t->sample, *last = t->sample + t->count - 1;
-  const PetscReal slack = PetscMax(PetscPowRealInt(10, -14), 4 * PETSC_MACHINE_EPSILON) * Reach(g);
+  const PetscReal slack = PetscPowRealInt(10, 1 - SPREADSHEET_DIGITS) * Reach(g);
+  const PetscBool reaches_ends = (PetscBool)(first->x <= g->a + slack && last->x >= g->b - slack);
+  const PetscBool overlaps = (PetscBool)(PetscMax(first->x, g->a) < PetscMin(last->x, g->b));
 
-  if (first->x > g->a + slack || last->x < g->b - slack || first->x >= g->b || last->x <= g->a || first->x == last->x) {
+  if (!reaches_ends || !overlaps) {
     if (t->title_line) {
       Fail(
         t->g, NULL,
@@ -219,8 +227,12 @@ int BVP4TableParse_Private(Graph *g, const char path[], const char text[])
   else if (!FindData(&t, PETSC_FALSE) && !FindData(&t, PETSC_TRUE)) {
     Fail(g, NULL, "%.500s: no line holds two numbers, x and a value, with a comma, semicolon, tab or space between them", path);
   }
-  if (t.data) LearnMark(&t);
-  if (t.data) ReadRows(&t);
+  if (t.data) {
+    LearnMark(&t);
+    (void)BVP4GraphCall_Private(
+      g, PetscInfo(NULL, "%s has '%c' between its columns and '%c' for a decimal mark\n", path, t.delimiter, t.mark));
+    ReadRows(&t);
+  }
   if (!g->failed && t.count) {
     MakeAscending(&t);
     CheckCover(&t);
