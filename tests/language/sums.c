@@ -20,6 +20,7 @@ static PetscErrorCode TestCancellation(const char size[])
     {"0.1*raised - K*s5/10", (PetscReal)1 / 10},
     {"1.1 + 0.1*K*s2 + 0.2*K*s5 - 0.3*K*step(x - 0.6)", 1},
     {"1.1*x + K*s2 - K*s5", x},
+    {"K*tanh(1e3*x) - K*tanh(1e3*x - 1) + 1.1*s2", 1},
     {"(1.1*sin(x) + K*s2) - K*s5", s},
     {"1.1 + K*s2*sin(x) - K*sin(x)*s5", 1},
     {"1.1 + K*s2/(1 + x) - s5*(K/(1 + x))", 1},

@@ -6,11 +6,12 @@
 #include "language/graph/pieces.h"
 
 enum {
-  SHORT_SUM = 16,      /* a sum of up to this many terms is also kept as typed, for printing */
-  MAX_EXPANSION = 256, /* nodes that one term is expanded through: definitions that build on each other would give 2^n */
-  MAX_LINE_DEPTH = 8,  /* the same bound for the search for a linear function, as a depth */
-  BAND_BITS = 20,      /* terms whose sizes differ by less than this many bits are added first */
-  TABLE_COPIES = 16    /* a table is merged only while there is room for this many copies of it, which leaves the largest alone */
+  SHORT_SUM = 16,             /* a sum of up to this many terms is also kept as typed, for printing */
+  MAX_EXPANSION = 256,        /* nodes that one term is expanded through: definitions that build on each other would give 2^n */
+  MAX_LINE_DEPTH = 8,         /* the same bound for the search for a linear function, as a depth */
+  BAND_BITS = 20,             /* terms whose sizes differ by less than this many bits are added first */
+  TABLE_COPIES = 16,          /* a table is merged only if this many copies of it fit in the room below */
+  TABLE_ROOM = MAX_PIECES / 4 /* merging tables must not use up the pieces that the rest of a problem needs */
 };
 
 /* The product of stairs or a constant, a table or a linear function, and anything else. */
@@ -31,6 +32,13 @@ static int SumPairwise(Graph *g, int add(Graph *g, int a, int b), int count, int
   for (int stride = 1; stride < count; stride *= 2)
     for (int k = 0; k + stride < count; k += 2 * stride) terms[k] = add(g, terms[k], terms[k + stride]);
   return count ? terms[0] : NODE_ZERO;
+}
+
+static int SumInOrder(Graph *g, int count, int terms[])
+{
+  if (count > SHORT_SUM) return SumPairwise(g, Add, count, terms);
+  for (int k = 1; k < count; k++) terms[0] = Add(g, terms[0], terms[k]);
+  return terms[0];
 }
 
 static int AddPieces(Graph *g, int a, int b)
@@ -59,7 +67,7 @@ static PetscBool IsLine(const Graph *g, int f)
 {
   Straight line;
 
-  if (g->node[f].op == OP_LINES) return (PetscBool)(g->npieces + TABLE_COPIES * g->node[f].n < MAX_PIECES);
+  if (g->node[f].op == OP_LINES) return (PetscBool)(g->npieces + TABLE_COPIES * g->node[f].n < TABLE_ROOM);
   return IsStraight(g, f, 0, &line);
 }
 
@@ -247,10 +255,10 @@ static int MergeGroup(Graph *g, int n, Summand summand[], int work[])
   return Mul(g, work[0], Mul(g, total, summand->factor));
 }
 
-/* Returns the sum of the summands, or NONE if they are too few to cancel. */
+/* Returns the sum of the summands, or NONE if they are too few to cancel. Each group stands where its first summand did. */
 static int Merge(Graph *g, int count, Summand summand[])
 {
-  int *group = NULL, ngroups = 0, npiecewise = 0, sum;
+  int *group = NULL, npiecewise = 0, sum;
 
   for (int k = 0; k < count; k++) {
     summand[k].serial = k;
@@ -261,13 +269,15 @@ static int Merge(Graph *g, int count, Summand summand[])
     }
   }
   if (count < 3 && npiecewise < 2) return NONE;
-  if (!BVP4GraphCall_Private(g, PetscMalloc1(count, &group))) return NONE;
+  if (!BVP4GraphCall_Private(g, PetscCalloc1(2 * count, &group))) return NONE;
   qsort(summand, (size_t)count, sizeof(Summand), CompareSummands);
-  for (int k = 0, n; k < count; k += n, ngroups++) {
+  for (int k = 0, n; k < count; k += n) {
+    const int place = summand[k].serial;
+
     for (n = 1; k + n < count && summand[k + n].factor == summand[k].factor;) n++;
-    group[ngroups] = MergeGroup(g, n, summand + k, group + ngroups);
+    group[place] = MergeGroup(g, n, summand + k, group + count);
   }
-  sum = SumPairwise(g, Add, ngroups, group);
+  sum = SumInOrder(g, count, group);
   (void)BVP4GraphCall_Private(g, PetscFree(group));
   return sum;
 }
@@ -276,7 +286,7 @@ int BVP4GraphSum_Private(Graph *g, int count, int terms[])
 {
   Expansion e = {.g = g};
   PetscBool rough = PETSC_FALSE;
-  int       merged, sum = terms[0];
+  int       merged, sum;
 
   for (int k = 0; k < count; k++)
     if (g->node[terms[k]].rough) rough = PETSC_TRUE;
@@ -287,8 +297,7 @@ int BVP4GraphSum_Private(Graph *g, int count, int terms[])
   merged = g->failed ? NONE : Merge(g, e.count, e.summand);
   (void)BVP4GraphCall_Private(g, PetscFree(e.summand));
   if (merged != NONE && (count > SHORT_SUM || IsFlat(g, merged))) return merged;
-  if (count > SHORT_SUM) return SumPairwise(g, Add, count, terms);
-  for (int k = 1; k < count; k++) sum = Add(g, sum, terms[k]);
+  sum = SumInOrder(g, count, terms);
   /* A node may refer to older ones only. One that is older itself was merged when it was made, or is a single term. */
   if (merged != NONE && merged < sum) g->node[sum].merged = merged;
   return sum;
