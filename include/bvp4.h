@@ -4,6 +4,7 @@
 
 #include <bvp4/types.h>
 
+#include <bvp4/beam.h>
 #include <bvp4/discretization.h>
 #include <bvp4/nodal.h>
 #include <bvp4/object.h>

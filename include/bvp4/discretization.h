@@ -503,3 +503,28 @@ PETSC_EXTERN PetscErrorCode BVP4GetMatchKSP(BVP4 bvp, KSP *ksp);
 .seealso: `BVP4GetMatchKSP()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4CreateMatchMatrix(BVP4 bvp, Mat *A);
+
+/*@
+  BVP4CreatePanelMatrix - Makes a copy of the dense matrix of the local solve on one panel
+
+  Not Collective
+
+  Input Parameters:
++ bvp - the solver, which must be set up and of the type `BVP4CAUSAL`
+- i   - one of this rank's panels, counted from 0
+
+  Output Parameter:
+. A - a `MATSEQDENSE`, before it is factored, which the caller destroys
+
+  Options Database Key:
+. -bvp4_local_mat_view [viewer] - view the matrices of all panels, one below the other, after each solve, with an ASCII viewer
+
+  Level: advanced
+
+  Note:
+  It is the n by n matrix of the panel's integral equation, which is the identity plus integral operators. The unknowns are the values
+  at the nodes of u'''' or, for a beam that is solved for its moment and shear, of V'.
+
+.seealso: `BVP4CreateMatchMatrix()`, `BVP4SetLocalType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4CreatePanelMatrix(BVP4 bvp, PetscInt i, Mat *A);

@@ -20,6 +20,7 @@ static PetscErrorCode Solve(BVP4Eigen eigen)
   if (reason > 0) PetscCall(BVP4CommandCheckUnused());
   if (nconv) PetscCall(BVP4EigenSummaryView(eigen, NULL));
   PetscCheck(reason > 0, PetscObjectComm((PetscObject)eigen), PETSC_ERR_NOT_CONVERGED, "%s", why);
+  PetscCall(BVP4CommandCheckPrinted());
   PetscCall(BVP4EigenSolutionViewFromOptions(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -49,8 +49,9 @@ static PetscErrorCode SpareInputs(const char option[], const char viewer[])
 
 PetscErrorCode BVP4CommandSpareInputs(void)
 {
-  static const char *const outputs[] = {"-bvp4_view_solution", "-bvp4_view_reactions",   "-bvp4_view_eigenvalues", "-bvp4_plot",
-                                        "-bvp4_view",          "-bvp4_converged_reason", "-bvp4_monitor"};
+  static const char *const outputs[] = {"-bvp4_view_solution", "-bvp4_view_reactions", "-bvp4_view_eigenvalues",
+                                        "-bvp4_plot",          "-bvp4_view",           "-bvp4_converged_reason",
+                                        "-bvp4_monitor",       "-bvp4_match_mat_view", "-bvp4_local_mat_view"};
 
   PetscFunctionBegin;
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(outputs); k++) {

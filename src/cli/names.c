@@ -46,6 +46,8 @@ static const Option options[] = {
   {"-bvp4_view_reactions", OPTIONAL},
   {"-bvp4_view_eigenvalues", OPTIONAL},
   {"-bvp4_plot", TEXT},
+  {"-bvp4_local_mat_view", OPTIONAL},
+  {"-bvp4_match_mat_view", OPTIONAL},
   {"-bvp4_match_ksp_type", TEXT},
   {"-bvp4_match_pc_type", TEXT},
   {"-bvp4_match_pc_factor_mat_solver_type", TEXT},

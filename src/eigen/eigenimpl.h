@@ -28,7 +28,7 @@ typedef struct {
   PetscReal    error;       /* absolute */
   PetscReal    indicator;   /* the worst panel's */
   Vec          vector[2];   /* an eigenvector of the present operator, or NULL */
-  PetscScalar *function[2]; /* y and then sigma of a BVP4Piecewise, or NULL */
+  BVP4Field   *function[2]; /* or NULL */
 } BVP4Mode;
 
 /* Nearest the target first. Those that are wanted have functions; any further ones only tell how wide the gaps are. */
@@ -42,14 +42,15 @@ struct _p_BVP4Eigen {
   BVP4     bvp;
   EPS      eps;
   uint64_t random; /* the generator's state, which each solve begins alike */
+  BVP4Task task;   /* of the last solve */
 
   /* The solve under way, if `op` is set. */
   PetscScalar     target, shift;
   PetscInt        wanted;
   PetscReal       radius;  /* of the disc around the target that held the wanted eigenvalues in the last round */
   PetscInt        escapes; /* the number of rounds in which it more than doubled */
-  PetscBool       plain;   /* the nodes show the coefficients to rounding, so that no finer partition needs a scan */
-  PetscBool       flat[2]; /* that end is singular, and its panel is as narrow as is useful */
+  BVP4Adaptation  adaptation;
+  PetscInt        scanned; /* the round of that whose mesh was scanned last */
   PetscInt        ncv;     /* the size of the search space, once SLEPc's default has proved too small; else 0 */
   PetscBool       stalled; /* the last search did not converge */
   BVP4Operator   *op;
@@ -64,8 +65,7 @@ struct _p_BVP4Eigen {
   BVP4Modes                modes;
   PetscInt                 nconv, rounds, searches;
   PetscReal                typical;
-  BVP4Partition            partition; /* that of the functions */
-  const BVP4Rule          *rule;
+  BVP4Mesh                *mesh; /* that of the functions */
 };
 
 PETSC_INTERN PetscLogEvent BVP4_EigenSolve, BVP4_EigenPolish;
@@ -105,9 +105,10 @@ static inline void BVP4ModeSetBlur_Private(BVP4Mode *mode)
   else mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale;
 }
 
-static inline BVP4Piecewise BVP4ModeFunction_Private(BVP4Eigen eigen, const BVP4Mode *mode, PetscInt part)
+/* The size of the last wanted eigenvalue, if the problem were a plain beam. */
+static inline PetscReal BVP4EigenGuessLast_Private(BVP4Eigen eigen)
 {
-  return (BVP4Piecewise){&eigen->partition, eigen->rule, mode->function[part], mode->function[part] + 4 * (eigen->partition.m + 1)};
+  return eigen->op->pencil.typical * PetscPowRealInt(PETSC_PI * eigen->wanted, 4);
 }
 
 /* modes.c. Appending leaves *mode a copy of `from`, which gives up its vectors and functions. */
@@ -116,7 +117,7 @@ PETSC_INTERN PetscErrorCode BVP4ModesDestroy_Private(BVP4Modes *modes);
 PETSC_INTERN PetscErrorCode BVP4ModeClear_Private(BVP4Mode *mode); /* frees its vectors and functions */
 PETSC_INTERN void           BVP4ModesSort_Private(BVP4Modes *modes, PetscScalar target);
 
-/* Collective. Keeps the solver's solution as a part of the mode's function, with this share of its size. Sets that part of its
+/* Collective. Keeps the operator's last solution as a part of the mode's function, with this share of its size. Sets that part of its
    vector to B times it. Notes the mode's scale, and those of its indicators that are above `noise`. */
 PETSC_INTERN PetscErrorCode BVP4EigenKeepSolution_Private(BVP4Eigen eigen, PetscInt part, PetscReal share, PetscReal noise, BVP4Mode *mode);
 
@@ -125,10 +126,10 @@ PETSC_INTERN PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar s
 
 /* Collective. Makes the vector of mode i orthogonal to those of modes `first` to i - 1 as far as rounding may have mixed
    them. Its function, if it has one, gets the same combination. */
-PETSC_INTERN PetscErrorCode BVP4EigenOrthogonalize_Private(BVP4Eigen eigen, BVP4Modes *modes, PetscInt first, PetscInt i);
+PETSC_INTERN PetscErrorCode BVP4ModesOrthogonalize_Private(BVP4Modes *modes, PetscInt first, PetscInt i);
 
-/* normalize.c. Collective. */
-PETSC_INTERN PetscErrorCode BVP4EigenNormalize_Private(BVP4Eigen eigen, BVP4Mode *mode);
+/* normalize.c. Collective. `stiffness` is what the state's last two components are u'' and u''' times, near a. Rank 0 alone needs it. */
+PETSC_INTERN PetscErrorCode BVP4ModeNormalize_Private(BVP4Mode *mode, PetscScalar stiffness);
 
 /* settings.c. Both are collective, and refuse what cannot be obeyed. Filters are whatever chooses eigenvalues besides the target. */
 PETSC_INTERN PetscErrorCode BVP4CheckFilters_Private(EPS eps);
@@ -169,36 +170,28 @@ PETSC_INTERN PetscErrorCode BVP4EigenCompare_Private(BVP4Eigen eigen);
 PETSC_INTERN PetscErrorCode BVP4EigenExplain_Private(BVP4Eigen eigen);
 PETSC_INTERN PetscErrorCode BVP4EigenViewAfterSolve_Private(BVP4Eigen eigen);
 
-/* panels.c. All are collective. Those that change the partition also make `op` anew, or set a negative reason. */
-PETSC_INTERN PetscErrorCode BVP4EigenRenewOperator_Private(BVP4Eigen eigen);
+/* adapt.c. All are collective. Each leaves `op` and the solver on the adaptation's mesh, and may set a negative reason. */
+PETSC_INTERN PetscErrorCode BVP4EigenFollowMesh_Private(BVP4Eigen eigen);
 
-/* Splits panels until they have room for the wanted modes, show every feature of the coefficients, and hold the waves at the target. */
-PETSC_INTERN PetscErrorCode BVP4EigenPreparePanels_Private(BVP4Eigen eigen);
-
-/* Not collective. Sets to zero the indicators of the panels at `flat` ends. */
-PETSC_INTERN void BVP4EigenExcuseEnds_Private(BVP4Eigen eigen, BVP4PanelError errors[]);
+/* Splits panels until they have room for the wanted modes, hold the waves at the target, and show every feature of the data. */
+PETSC_INTERN PetscErrorCode BVP4EigenPrepareMesh_Private(BVP4Eigen eigen);
 
 /* Splits panels until they hold the boundary layers of L - shift B, without which its solves fail, and tells whether it is singular. */
 PETSC_INTERN PetscErrorCode BVP4EigenProbe_Private(BVP4Eigen eigen, PetscBool *singular);
 
-/* Tells whether the panels hold every wave that an eigenvalue within `radius` of the target can have. */
-PETSC_INTERN PetscErrorCode BVP4EigenHoldsWaves_Private(BVP4Eigen eigen, PetscBool *holds);
-
-/* Splits the panels that `errors`, of which `worst` is the largest, or those waves ask for. */
+/* Splits the panels that `errors`, of which `worst` is the largest, or the waves ask for. */
 PETSC_INTERN PetscErrorCode BVP4EigenRefine_Private(BVP4Eigen eigen, PetscReal worst, PetscBool holds_waves, PetscBool *refined);
 
-/* Splits every panel off its middle, so that neither its truncation nor its rounding errors recur. */
-PETSC_INTERN PetscErrorCode BVP4EigenSplitAll_Private(BVP4Eigen eigen);
+/* Splits panels for features of the data that the tails of wider panels had covered. */
+PETSC_INTERN PetscErrorCode BVP4EigenUncover_Private(BVP4Eigen eigen, PetscBool *found);
 
-/* waves.c. The radians by which a solution of L u = lambda B u can turn on local panel i: `phase` in all, and `steady` if
-   it turns at a fairly even rate, else 0. Both may be given as 0 if they are below `floor`. */
-PETSC_INTERN void BVP4PanelPhase_Private(const BVP4Operator *op, PetscInt i, PetscComplex lambda, PetscReal floor, PetscReal *phase,
-                                         PetscReal *steady);
+/* waves.c. The radians by which a mode can turn on a panel: `all` of them, and `steady` if it turns at a fairly even rate, else 0. */
+typedef struct {
+  PetscReal all, steady;
+} BVP4Phase;
 
-/* The largest real part of the powers t^k that solve it at end 0 or 1, which must be this rank's; or 0 unless the two nearest nodes
-   show a regular singular point, to the relative tolerance `tol`. */
-PETSC_INTERN PetscReal BVP4EndExponent_Private(const BVP4Operator *op, PetscInt end, PetscComplex lambda, PetscReal tol);
+/* The worst on local panel i for an eigenvalue within `radius` of the target. It may be given as 0 if it is below `floor`. */
+PETSC_INTERN BVP4Phase BVP4EigenPhase_Private(BVP4Eigen eigen, PetscInt i, PetscReal floor);
 
-/* scan.c. Collective. Sets hidden[i] for each local panel on which a coefficient has a feature that the nodes miss. `plain` says
-   that there is none, and that no series has a tail under which one could lie. */
-PETSC_INTERN PetscErrorCode BVP4FindHidden_Private(const BVP4Operator *op, PetscBool hidden[], PetscBool *plain);
+/* Collective. Tells whether the panels hold every wave of such an eigenvalue. */
+PETSC_INTERN PetscErrorCode BVP4EigenHoldsWaves_Private(BVP4Eigen eigen, PetscBool *holds);

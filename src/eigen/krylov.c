@@ -62,7 +62,7 @@ static PetscErrorCode Append(BVP4Krylov *krylov, PetscScalar h[])
     PetscCall(VecNorm(next, NORM_2, &norm));
   }
   for (PetscInt i = 0; i < size; i++) largest = PetscMax(largest, PetscAbsScalar(h[i]));
-  if (size == krylov->op->total || !(norm > PETSC_MACHINE_EPSILON * largest)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (size == krylov->op->pencil.total || !(norm > PETSC_MACHINE_EPSILON * largest)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(VecScale(next, 1 / norm));
   h[krylov->size++] = norm;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -70,7 +70,7 @@ static PetscErrorCode Append(BVP4Krylov *krylov, PetscScalar h[])
 
 PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, PetscScalar shift, PetscInt block, PetscInt steps)
 {
-  const PetscInt capacity = PetscMin(block + steps, eigen->op->total) + 1;
+  const PetscInt capacity = PetscMin(block + steps, eigen->op->pencil.total) + 1;
 
   PetscFunctionBegin;
   if (capacity > krylov->capacity) {
@@ -104,7 +104,7 @@ PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, Petsc
     for (PetscInt i = 0; i < block; i++) {
       const PetscInt next = krylov->size;
 
-      PetscCall(BVP4OperatorApplyRoughly_Private(krylov->op, krylov->shift, 1, krylov->V[i], krylov->V[next], solved));
+      PetscCall(BVP4OperatorApply_Private(krylov->op, krylov->shift, BVP4_UNCORRECTED, krylov->V[i], krylov->V[next], solved));
       if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
       PetscCall(Append(krylov, krylov->im));
       if (next < needed) least = PetscAbsScalar(krylov->im[next]);
@@ -206,7 +206,7 @@ PetscErrorCode BVP4KrylovExtend_Private(BVP4Krylov *krylov, PetscInt steps, Pets
     Vec next = NULL;
 
     PetscCall(GetNext(krylov, &next));
-    PetscCall(BVP4OperatorApplyRoughly_Private(krylov->op, krylov->shift, krylov->tol, krylov->V[krylov->m], next, solved));
+    PetscCall(BVP4OperatorApply_Private(krylov->op, krylov->shift, krylov->tol, krylov->V[krylov->m], next, solved));
     if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
     PetscCall(Append(krylov, krylov->H + krylov->capacity * krylov->m));
   }

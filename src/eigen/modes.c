@@ -25,7 +25,7 @@ PetscErrorCode BVP4ModeClear_Private(BVP4Mode *mode)
   PetscFunctionBegin;
   for (PetscInt part = 0; part < 2; part++) {
     PetscCall(VecDestroy(&mode->vector[part]));
-    PetscCall(PetscFree(mode->function[part]));
+    PetscCall(BVP4FieldDestroy_Private(&mode->function[part]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -67,34 +67,28 @@ void BVP4ModesSort_Private(BVP4Modes *modes, PetscScalar target)
   }
 }
 
-static PetscErrorCode CopySolution(BVP4 bvp, PetscScalar *function[])
+/* Adds a mode's view of a panel to that of the others. */
+static void Merge(const BVP4PanelError *own, PetscReal indicator, BVP4PanelError *worst)
 {
-  const size_t       states = 4 * ((size_t)bvp->mesh.partition.m + 1), nodes = (size_t)bvp->mesh.partition.m * bvp->mesh.rule->n;
-  const PetscScalar *y, *sigma;
-
-  PetscFunctionBegin;
-  PetscUseTypeMethod(bvp, getsolution, &y, &sigma);
-  PetscCall(PetscCalloc1(states + nodes, function));
-  if (!nodes) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscArraycpy(*function, y, states));
-  PetscCall(PetscArraycpy(*function + states, sigma, nodes));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  worst->indicator = PetscMax(worst->indicator, indicator);
+  worst->stiffness = PetscMax(worst->stiffness, own->stiffness);
+  worst->singular_end = own->singular_end;
 }
 
 static PetscErrorCode NoteErrors(BVP4Eigen eigen, PetscReal share, PetscReal noise, BVP4Mode *mode)
 {
-  const BVP4Partition *partition = &eigen->bvp->mesh.partition;
-  BVP4PanelError      *worst = eigen->errors, *own = eigen->errors + partition->m;
+  BVP4Operator        *op = eigen->op;
+  const BVP4Partition *partition = &op->pencil.mesh->partition;
+  BVP4PanelError      *own = eigen->errors + partition->m;
 
   PetscFunctionBegin;
-  PetscUseTypeMethod(eigen->bvp, assess, own);
-  BVP4EigenExcuseEnds_Private(eigen, own);
+  PetscCall(BVP4SolutionAssess_Private(&op->factors, &op->solution, eigen->task.tol, own));
+  BVP4ExcuseEnds_Private(op->pencil.mesh, eigen->adaptation.ends, own);
   for (PetscInt i = 0; i < partition->m; i++) {
     const PetscReal indicator = share * own[i].indicator > noise ? share * own[i].indicator : 0;
 
     mode->indicator = PetscMax(mode->indicator, indicator);
-    worst[i].indicator = PetscMax(worst[i].indicator, indicator);
-    worst[i].stiffness = PetscMax(worst[i].stiffness, own[i].stiffness);
+    Merge(&own[i], indicator, &eigen->errors[i]);
   }
   PetscCall(BVP4Reduce_Private(partition, &mode->indicator, 1, MPIU_REAL, MPIU_MAX));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -105,7 +99,7 @@ PetscErrorCode BVP4EigenKeepSolution_Private(BVP4Eigen eigen, PetscInt part, Pet
   PetscReal terms;
 
   PetscFunctionBegin;
-  PetscCall(CopySolution(eigen->bvp, &mode->function[part]));
+  PetscCall(BVP4SolutionGetField_Private(&eigen->op->factors, &eigen->op->solution, &mode->function[part]));
   PetscCall(NoteErrors(eigen, share, noise, mode));
   if (!mode->vector[part]) PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &mode->vector[part]));
   PetscCall(BVP4OperatorTermSize_Private(eigen->op, mode->vector[part], &terms));
@@ -124,10 +118,10 @@ PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscRe
   for (PetscInt part = 0; part < 2 && mode->vector[part]; part++) {
     PetscBool solved;
 
-    PetscCall(BVP4OperatorApply_Private(eigen->op, shift, mode->vector[part], NULL, &solved));
+    PetscCall(BVP4OperatorApply_Private(eigen->op, shift, 0, mode->vector[part], NULL, &solved));
     if (!solved) {
-      eigen->solver_reason = eigen->bvp->reason;
-      PetscCall(PetscFree(mode->function[0]));
+      eigen->solver_reason = eigen->op->solution.outcome.reason;
+      PetscCall(BVP4FieldDestroy_Private(&mode->function[0]));
       break;
     }
     PetscCall(BVP4EigenKeepSolution_Private(eigen, part, norms[part] / PetscMax(norms[0], norms[1]), noise, mode));
@@ -138,12 +132,12 @@ PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscRe
 /* The product of two vectors is that of their modes in the mass. Rounding mixes two modes by its size over their gap, and taking
    `overlap` of one from the other adds overlap times gap to the residual. While that is rounding, the mode is as good as before; so
    this mends the modes of a self-adjoint problem, picks a basis for a multiple eigenvalue, and leaves skew modes alone. */
-PetscErrorCode BVP4EigenOrthogonalize_Private(BVP4Eigen eigen, BVP4Modes *modes, PetscInt first, PetscInt i)
+PetscErrorCode BVP4ModesOrthogonalize_Private(BVP4Modes *modes, PetscInt first, PetscInt i)
 {
   const PetscReal near = 0.01; /* modes with a larger relative gap overlap by a few hundred epsilon at most */
   BVP4Mode       *mode = &modes->mode[i];
   const PetscReal rounding = PetscMax(1000 * PETSC_MACHINE_EPSILON, mode->indicator) * mode->scale;
-  const size_t    entries = mode->function[0] ? 4 * ((size_t)eigen->bvp->mesh.partition.m + 1) + eigen->op->nodes : 0;
+  const size_t    entries = mode->function[0] ? mode->function[0]->entries : 0;
 
   PetscFunctionBegin;
   for (const BVP4Mode *other = &modes->mode[first]; other < mode && !mode->vector[1]; other++) {
@@ -158,7 +152,7 @@ PetscErrorCode BVP4EigenOrthogonalize_Private(BVP4Eigen eigen, BVP4Modes *modes,
     share = PetscConj(products[0]) / products[1];
     if (PetscAbsScalar(share) * other_norm * gap > rounding * norm) continue;
     PetscCall(VecAXPY(mode->vector[0], -share, other->vector[0]));
-    for (size_t k = 0; k < entries; k++) mode->function[0][k] -= share * other->function[0][k];
+    for (size_t k = 0; k < entries; k++) mode->function[0]->y[k] -= share * other->function[0]->y[k];
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

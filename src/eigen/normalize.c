@@ -1,61 +1,61 @@
-/* Gives a mode unit L2 norm and a sign, or a phase, that does not depend on the partition. */
+/* Gives a mode unit L2 norm and a sign, or a phase, that does not depend on the mesh. */
 #include "eigen/eigenimpl.h"
+
+/* A derivative at a is negligible below this share of its size elsewhere. */
+#define NEGLIGIBLE ((PetscReal)1e-6)
+
+/* The first rise of a mode is sought at this many points for each node. */
+#define POINTS_PER_NODE 4
 
 /* A mode on one panel. */
 typedef struct {
-  PetscInt   parts;
-  BVP4Series series[2];
+  PetscInt  parts;
+  BVP4Piece part[2];
 } Piece;
 
-static void GetPiece(BVP4Eigen eigen, const BVP4Mode *mode, PetscInt i, Piece *piece)
+static void GetPiece(const BVP4Mode *mode, PetscInt i, Piece *piece)
 {
   piece->parts = mode->function[1] ? 2 : 1;
-  for (PetscInt part = 0; part < piece->parts; part++) {
-    const BVP4Piecewise u = BVP4ModeFunction_Private(eigen, mode, part);
-
-    BVP4PiecewiseSeries_Private(&u, i, &piece->series[part]);
-  }
+  for (PetscInt part = 0; part < piece->parts; part++) BVP4FieldGetPiece_Private(mode->function[part], i, &piece->part[part]);
 }
 
 static PetscComplex Value(const Piece *piece, PetscReal x)
 {
   PetscScalar values[2] = {0, 0};
 
-  for (PetscInt part = 0; part < piece->parts; part++) BVP4SeriesEvaluate_Private(&piece->series[part], 0, 1, &x, &values[part]);
+  for (PetscInt part = 0; part < piece->parts; part++) BVP4PieceComponent_Private(&piece->part[part], 0, 1, &x, &values[part]);
   return BVP4FromPair_Private(values[0], values[1]);
 }
 
 static PetscComplex Entry(const BVP4Mode *mode, size_t k)
 {
-  return BVP4FromPair_Private(mode->function[0][k], mode->function[1] ? mode->function[1][k] : 0);
+  return BVP4FromPair_Private(mode->function[0]->y[k], mode->function[1] ? mode->function[1]->y[k] : 0);
 }
 
-static void Multiply(BVP4Eigen eigen, BVP4Mode *mode, PetscComplex factor)
+static void Multiply(BVP4Mode *mode, PetscComplex factor)
 {
-  const size_t entries = 4 + (size_t)eigen->partition.m * (4 + eigen->rule->n);
-
-  for (size_t k = 0; k < entries; k++) {
+  for (size_t k = 0; k < mode->function[0]->entries; k++) {
     if (mode->function[1]) {
       const PetscComplex product = factor * Entry(mode, k);
 
-      mode->function[0][k] = PetscRealPartComplex(product);
-      mode->function[1][k] = PetscImaginaryPartComplex(product);
-    } else mode->function[0][k] *= BVP4ToScalar_Private(factor);
+      mode->function[0]->y[k] = PetscRealPartComplex(product);
+      mode->function[1]->y[k] = PetscImaginaryPartComplex(product);
+    } else mode->function[0]->y[k] *= BVP4ToScalar_Private(factor);
   }
 }
 
 /* By Parseval's identity for the Legendre series. */
-static PetscErrorCode RootMeanSquare(BVP4Eigen eigen, const BVP4Mode *mode, PetscReal *rms)
+static PetscErrorCode RootMeanSquare(const BVP4Mode *mode, PetscReal *rms)
 {
-  const BVP4Partition *partition = &eigen->partition;
+  const BVP4Partition *partition = &mode->function[0]->mesh->partition;
   PetscReal            sum = 0;
   Piece                piece;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < partition->m; i++) {
-    GetPiece(eigen, mode, i, &piece);
+    GetPiece(mode, i, &piece);
     for (PetscInt part = 0; part < piece.parts; part++) {
-      BVP4Series *series = &piece.series[part];
+      BVP4Series *series = &piece.part[part].series;
       PetscReal   mean = 0;
 
       BVP4SeriesAbsorbState_Private(series);
@@ -69,18 +69,21 @@ static PetscErrorCode RootMeanSquare(BVP4Eigen eigen, const BVP4Mode *mode, Pets
 }
 
 /* u where |u| first reaches `level` on this rank, or 0 if it does not. */
-static PetscComplex FirstRise(BVP4Eigen eigen, const BVP4Mode *mode, PetscReal level)
+static PetscComplex FirstRise(const BVP4Mode *mode, PetscReal level)
 {
-  const PetscInt points = 4 * eigen->rule->n;
-  Piece          piece;
+  const BVP4Mesh *mesh = mode->function[0]->mesh;
+  const PetscInt  points = POINTS_PER_NODE * mesh->rule->n;
+  Piece           piece;
 
-  for (PetscInt i = 0; i < eigen->partition.m; i++) {
-    GetPiece(eigen, mode, i, &piece);
+  for (PetscInt i = 0; i < mesh->partition.m; i++) {
+    const PetscReal width = BVP4PanelWidth_Private(mesh, i);
+
+    GetPiece(mode, i, &piece);
     for (PetscInt k = 1; k <= points; k++) {
-      PetscReal step = 2 * piece.series[0].h / points, x = piece.series[0].left + k * step;
+      PetscReal step = width / points, x = mesh->partition.x[i] + k * step;
 
       if (PetscAbsComplex(Value(&piece, x)) < level) continue;
-      while (step > PETSC_MACHINE_EPSILON * piece.series[0].h) {
+      while (step > PETSC_MACHINE_EPSILON * width / 2) {
         step /= 2;
         if (PetscAbsComplex(Value(&piece, x - step)) >= level) x -= step;
       }
@@ -103,38 +106,40 @@ static PetscErrorCode ShareFirst(const BVP4Partition *partition, PetscComplex *v
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The value that is to be positive. A derivative at a is negligible below 1e-6 of its size elsewhere. */
-static PetscErrorCode FindAnchor(BVP4Eigen eigen, const BVP4Mode *mode, PetscReal rms, PetscComplex *anchor)
+/* The value that is to be positive: the first derivative at a that is not negligible, or else u at its first rise. */
+static PetscErrorCode FindAnchor(const BVP4Mode *mode, PetscReal rms, PetscScalar stiffness, PetscComplex *anchor)
 {
-  const BVP4Partition *partition = &eigen->partition;
-  PetscReal            sizes[4];
+  const BVP4Partition *partition = &mode->function[0]->mesh->partition;
+  PetscReal            sizes[4] = {0};
 
   PetscFunctionBegin;
-  for (PetscInt j = 0; j < 4; j++) {
-    sizes[j] = rms / PetscPowRealInt(partition->b - partition->a, j);
+  for (PetscInt j = 0; j < 4; j++)
     for (PetscInt i = 0; i < partition->m; i++) sizes[j] = PetscMax(sizes[j], PetscAbsComplex(Entry(mode, 4 * (size_t)i + j)));
-  }
   PetscCall(BVP4Reduce_Private(partition, sizes, 4, MPIU_REAL, MPIU_MAX));
   *anchor = 0;
-  for (PetscInt j = 3; j >= 0 && partition->rank == 0; j--)
-    if (PetscAbsComplex(Entry(mode, j)) > 1e-6 * sizes[j]) *anchor = Entry(mode, j);
+  for (PetscInt j = 3; j >= 0 && partition->rank == 0; j--) {
+    const PetscScalar unit = j >= 2 ? stiffness : 1;
+    const PetscReal   size = PetscMax(sizes[j], PetscAbsScalar(unit) * rms / PetscPowRealInt(partition->b - partition->a, j));
+
+    if (PetscAbsComplex(Entry(mode, j)) > NEGLIGIBLE * size) *anchor = Entry(mode, j) / unit;
+  }
   PetscCall(ShareFirst(partition, anchor));
   if (*anchor != 0) PetscFunctionReturn(PETSC_SUCCESS);
-  *anchor = FirstRise(eigen, mode, rms / 2);
+  *anchor = FirstRise(mode, rms / 2);
   PetscCall(ShareFirst(partition, anchor));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4EigenNormalize_Private(BVP4Eigen eigen, BVP4Mode *mode)
+PetscErrorCode BVP4ModeNormalize_Private(BVP4Mode *mode, PetscScalar stiffness)
 {
-  PetscComplex anchor;
-  PetscReal    rms;
+  const BVP4Domain *domain = mode->function[0]->mesh->domain;
+  PetscComplex      anchor;
+  PetscReal         rms;
 
   PetscFunctionBegin;
-  PetscCall(RootMeanSquare(eigen, mode, &rms));
-  PetscCall(FindAnchor(eigen, mode, rms, &anchor));
-  PetscCheck(anchor != 0, eigen->partition.comm, PETSC_ERR_FP, "A mode is too small or too large for this precision: change the units");
-  Multiply(eigen, mode,
-           PetscConjComplex(anchor) / PetscAbsComplex(anchor) / (rms * PetscSqrtReal(eigen->partition.b - eigen->partition.a)));
+  PetscCall(RootMeanSquare(mode, &rms));
+  PetscCall(FindAnchor(mode, rms, stiffness, &anchor));
+  PetscCheck(anchor != 0, domain->comm, PETSC_ERR_FP, "A mode is too small or too large for this precision: change the units");
+  Multiply(mode, PetscConjComplex(anchor) / PetscAbsComplex(anchor) / (rms * PetscSqrtReal(domain->b - domain->a)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -222,7 +222,7 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
   while (!*found && krylov->m < PetscMin(limit, krylov->size)) {
     PetscCall(BVP4KrylovExtend_Private(krylov, PetscMin(steps, limit), solved));
     /* Corrections that stall show a shift nearer than the factors can tell. Its solves would move the value, yet leave no residual. */
-    if (!*solved || (krylov->tol > 0 && eigen->bvp->reason != BVP4_CONVERGED_TOL)) {
+    if (!*solved || (krylov->tol > 0 && eigen->op->solution.outcome.reason != BVP4_CONVERGED_TOL)) {
       krylov->m = 0;
       PetscFunctionReturn(PETSC_SUCCESS);
     }
@@ -330,7 +330,7 @@ static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes, Pe
       mode->value = PetscRealPartComplex(value);
       mode->error += PetscAbsReal(height);
     }
-    if (krylov->m == 1) { /* the solver still holds its function */
+    if (krylov->m == 1) { /* the operator still holds its function */
       PetscCall(BVP4EigenKeepSolution_Private(eigen, 0, 1, 0, mode));
       break;
     }
@@ -338,7 +338,7 @@ static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes, Pe
       for (PetscInt part = 0; part < 2; part++) PetscCall(BVP4KrylovCreateVector_Private(krylov, i, part, &mode->vector[part]));
     } else {
       PetscCall(BVP4KrylovCreateVector_Private(krylov, i, BVP4IsPair_Private(value) && height < 0, &mode->vector[0]));
-      PetscCall(BVP4EigenOrthogonalize_Private(eigen, modes, first, modes->count - 1));
+      PetscCall(BVP4ModesOrthogonalize_Private(modes, first, modes->count - 1));
       PetscCall(VecNormalize(mode->vector[0], NULL));
     }
   }
@@ -424,7 +424,7 @@ static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
       mode->error += 4 * moved;
     }
     /* The list ends at the first value that does not recur. */
-    if (!(eigen->modes.mode[i].error < BVP4_HOPELESS * group->scale) && eigen->reason != BVP4_EIGEN_CONVERGED_COARSE) break;
+    if (!(eigen->modes.mode[i].error < BVP4_USELESS_ERROR * group->scale) && eigen->reason != BVP4_EIGEN_CONVERGED_COARSE) break;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -450,7 +450,7 @@ PetscErrorCode BVP4EigenPolish_Private(BVP4Eigen eigen, PetscBool *settled)
 {
   PetscFunctionBegin;
   PetscCall(BVP4ModesDestroy_Private(&eigen->modes));
-  PetscCall(PetscArrayzero(eigen->errors, eigen->bvp->mesh.partition.m));
+  PetscCall(PetscArrayzero(eigen->errors, eigen->adaptation.mesh->partition.m));
   PetscCall(VisitGroups(eigen, &eigen->guesses, PolishGroups));
   PetscCall(BVP4ModesDestroy_Private(&eigen->guesses));
   BVP4ModesSort_Private(&eigen->modes, eigen->target);

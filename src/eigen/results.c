@@ -63,18 +63,26 @@ PetscErrorCode BVP4EigenGetErrorEstimate(BVP4Eigen eigen, PetscInt i, PetscReal 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The shear is linear in lambda, through the axial force. For a pair this adds the terms i Im(lambda) dV/dlambda to part 0 or 1. */
-static PetscErrorCode AddCrossTerm(BVP4Eigen eigen, const BVP4Mode *mode, PetscInt part, BVP4Side side, PetscInt count, const PetscReal x[],
-                                   PetscScalar values[])
+static PetscErrorCode EvaluateField(BVP4Eigen eigen, const BVP4Field *field, PetscScalar lambda, BVP4Quantity quantity,
+                                                     BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
-  const BVP4Piecewise other = BVP4ModeFunction_Private(eigen, mode, 1 - part);
-  const PetscReal     height = PetscImaginaryPartComplex(mode->value);
-  PetscScalar        *with, *without;
+  return BVP4EvaluateMode_Private(eigen->bvp, field, lambda, BVP4TaskIsCurrent_Private(eigen->bvp, &eigen->task, NULL), quantity, side,
+                                  count, x, values);
+}
+
+/* The axial force ties the shear to u''', and is linear in lambda. For a pair this adds i Im(lambda) times the derivative of a quantity
+   by lambda to its part 0 or 1. */
+static PetscErrorCode AddCrossTerm(BVP4Eigen eigen, const BVP4Mode *mode, PetscInt part, BVP4Quantity quantity, BVP4Side side,
+                                   PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  const BVP4Field *other = mode->function[1 - part];
+  const PetscReal  height = PetscImaginaryPartComplex(mode->value);
+  PetscScalar     *with, *without;
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc2(count, &with, count, &without));
-  PetscCall(BVP4EvaluateFunction_Private(eigen->bvp, &other, part ? height : -height, BVP4_SHEAR, side, count, x, with));
-  PetscCall(BVP4EvaluateFunction_Private(eigen->bvp, &other, 0, BVP4_SHEAR, side, count, x, without));
+  PetscCall(EvaluateField(eigen, other, part ? height : -height, quantity, side, count, x, with));
+  PetscCall(EvaluateField(eigen, other, 0, quantity, side, count, x, without));
   for (PetscInt k = 0; k < count; k++) values[k] += with[k] - without[k];
   PetscCall(PetscFree2(with, without));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -83,11 +91,10 @@ static PetscErrorCode AddCrossTerm(BVP4Eigen eigen, const BVP4Mode *mode, PetscI
 static PetscErrorCode EvaluatePart(BVP4Eigen eigen, const BVP4Mode *mode, PetscInt part, BVP4Quantity quantity, BVP4Side side,
                                    PetscInt count, const PetscReal x[], PetscScalar values[])
 {
-  const BVP4Piecewise u = BVP4ModeFunction_Private(eigen, mode, part);
-
   PetscFunctionBegin;
-  PetscCall(BVP4EvaluateFunction_Private(eigen->bvp, &u, BVP4ToScalar_Private(mode->value), quantity, side, count, x, values));
-  if (quantity == BVP4_SHEAR && mode->function[1]) PetscCall(AddCrossTerm(eigen, mode, part, side, count, x, values));
+  PetscCall(
+    EvaluateField(eigen, mode->function[part], BVP4ToScalar_Private(mode->value), quantity, side, count, x, values));
+  if (quantity >= BVP4_D3U && mode->function[1]) PetscCall(AddCrossTerm(eigen, mode, part, quantity, side, count, x, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -2,6 +2,9 @@
    and a shell transformation that applies K, which is shift-and-invert for that pencil. */
 #include "eigen/eigenimpl.h"
 
+/* How far a shift moves from a target that is an eigenvalue, relative to the eigenvalues. */
+#define STEP_ASIDE 1e-8
+
 /* A failed solve is noted and acts as the identity, on which the EPS ends at once. */
 static PetscErrorCode Apply(BVP4Eigen eigen, Vec x, Vec y)
 {
@@ -9,8 +12,8 @@ static PetscErrorCode Apply(BVP4Eigen eigen, Vec x, Vec y)
 
   PetscFunctionBegin;
   if (eigen->solver_reason >= 0) {
-    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, x, y, &solved));
-    if (!solved) eigen->solver_reason = eigen->bvp->reason;
+    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, 0, x, y, &solved));
+    if (!solved) eigen->solver_reason = eigen->op->solution.outcome.reason;
   }
   if (!solved) PetscCall(VecCopy(x, y));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -85,7 +88,7 @@ PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v)
 
   PetscFunctionBegin;
   PetscCall(VecGetArrayWrite(v, &entries));
-  for (PetscInt i = 0; i < eigen->op->size; i++) {
+  for (PetscInt i = 0; i < eigen->op->pencil.size; i++) {
     eigen->random = eigen->random * 6364136223846793005U + 1442695040888963407U;
     entries[i] = ((PetscReal)(int)(eigen->random >> 33) + 0.5) / (1 << 30) - 1;
   }
@@ -105,7 +108,7 @@ static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, PetscBool *
   PetscCall(BVP4EigenSetRandom_Private(eigen, v));
   for (PetscInt it = 0; it < 2 && solved; it++) {
     if (growth > 0) PetscCall(VecScale(v, 1 / growth));
-    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, v, v, &solved));
+    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, 0, v, v, &solved));
     PetscCall(VecNorm(v, NORM_2, &growth));
   }
   PetscCall(VecDestroy(&v));
@@ -117,22 +120,22 @@ static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, PetscBool *
    the factors n (n + 13). */
 static PetscErrorCode CheckRoom(BVP4Eigen eigen)
 {
-  const BVP4Mesh *mesh = &eigen->bvp->mesh;
+  const BVP4Mesh *mesh = eigen->adaptation.mesh;
   PetscBool       fit;
 
   PetscFunctionBegin;
-  PetscCall(BVP4PanelsFit_Private(eigen->bvp, (PetscInt64)mesh->partition.total * (6 + 6 * eigen->wanted / (mesh->rule->n + 13)), &fit));
+  PetscCall(BVP4PanelsFit_Private(mesh->partition.comm, eigen->task.pencil.form, mesh->rule->n,
+                                  (PetscInt64)mesh->partition.total * (6 + 6 * eigen->wanted / (mesh->rule->n + 13)), &fit));
   if (!fit) eigen->reason = BVP4_EIGEN_DIVERGED_MAX_PANELS;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The nearest eigenvalue sets the level of rounding for all, so the step aside is 1e-8 of a guess at the last that is wanted. It
+/* The nearest eigenvalue sets the level of rounding for all, so the step aside is a share of a guess at the last that is wanted. It
    must stay small beside the gaps, since the search finds those nearest the shift first. It goes down first, as most spectra lie
    above their targets. */
 PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen)
 {
-  const PetscReal last = eigen->typical * PetscPowRealInt(PETSC_PI * eigen->wanted, 4);
-  const PetscReal step = PetscMax(1e-8 * last, 1e-9 * PetscAbsScalar(eigen->target));
+  const PetscReal step = PetscMax(STEP_ASIDE * BVP4EigenGuessLast_Private(eigen), STEP_ASIDE / 10 * PetscAbsScalar(eigen->target));
   PetscBool       near = PETSC_TRUE;
 
   PetscFunctionBegin;
@@ -144,7 +147,7 @@ PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen)
     if (!near) PetscCall(IsTooNear(eigen, attempt < 3 ? step / 100 : 0, &near));
   }
   if (near) {
-    eigen->solver_reason = eigen->bvp->reason;
+    eigen->solver_reason = eigen->op->factors.probe.outcome.reason;
     eigen->reason = eigen->solver_reason == BVP4_DIVERGED_MATCH ? BVP4_EIGEN_DIVERGED_SOLVE : BVP4_EIGEN_DIVERGED_SINGULAR;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -176,7 +179,7 @@ PetscErrorCode BVP4EigenCollect_Private(BVP4Eigen eigen, EPS eps, PetscBool tran
   PetscCall(BVP4ModesDestroy_Private(&eigen->guesses));
   PetscCall(EPSGetConverged(eps, &nconv));
   PetscCall(EPSGetTolerances(eps, &tol, NULL));
-  eigen->stalled = (PetscBool)(nconv < PetscMin(eigen->wanted, eigen->op->total));
+  eigen->stalled = (PetscBool)(nconv < PetscMin(eigen->wanted, eigen->op->pencil.total));
   for (PetscInt i = 0; i < nconv; i++) {
     PetscScalar  re, im;
     PetscComplex lambda;
@@ -198,13 +201,13 @@ PetscErrorCode BVP4EigenCollect_Private(BVP4Eigen eigen, EPS eps, PetscBool tran
 
 static PetscErrorCode SetOperators(BVP4Eigen eigen)
 {
-  const BVP4Operator *op = eigen->op;
-  Mat                 pencil[2];
-  ST                  st;
+  const BVP4NodalPencil *nodal = &eigen->op->pencil;
+  Mat                    pencil[2];
+  ST                     st;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < 2; i++) {
-    PetscCall(MatCreateShell(PetscObjectComm((PetscObject)eigen), op->size, op->size, op->total, op->total, eigen, &pencil[i]));
+    PetscCall(MatCreateShell(PetscObjectComm((PetscObject)eigen), nodal->size, nodal->size, nodal->total, nodal->total, eigen, &pencil[i]));
     PetscCall(MatShellSetOperation(pencil[i], MATOP_MULT, (void (*)(void))(i ? MatMult_B : MatMult_A)));
   }
   /* SLEPc resets itself only where the local size changes, which need not be on all ranks. */
@@ -219,7 +222,7 @@ static PetscErrorCode SetOperators(BVP4Eigen eigen)
 
 static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
 {
-  const PetscInt total = eigen->op->total;
+  const PetscInt total = eigen->op->pencil.total;
   Vec            start;
 
   PetscFunctionBegin;
@@ -239,7 +242,7 @@ static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
    `unset` is how this SLEPc marks a dimension that it is to choose. */
 static PetscErrorCode RunWidening(BVP4Eigen eigen, PetscReal tol, PetscInt unset)
 {
-  const PetscInt widest = PetscMin(eigen->op->total, eigen->wanted + 200);
+  const PetscInt widest = PetscMin(eigen->op->pencil.total, eigen->wanted + 200);
 
   PetscFunctionBegin;
   for (;;) {
@@ -248,7 +251,7 @@ static PetscErrorCode RunWidening(BVP4Eigen eigen, PetscReal tol, PetscInt unset
     PetscCall(EPSSetTolerances(eigen->eps, tol, eigen->ncv ? 15 : 40));
     PetscCall(Run(eigen, ncv, ncv));
     PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, NULL));
-    if (ncv >= eigen->op->total) eigen->stalled = PETSC_FALSE; /* what the whole space does not show is not there */
+    if (ncv >= eigen->op->pencil.total) eigen->stalled = PETSC_FALSE; /* what the whole space does not show is not there */
     if (eigen->stalled && !eigen->ncv) PetscCall(BVP4EigenSearchCrowd_Private(eigen));
     if (!eigen->stalled || ncv >= widest) PetscFunctionReturn(PETSC_SUCCESS);
     eigen->ncv = PetscMin(4 * ncv, widest);

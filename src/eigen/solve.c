@@ -12,6 +12,7 @@ static PetscErrorCode FreeWork(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
   PetscCall(BVP4OperatorDestroy_Private(&eigen->op));
+  PetscCall(BVP4MeshDestroy_Private(&eigen->adaptation.mesh));
   PetscCall(PetscFree(eigen->errors));
   PetscCall(BVP4ModesDestroy_Private(&eigen->guesses));
   eigen->matrix = 0;
@@ -24,12 +25,12 @@ PetscErrorCode BVP4EigenReset(BVP4Eigen eigen)
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
   PetscCall(FreeWork(eigen));
   PetscCall(BVP4ModesDestroy_Private(&eigen->modes));
-  PetscCall(BVP4PartitionDestroy_Private(&eigen->partition));
+  PetscCall(BVP4MeshDestroy_Private(&eigen->mesh));
   eigen->reason = BVP4_EIGEN_CONVERGED_ITERATING;
   eigen->solver_reason = BVP4_CONVERGED_ITERATING;
   eigen->nconv = eigen->rounds = eigen->searches = eigen->escapes = eigen->ncv = 0;
   eigen->radius = 0;
-  eigen->plain = eigen->flat[0] = eigen->flat[1] = PETSC_FALSE;
+  eigen->adaptation = (BVP4Adaptation){0};
   PetscCall(BVP4EigenExplain_Private(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -37,7 +38,7 @@ PetscErrorCode BVP4EigenReset(BVP4Eigen eigen)
 static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
 {
   BVP4     bvp = eigen->bvp;
-  MPI_Comm comm = BVP4Comm_Private(bvp);
+  MPI_Comm comm = PetscObjectComm((PetscObject)bvp);
 
   PetscFunctionBegin;
   PetscCall(BVP4EigenReset(eigen));
@@ -45,21 +46,20 @@ static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
              "The number of eigenvalues must be from 1 to the limit of %d, not %" PetscInt_FMT "; another target gives others",
              BVP4_MAX_MODES, nev);
   PetscCheck(!PetscIsInfOrNanScalar(target), comm, PETSC_ERR_ARG_OUTOFRANGE, "The target must be finite");
-  PetscCheck(!bvp->statement.nodal, comm, PETSC_ERR_SUP, "An eigenproblem needs its coefficients as text or a function, not at the nodes");
-  PetscCheck(bvp->ops->solvenodal, comm, PETSC_ERR_SUP, "The type %s cannot solve eigenproblems: use the type causal",
-             ((PetscObject)bvp)->type_name);
+
   eigen->target = eigen->shift = target;
   eigen->wanted = nev;
 
-  BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
-  PetscCall(BVP4CheckProblem_Private(bvp));
-  PetscCall(BVP4MakePartition_Private(bvp));
-  eigen->random = 1 + (uint64_t)bvp->mesh.partition.rank;
-  PetscCall(BVP4EigenRenewOperator_Private(eigen));
-  if (BVP4Adapts_Private(bvp)) PetscCall(BVP4EigenPreparePanels_Private(eigen));
-  PetscCheck(eigen->op->total || eigen->reason < 0, comm, PETSC_ERR_USER_INPUT,
+  PetscCall(BVP4BeginTask_Private(bvp, &eigen->task, &eigen->adaptation.mesh));
+  eigen->adaptation.form = eigen->task.pencil.form;
+  eigen->adaptation.max_panels = eigen->task.max_panels;
+  eigen->random = 1 + (uint64_t)eigen->adaptation.mesh->partition.rank;
+  PetscCall(BVP4OperatorCreate_Private(bvp, &eigen->task, &eigen->op));
+  PetscCall(BVP4EigenFollowMesh_Private(eigen));
+  if (eigen->task.adapts) PetscCall(BVP4EigenPrepareMesh_Private(eigen));
+  PetscCheck(eigen->op->pencil.total || eigen->reason < 0, comm, PETSC_ERR_USER_INPUT,
              "There is no eigenproblem: the factor of lambda is zero in the equation and in the conditions");
-  eigen->typical = eigen->op->typical;
+  eigen->typical = eigen->op->pencil.typical;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -77,21 +77,24 @@ static void DropNoise(BVP4Mode *mode)
 
 static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
 {
-  const BVP4Partition *partition = &eigen->partition;
+  BVP4Mesh      *finer;
+  PetscErrorCode status;
 
   PetscFunctionBegin;
-  PetscCall(BVP4EigenSplitAll_Private(eigen));
+  PetscCall(BVP4SplitAll_Private(eigen->mesh, &finer));
+  status = BVP4OperatorSetMesh_Private(eigen->op, finer);
+  PetscCall(BVP4MeshDestroy_Private(&finer));
+  PetscCall(status);
   PetscCall(BVP4EigenCompare_Private(eigen));
-  PetscCall(BVP4SetPanels_Private(eigen->bvp, partition->m, partition->x));
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     BVP4Mode       *mode = &eigen->modes.mode[i];
     const PetscReal size = PetscAbsComplex(mode->value);
 
     mode->error += 2 * PETSC_MACHINE_EPSILON * mode->terms;
     /* Far from resolved, two partitions can agree by chance. */
-    if (mode->indicator > BVP4_HOPELESS) mode->error += PetscSqr(PetscMin(mode->indicator, 1)) * size;
+    if (mode->indicator > BVP4_USELESS_ERROR) mode->error += PetscSqr(PetscMin(mode->indicator, 1)) * size;
     /* The narrowest panels are the same in both. */
-    if (BVP4Adapts_Private(eigen->bvp) && mode->indicator > eigen->bvp->settings.tol) mode->error += mode->indicator * size;
+    if (eigen->task.adapts && mode->indicator > eigen->task.tol) mode->error += mode->indicator * size;
     DropNoise(mode);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -100,25 +103,23 @@ static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
 /* Keeps the modes of the last round as the result. */
 static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
 {
-  const BVP4Partition *partition = &eigen->bvp->mesh.partition;
+  const BVP4NodalPencil *pencil = &eigen->op->pencil;
+  const PetscScalar      stiffness = pencil->equation.form == BVP4_FORM_FORCES && pencil->nodes ? pencil->a[BVP4_LEADING][0] : 1;
 
   PetscFunctionBegin;
-  PetscCall(BVP4PartitionCreate_Private(partition->comm, partition->a, partition->b, partition->m, partition->x, &eigen->partition));
-  eigen->rule = eigen->bvp->mesh.rule;
+  PetscCall(BVP4MeshHold_Private(eigen->adaptation.mesh, &eigen->mesh));
+  PetscCall(BVP4AdoptMesh_Private(eigen->bvp, eigen->mesh, PETSC_TRUE));
   eigen->reason = coarse ? BVP4_EIGEN_CONVERGED_COARSE : BVP4_EIGEN_CONVERGED_TOL;
-  for (PetscInt i = 1; i < eigen->nconv; i++) PetscCall(BVP4EigenOrthogonalize_Private(eigen, &eigen->modes, 0, i));
+  for (PetscInt i = 1; i < eigen->nconv; i++) PetscCall(BVP4ModesOrthogonalize_Private(&eigen->modes, 0, i));
   PetscCall(EstimateErrors(eigen));
-  if (eigen->reason < 0) {
-    eigen->nconv = 0;
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
+
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     BVP4Mode       *mode = &eigen->modes.mode[i];
     const PetscReal size = mode->value != 0 ? PetscAbsComplex(mode->value) : mode->scale;
 
     /* A value that does not recur from one resolved partition to the next is made by rounding. */
-    if (!coarse && !(mode->error < BVP4_HOPELESS * size)) eigen->nconv = i;
-    else PetscCall(BVP4EigenNormalize_Private(eigen, mode));
+    if (!coarse && !(mode->error < BVP4_USELESS_ERROR * size)) eigen->nconv = i;
+    else PetscCall(BVP4ModeNormalize_Private(mode, stiffness));
   }
   if (eigen->nconv < eigen->wanted) eigen->reason = eigen->stalled ? BVP4_EIGEN_DIVERGED_SEARCH : BVP4_EIGEN_DIVERGED_TOO_FEW;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -147,7 +148,8 @@ static PetscErrorCode KeepAsGuesses(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Refines for the worst mode alone, which mostly serves the others too. */
+/* Refines for the worst mode alone, which mostly serves the others too. A singular end is left to all of them together, since its
+   panels are compared from round to round. */
 static PetscErrorCode FollowWorstMode(BVP4Eigen eigen)
 {
   PetscBool refined = PETSC_TRUE;
@@ -157,6 +159,8 @@ static PetscErrorCode FollowWorstMode(BVP4Eigen eigen)
   PetscCall(KeepAsGuesses(eigen));
   while (refined && !eigen->reason && eigen->nconv > 2) {
     PetscCall(BVP4EigenScout_Private(eigen));
+    for (PetscInt i = 0; i < eigen->adaptation.mesh->partition.m; i++)
+      if (eigen->errors[i].singular_end) eigen->errors[i] = (BVP4PanelError){0};
     PetscCall(BVP4ReportRound_Private(eigen->bvp, eigen->rounds++, eigen->errors, &worst));
     PetscCall(BVP4EigenRefine_Private(eigen, worst, PETSC_TRUE, &refined));
   }
@@ -174,12 +178,12 @@ static PetscBool WasRough(BVP4Eigen eigen)
 /* Works on what a search has found, until the reason is set or another search is needed. */
 static PetscErrorCode Digest(BVP4Eigen eigen)
 {
-  const PetscBool adapts = BVP4Adapts_Private(eigen->bvp);
+  const PetscBool adapts = eigen->task.adapts;
 
   PetscFunctionBegin;
   if (++eigen->searches > MOST_SEARCHES) eigen->reason = BVP4_EIGEN_DIVERGED_UNRESOLVED;
   for (PetscBool searched = PETSC_TRUE; !eigen->reason; searched = PETSC_FALSE) {
-    PetscBool settled, holds, trusted, refined = PETSC_FALSE;
+    PetscBool settled, holds, trusted, refined = PETSC_FALSE, uncovered = PETSC_FALSE;
     PetscReal worst;
 
     PetscCall(BVP4EigenPolish_Private(eigen, &settled));
@@ -191,7 +195,8 @@ static PetscErrorCode Digest(BVP4Eigen eigen)
     PetscCall(BVP4EigenHoldsWaves_Private(eigen, &holds));
     trusted = (PetscBool)(holds && worst <= BVP4_TRUSTED_INDICATOR);
     if (adapts && !eigen->reason) PetscCall(BVP4EigenRefine_Private(eigen, worst, holds, &refined));
-    if (eigen->reason || (refined && (!trusted || eigen->nconv < eigen->wanted))) break;
+    if (adapts && !eigen->reason && !refined) PetscCall(BVP4EigenUncover_Private(eigen, &uncovered));
+    if (eigen->reason || uncovered || (refined && (!trusted || eigen->nconv < eigen->wanted))) break;
     if (refined) PetscCall(FollowWorstMode(eigen));
     else if (eigen->rounds == 1 && WasRough(eigen)) PetscCall(KeepAsGuesses(eigen));
     else PetscCall(Conclude(eigen, (PetscBool)(!adapts && !trusted)));
@@ -201,17 +206,17 @@ static PetscErrorCode Digest(BVP4Eigen eigen)
 
 static PetscErrorCode End(BVP4Eigen eigen)
 {
-  BVP4 bvp = eigen->bvp;
+  PetscBool raise;
 
   PetscFunctionBegin;
-  if (!eigen->partition.x) eigen->nconv = 0;
+  if (!eigen->mesh) eigen->nconv = 0;
   for (PetscInt i = eigen->nconv; i < eigen->modes.count; i++) PetscCall(BVP4ModeClear_Private(&eigen->modes.mode[i]));
   PetscCall(FreeWork(eigen));
   PetscCall(BVP4EigenExplain_Private(eigen));
-  BVP4SetShift_Private(bvp, 0);
-  BVP4Changed_Private(bvp, BVP4_CHANGED_LOAD);
+
   PetscCall(BVP4EigenViewAfterSolve_Private(eigen));
-  PetscCheck(eigen->reason > 0 || !bvp->settings.error_if_not_converged, BVP4Comm_Private(bvp), PETSC_ERR_NOT_CONVERGED, "%s", eigen->why);
+  PetscCall(BVP4GetErrorIfNotConverged(eigen->bvp, &raise));
+  PetscCheck(eigen->reason > 0 || !raise, PetscObjectComm((PetscObject)eigen), PETSC_ERR_NOT_CONVERGED, "%s", eigen->why);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -261,9 +266,9 @@ static PetscErrorCode CreateOperator(BVP4Eigen eigen, PetscScalar target, PetscI
   if (!eigen->reason) PetscCall(BVP4EigenPlaceShift_Private(eigen));
   if (eigen->reason) {
     PetscCall(End(eigen));
-    SETERRQ(BVP4Comm_Private(eigen->bvp), PETSC_ERR_NOT_CONVERGED, "%s", eigen->why);
+    SETERRQ(PetscObjectComm((PetscObject)eigen->bvp), PETSC_ERR_NOT_CONVERGED, "%s", eigen->why);
   }
-  PetscCall(BVP4OperatorCreateMat_Private(eigen->bvp, eigen->shift, K));
+  PetscCall(BVP4OperatorCreateMat_Private(eigen->op, eigen->shift, K));
   PetscCall(PetscObjectGetId((PetscObject)*K, &eigen->matrix));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -295,12 +300,12 @@ PetscErrorCode BVP4EigenTakeEigenpairs(BVP4Eigen eigen, EPS eps, PetscBool *done
   PetscAssertPointer(done, 3);
   PetscCall(EPSGetOperators(eps, &K, NULL));
   if (K) PetscCall(PetscObjectGetId((PetscObject)K, &id));
-  PetscCheck(eigen->matrix && id == eigen->matrix && BVP4OperatorIsCurrent_Private(eigen->op), BVP4Comm_Private(eigen->bvp),
+  PetscCheck(eigen->matrix && id == eigen->matrix && BVP4OperatorIsCurrent_Private(eigen->op), PetscObjectComm((PetscObject)eigen->bvp),
              PETSC_ERR_ARG_WRONGSTATE, "The EPS must have solved for a new matrix from BVP4EigenCreateOperator(), of the present problem");
   PetscCall(EPSGetWhichEigenpairs(eps, &which));
   PetscCall(EPSGetST(eps, &st));
   PetscCall(PetscObjectTypeCompare((PetscObject)st, STSHIFT, &plain));
-  PetscCheck(which == EPS_LARGEST_MAGNITUDE && plain, BVP4Comm_Private(eigen->bvp), PETSC_ERR_ARG_WRONGSTATE,
+  PetscCheck(which == EPS_LARGEST_MAGNITUDE && plain, PetscObjectComm((PetscObject)eigen->bvp), PETSC_ERR_ARG_WRONGSTATE,
              "The EPS must look for the eigenvalues of largest magnitude, with no target: the matrix is already shifted and inverted");
   PetscCall(BVP4CheckFilters_Private(eps));
   BVP4CallUntrapped_Private(BVP4EigenCollect_Private(eigen, eps, PETSC_TRUE));

@@ -51,11 +51,11 @@ static PetscErrorCode ListEigenvalues(void *table, PetscViewer viewer)
 
 static PetscErrorCode EvaluateColumn(void *ctx, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
-  const Table        *table = (const Table *)ctx;
-  const Column       *which = &table->columns[column];
-  const BVP4Piecewise u = BVP4ModeFunction_Private(table->eigen, &table->eigen->modes.mode[which->mode], which->part);
+  const Table     *table = (const Table *)ctx;
+  const Column    *which = &table->columns[column];
+  const BVP4Field *u = table->eigen->modes.mode[which->mode].function[which->part];
 
-  return BVP4PiecewiseEvaluate_Private(&u, 0, (PetscBool)(side == BVP4_SIDE_LEFT), count, x, values);
+  return BVP4EvaluateMode_Private(table->eigen->bvp, u, 0, PETSC_FALSE, BVP4_U, side, count, x, values);
 }
 
 static PetscErrorCode NameColumns(Table *table)
@@ -104,7 +104,7 @@ static PetscErrorCode WriteModes(BVP4Eigen eigen, const BVP4Samples *samples, Pe
 
   PetscFunctionBegin;
   PetscCall(BVP4EigenGetEigenvalue(eigen, 0, NULL, NULL));
-  PetscCall(BVP4ReadText_Private(eigen->bvp));
+
   PetscCall(PetscMalloc3(2 * eigen->nconv, &table.columns, 2 * eigen->nconv, &table.names, 2 * eigen->nconv, &table.labels));
   error = Write(&table, samples, viewer);
   PetscCall(PetscFree3(table.columns, table.names, table.labels));
@@ -120,8 +120,8 @@ PetscErrorCode BVP4EigenSolutionView(BVP4Eigen eigen, PetscInt count, const Pets
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
   PetscCall(BVP4ChooseSamples_Private(eigen->bvp, count, x, &samples));
-  samples.a = eigen->partition.a;
-  samples.b = eigen->partition.b;
+  samples.a = eigen->mesh->partition.a;
+  samples.b = eigen->mesh->partition.b;
   PetscCall(WriteModes(eigen, &samples, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

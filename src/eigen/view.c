@@ -89,23 +89,28 @@ PetscErrorCode BVP4EigenViewFromOptions(BVP4Eigen eigen, PetscObject object, con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ViewReason(void *eigen, PetscViewer viewer)
+{
+  return BVP4EigenConvergedReasonView(eigen, viewer);
+}
+
+static PetscErrorCode ViewEigensolver(void *eigen, PetscViewer viewer)
+{
+  return BVP4EigenView(eigen, viewer);
+}
+
 PetscErrorCode BVP4EigenViewAfterSolve_Private(BVP4Eigen eigen)
 {
-  BVP4 bvp = eigen->bvp;
+  PetscBool writes;
 
   PetscFunctionBegin;
-  if (bvp->view_reason.viewer) PetscCall(BVP4EigenConvergedReasonView(eigen, bvp->view_reason.viewer));
-  if (bvp->view_solver.viewer) {
-    PetscCall(PetscViewerPushFormat(bvp->view_solver.viewer, bvp->view_solver.format));
-    PetscCall(BVP4EigenView(eigen, bvp->view_solver.viewer));
-    PetscCall(PetscViewerPopFormat(bvp->view_solver.viewer));
-  }
-  if (bvp->writes && eigen->reason > 0) PetscCall(BVP4EigenSolutionViewFromOptions(eigen));
+  PetscCall(BVP4ViewClient_Private(eigen->bvp, eigen, ViewReason, ViewEigensolver, &writes));
+  if (writes && eigen->reason > 0) PetscCall(BVP4EigenSolutionViewFromOptions(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The digits that the estimate leaves, in the larger of the two parts; the other is rounded at the same place. */
-static PetscErrorCode ViewRow(BVP4Eigen eigen, PetscInt i, PetscReal estimate, PetscViewer viewer)
+static PetscErrorCode ViewRow(BVP4Eigen eigen, PetscInt i, PetscReal estimate, BVP4Sheet *sheet)
 {
   const PetscComplex value = eigen->modes.mode[i].value;
   const PetscReal    parts[2] = {PetscRealPartComplex(value), PetscAbsReal(PetscImaginaryPartComplex(value))};
@@ -123,36 +128,36 @@ static PetscErrorCode ViewRow(BVP4Eigen eigen, PetscInt i, PetscReal estimate, P
   else
     PetscCall(
       PetscSNPrintf(text, sizeof text, "%s %c %si", numbers[0].text, PetscImaginaryPartComplex(value) < 0 ? '-' : '+', numbers[1].text));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "lambda %" PetscInt_FMT ":%*s %-*s (error %s)\n", i + 1,
+  BVP4SheetPrint_Private(sheet, "lambda %" PetscInt_FMT ":%*s %-*s (error %s)\n", i + 1,
                                    (int)PetscLog10Real(eigen->nconv + 0.5) - (int)PetscLog10Real(i + 1.5), "",
-                                   parts[1] == 0 ? width : 2 * width, text, BVP4FormatReal_Private(estimate, 1).text));
+                                   parts[1] == 0 ? width : 2 * width, text, BVP4FormatReal_Private(estimate, 1).text);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* A tolerance counts as the user's if it is not the default. A loose one for the partition excuses an adaptive partition. */
-static PetscErrorCode ViewWarning(BVP4Eigen eigen, PetscReal estimate, PetscViewer viewer)
+static PetscErrorCode ViewWarning(BVP4Eigen eigen, PetscReal estimate, BVP4Sheet *sheet)
 {
-  const PetscBool adapts = BVP4Adapts_Private(eigen->bvp);
+  const PetscBool adapts = eigen->task.adapts;
   const char     *cause = adapts ? "The problem magnifies rounding errors; a quad-precision build keeps more."
                                  : "The partition is fixed: try more panels, or -bvp4_partition adaptive.";
-  PetscReal       tol = eigen->bvp->settings.tol, search_tol = BVP4_SEARCH_TOL, indicator = 0;
+  PetscReal       tol = eigen->task.tol, search_tol = BVP4_SEARCH_TOL, indicator = 0;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < eigen->nconv; i++) indicator = PetscMax(indicator, eigen->modes.mode[i].indicator);
   if (eigen->eps) PetscCall(EPSGetTolerances(eigen->eps, &search_tol, NULL));
-  if (eigen->reason == BVP4_EIGEN_CONVERGED_COARSE) PetscCall(PetscViewerASCIIPrintf(viewer, "warning: %s\n", eigen->why));
+  if (eigen->reason == BVP4_EIGEN_CONVERGED_COARSE) BVP4SheetPrint_Private(sheet, "warning: %s\n", eigen->why);
   else if (!(estimate <= PETSC_SQRT_MACHINE_EPSILON) && !(adapts && estimate <= tol))
-    PetscCall(PetscViewerASCIIPrintf(viewer, "warning: an eigenvalue has only about %d digits that can be trusted. %s\n",
-                                     estimate < 1 ? (int)-PetscLog10Real(estimate) : 0, cause));
+    BVP4SheetPrint_Private(sheet, "warning: an eigenvalue has only about %d digits that can be trusted. %s\n",
+                                     estimate < 1 ? (int)-PetscLog10Real(estimate) : 0, cause);
   else if (!adapts && indicator > PETSC_SQRT_MACHINE_EPSILON)
-    PetscCall(PetscViewerASCIIPrintf(viewer, "warning: the shape of a mode may have only about %d digits that can be trusted. %s\n",
-                                     (int)-PetscLog10Real(indicator), cause));
+    BVP4SheetPrint_Private(sheet, "warning: the shape of a mode may have only about %d digits that can be trusted. %s\n",
+                                     (int)-PetscLog10Real(indicator), cause);
   else {
-    if (tol == 100 * PETSC_MACHINE_EPSILON) tol = 1;
+    if (tol == BVP4_DEFAULT_TOL) tol = 1;
     if (search_tol != BVP4_SEARCH_TOL) tol = PetscMin(tol, search_tol);
     if (estimate > tol)
-      PetscCall(PetscViewerASCIIPrintf(viewer, "warning: the error estimate misses the tolerance %s. %s\n",
-                                       BVP4FormatReal_Private(tol, 3).text, adapts ? "Rounding, or -bvp4_tol, allows no better." : cause));
+      BVP4SheetPrint_Private(sheet, "warning: the error estimate misses the tolerance %s. %s\n",
+                                       BVP4FormatReal_Private(tol, 3).text, adapts ? "Rounding, or -bvp4_tol, allows no better." : cause);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -161,6 +166,7 @@ PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer viewer)
 {
   PetscReal worst = 0, estimate;
   PetscBool ascii;
+  BVP4Sheet sheet;
 
   PetscFunctionBegin;
   PetscCall(BVP4EigenGetEigenvalue(eigen, 0, NULL, NULL));
@@ -171,15 +177,17 @@ PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer viewer)
     PetscCall(BVP4EigenGetErrorEstimate(eigen, i, &estimate));
     worst = PetscMax(worst, estimate);
   }
-  PetscCall(BVP4ViewProblem_Private(eigen->bvp, viewer));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "panels: %" PetscInt_FMT "\n", eigen->partition.total));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "error estimate: %s\n", BVP4FormatReal_Private(worst, 2).text));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "eigenvalues: %" PetscInt_FMT " nearest %s\n", eigen->nconv,
-                                   BVP4FormatScalar_Private(eigen->target, 15).text));
+  PetscCall(BVP4SheetBegin_Private(viewer, &sheet));
+  PetscCall(BVP4ViewProblem_Private(eigen->bvp, &sheet));
+  BVP4SheetPrint_Private(&sheet, "panels: %" PetscInt_FMT "\n", eigen->mesh->partition.total);
+  BVP4SheetPrint_Private(&sheet, "error estimate: %s\n", BVP4FormatReal_Private(worst, 2).text);
+  BVP4SheetPrint_Private(&sheet, "eigenvalues: %" PetscInt_FMT " nearest %s\n", eigen->nconv,
+                                   BVP4FormatScalar_Private(eigen->target, 15).text);
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     PetscCall(BVP4EigenGetErrorEstimate(eigen, i, &estimate));
-    PetscCall(ViewRow(eigen, i, estimate, viewer));
+    PetscCall(ViewRow(eigen, i, estimate, &sheet));
   }
-  PetscCall(ViewWarning(eigen, worst, viewer));
+  PetscCall(ViewWarning(eigen, worst, &sheet));
+  PetscCall(BVP4SheetEnd_Private(&sheet));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,22 +1,28 @@
-/* A problem stated as text, compiled to functions on arrays and to rows. This is all that the solver sees of the language.
-   The equation is L u = lambda B u + f, with L = sum a_j d^j/dx^j and B = sum b_j d^j/dx^j. */
+/* A problem stated as text, compiled to data and rows. This is all that is seen of the language from outside.
+   The equation is L u = lambda B u + f. */
 #pragma once
 
-#include "panel/rows.h"
+#include "equation/equation.h"
+#include "equation/frame.h"
 
 /* What the user typed. Any string may be NULL; without `interval`, a and b are the ends. */
 typedef struct {
   const char *equation, *conditions, *definitions, *tables, *interval;
   PetscReal   a, b;
+  PetscBool   beam; /* there is no equation here, but the program has given a beam */
 } BVP4TextSource;
 
-/* A force or couple that holds a beam at x: left . y(x-) + right . y(x+) + constant, with y zero outside the interval.
-   force is the jump V(x+) - V(x-) that the support causes and couple the jump of M, applied loads at x excluded. */
+/* A force or a couple that holds a beam. It is the jump of V or M that the restraints cause, with both taken as zero outside the
+   interval. There are two ways to find it, of which at least one is open. */
 typedef struct {
-  PetscReal x;
-  struct {
-    PetscScalar left[4], right[4], constant;
-  } force, couple;
+  PetscBool   by_jump;    /* it is that jump plus `applied`, which takes out the loads */
+  PetscBool   by_springs; /* it is weight . (u, u', u'') + constant */
+  PetscScalar applied, weight[3], constant;
+} BVP4TextRestraint;
+
+typedef struct {
+  PetscReal         x;
+  BVP4TextRestraint force, couple;
 } BVP4TextReaction;
 
 typedef struct BVP4TextCompiled *BVP4TextProgram;
@@ -25,10 +31,12 @@ typedef struct {
   PetscReal         a, b;
   PetscBool         has_equation, has_conditions; /* whether those texts were given */
   PetscBool         eigen;                        /* lambda occurs */
-  PetscBool         beam;
-  BVP4Relation      ends; /* on y(a+) and y(b-): loads and springs at an end are folded in */
-  PetscInt          njoints, nbreakpoints, nreactions;
-  BVP4Relation     *joints;                /* ascending, distinct, strictly inside; only where the state is not simply continuous */
+  PetscBool         beam, has_axial_force;
+  PetscBool         loose_stiffness; /* it looks like a beam whose varying stiffness was left outside the bracket */
+  PetscBool         has_forces;      /* it can be solved in forces */
+  BVP4Form          form;            /* the better one: forces, if derivatives would differentiate the data */
+  BVP4Conditions    rows[2];         /* in each form. Loads and springs at an end are folded into its conditions */
+  PetscInt          nbreakpoints, nreactions;
   PetscReal        *breakpoints;           /* ascending, distinct, strictly inside: every joint, jump, corner and spike */
   BVP4TextReaction *reactions;             /* ascending; beams only */
   char             *equation, *conditions; /* as understood, one line each */
@@ -39,15 +47,13 @@ typedef struct {
 PETSC_INTERN PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text);
 PETSC_INTERN PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text);
 
-/* Not collective; any count; points in any order. The outputs are zero on entry, and a term that is absent is left alone.
-   Values that are not finite are passed on for the solver to report. */
-PETSC_INTERN PetscErrorCode BVP4TextCoefficients_Private(BVP4Text *text, PetscInt count, const PetscReal x[], PetscScalar *const a[5]);
-PETSC_INTERN PetscErrorCode BVP4TextMass_Private(BVP4Text *text, PetscInt count, const PetscReal x[], PetscScalar *const b[4]);
-PETSC_INTERN PetscErrorCode BVP4TextRightHandSide_Private(BVP4Text *text, PetscInt count, const PetscReal x[], PetscScalar f[]);
+/* Sets L and B of the equation, for its form, and the functions of the load. They last as long as the text. */
+PETSC_INTERN void BVP4TextGetData_Private(BVP4Text *text, BVP4Equation *equation, BVP4Load *load);
 
-/* For a beam: M = c u'' and V = dc u'' + c u''' + P u' at the given lambda. On a jump, the limit from the left or the right. */
-PETSC_INTERN PetscErrorCode BVP4TextBeam_Private(BVP4Text *text, PetscBool from_left, PetscScalar lambda, PetscInt count,
-                                                 const PetscReal x[], PetscScalar c[], PetscScalar dc[], PetscScalar P[]);
+/* Not collective. Sets the frames at x or, with `slopes`, their derivatives. On a jump they are the limits from the left or the right.
+   In an equation without a leading bracket, c is a4 and the rest is zero. */
+PETSC_INTERN PetscErrorCode BVP4TextFrames_Private(BVP4Text *text, PetscBool slopes, PetscBool from_left, PetscInt count,
+                                                   const PetscReal x[], BVP4Frame frames[]);
 
 /* Collective. Reads "L/4, 0.5, 2*pi" as real constants; `what` names the option in messages. Free *values with PetscFree(). */
 PETSC_INTERN PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char definitions[], const char what[], const char list[],

@@ -1,5 +1,10 @@
-/* The local solves as the formulas of local.h state them, one PETSc dense matrix to a panel. It is the check on the kernel. */
-#include "local/local.h"
+/* In derivatives, the matrices are formed as local.h states them, and so are a check on the kernel. */
+#include "local/dense.h"
+
+/* A may be singular to rounding while the match is sound, and PETSc's LU raises an error if a pivot then happens to be exactly zero.
+   Other rounding errors cure that, so this many are tried, each adding the shift to the diagonal once more. */
+#define ATTEMPTS      8
+#define ATTEMPT_SHIFT (64 * PETSC_MACHINE_EPSILON)
 
 PetscErrorCode BVP4DenseCreate_Private(BVP4Local *local)
 {
@@ -41,34 +46,73 @@ static PetscErrorCode Solve(const BVP4Local *local, PetscInt p, PetscInt stride,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Sets the panel's matrix to A, and z to A Z. a and z point at the panel's lane. */
-static PetscErrorCode Assemble(BVP4Local *local, PetscInt p, PetscReal h, PetscReal diagonal, const PetscScalar a[], PetscScalar z[])
+/* A is by columns, and zero on entry. */
+static void AssembleDerivatives(const BVP4Local *local, PetscInt p, PetscScalar A[])
 {
   const BVP4Rule *rule = local->rule;
-  const PetscInt  n = rule->n, width = local->lanes.width;
-  PetscScalar    *A;
+  const PetscInt  n = rule->n;
+  const PetscReal h = local->h[BVP4LanesIndex_Private(&local->lanes, 1, p, 0)];
+
+  for (PetscInt i = 0; i < n; i++) {
+    A[i + n * i] = 1;
+    for (PetscInt j = 0; j < 4; j++) {
+      const PetscScalar a = BVP4LocalCoefficient_Private(local, p, j)[i * local->lanes.width];
+
+      for (PetscInt c = 0; c < n; c++) A[i + n * c] += a * PetscPowRealInt(h, 4 - j) * rule->integral[j][i * rule->N + c];
+    }
+  }
+}
+
+static PetscErrorCode AssembleForces(const BVP4Local *local, PetscInt p, PetscScalar A[])
+{
+  const PetscInt n = local->rule->n, N = local->rule->N, lane = p / local->lanes.batches;
+  BVP4Buffer     buffer = {0};
+  PetscScalar   *batch;
 
   PetscFunctionBegin;
-  PetscCall(MatDestroy(&local->panels[p]));
-  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, n, n, NULL, &local->panels[p]));
-  PetscCall(MatDenseGetArray(local->panels[p], &A));
-  for (PetscInt i = 0; i < n; i++) {
-    A[i + n * i] = diagonal;
-    for (PetscInt c = 0; c < 4; c++) z[(4 * i + c) * width] = 0;
-    for (PetscInt j = 0; j < 4; j++) {
-      const PetscScalar aj = a[j * local->block + i * width];
-      PetscScalar       term = aj;
+  PetscCall(BVP4BufferReserve_Private(&buffer, BVP4_ARRAY(batch, N * local->block)));
+  local->kernel->assemble(local, p % local->lanes.batches, batch);
+  for (PetscInt i = 0; i < n; i++)
+    for (PetscInt c = 0; c < n; c++) A[i + n * c] = batch[(i * N + c) * local->lanes.width + lane];
+  PetscCall(BVP4BufferDestroy_Private(&buffer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-      for (PetscInt c = 0; c < n; c++) A[i + n * c] += aj * PetscPowRealInt(h, 4 - j) * rule->integral[j][i * rule->N + c];
+PetscErrorCode BVP4DenseCreateMatrix_Private(const BVP4Local *local, PetscInt p, Mat *A)
+{
+  PetscScalar *entries;
+
+  PetscFunctionBegin;
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, local->rule->n, local->rule->n, NULL, A));
+  PetscCall(MatDenseGetArray(*A, &entries));
+  if (local->form == BVP4_FORM_FORCES) PetscCall(AssembleForces(local, p, entries));
+  else AssembleDerivatives(local, p, entries);
+  PetscCall(MatDenseRestoreArray(*A, &entries));
+  PetscCall(MatAssemblyBegin(*A, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(*A, MAT_FINAL_ASSEMBLY));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* In derivatives: A Z is minus the equation's terms in each component of the state. */
+static PetscErrorCode FindZ(BVP4Local *local, PetscInt p)
+{
+  const BVP4Rule *rule = local->rule;
+  const PetscInt  width = local->lanes.width;
+  const PetscReal h = local->h[BVP4LanesIndex_Private(&local->lanes, 1, p, 0)];
+  PetscScalar    *z = local->z + BVP4LanesIndex_Private(&local->lanes, 4 * rule->N, p, 0);
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < rule->n; i++) {
+    for (PetscInt j = 0; j < 4; j++) {
+      PetscScalar term = BVP4LocalCoefficient_Private(local, p, j)[i * width];
+
       for (PetscInt c = j; c < 4; c++) {
         z[(4 * i + c) * width] -= term;
         term *= h * rule->s[i] / (c - j + 1);
       }
     }
   }
-  PetscCall(MatDenseRestoreArray(local->panels[p], &A));
-  PetscCall(MatAssemblyBegin(local->panels[p], MAT_FINAL_ASSEMBLY));
-  PetscCall(MatAssemblyEnd(local->panels[p], MAT_FINAL_ASSEMBLY));
+  for (PetscInt c = 0; c < 4; c++) PetscCall(Solve(local, p, 4 * width, z + c * width, z + c * width));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -86,35 +130,32 @@ static PetscErrorCode FactorQR(PetscInt n, const MatFactorInfo *info, Mat A)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt k, PetscInt l, PetscReal diagonal)
+static PetscErrorCode FactorPanel(BVP4Local *local, PetscInt p, PetscReal shift)
 {
-  const PetscInt width = local->lanes.width, p = l * local->lanes.batches + k;
-  PetscScalar   *z = local->z + 4 * (size_t)k * local->block + l;
-  MatFactorInfo  info;
+  MatFactorInfo info;
 
   PetscFunctionBegin;
-  PetscCall(Assemble(local, p, local->h[k * width + l], diagonal, local->a + 5 * (size_t)k * local->block + l, z));
+  PetscCall(MatDestroy(&local->panels[p]));
+  PetscCall(BVP4DenseCreateMatrix_Private(local, p, &local->panels[p]));
+  PetscCall(MatShift(local->panels[p], shift));
   PetscCall(MatFactorInfoInitialize(&info));
   if (local->type == BVP4_LOCAL_LU) PetscCall(MatLUFactor(local->panels[p], NULL, NULL, &info));
   else PetscCall(FactorQR(local->rule->n, &info, local->panels[p]));
-  for (PetscInt c = 0; c < 4; c++) PetscCall(Solve(local, p, 4 * width, z + c * width, z + c * width));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A may be singular to rounding while the match is sound, and PETSc's LU raises an error if a pivot then happens to be exactly zero.
-   Other rounding errors cure that; any other error comes again on the last attempt. */
 PetscErrorCode BVP4DenseFactor_Private(BVP4Local *local, PetscInt k)
 {
   PetscFunctionBegin;
-  PetscCall(PetscArrayzero(local->z + 4 * (size_t)k * local->block, 4 * local->block));
-  for (PetscInt l = 0; l < BVP4LanesUsed_Private(&local->lanes, k); l++) {
+  PetscCall(PetscArrayzero(local->z + 4 * (size_t)k * local->parts * local->block, 4 * local->block));
+  for (PetscInt p = k; p < local->lanes.m; p += local->lanes.batches) {
     PetscErrorCode status = PETSC_ERR_MAT_LU_ZRPVT;
 
     PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
-    for (PetscInt attempt = 0; status && attempt < 8; attempt++)
-      status = FactorPanel(local, k, l, 1 + 64 * attempt * PETSC_MACHINE_EPSILON);
+    for (PetscInt attempt = 0; status && attempt < ATTEMPTS; attempt++) status = FactorPanel(local, p, attempt * ATTEMPT_SHIFT);
     PetscCall(PetscPopErrorHandler());
-    if (status) PetscCall(FactorPanel(local, k, l, 1 + PETSC_SQRT_MACHINE_EPSILON));
+    if (status) PetscCall(FactorPanel(local, p, PETSC_SQRT_MACHINE_EPSILON)); /* an error of another kind comes again, and is now raised */
+    if (local->form == BVP4_FORM_DERIVATIVES) PetscCall(FindZ(local, p));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -58,9 +58,9 @@ static void Complete(const BVP4Local *local, PetscInt k, const PetscScalar state
   const Batch batch = GetBatch(local, k);
   Scalars    *sigma = (Scalars *)values, y[4];
 
-  if (!batch.terms) return;
+  if (!batch.terms && local->form == BVP4_FORM_DERIVATIVES) return;
   Gather(&local->lanes, k, states, y);
-  for (PetscInt i = 0; i < batch.N; i++) {
+  for (PetscInt i = 0; i < local->parts * batch.N; i++) {
     const Scalars *z = batch.z + 4 * i;
 
     sigma[i] += z[0] * y[0] + z[1] * y[1] + z[2] * y[2] + z[3] * y[3];
@@ -94,7 +94,7 @@ static void Residual(const BVP4Local *local, PetscInt k, const PetscScalar state
   Scalars       *r = (Scalars *)residual, y[4], u[4];
 
   Gather(&local->lanes, k, states, y);
-  for (PetscInt i = 0; i < batch.N; i++) r[i] = f ? ((const Scalars *)f)[i] - sigma[i] : -sigma[i];
+  for (PetscInt i = 0; i < batch.N; i++) r[i] = ((const Scalars *)f)[i] - sigma[i];
   UNROLL
   for (PetscInt j = 3; j >= 0; j--) {
     for (PetscInt i = 0; batch.terms & 1U << j && i < batch.N; i += 4) {

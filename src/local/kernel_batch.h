@@ -4,6 +4,9 @@
 #include "local/local.h"
 #include "panel/vector.h"
 
+#define LEAST_EXPONENT (-160) /* of a length, whose sixth power must be a normal number */
+#define NEAR_IDENTITY  0.25   /* a bound on the norm of A - I, within which a solve with A is as accurate as a product */
+
 typedef struct {
   Reals           h, power[4]; /* power[j] = h^(4-j) */
   const BVP4Rule *rule;
@@ -19,11 +22,11 @@ ALWAYS_INLINE Batch GetBatch(const BVP4Local *local, PetscInt k)
 
   return (Batch){.rule = local->rule,
                  .N = N,
-                 .terms = local->terms[k] % BVP4_PIVOTED,
+                 .terms = local->flags[k] & BVP4_HAS_TERMS,
                  .h = h,
                  .power = {square * square, square * h, square, h},
-                 .a = (Scalars *)local->a + 5 * (size_t)k * N,
-                 .z = (Scalars *)local->z + 4 * (size_t)k * N};
+                 .a = (Scalars *)local->a + (size_t)k * local->terms * N,
+                 .z = (Scalars *)local->z + 4 * (size_t)k * local->parts * N};
 }
 
 /* sum_{k>j} y[k] d^(k-j) / (k-j)!: what the state adds to u^(j) over the distance d. */
@@ -78,13 +81,20 @@ static void Spread(const BVP4Local *local, PetscInt k, PetscInt count, PetscScal
   }
 }
 
-/* `length` is the distance over which u^(j+1) changes u^(j) by its own size, as a power of two: 1 / rate, but no less than the
-   panel can show and no more than `longest`. Its sixth power must be a normal number. */
+/* The distance over which each component changes the one before it by its own size, as a power of two: 1 / rate, but no less than the
+   panel can show and no more than `longest`. `frozen` has the sizes of the frozen equation's coefficients. */
+ALWAYS_INLINE Reals Length(const Reals frozen[4], Reals h, PetscReal longest)
+{
+  const Reals exponent = Max(-RateExponent(frozen), Exponent(h));
+
+  return PowerOfTwo(Max(Min(exponent, Exponent(SplatReal(longest))), SplatReal(LEAST_EXPONENT)));
+}
+
 static int Divide(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal length[])
 {
   const PetscInt n = local->rule->n, N = local->rule->N;
   Scalars       *a = (Scalars *)local->a + 5 * (size_t)k * N;
-  Reals          lowest = SplatReal(0), highest = lowest, total = lowest, sum[4] = {lowest, lowest, lowest, lowest}, exponent, width;
+  Reals          lowest = SplatReal(0), highest = lowest, total = lowest, sum[4] = {lowest, lowest, lowest, lowest}, width, norm;
   unsigned       terms = 0;
 
   for (PetscInt i = 0; i < n; i++) {
@@ -107,26 +117,21 @@ static int Divide(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal len
     sum[j] *= (PetscReal)1 / n;
   }
   width = 2 * ((const Reals *)local->h)[k];
-  if (AllAtMost(width *
-                  (sum[3] + width * (PetscReal)0.5 * (sum[2] + width * ((PetscReal)1 / 3) * (sum[1] + width * (PetscReal)0.25 * sum[0]))),
-                SplatReal(0.25)))
-    terms |= BVP4_MILD;
-  local->terms[k] = (unsigned char)terms;
-  exponent = Max(-RateExponent(sum), Exponent(((const Reals *)local->h)[k]));
-  *(Reals *)length = PowerOfTwo(Max(Min(exponent, Exponent(SplatReal(longest))), SplatReal(-160)));
+  norm = width * (sum[3] + width * (PetscReal)0.5 * (sum[2] + width * ((PetscReal)1 / 3) * (sum[1] + width * (PetscReal)0.25 * sum[0])));
+  if (AllAtMost(norm, SplatReal(NEAR_IDENTITY))) terms |= BVP4_NEAR_IDENTITY;
+  local->flags[k] = (unsigned char)terms;
+  *(Reals *)length = Length(sum, ((const Reals *)local->h)[k], longest);
   return Seen(lowest, highest, total);
 }
 
 static int DivideLoad(const BVP4Local *local, PetscInt k, PetscScalar values[])
 {
   const PetscInt N = local->rule->N;
-  const Scalars *inverse = (const Scalars *)local->a + (5 * (size_t)k + 4) * N;
-  Scalars       *f = (Scalars *)values;
+  const Scalars *inverse = (const Scalars *)local->a + (local->terms * (size_t)k + BVP4_LEADING) * N;
+  Scalars       *f = (Scalars *)values, *divided = f + (BVP4DividedLoad_Private(local->form) - BVP4FirstPart_Private(local->form)) * N;
   Reals          sum = SplatReal(0);
 
-  for (PetscInt i = 0; i < N; i++) {
-    f[i] *= inverse[i];
-    sum += Size(f[i]);
-  }
+  for (PetscInt i = 0; i < N; i++) divided[i] *= inverse[i];
+  for (PetscInt i = 0; i < local->parts * N; i++) sum += Size(f[i]);
   return Seen(SplatReal(0), SplatReal(0), sum);
 }

@@ -228,12 +228,12 @@ static void Solve(const BVP4Local *local, PetscInt k, const PetscScalar in[], Pe
   const unsigned char *order = local->order + (size_t)k * N * W;
   Scalars              unordered[BVP4_MAX_NODES];
 
-  if (local->terms[k] % BVP4_PIVOTED == 0 || IsZero(N, (const Scalars *)in)) {
+  if (!(local->flags[k] & BVP4_HAS_TERMS) || IsZero(N, (const Scalars *)in)) {
     memmove(out, in, N * sizeof(Scalars));
     return;
   }
   Substitute(N, (const Scalars *)local->lu + (size_t)k * N * N, (const Scalars *)in, (Scalars *)out);
-  if (!(local->terms[k] & BVP4_PIVOTED)) return;
+  if (!(local->flags[k] & BVP4_PIVOTED)) return;
   memcpy(unordered, out, N * sizeof(Scalars));
   for (PetscInt e = 0; e < N * W; e++) out[order[e] * W + e % W] = LanesOf(unordered)[e];
 }
@@ -260,10 +260,28 @@ static void PivotLane(PetscInt N, PetscInt i, PetscInt l, PetscScalar lu[], unsi
   order[best * W + l] = displaced;
 }
 
+/* Factors the assembled A of batch k in place. */
+static void Eliminate(BVP4Local *local, PetscInt k, Scalars lu[])
+{
+  const PetscInt N = local->rule->N;
+  unsigned char *order = local->order + (size_t)k * N * W;
+
+  for (PetscInt e = 0; e < N * W; e++) order[e] = (unsigned char)(e / W);
+  for (PetscInt i = 0; i < N; i++) {
+    Scalars *row = lu + i * N;
+
+    for (PetscInt l = 0; l < W; l++) PivotLane(N, i, l, LanesOf(lu), order);
+    row[i] = 1 / row[i];
+    for (PetscInt c = i + 1; c < N; c++) row[c] *= row[i];
+    for (PetscInt r = i + 1; r < N; r++)
+      for (PetscInt c = i + 1; c < N; c++) lu[r * N + c] -= lu[r * N + i] * row[c];
+  }
+  local->flags[k] |= BVP4_PIVOTED;
+}
+
 static void FactorWithPivoting(BVP4Local *local, PetscInt k, const Batch *batch, Scalars lu[])
 {
   const PetscInt N = batch->N;
-  unsigned char *order = local->order + (size_t)k * N * W;
   Scalars        column[BVP4_MAX_NODES];
   RowPair        rows;
   Tile           tile;
@@ -278,17 +296,7 @@ static void FactorWithPivoting(BVP4Local *local, PetscInt k, const Batch *batch,
     StoreTile(tile, batch->z + 4 * i, 4);
   }
   for (PetscInt i = 0; i < N; i++) lu[i * (N + 1)] += 1;
-  for (PetscInt e = 0; e < N * W; e++) order[e] = (unsigned char)(e / W);
-  for (PetscInt i = 0; i < N; i++) {
-    Scalars *row = lu + i * N;
-
-    for (PetscInt l = 0; l < W; l++) PivotLane(N, i, l, LanesOf(lu), order);
-    row[i] = 1 / row[i];
-    for (PetscInt c = i + 1; c < N; c++) row[c] *= row[i];
-    for (PetscInt r = i + 1; r < N; r++)
-      for (PetscInt c = i + 1; c < N; c++) lu[r * N + c] -= lu[r * N + i] * row[c];
-  }
-  local->terms[k] |= BVP4_PIVOTED;
+  Eliminate(local, k, lu);
   for (PetscInt c = 0; c < 4; c++) {
     for (PetscInt i = 0; i < N; i++) column[i] = batch->z[4 * i + c];
     Solve(local, k, LanesOf(column), LanesOf(column));
@@ -302,6 +310,7 @@ static void Factor(BVP4Local *local, PetscInt k)
   Scalars    *lu = (Scalars *)local->lu + (size_t)k * batch.N * batch.N;
   PetscBool   stable;
 
+  local->flags[k] &= (unsigned char)~BVP4_PIVOTED;
   if (!batch.terms) { /* A = I */
     memset(batch.z, 0, 4 * batch.N * sizeof(Scalars));
     return;

@@ -1,4 +1,6 @@
-#include "local/local.h"
+#include "local/dense.h"
+
+PetscLogEvent BVP4_LocalFactor, BVP4_LocalSolve;
 
 #define CACHED_BYTES (1 << 18) /* of factors: less than this is still in cache from the last pass */
 
@@ -18,8 +20,17 @@ static PetscErrorCode ReserveFactors(BVP4Local *local)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule, BVP4KernelType kernel, BVP4LocalType type, PetscInt m,
-                                          const PetscReal x[])
+const BVP4LocalKernel *BVP4LocalKernel_Private(PETSC_UNUSED BVP4KernelType kernel, BVP4Form form)
+{
+#if BVP4_HAVE_AVX
+  if (kernel == BVP4_KERNEL_AVX2) return &BVP4LocalKernel_AVX2[form];
+  if (kernel == BVP4_KERNEL_AVX512) return &BVP4LocalKernel_AVX512[form];
+#endif
+  return &BVP4LocalKernel_Portable[form];
+}
+
+PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule, BVP4Form form, BVP4KernelType kernel, BVP4LocalType type,
+                                          PetscInt m, const PetscReal x[])
 {
   const BVP4Lanes lanes = BVP4LanesCreate_Private(kernel, m);
   const size_t    places = (size_t)lanes.batches * lanes.width, nodes = places * rule->N;
@@ -27,17 +38,17 @@ PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule
   PetscFunctionBegin;
   PetscCall(BVP4DenseDestroy_Private(local));
   local->rule = rule;
+  local->form = form;
   local->lanes = lanes;
   local->type = type;
+  local->terms = BVP4Terms_Private(form);
+  local->parts = BVP4Parts_Private(form);
   local->block = rule->N * lanes.width;
-  local->kernel = &BVP4LocalKernel_Portable;
-#if BVP4_HAVE_AVX
-  if (lanes.kernel == BVP4_KERNEL_AVX2) local->kernel = &BVP4LocalKernel_AVX2;
-  if (lanes.kernel == BVP4_KERNEL_AVX512) local->kernel = &BVP4LocalKernel_AVX512;
-#endif
+  local->kernel = BVP4LocalKernel_Private(lanes.kernel, form);
   PetscCall(BVP4BufferReserve_Private(&local->memory, BVP4_ARRAY(local->left, places), BVP4_ARRAY(local->h, places),
-                                      BVP4_ARRAY(local->terms, lanes.batches), BVP4_ARRAY(local->a, 5 * nodes),
-                                      BVP4_ARRAY(local->z, 4 * nodes), BVP4_ARRAY(local->order, nodes)));
+                                      BVP4_ARRAY(local->flexibility, form == BVP4_FORM_FORCES ? places : 0),
+                                      BVP4_ARRAY(local->flags, lanes.batches), BVP4_ARRAY(local->a, local->terms * nodes),
+                                      BVP4_ARRAY(local->z, 4 * nodes * local->parts), BVP4_ARRAY(local->order, nodes)));
   for (PetscInt k = 0; k < lanes.batches; k++) {
     for (PetscInt l = 0, p = k; l < lanes.width; l++, p += lanes.batches) {
       local->left[k * lanes.width + l] = x[PetscMin(p, m)];
@@ -59,6 +70,75 @@ PetscErrorCode BVP4LocalDestroy_Private(BVP4Local *local)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode SolveBlock(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+{
+  if (local->type != BVP4_LOCAL_BATCHED) return BVP4DenseSolve_Private(local, k, in, out);
+  local->kernel->solve(local, k, in, out);
+  return PETSC_SUCCESS;
+}
+
+/* In forces, for a load and a state as the kernel's `integrate` takes them. */
+static PetscErrorCode SolveForces(const BVP4Local *local, PetscInt k, PetscInt unit, const PetscScalar f[], PetscScalar sigma[])
+{
+  _Alignas(64) PetscScalar work[4 * BVP4_MAX_BLOCK], moment_slope[BVP4_MAX_BLOCK];
+
+  PetscFunctionBegin;
+  local->kernel->integrate(local, k, unit, f, NULL, work, moment_slope);
+  PetscCall(SolveBlock(local, k, moment_slope, moment_slope));
+  local->kernel->integrate(local, k, unit, f, moment_slope, sigma, NULL);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FindZInForces(BVP4Local *local, PetscInt k)
+{
+  const PetscInt           width = local->lanes.width, rows = 4 * local->rule->N;
+  PetscScalar             *z = local->z + 16 * (size_t)k * local->block;
+  _Alignas(64) PetscScalar sigma[4 * BVP4_MAX_BLOCK];
+
+  PetscFunctionBegin;
+  for (PetscInt c = 0; c < 4; c++) {
+    PetscCall(SolveForces(local, k, c, NULL, sigma));
+    for (PetscInt i = 0; i < rows; i++)
+      for (PetscInt l = 0; l < width; l++) z[(4 * i + c) * width + l] = sigma[i * width + l];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Logs the flops of batch k, given per n^2 on a panel: those of the integrations in forces, and those with A if it is not I. PETSc
+   logs its own factorizations and solves. */
+static PetscErrorCode LogFlops(const BVP4Local *local, PetscInt k, PetscLogDouble integrating, PetscLogDouble with_matrix)
+{
+  const PetscInt n = local->rule->n;
+  PetscLogDouble flops = local->form == BVP4_FORM_FORCES ? integrating : 0;
+
+  if (local->type == BVP4_LOCAL_BATCHED && local->flags[k] & BVP4_HAS_TERMS) flops += with_matrix;
+  return PetscLogFlops(flops * (PetscLogDouble)(n * n * BVP4LanesUsed_Private(&local->lanes, k)));
+}
+
+PetscErrorCode BVP4LocalFactor_Private(BVP4Local *local, PetscInt k)
+{
+  const PetscLogDouble n = (PetscLogDouble)local->rule->n, assembly = local->form == BVP4_FORM_FORCES ? 8 * n : 8;
+
+  PetscFunctionBegin;
+  PetscCall(PetscLogEventBegin(BVP4_LocalFactor, 0, 0, 0, 0));
+  if (local->type == BVP4_LOCAL_BATCHED) local->kernel->factor(local, k);
+  else PetscCall(BVP4DenseFactor_Private(local, k));
+  if (local->form == BVP4_FORM_FORCES) PetscCall(FindZInForces(local, k));
+  PetscCall(LogFlops(local, k, 4 * 10, assembly + 2 * n / 3 + 4 * 2));
+  PetscCall(PetscLogEventEnd(BVP4_LocalFactor, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+{
+  PetscFunctionBegin;
+  PetscCall(PetscLogEventBegin(BVP4_LocalSolve, 0, 0, 0, 0));
+  PetscCall(local->form == BVP4_FORM_FORCES ? SolveForces(local, k, -1, in, out) : SolveBlock(local, k, in, out));
+  PetscCall(LogFlops(local, k, 10, 2));
+  PetscCall(PetscLogEventEnd(BVP4_LocalSolve, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* PetscPrefetchBlock() cannot serve: its hints need a header that newer PETSc does not include. */
 static void Prefetch(const PetscScalar values[], size_t count)
 {
@@ -70,23 +150,23 @@ void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k)
   const size_t block = local->block, size = block * local->rule->N;
 
   if (local->type != BVP4_LOCAL_BATCHED || size * local->lanes.batches * sizeof(PetscScalar) < CACHED_BYTES) return;
-  Prefetch(local->a + (5 * (size_t)k + 4) * block, block);
-  if (local->terms[k] % BVP4_PIVOTED) Prefetch(local->lu + k * size, size);
+  Prefetch(local->a + (local->terms * (size_t)k + BVP4_LEADING) * block, block);
+  if (local->flags[k] & BVP4_HAS_TERMS) Prefetch(local->lu + k * size, size);
 }
 
-void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar panels[], PetscScalar batch[])
+void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar panels[], PetscScalar block[])
 {
   const PetscInt n = local->rule->n, width = local->lanes.width;
 
-  memset(batch, 0, local->block * sizeof(*batch));
+  memset(block, 0, local->block * sizeof(*block));
   for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
-    for (PetscInt i = 0; i < n; i++) batch[i * width + l] = panels[(size_t)p * n + i];
+    for (PetscInt i = 0; i < n; i++) block[i * width + l] = panels[(size_t)p * stride + i];
 }
 
-void BVP4LocalToPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar batch[], PetscScalar panels[])
+void BVP4LocalToPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar block[], PetscScalar panels[])
 {
   const PetscInt n = local->rule->n, width = local->lanes.width;
 
   for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
-    for (PetscInt i = 0; i < n; i++) panels[(size_t)p * n + i] = batch[i * width + l];
+    for (PetscInt i = 0; i < n; i++) panels[(size_t)p * stride + i] = block[i * width + l];
 }

@@ -1,22 +1,28 @@
-/* The equation on each panel, by itself.
+/* The equation on each panel, by itself. panel/form.h has its two forms.
 
-   With the equation divided by a4, a panel of half-width h whose left end has the state y, and sigma = u'''' at its nodes,
+   The unknowns are the slopes sigma at the nodes, and the state y at the panel's left end. With h the half-width, d the distance from
+   the left end and I_k the matrix that integrates k times from there, in derivatives
 
-     u^(j) = sum_{k>=j} y[k] d^(k-j) / (k-j)!  +  h^(4-j) I_(4-j) sigma,     d the distance from the left end,
+     u^(j) = sum_{k>=j} y[k] d^(k-j) / (k-j)! + h^(4-j) I_(4-j) sigma,
 
-   so that A sigma = f - (terms in y) with A = I + sum_j h^(4-j) diag(a_j) I_(4-j). Hence sigma = A^-1 f + Z y, and the state at
-   the right end is T y + (what A^-1 f adds).
+   so that A sigma = f - (terms in y) with A = I + sum_j h^(4-j) diag(a_j) I_(4-j). In forces, component j is y[j] + h I_1 sigma_j.
+   The other slopes follow from M' by integration, which leaves one such system for M'; see kernel_forces.h.
 
-   Work goes one batch of panels at a time. Values at the nodes are passed as that batch's part of an array in lane order,
-   [N][lane]; states and their like as the whole array [panel][4]. */
+   In both, sigma = (the solution for f from a zero state) + Z y, and the state at the right end is T y + (what that solution adds).
+
+   Work goes one batch of panels at a time. Values at the nodes are passed as that batch's share of an array in lane order,
+   [part][N][lane]; states and their like as the whole array [panel][4]. */
 #pragma once
 
 #include "panel/buffer.h"
+#include "panel/form.h"
 #include "panel/lanes.h"
-#include "panel/series.h"
+#include "panel/rule.h"
 #include <petscmat.h>
 
 typedef struct _n_BVP4Local BVP4Local;
+
+#define BVP4_MAX_BLOCK (BVP4_MAX_NODES * BVP4_MAX_WIDTH)
 
 /* One number in each lane. */
 typedef struct {
@@ -30,41 +36,55 @@ enum {
   BVP4_SEEN_INFINITE = 4
 };
 
-/* What a function on a batch of panels says about its own error. Arrays over nodes are in lane order. */
+static inline PetscBool BVP4SeenFault_Private(int seen)
+{
+  return (PetscBool)(seen & BVP4_SEEN_INFINITE || seen == (BVP4_SEEN_NEGATIVE | BVP4_SEEN_POSITIVE));
+}
+
+/* The largest values of a function so far. */
 typedef struct {
-  BVP4PerLane size[4];       /* the largest |u^(j)| at the nodes and the left end */
-  BVP4PerLane spread[4];     /* the sum of the sizes of u^(j)'s Taylor terms at the right end, to which its rounding is relative */
-  BVP4PerLane tail, middle;  /* the size of sigma's last Legendre coefficients, and of those halfway */
-  BVP4PerLane gain;          /* 1 + sum_j |a_j| (h/2n)^(4-j): the least residual that a unit tail causes */
-  BVP4PerLane terms, jitter; /* the largest of the two arrays below */
-  BVP4PerLane stiffness;     /* the width times the largest |a_j|^(1/(4-j)) */
-  BVP4PerLane growth;        /* the largest diagonal entry of T */
-  _Alignas(64) PetscScalar ends[2][BVP4_MAX_WIDTH];                    /* sigma at the panel's ends */
-  _Alignas(64) PetscScalar u[BVP4_MAX_NODES * BVP4_MAX_WIDTH];         /* u */
-  _Alignas(64) PetscReal node_terms[BVP4_MAX_NODES * BVP4_MAX_WIDTH];  /* |f| + |sigma| + sum_j |a_j u^(j)| */
-  _Alignas(64) PetscReal node_jitter[BVP4_MAX_NODES * BVP4_MAX_WIDTH]; /* |x| times the slope of those terms through the data */
+  BVP4PerLane y[4];
+  BVP4PerLane bending; /* u'', without any imposed curvature; the rough sizes leave it out */
+  BVP4PerLane check;   /* zero as long as everything is finite */
+} BVP4LaneSizes;
+
+/* What a function on a batch of panels says about its own error. */
+typedef struct {
+  BVP4PerLane size[4];     /* of each component, at the nodes and the left end */
+  BVP4PerLane spread[4];   /* the sum of the sizes of its Taylor terms at the right end, to which its rounding is relative */
+  BVP4PerLane curvature;   /* the largest |u''| */
+  BVP4PerLane flexibility; /* the largest |1 / c| in forces, and 1 in derivatives */
+  BVP4PerLane gain;        /* 1 + sum_j |c_j| (h/2n)^(4-j) for the frozen equation: the least residual that a unit tail causes */
+  BVP4PerLane stiffness;   /* the width times the largest |c_j|^(1/(4-j)) */
+  BVP4PerLane growth;      /* the largest diagonal entry of T */
+  struct {
+    BVP4PerLane tail, middle;  /* the size of the last Legendre coefficients, and of those halfway */
+    BVP4PerLane terms, jitter; /* the largest in the arrays below */
+  } part[4];
+  _Alignas(64) PetscScalar dual[4 * BVP4_MAX_BLOCK]; /* what a load in this place does work against: u, for a force */
+  _Alignas(64) PetscReal terms[4 * BVP4_MAX_BLOCK];  /* the sum of the sizes of the equation's terms */
+  _Alignas(64) PetscReal jitter[4 * BVP4_MAX_BLOCK]; /* |x| times the slope of those terms through the data */
 } BVP4Measures;
 
-#define BVP4_SCAN_CHUNK 128
-
-/* Samples of the equation between the nodes of one panel. Entries up to the next multiple of 2 BVP4_MAX_WIDTH must be valid. */
+/* sum_k c[k] Q_k(t), for the monic polynomials with Q_(k+1) = t Q_k - gamma[k] Q_(k-1). */
 typedef struct {
-  _Alignas(64) PetscReal x[BVP4_SCAN_CHUNK];
-  PetscScalar a[5][BVP4_SCAN_CHUNK], f[BVP4_SCAN_CHUNK];
-  PetscScalar residual[BVP4_SCAN_CHUNK]; /* over a4 */
-  PetscReal   excess[BVP4_SCAN_CHUNK];
-  PetscInt    count;
-} BVP4Samples;
+  PetscInt         terms;
+  const PetscReal *gamma;
+  PetscScalar      c[BVP4_MAX_NODES];
+} BVP4Polynomial;
+
+/* `misfit` takes a multiple of this many points. */
+#define BVP4_MISFIT_GROUP (4 * BVP4_MAX_WIDTH)
 
 typedef struct {
   /* Sets x[n][lane in use] to the nodes, and returns their number. x must have room for all lanes. */
   PetscInt (*nodes)(const BVP4Local *local, PetscInt k, PetscReal x[]);
-  /* Brings `count` arrays of values at those nodes, each a batch long, to lane order. Padding copies lane 0. */
+  /* Brings `count` arrays of values at those nodes, each a block long, to lane order. Padding copies lane 0. */
   void (*spread)(const BVP4Local *local, PetscInt k, PetscInt count, PetscScalar values[]);
-  /* Divide the batch's samples of a0, ..., a3, or of f, by a4. Both return what they have seen. */
+  /* Divide the batch's samples of the coefficients, or of the load, as form.h says. Both return what they have seen. */
   int (*divide)(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal length[]);
   int (*divide_load)(const BVP4Local *local, PetscInt k, PetscScalar f[]);
-  /* Factors A and finds Z; solves A out = in, where the two may be the same. */
+  /* Factors A, and in derivatives also finds Z; solves A out = in for one block, where the two may be the same. */
   void (*factor)(BVP4Local *local, PetscInt k);
   void (*solve)(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[]);
   /* T, 16 entries by rows, in lane order */
@@ -73,43 +93,55 @@ typedef struct {
   void (*drop)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], PetscScalar drop[]);
   /* sigma += Z y */
   void (*complete)(const BVP4Local *local, PetscInt k, const PetscScalar y[], PetscScalar sigma[]);
-  /* Adds a step to sigma: `step`, or zero if that is NULL, plus Z dy. Raises size[0..4] and size[5..9] as `rough_sizes` does, for
-     the new sigma with y and for the step with dy. */
+  /* Adds a step to sigma: `step`, or zero if that is NULL, plus Z dy. Raises the rough sizes of the new function and of the step. */
   void (*update)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar dy[], const PetscScalar step[],
-                 PetscScalar sigma[], BVP4PerLane size[10]);
-  /* r = f - sigma - sum_j a_j u^(j); f may be NULL. */
+                 PetscScalar sigma[], BVP4LaneSizes sizes[2]);
+  /* r = (the slopes that the equation asks for) - sigma */
   void (*residual)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], const PetscScalar f[],
                    PetscScalar r[]);
-  /* u^(j) at the nodes, for j < 4 */
+  /* Component j at the nodes */
   void (*values)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], PetscInt j, PetscScalar u[]);
-  /* Raises size[j] to the size of u^(j), roughly and quickly or from the nodes. size[4] ceases to be finite if u does. */
-  void (*rough_sizes)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], BVP4PerLane size[5]);
-  void (*sizes)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], BVP4PerLane size[5]);
+  /* Raise the sizes, roughly and quickly or from the nodes. */
+  void (*rough_sizes)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], BVP4LaneSizes *sizes);
+  void (*sizes)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], BVP4LaneSizes *sizes);
   void (*measure)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], const PetscScalar f[],
                   BVP4Measures *measures);
-  /* For a series whose state is absorbed, sets the residual, and excess to the tail of sigma that would explain the part of it
-     beyond sum_j |a_j| allowed[j] + |f| allowed[5]. Raises `largest` to the largest, and returns what it has seen. */
-  int (*between)(const BVP4Series *series, const PetscReal allowed[6], BVP4Samples *samples, PetscReal *largest);
+  /* out += (a matrix of the rule) in, for each part. */
+  void (*multiply)(const BVP4Local *local, const PetscReal matrix[], const PetscScalar in[], PetscScalar out[]);
+  /* Sets misfit[k] = |values[k] - p(t[k])|, and returns the largest, which is not finite if one of them is not. */
+  PetscReal (*misfit)(const BVP4Polynomial *p, PetscInt count, const PetscReal t[], const PetscScalar values[], PetscReal misfit[]);
+  /* In forces only. Sets A, [N][N] by rows in lane order. */
+  void (*assemble)(const BVP4Local *local, PetscInt k, PetscScalar A[]);
+  /* In forces only. Sets sigma from the block M', the load and a state that is 1 in the component `unit`, and `balance` to the M' that
+     the equation then asks for. f and M' may be NULL, and `unit` negative, for zero; `balance` may be NULL, and f may be sigma. */
+  void (*integrate)(const BVP4Local *local, PetscInt k, PetscInt unit, const PetscScalar f[], const PetscScalar moment_slope[],
+                    PetscScalar sigma[], PetscScalar balance[]);
 } BVP4LocalKernel;
 
-/* Flags in `terms`. In a mild batch A is so near I that a local solve leaves no residual but that of its own evaluation. */
-#define BVP4_PIVOTED 16 /* the factors have exchanged columns */
-#define BVP4_MILD    32
+/* The flags of a batch. Bit j is set if coefficient j, other than a4, is not zero throughout. */
+enum {
+  BVP4_HAS_TERMS = 15 | 1 << BVP4_AXIAL, /* A is not I */
+  BVP4_NEAR_IDENTITY = 64,               /* so near that a local solve leaves no residual but that of its own evaluation */
+  BVP4_PIVOTED = 128                     /* the factors have exchanged columns */
+};
 
 struct _n_BVP4Local {
   const BVP4Rule        *rule;
+  BVP4Form               form;
   BVP4Lanes              lanes;
   const BVP4LocalKernel *kernel;
   BVP4LocalType          type;
-  PetscInt               block; /* N times the width: the size of a batch's values at the nodes */
+  PetscInt               terms, parts; /* of the form */
+  PetscInt               block;        /* N times the width: the size of one function's values in a batch */
   /* In lane order: */
   PetscReal     *left, *h;
-  PetscScalar   *a;       /* [5][N]: a0 / a4, ..., a3 / a4 and 1 / a4 */
-  PetscScalar   *z;       /* [N][4] */
-  PetscScalar   *lu;      /* [N][N]: A = L U, with the inverse of L's diagonal in place of U's ones; the array of `factors` */
-  unsigned char *order;   /* [N]: the column of A that each column of U stands for, if pivoted */
-  unsigned char *terms;   /* for each batch: bit j is set if a_j is not zero throughout */
-  Mat            factors; /* dense, with a column for each panel; those of a batch are interleaved */
+  PetscReal     *flexibility; /* in forces, the mean of |1 / c| */
+  PetscScalar   *a;           /* [terms][N], divided */
+  PetscScalar   *z;           /* [parts N][4] */
+  PetscScalar   *lu;          /* [N][N]: A = L U, with the inverse of L's diagonal in place of U's ones; the array of `factors` */
+  unsigned char *order;       /* [N]: the column of A that each column of U stands for, if pivoted */
+  unsigned char *flags;       /* for each batch */
+  Mat            factors;     /* dense, with a column for each panel; those of a batch are interleaved */
   BVP4Buffer     memory, memory_lu;
   /* Unless the type is batched: */
   PetscInt npanels;
@@ -117,36 +149,38 @@ struct _n_BVP4Local {
   Vec      in, out;
 };
 
-PETSC_INTERN const BVP4LocalKernel BVP4LocalKernel_Portable, BVP4LocalKernel_AVX2, BVP4LocalKernel_AVX512;
+/* For each form. */
+PETSC_INTERN const BVP4LocalKernel  BVP4LocalKernel_Portable[2], BVP4LocalKernel_AVX2[2], BVP4LocalKernel_AVX512[2];
+PETSC_INTERN const BVP4LocalKernel *BVP4LocalKernel_Private(BVP4KernelType kernel, BVP4Form form);
 
 /* Makes room for the m panels with ends x. A BVP4Local starts as zeros. */
-PETSC_INTERN PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule, BVP4KernelType kernel, BVP4LocalType type,
-                                                       PetscInt m, const PetscReal x[]);
+PETSC_INTERN PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule, BVP4Form form, BVP4KernelType kernel,
+                                                       BVP4LocalType type, PetscInt m, const PetscReal x[]);
 PETSC_INTERN PetscErrorCode BVP4LocalDestroy_Private(BVP4Local *local);
+
+PETSC_INTERN PetscLogEvent BVP4_LocalFactor, BVP4_LocalSolve;
+
+/* Factors batch k and finds its Z; solves for the load `in` from a zero state, where `out` may be the same. */
+PETSC_INTERN PetscErrorCode BVP4LocalFactor_Private(BVP4Local *local, PetscInt k);
+PETSC_INTERN PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[]);
 
 /* Asks for what a solve on batch k will read. It reads the factors out of order, which the processor does not foresee. */
 PETSC_INTERN void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k);
 
-/* Between batch k in lane order and the whole array [panel][n]. Padding is read as zero. */
-PETSC_INTERN void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar panels[], PetscScalar batch[]);
-PETSC_INTERN void BVP4LocalToPanels_Private(const BVP4Local *local, PetscInt k, const PetscScalar batch[], PetscScalar panels[]);
+/* Between one block of batch k and an array that has n values for each panel, `stride` apart. Padding is read as zero. */
+PETSC_INTERN void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar panels[],
+                                              PetscScalar block[]);
+PETSC_INTERN void BVP4LocalToPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar block[],
+                                            PetscScalar panels[]);
 
-/* The kernel's `factor` and `solve`, through PETSc's dense factorizations. */
-PETSC_INTERN PetscErrorCode BVP4DenseCreate_Private(BVP4Local *local);
-PETSC_INTERN PetscErrorCode BVP4DenseDestroy_Private(BVP4Local *local);
-PETSC_INTERN PetscErrorCode BVP4DenseFactor_Private(BVP4Local *local, PetscInt k);
-PETSC_INTERN PetscErrorCode BVP4DenseSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[]);
-
-static inline PetscErrorCode BVP4LocalFactor_Private(BVP4Local *local, PetscInt k)
+/* Batch k's share of an array with all parts of a function. */
+static inline PetscScalar *BVP4LocalBatch_Private(const BVP4Local *local, PetscScalar function[], PetscInt k)
 {
-  if (local->type != BVP4_LOCAL_BATCHED) return BVP4DenseFactor_Private(local, k);
-  local->kernel->factor(local, k);
-  return PETSC_SUCCESS;
+  return function + (size_t)k * local->parts * local->block;
 }
 
-static inline PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+/* The values of coefficient j on panel p, which are the width of a batch apart. */
+static inline PetscScalar *BVP4LocalCoefficient_Private(const BVP4Local *local, PetscInt p, PetscInt j)
 {
-  if (local->type != BVP4_LOCAL_BATCHED) return BVP4DenseSolve_Private(local, k, in, out);
-  local->kernel->solve(local, k, in, out);
-  return PETSC_SUCCESS;
+  return local->a + BVP4LanesIndex_Private(&local->lanes, local->terms * local->rule->N, p, j * local->rule->N);
 }

@@ -37,7 +37,7 @@ PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, Pe
   size_t          levels = 0, step;
 
   PetscFunctionBegin;
-  band->general = band->factored = PETSC_FALSE;
+  band->general = band->factored = band->has_stiffness = PETSC_FALSE;
   if (band->memory.block && lanes.kernel == band->lanes.kernel && m == band->lanes.m && active == band->active)
     PetscFunctionReturn(PETSC_SUCCESS);
   band->lanes = lanes;
@@ -50,8 +50,9 @@ PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, Pe
   step = band->kernel->step_bytes;
   while ((PetscInt64)1 << levels < active) levels++;
   PetscCall(BVP4BufferReserve_Private(&band->memory, BVP4_ARRAY(band->C, 16 * places), BVP4_ARRAY(band->length, places),
-                                      BVP4_ARRAY(band->weight, 4 * places), BVP4_ARRAY(band->lane_merges, step * BVP4_LANE_LEVELS),
-                                      BVP4_ARRAY(band->rank_merges, step * levels), BVP4_ARRAY(band->steps, step * lanes.batches)));
+                                      BVP4_ARRAY(band->stiffness, places), BVP4_ARRAY(band->weight, 4 * places),
+                                      BVP4_ARRAY(band->lane_merges, step * BVP4_LANE_LEVELS), BVP4_ARRAY(band->rank_merges, step * levels),
+                                      BVP4_ARRAY(band->steps, step * lanes.batches)));
 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -98,6 +99,14 @@ void BVP4BandSetBorder_Private(BVP4Band *band, const BVP4Rows *rows, PetscReal l
   }
   band->border_length[0] = length_a;
   band->border_length[1] = length_b;
+  band->border_stiffness[0] = band->border_stiffness[1] = 1;
+}
+
+void BVP4BandUseStiffness_Private(BVP4Band *band, PetscReal stiffness_a, PetscReal stiffness_b)
+{
+  band->has_stiffness = PETSC_TRUE;
+  band->border_stiffness[0] = stiffness_a;
+  band->border_stiffness[1] = stiffness_b;
 }
 
 /* The border's rows are made heavier than any other, so that they are the pivots of their columns. */
@@ -109,7 +118,9 @@ static void EquilibrateBorder(BVP4Band *band)
     const PetscReal inverse = 1 / band->border_length[end];
 
     size[4 * end] = 1;
-    for (PetscInt j = 4 * end + 1; j < 4 * end + 4; j++) size[j] = size[j - 1] * inverse;
+    size[4 * end + 1] = inverse;
+    size[4 * end + 2] = band->border_stiffness[end] * inverse * inverse;
+    size[4 * end + 3] = size[4 * end + 2] * inverse;
   }
   for (PetscInt i = 0; i < 4; i++) {
     PetscReal largest = BVP4_TINY;
@@ -120,17 +131,19 @@ static void EquilibrateBorder(BVP4Band *band)
   }
 }
 
+/* Padding is at the ends of the last lanes, and takes the scale of the last relation. */
+static void Pad(const BVP4Lanes *lanes, PetscReal scale[])
+{
+  for (PetscInt p = lanes->m; p < lanes->batches * lanes->width; p++)
+    scale[BVP4LanesIndex_Private(lanes, 1, p, 0)] = scale[BVP4LanesIndex_Private(lanes, 1, lanes->m - 1, 0)];
+}
+
 void BVP4BandEquilibrate_Private(BVP4Band *band)
 {
   const BVP4Lanes *lanes = &band->lanes;
 
-  /* Padding is at the ends of the last lanes, and takes the length of the last relation. */
-  if (lanes->m < lanes->batches * lanes->width) {
-    const PetscReal last = band->length[BVP4LanesIndex_Private(lanes, 1, lanes->m - 1, 0)];
-
-    for (PetscInt l = lanes->width - 1; (l + 1) * lanes->batches > lanes->m; l--)
-      for (PetscInt k = PetscMax(0, lanes->m - l * lanes->batches); k < lanes->batches; k++) band->length[k * lanes->width + l] = last;
-  }
+  Pad(lanes, band->length);
+  if (band->has_stiffness) Pad(lanes, band->stiffness);
   band->kernel->equilibrate(band);
   EquilibrateBorder(band);
 }

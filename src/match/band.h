@@ -44,13 +44,15 @@ struct _n_BVP4Band {
   PetscMPIInt           rank, active, tag; /* active: the number of ranks with relations */
   BVP4Lanes             lanes;
   const BVP4BandKernel *kernel;
-  PetscBool             general;  /* if not, every D is -I times the weights of its rows, and is not stored */
-  PetscBool             factored; /* since the rows were last set */
-  PetscScalar          *C, *D;    /* 16 entries to a relation, by rows, in lane order */
-  PetscReal            *length;   /* in lane order: u^(j) is taken to be of the size of u / length^j near the relation */
-  PetscReal            *weight;   /* in lane order: what the four rows were multiplied by */
+  PetscBool             general;   /* if not, every D is -I times the weights of its rows, and is not stored */
+  PetscBool             factored;  /* since the rows were last set */
+  PetscScalar          *C, *D;     /* 16 entries to a relation, by rows, in lane order */
+  PetscReal            *length;    /* in lane order: u^(j) is taken to be of the size of u / length^j near the relation */
+  PetscReal            *stiffness; /* in lane order, if `has_stiffness`: the last two components are that many times larger */
+  PetscBool             has_stiffness;
+  PetscReal            *weight; /* in lane order: what the four rows were multiplied by */
   PetscScalar           border[4][8];
-  PetscReal             border_length[2], border_weight[4];
+  PetscReal             border_length[2], border_stiffness[2], border_weight[4];
   char                 *steps, *lane_merges, *rank_merges; /* the eliminations */
   BVP4Closing           closing;
   BVP4Buffer            memory, memory_D;
@@ -72,6 +74,9 @@ PETSC_INTERN PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelTy
 PETSC_INTERN PetscErrorCode BVP4BandSetRelation_Private(BVP4Band *band, PetscInt i, const BVP4Rows *rows, PetscReal length);
 PETSC_INTERN void           BVP4BandGetRelation_Private(const BVP4Band *band, PetscInt i, BVP4Rows *rows);
 PETSC_INTERN void           BVP4BandSetBorder_Private(BVP4Band *band, const BVP4Rows *rows, PetscReal length_a, PetscReal length_b);
+
+/* After the border is set, says that the states hold forces. The caller then fills `stiffness`. */
+PETSC_INTERN void BVP4BandUseStiffness_Private(BVP4Band *band, PetscReal stiffness_a, PetscReal stiffness_b);
 
 /* Call once, when all rows are set. What follows works on the scaled rows. */
 PETSC_INTERN void BVP4BandEquilibrate_Private(BVP4Band *band);

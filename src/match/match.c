@@ -44,8 +44,10 @@ static PetscErrorCode Empty(KSP ksp)
   PetscCall(VecDestroyVecs(ksp->nwork, &ksp->work));
   PetscCall(VecDestroy(&ksp->vec_rhs));
   PetscCall(VecDestroy(&ksp->vec_sol));
+#if PETSC_VERSION_LT(3, 26, 0)
   PetscCall(VecDestroy(&ksp->diagonal));
   PetscCall(VecDestroy(&ksp->truediagonal));
+#endif
   ksp->setupstage = KSP_SETUP_NEW;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -116,11 +118,13 @@ PetscErrorCode BVP4MatchBegin_Private(BVP4Match match, BVP4KernelType kernel, Pe
 
 static PetscErrorCode Assemble(BVP4Match match)
 {
-  PetscReal length = PetscSqrtReal(match->band.border_length[0] * match->band.border_length[1]);
+  const PetscReal *stiffness = match->band.border_stiffness;
+  PetscReal        length = PetscSqrtReal(match->band.border_length[0] * match->band.border_length[1]);
 
   PetscFunctionBegin;
   PetscCallMPI(MPI_Bcast(&length, 1, MPIU_REAL, 0, match->band.comm));
   for (PetscInt j = 0; j < 4; j++) match->unit[j] = (PetscReal)ldexp(1, -(int)j * ilogb((double)length));
+  for (PetscInt j = 2; j < 4; j++) match->unit[j] *= (PetscReal)ldexp(1, (ilogb((double)stiffness[0]) + ilogb((double)stiffness[1])) / 2);
   PetscCall(BVP4MatAssemble_Private(&match->band, match->unit, &match->assembled));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

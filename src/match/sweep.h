@@ -24,7 +24,8 @@ static void Equilibrate(BVP4Band *band)
   for (size_t k = 0; k < (size_t)band->lanes.batches; k++) {
     Scalars    *C = (Scalars *)band->C + 16 * k, *D = band->general ? (Scalars *)band->D + 16 * k : NULL;
     const Reals inverse = 1 / ((const Reals *)band->length)[k];
-    const Reals size[4] = {SplatReal(1), inverse, inverse * inverse, inverse * inverse * inverse};
+    const Reals moment = inverse * inverse * (band->has_stiffness ? ((const Reals *)band->stiffness)[k] : SplatReal(1));
+    const Reals size[4] = {SplatReal(1), inverse, moment, moment * inverse};
 
     UNROLL
     for (PetscInt i = 0; i < 4; i++) {

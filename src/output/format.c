@@ -60,7 +60,9 @@ PetscErrorCode BVP4CheckWritten_Private(PetscViewer viewer, int failure)
 
   PetscFunctionBegin;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &failure, 1, MPI_INT, MPI_MAX, comm));
-  PetscCheck(!failure, comm, PETSC_ERR_FILE_WRITE, "Cannot write %s: %s", name && *name ? name : "the output", strerror(failure));
+  if (failure && (!name || !*name)) PetscCall(PetscViewerFileGetName(viewer, &name));
+  if (!name || !strcmp(name, "stdout")) name = "to standard output";
+  PetscCheck(!failure, comm, PETSC_ERR_FILE_WRITE, "Cannot write %s: %s", name, strerror(failure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -125,4 +127,14 @@ PetscErrorCode BVP4SheetEnd_Private(BVP4Sheet *sheet)
   if (file && (fflush(file) || ferror(file))) failure = errno ? errno : EIO;
   PetscCall(BVP4CheckWritten_Private(sheet->viewer, failure));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BVP4SheetPrint_Private(BVP4Sheet *sheet, const char format[], ...)
+{
+  va_list arguments;
+
+  if (!sheet->file) return;
+  va_start(arguments, format);
+  (void)vfprintf(sheet->file, format, arguments);
+  va_end(arguments);
 }

@@ -36,6 +36,7 @@ PETSC_INTERN void           BVP4SheetReal_Private(BVP4Sheet *sheet, PetscReal va
 PETSC_INTERN void           BVP4SheetScalarName_Private(BVP4Sheet *sheet, const char name[]); /* name, or name_re and name_im */
 PETSC_INTERN void           BVP4SheetScalar_Private(BVP4Sheet *sheet, PetscScalar value);     /* one cell, or two if complex */
 PETSC_INTERN void           BVP4SheetEndRow_Private(BVP4Sheet *sheet);
+PETSC_INTERN void BVP4SheetPrint_Private(BVP4Sheet *sheet, const char format[], ...) PETSC_ATTRIBUTE_FORMAT(2, 3); /* whole lines */
 PETSC_INTERN PetscErrorCode BVP4SheetEnd_Private(BVP4Sheet *sheet);
 
 /* Collective. Raises an error on all ranks if any rank passes a value of errno that is not 0. */

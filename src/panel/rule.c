@@ -81,6 +81,22 @@ static void IntegrateToNode(const Nodes *nodes, PetscInt i, BVP4Rule *rule)
     for (PetscInt k = 0; k < n; k++) rule->integral[j][i * rule->N + k] = (PetscReal)sum[j][k];
 }
 
+/* The projection of r has the value (integral of l_k r) / w_k at node k, and each half has its own rule for that integral. */
+static void TabulateHalves(const Nodes *nodes, BVP4Rule *rule)
+{
+  Wide l[BVP4_MAX_NODES];
+
+  for (PetscInt side = 0; side < 2; side++) {
+    for (PetscInt q = 0; q < nodes->n; q++) {
+      Lagrange(nodes, side + nodes->s[q] / 2, l);
+      for (PetscInt k = 0; k < nodes->n; k++) {
+        rule->to_half[side][q * rule->N + k] = (PetscReal)l[k];
+        rule->from_half[side][k * rule->N + q] = (PetscReal)(nodes->w[q] / 2 * l[k] / nodes->w[k]);
+      }
+    }
+  }
+}
+
 static void Tabulate(const Nodes *nodes, BVP4Rule *rule)
 {
   const PetscInt n = nodes->n;
@@ -112,7 +128,7 @@ static PetscErrorCode Create(PetscInt n, BVP4Rule *rule)
 
   PetscFunctionBegin;
   PetscCall(FindNodes(n, &nodes));
-  PetscCall(PetscCalloc1(9 * N + 5 * N * N, &rule->t));
+  PetscCall(PetscCalloc1(9 * N + 9 * N * N, &rule->t));
   rule->n = n;
   rule->N = N;
   rule->s = rule->t + N;
@@ -124,7 +140,12 @@ static PetscErrorCode Create(PetscInt n, BVP4Rule *rule)
     rule->total[j] = rule->t + (5 + j) * N;
     rule->integral[j] = rule->legendre + (1 + j) * N * N;
   }
+  for (PetscInt side = 0; side < 2; side++) {
+    rule->to_half[side] = rule->legendre + (5 + side) * N * N;
+    rule->from_half[side] = rule->legendre + (7 + side) * N * N;
+  }
   Tabulate(&nodes, rule);
+  TabulateHalves(&nodes, rule);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

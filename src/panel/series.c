@@ -12,25 +12,52 @@ static void Integrate(PetscInt count, PetscReal h, const PetscScalar c[], PetscS
   }
 }
 
-void BVP4SeriesCreate_Private(const BVP4Rule *rule, PetscReal left, PetscReal right, const PetscScalar y[4], const PetscScalar sigma[],
-                              BVP4Series *series)
+/* The derivative in x, in place: that of P_k is the sum of (2l + 1) P_l / h over l = k - 1, k - 3, ... */
+static void Differentiate(PetscInt count, PetscReal h, PetscScalar c[])
+{
+  PetscScalar sums[2] = {0, 0};
+
+  for (PetscInt k = count - 1; k >= 0; k--) {
+    sums[k % 2] += c[k];
+    c[k] = sums[1 - k % 2] * ((2 * k + 1) / h);
+  }
+}
+
+void BVP4LegendreSeries_Private(const BVP4Rule *rule, const PetscScalar nodal[], PetscScalar c[])
 {
   const PetscInt    n = rule->n;
-  const PetscScalar base = sigma[n / 2]; /* taken out, so that rounding is relative to how much sigma varies */
+  const PetscScalar base = nodal[n / 2]; /* taken out, so that rounding is relative to how much the values vary */
 
-  series->n = n;
-  series->left = left;
-  series->h = (right - left) / 2;
-  for (PetscInt j = 0; j < 4; j++) series->y[j] = y[j];
   for (PetscInt k = 0; k < n; k++) {
     PetscScalar sum = 0;
 
-    for (PetscInt i = 0; i < n; i++) sum += rule->legendre[k * rule->N + i] * (sigma[i] - base);
-    series->c[4][k] = k ? sum : base + sum;
+    for (PetscInt i = 0; i < n; i++) sum += rule->legendre[k * rule->N + i] * (nodal[i] - base);
+    c[k] = k ? sum : base + sum;
   }
-  for (PetscInt j = 3; j >= 0; j--) Integrate(n + 3 - j, series->h, series->c[j + 1], series->c[j]);
-  for (PetscInt j = 1; j < 5; j++)
-    for (PetscInt k = n + 4 - j; k < n + 4; k++) series->c[j][k] = 0;
+}
+
+static PetscInt Length(const BVP4Series *series, PetscInt j)
+{
+  return series->form == BVP4_FORM_FORCES ? series->n + 1 : series->n + 4 - j;
+}
+
+void BVP4SeriesCreate_Private(const BVP4Rule *rule, BVP4Form form, PetscReal left, PetscReal right, const PetscScalar y[4],
+                              const PetscScalar slopes[], BVP4Series *series)
+{
+  const PetscInt n = rule->n;
+
+  series->form = form;
+  series->n = n;
+  series->left = left;
+  series->h = (right - left) / 2;
+  for (PetscInt j = 3; j >= 0; j--) {
+    const PetscInt part = j - BVP4FirstPart_Private(form);
+
+    series->y[j] = y[j];
+    if (part >= 0) BVP4LegendreSeries_Private(rule, slopes + part * n, series->c[4]);
+    Integrate(Length(series, j) - 1, series->h, series->c[part >= 0 ? 4 : j + 1], series->c[j]);
+    for (PetscInt k = Length(series, j); k < n + 4; k++) series->c[j][k] = 0;
+  }
 }
 
 /* Clenshaw's recurrence. */
@@ -49,12 +76,14 @@ static PetscScalar Sum(PetscInt count, const PetscScalar c[], PetscReal t)
 
 void BVP4SeriesEvaluate_Private(const BVP4Series *series, PetscInt j, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
+  const PetscInt highest = series->form == BVP4_FORM_FORCES ? j : 3; /* of the Taylor terms */
+
   for (PetscInt i = 0; i < count; i++) {
     const PetscReal d = x[i] - series->left;
     PetscScalar     increase = 0;
 
-    for (PetscInt k = 3; k > j; k--) increase = (increase + series->y[k]) * d / (PetscReal)(k - j);
-    increase += Sum(series->n + 4 - j, series->c[j], d / series->h - 1);
+    for (PetscInt k = highest; k > j; k--) increase = (increase + series->y[k]) * d / (PetscReal)(k - j);
+    increase += Sum(Length(series, j), series->c[j], d / series->h - 1);
     values[i] = j == 4 ? increase : series->y[j] + increase;
   }
 }
@@ -62,8 +91,19 @@ void BVP4SeriesEvaluate_Private(const BVP4Series *series, PetscInt j, PetscInt c
 void BVP4SeriesAbsorbState_Private(BVP4Series *series)
 {
   for (PetscInt j = 3; j >= 0; j--) {
-    Integrate(series->n + 3 - j, series->h, series->c[j + 1], series->c[j]);
+    if (series->form == BVP4_FORM_DERIVATIVES) Integrate(series->n + 3 - j, series->h, series->c[j + 1], series->c[j]);
     series->c[j][0] += series->y[j];
     series->y[j] = 0;
   }
+}
+
+void BVP4Interpolate_Private(const BVP4Rule *rule, PetscReal left, PetscReal right, const PetscScalar nodal[], PetscInt order,
+                             PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  const PetscReal h = (right - left) / 2;
+  PetscScalar     c[BVP4_MAX_NODES];
+
+  BVP4LegendreSeries_Private(rule, nodal, c);
+  for (PetscInt k = 0; k < order; k++) Differentiate(rule->n, h, c);
+  for (PetscInt i = 0; i < count; i++) values[i] = Sum(rule->n, c, (x[i] - left) / h - 1);
 }

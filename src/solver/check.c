@@ -1,8 +1,10 @@
 /* What must hold of a problem before it is solved. */
-#include "solver/nodal.h"
+#include "solver/bvp4impl.h"
 #include <petsc/private/pcimpl.h>
 
 #define COLUMNS 16 /* left, right, and the same of the mass */
+
+#define ROUNDING (16 * PETSC_MACHINE_EPSILON) /* of three eliminations */
 
 /* Rows under elimination. `noise` is the size of what was summed into each entry, so the test does not depend on units. */
 typedef struct {
@@ -19,7 +21,7 @@ static PetscInt FindPivot(Elimination *rows, PetscInt i)
   for (PetscInt c = 0; c < COLUMNS; c++) {
     const PetscReal size = PetscAbsScalar(rows->entry[i][c]);
 
-    if (size <= 16 * PETSC_MACHINE_EPSILON * rows->noise[i][c]) rows->entry[i][c] = 0;
+    if (size <= ROUNDING * rows->noise[i][c]) rows->entry[i][c] = 0;
     else if (size > best * rows->noise[i][c]) {
       best = size / rows->noise[i][c];
       pivot = c;
@@ -61,42 +63,59 @@ static PetscBool ValuesAreFinite(const BVP4Rows *rows)
   return (PetscBool)(0 * rows->value[0] + 0 * rows->value[1] + 0 * rows->value[2] + 0 * rows->value[3] == 0);
 }
 
-static PetscBool WeightsAreFinite(const BVP4Relation *relation)
+static PetscErrorCode CheckFinite(BVP4 bvp, const BVP4Conditions *rows)
 {
-  PetscScalar sum = 0;
+  const BVP4Relation *infinite = BVP4FindInfiniteRows_Private(rows);
+  MPI_Comm            comm = BVP4Comm_Private(bvp);
 
-  for (PetscInt i = 0; i < 4; i++)
-    for (PetscInt j = 0; j < 4; j++)
-      sum +=
-        0 * relation->rows.left[i][j] + 0 * relation->rows.right[i][j] + 0 * relation->mass.left[i][j] + 0 * relation->mass.right[i][j];
-  return (PetscBool)(sum == 0);
+  PetscFunctionBegin;
+  if (!infinite) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!BVP4FindInfiniteRows_Private(&bvp->statement.rows)) { /* so it could not be rewritten for this form */
+    PetscCheck(!bvp->statement.in_forces, comm, PETSC_ERR_USER_INPUT,
+               "A beam from BVP4SetBeam() takes no weight on u'' or u''': state the row in M and V, with BVP4SetBeamCondition() or "
+               "BVP4SetBeamJoint()");
+    PetscCheck(bvp->statement.equation && bvp->problem.text->beam, comm, PETSC_ERR_USER_INPUT,
+               "A row holds the moment or the shear, and the equation is not a beam");
+    SETERRQ(comm, PETSC_ERR_USER_INPUT, "The stiffness or its slope is not finite where a condition or a joint needs it");
+  }
+  PetscCheck(infinite != &rows->ends, comm, PETSC_ERR_USER_INPUT, "A weight in the end conditions is not finite");
+  SETERRQ(comm, PETSC_ERR_USER_INPUT, "A weight of the joint at x = %g is not finite", (double)infinite->x);
 }
 
-static PetscErrorCode CheckWeights(BVP4 bvp)
+static PetscErrorCode CheckWeights(BVP4 bvp, const BVP4Conditions *rows)
 {
-  const BVP4Problem *problem = &bvp->problem;
-  MPI_Comm           comm = BVP4Comm_Private(bvp);
-  PetscInt           given = 0, dependent;
+  const char *const ordinals[4] = {"first", "second", "third", "fourth"};
+  MPI_Comm          comm = BVP4Comm_Private(bvp);
+  PetscInt          given = 0, dependent;
 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < 4; k++) given += bvp->statement.own_row[k] || bvp->statement.conditions;
   PetscCheck(given == 4, comm, PETSC_ERR_USER_INPUT,
              "The problem needs four conditions and has %" PetscInt_FMT ": give them with -bvp4_conditions or BVP4SetCondition()", given);
-  PetscCheck(WeightsAreFinite(&problem->ends), comm, PETSC_ERR_USER_INPUT, "A weight in the end conditions is not finite");
-  dependent = FirstDependent(&problem->ends);
+  PetscCall(CheckFinite(bvp, rows));
+  dependent = FirstDependent(&rows->ends);
   PetscCheck(dependent == 4, comm, PETSC_ERR_USER_INPUT, "The four end conditions are not independent: the %s condition %s",
-             dependent == 0   ? "first"
-             : dependent == 1 ? "second"
-             : dependent == 2 ? "third"
-                              : "fourth",
-             dependent ? "repeats or contradicts those before it" : "does not involve u");
-  for (PetscInt i = 0; i < problem->njoints; i++) {
-    const BVP4Relation *joint = &problem->joints[i];
+             ordinals[dependent], dependent ? "repeats or contradicts those before it" : "does not involve u");
+  for (PetscInt i = 0; i < rows->njoints; i++)
+    PetscCheck(FirstDependent(&rows->joints[i]) == 4, comm, PETSC_ERR_USER_INPUT,
+               "The four conditions of the joint at x = %g are not independent", (double)rows->joints[i].x);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-    PetscCheck(WeightsAreFinite(joint), comm, PETSC_ERR_USER_INPUT, "A weight of the joint at x = %g is not finite", (double)joint->x);
-    PetscCheck(FirstDependent(joint) == 4, comm, PETSC_ERR_USER_INPUT, "The four conditions of the joint at x = %g are not independent",
-               (double)joint->x);
-  }
+/* A mesh that is made again may well have the same nodes. */
+static PetscErrorCode CheckNodes(BVP4 bvp, BVP4Mesh **given, const char setter[])
+{
+  const BVP4Partition *now = &bvp->mesh->partition, *then = &(*given)->partition;
+  int                  same;
+
+  PetscFunctionBegin;
+  if (*given == bvp->mesh) PetscFunctionReturn(PETSC_SUCCESS);
+  same = (*given)->rule == bvp->mesh->rule && then->m == now->m;
+  for (PetscInt i = 0; same && i <= now->m; i++) same = then->x[i] == now->x[i];
+  PetscCall(BVP4Reduce_Private(now, &same, 1, MPI_INT, MPI_MIN));
+  PetscCheck(same, BVP4Comm_Private(bvp), PETSC_ERR_ARG_WRONGSTATE,
+             "The partition has changed since %s() gave values at its nodes. Call it again, with values at the new ones", setter);
+  PetscCall(BVP4MeshHold_Private(bvp->mesh, given));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -107,27 +126,31 @@ static PetscErrorCode CheckMatch(BVP4 bvp)
 
   PetscFunctionBegin;
   PetscCall(KSPGetPC(bvp->ksp, &pc));
-  if (!pc->setupcalled) bvp->current.probe = PETSC_FALSE;
+  if (!pc->setupcalled) BVP4Lost_Private(bvp, BVP4_HAS_VERDICT);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4CheckProblem_Private(BVP4 bvp)
 {
-  const BVP4Statement *statement = &bvp->statement;
-  const BVP4Problem   *problem = &bvp->problem;
-  MPI_Comm             comm = BVP4Comm_Private(bvp);
+  BVP4Statement        *statement = &bvp->statement;
+  MPI_Comm              comm = BVP4Comm_Private(bvp);
+  const BVP4Conditions *rows;
 
   PetscFunctionBegin;
-  PetscCall(BVP4GatherRows_Private(bvp));
-  PetscCheck(statement->equation || statement->coefficients || statement->nodal, comm, PETSC_ERR_USER_INPUT,
+  PetscCall(BVP4ChooseForm_Private(bvp));
+  rows = &bvp->problem.rows[bvp->problem.form];
+  PetscCheck(BVP4HasEquation_Private(bvp), comm, PETSC_ERR_USER_INPUT,
              "There is no equation: give one with -bvp4_equation or BVP4SetCoefficients()");
-  if (!bvp->current.checked) PetscCall(CheckWeights(bvp));
-  bvp->current.checked = PETSC_TRUE;
-  PetscCheck(ValuesAreFinite(&problem->ends.rows), comm, PETSC_ERR_USER_INPUT, "The value of an end condition is not finite");
-  for (PetscInt i = 0; i < problem->njoints; i++)
-    PetscCheck(ValuesAreFinite(&problem->joints[i].rows), comm, PETSC_ERR_USER_INPUT, "The load on the joint at x = %g is not finite",
-               (double)problem->joints[i].x);
-  if (bvp->current.probe && bvp->ops->factor && bvp->ksp) PetscCall(CheckMatch(bvp));
-  if (statement->nodal || statement->nodal_load) PetscCall(BVP4CheckNodalData_Private(bvp));
+  if (!BVP4Has_Private(bvp, BVP4_HAS_CHECKED)) PetscCall(CheckWeights(bvp, rows));
+  BVP4Gained_Private(bvp, BVP4_HAS_CHECKED);
+  PetscCheck(ValuesAreFinite(&rows->ends.rows), comm, PETSC_ERR_USER_INPUT, "The value of an end condition is not finite");
+  for (PetscInt i = 0; i < rows->njoints; i++)
+    PetscCheck(ValuesAreFinite(&rows->joints[i].rows), comm, PETSC_ERR_USER_INPUT, "The load on the joint at x = %g is not finite",
+               (double)rows->joints[i].x);
+  if (BVP4Has_Private(bvp, BVP4_HAS_VERDICT) && bvp->ops->setup && bvp->ksp) PetscCall(CheckMatch(bvp));
+  if (statement->coefficient_nodes || statement->load_nodes) PetscCall(BVP4RequireFixedNodes_Private(bvp));
+  if (statement->coefficient_nodes)
+    PetscCall(CheckNodes(bvp, &statement->coefficient_nodes, statement->in_forces ? "BVP4SetNodalBeam" : "BVP4SetNodalCoefficients"));
+  if (statement->load_nodes) PetscCall(CheckNodes(bvp, &statement->load_nodes, "BVP4SetNodalRightHandSide"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

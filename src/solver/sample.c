@@ -1,68 +1,123 @@
-/* Values of the coefficients and the right-hand side, and what can be wrong with them. */
+/* The statement as an equation and a load. A callback that fails gives NaN and leaves its error in the solver, so that its rank keeps in
+   step with the others until all raise that error together. */
 #include "solver/bvp4impl.h"
 
-#define CHUNK 128
+enum {
+  CHUNK = 64
+};
 
-PetscErrorCode BVP4SampleMass_Private(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const b[5])
+static PetscErrorCode Catch(BVP4 bvp, PetscErrorCode status, PetscInt count, PetscScalar values[])
 {
-  BVP4Text *text = bvp->problem.text;
+  if (status) bvp->failure = status;
+  for (PetscInt k = 0; bvp->failure && k < count; k++) values[k] = (PetscReal)NAN;
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode CallCoefficients(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const a[])
+{
+  const BVP4Statement *statement = &bvp->statement;
 
   PetscFunctionBegin;
-  if (bvp->statement.mass) PetscCallBack("BVP4 mass", bvp->statement.mass(bvp, count, x, b, bvp->statement.mass_ctx));
-  else if (text && text->has_equation && text->eigen) PetscCall(BVP4TextMass_Private(text, count, x, b));
+  if (bvp->failure) PetscFunctionReturn(PETSC_SUCCESS);
+  if (statement->beam)
+    PetscCallBack("BVP4 beam", statement->beam(bvp, count, x, a[BVP4_LEADING], a[BVP4_AXIAL], a[0], statement->coefficients_ctx));
+  else PetscCallBack("BVP4 coefficients", statement->coefficients(bvp, count, x, a, statement->coefficients_ctx));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SubtractMass(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const a[5])
+static PetscErrorCode CallLoad(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar f[])
 {
-  PetscScalar        values[5][CHUNK];
-  PetscScalar *const b[5] = {values[0], values[1], values[2], values[3], values[4]};
+  PetscFunctionBegin;
+  if (!bvp->failure) PetscCallBack("BVP4 right-hand side", bvp->statement.load(bvp, count, x, f, bvp->statement.load_ctx));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* In forces, b3 u''' is (b3 M' - b3 c' M / c) / c. */
+static PetscErrorCode TakeThirdDerivative(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const b[])
+{
+  BVP4Frame frames[CHUNK];
+  PetscInt  first = 0;
 
   PetscFunctionBegin;
-  for (PetscInt first = 0; first < count; first += CHUNK) {
+  while (first < count && b[3][first] == 0) first++;
+  PetscCheck(first == count || bvp->statement.equation, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
+             "For a beam from BVP4SetBeam(), lambda may multiply derivatives of u up to the second only");
+  for (; first < count; first += CHUNK) {
     const PetscInt size = PetscMin(CHUNK, count - first);
 
-    PetscCall(PetscMemzero(values, sizeof(values)));
-    PetscCall(BVP4SampleMass_Private(bvp, size, x + first, b));
-    for (PetscInt j = 0; j < 4; j++)
-      for (PetscInt k = 0; k < size; k++) a[j][first + k] -= bvp->problem.shift * b[j][k];
+    PetscCall(BVP4TextFrames_Private(bvp->problem.text, PETSC_FALSE, PETSC_FALSE, size, x + first, frames));
+    for (PetscInt k = 0; k < size; k++) b[2][first + k] -= b[3][first + k] * frames[k].dc / frames[k].c;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4SampleCoefficients_Private(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const a[5])
+static PetscErrorCode CallMass(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const b[])
 {
-  const BVP4Statement *statement = &bvp->statement;
-
   PetscFunctionBegin;
-  PetscCheck(!statement->nodal, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONGSTATE,
-             "The coefficients were given at the nodes, and are known nowhere else");
-  if (statement->coefficients) PetscCallBack("BVP4 coefficients", statement->coefficients(bvp, count, x, a, statement->coefficients_ctx));
-  else PetscCall(BVP4TextCoefficients_Private(bvp->problem.text, count, x, a));
-  if (bvp->problem.shift != 0) PetscCall(SubtractMass(bvp, count, x, a));
+  if (bvp->failure) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCallBack("BVP4 mass", bvp->statement.mass(bvp, count, x, b, bvp->statement.mass_ctx));
+  if (bvp->problem.form == BVP4_FORM_FORCES) PetscCall(TakeThirdDerivative(bvp, count, x, b));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4SampleLoad_Private(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar f[])
+static PetscErrorCode SampleCoefficients(void *bvp, PetscInt count, const PetscReal x[], PetscScalar *const out[])
 {
-  const BVP4Statement *statement = &bvp->statement;
-
-  PetscFunctionBegin;
-  PetscCheck(!statement->nodal_load, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONGSTATE,
-             "The right-hand side was given at the nodes, and is known nowhere else");
-  if (statement->load) PetscCallBack("BVP4 right-hand side", statement->load(bvp, count, x, f, statement->load_ctx));
-  else if (!statement->own_load && statement->equation) PetscCall(BVP4TextRightHandSide_Private(bvp->problem.text, count, x, f));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return Catch(bvp, CallCoefficients(bvp, count, x, out), count, out[0]);
 }
 
-static PetscErrorCode CheckReady(BVP4 bvp, PetscInt count)
+static PetscErrorCode SampleLoad(void *bvp, PetscInt count, const PetscReal x[], PetscScalar *const out[])
+{
+  return Catch(bvp, CallLoad(bvp, count, x, out[0]), count, out[0]);
+}
+
+static PetscErrorCode SampleMass(void *bvp, PetscInt count, const PetscReal x[], PetscScalar *const out[])
+{
+  return Catch(bvp, CallMass(bvp, count, x, out), count, out[0]);
+}
+
+void BVP4GetEquation_Private(BVP4 bvp, BVP4Form form, BVP4Equation *equation, BVP4Load *load)
 {
   const BVP4Statement *statement = &bvp->statement;
 
+  *equation = (BVP4Equation){.form = form, .conditions = &bvp->problem.rows[form], .failure = &bvp->failure};
+  *load = (BVP4Load){.conditions = equation->conditions};
+  if (statement->equation) BVP4TextGetData_Private(bvp->problem.text, equation, load);
+  else if (statement->coefficient_nodes) equation->L = (BVP4Data){.nodal = statement->nodal_coefficients};
+  else equation->L = (BVP4Data){.sample = SampleCoefficients, .ctx = bvp};
+  if (statement->mass) equation->B = (BVP4Data){.sample = SampleMass, .ctx = bvp};
+  if (statement->nodal_load) load->force = (BVP4Data){.nodal = &statement->nodal_load};
+  else if (statement->own_load) load->force = (BVP4Data){.sample = statement->load ? SampleLoad : NULL, .ctx = bvp};
+}
+
+/* Samples the coefficients if there is an `a`, and else the load. */
+static PetscErrorCode Compute(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const a[5], PetscScalar f[])
+{
+  const BVP4Points points = {.count = count, .x = x};
+  BVP4Equation     equation;
+  BVP4Load         load;
+  PetscErrorCode   failure;
+
   PetscFunctionBegin;
-  PetscCheck(bvp->current.text && (statement->equation || statement->coefficients || statement->nodal), PETSC_COMM_SELF, PETSC_ERR_ORDER,
+  PetscCheck(BVP4Has_Private(bvp, BVP4_HAS_TEXT) && BVP4HasEquation_Private(bvp), PETSC_COMM_SELF, PETSC_ERR_ORDER,
              "Call BVP4SetUp() before the equation is sampled");
   PetscCheck(count >= 0, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "The number of points cannot be %" PetscInt_FMT, count);
+  PetscCheck(!count || (x && (a || f)), PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "The points and their values cannot be NULL");
+  PetscCheck(!a || !bvp->statement.in_forces, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONGSTATE,
+             "The coefficients of a beam from BVP4SetBeam() would need the slopes of its stiffness, which are not known");
+  if (!count) PetscFunctionReturn(PETSC_SUCCESS);
+  BVP4GetEquation_Private(bvp, BVP4_FORM_DERIVATIVES, &equation, &load);
+  if (a) {
+    PetscScalar *const terms[BVP4_TERMS] = {a[0], a[1], a[2], a[3], a[4], NULL};
+
+    for (PetscInt j = 0; j < 5; j++) PetscCall(PetscArrayzero(a[j], count));
+    PetscCall(BVP4SampleEquation_Private(&equation, &points, terms));
+  } else if (f) {
+    PetscCall(PetscArrayzero(f, count));
+    PetscCall(BVP4SampleLoad_Private(&load, BVP4_FORM_DERIVATIVES, &points, (PetscScalar *const[]){NULL, NULL, NULL, f}));
+  }
+  failure = bvp->failure;
+  bvp->failure = PETSC_SUCCESS;
+  PetscCall(failure);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -70,12 +125,7 @@ PetscErrorCode BVP4ComputeCoefficients(BVP4 bvp, PetscInt count, const PetscReal
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
-  PetscCall(CheckReady(bvp, count));
-  if (!count) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscAssertPointer(x, 3);
-  PetscAssertPointer(a, 4);
-  for (PetscInt j = 0; j < 5; j++) PetscCall(PetscArrayzero(a[j], count));
-  BVP4CallUntrapped_Private(BVP4SampleCoefficients_Private(bvp, count, x, a));
+  BVP4CallUntrapped_Private(Compute(bvp, count, x, a, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -83,49 +133,6 @@ PetscErrorCode BVP4ComputeRightHandSide(BVP4 bvp, PetscInt count, const PetscRea
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
-  PetscCall(CheckReady(bvp, count));
-  if (!count) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscAssertPointer(x, 3);
-  PetscAssertPointer(f, 4);
-  PetscCall(PetscArrayzero(f, count));
-  BVP4CallUntrapped_Private(BVP4SampleLoad_Private(bvp, count, x, f));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static void NoteIf(PetscBool fault, PetscReal x, PetscReal *first)
-{
-  if (fault && x < *first) *first = x;
-}
-
-void BVP4FaultsNote_Private(BVP4Faults *faults, PetscInt count, const PetscReal x[], PetscScalar *const a[5], const PetscScalar f[])
-{
-  for (PetscInt k = 0; f && k < count; k++) NoteIf((PetscBool)(0 * f[k] != 0), x[k], &faults->infinite[5]);
-  for (PetscInt k = 0; a && k < count; k++) {
-    const PetscReal a4 = PetscImaginaryPart(a[4][k]) == 0 ? PetscRealPart(a[4][k]) : 0;
-
-    for (PetscInt j = 0; j < 5; j++) NoteIf((PetscBool)(0 * a[j][k] != 0), x[k], &faults->infinite[j]);
-    NoteIf((PetscBool)(a[4][k] == 0), x[k], &faults->zero);
-    NoteIf((PetscBool)(a4 < 0), x[k], &faults->negative);
-    NoteIf((PetscBool)(a4 > 0), x[k], &faults->positive);
-  }
-}
-
-PetscErrorCode BVP4FaultsRaise_Private(BVP4 bvp, BVP4Faults *faults)
-{
-  const char *const names[6] = {"coefficient of u",    "coefficient of u'",    "coefficient of u''",
-                                "coefficient of u'''", "coefficient of u''''", "right-hand side"};
-  MPI_Comm          comm = BVP4Comm_Private(bvp);
-
-  PetscFunctionBegin;
-  PetscCall(BVP4Reduce_Private(&bvp->mesh.partition, faults, sizeof(*faults) / sizeof(PetscReal), MPIU_REAL, MPIU_MIN));
-  for (PetscInt j = 0; j < 6; j++)
-    PetscCheck(faults->infinite[j] == PETSC_MAX_REAL, comm, PETSC_ERR_USER_INPUT, "The %s is not finite at x = %g", names[j],
-               (double)faults->infinite[j]);
-  PetscCheck(PetscMax(faults->negative, faults->positive) == PETSC_MAX_REAL, comm, PETSC_ERR_USER_INPUT,
-             "The coefficient of u'''' changes sign: it is negative at x = %g and positive at x = %g. It may be zero only at an end",
-             (double)faults->negative, (double)faults->positive);
-  PetscCheck(faults->zero == PETSC_MAX_REAL, comm, PETSC_ERR_USER_INPUT,
-             "The coefficient of u'''' is zero at x = %g. It must keep one sign inside the interval, and may be zero only at an end",
-             (double)faults->zero);
+  BVP4CallUntrapped_Private(Compute(bvp, count, x, NULL, f));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

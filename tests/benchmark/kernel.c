@@ -56,7 +56,7 @@ static PetscErrorCode CreateBatch(BVP4KernelType type, PetscInt width, PetscInt 
   PetscFunctionBeginUser;
   for (PetscInt i = 0; i <= width; i++) x[i] = 0.1 * i;
   PetscCall(BVP4RuleGet_Private(n, &rule));
-  PetscCall(BVP4LocalSetPanels_Private(local, rule, type, BVP4_LOCAL_BATCHED, width, x));
+  PetscCall(BVP4LocalSetPanels_Private(local, rule, BVP4_FORM_DERIVATIVES, type, BVP4_LOCAL_BATCHED, width, x));
   (void)local->kernel->nodes(local, 0, x);
   for (PetscInt j = 0; j < 5; j++)
     for (PetscInt i = 0; i < local->block; i++) local->a[j * local->block + i] = 1 + j * x[i];

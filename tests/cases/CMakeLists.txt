@@ -1,7 +1,10 @@
 include(../command/script.cmake)
 
-bvp4_add_script(cases_boundary_value test_cases.py RANKS 1 3 ARGUMENTS Cases.test_boundary_value)
+foreach(name boundary_value steep forces)
+  bvp4_add_script(cases_${name} test_cases.py RANKS 1 3 ARGUMENTS Cases.test_${name})
+endforeach()
 if(BVP4_HAVE_SLEPC)
+  bvp4_add_script(cases_narrow_modes test_cases.py RANKS 1 3 ARGUMENTS Cases.test_narrow_modes)
   bvp4_add_script(cases_eigenvalue test_cases.py RANKS 1 3 ARGUMENTS Cases.test_eigenvalue)
   if(BVP4_COMPLEX)
     bvp4_add_script(cases_eigenvalue_complex test_cases.py RANKS 1 3 ARGUMENTS Cases.test_eigenvalue_complex)

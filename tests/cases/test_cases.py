@@ -1,6 +1,7 @@
 """Runs the reference problems of this folder, whose answers have about 30 digits, through the command.
 
-Each has its options, and either samples (x, u, d2u), eigenvalues, or the exit status and a word of a refusal.
+Each has its options, and samples (x, u, d2u, moment, shear), reactions, eigenvalues, a word of a warning, or the exit status
+and a word of a refusal. "force" is the scale of moments, shears and reactions that are all zero.
 Its tolerance is for double precision.
 """
 
@@ -34,20 +35,31 @@ class Cases(CommandTest):
                     self.refuse([*words, "-bvp4_view_solution", ":none.csv:ascii_csv"], "(?i)" + case["message"], case["status"])
                 elif "eigenvalues" in case:
                     self.compare_eigenvalues(words, case["eigenvalues"], tolerance)
+                elif "warning" in case:
+                    self.assertIn(case["warning"], self.summary(*words)["warning"])
                 else:
-                    self.compare_samples(words, case, tolerance)
+                    self.assertTrue({"x", "reactions"} & set(case))
+                    if "x" in case:
+                        self.compare_samples(words, case, tolerance)
+                    if "reactions" in case:
+                        self.run_command(*words, "-bvp4_view_reactions", ":r.csv:ascii_csv")
+                        self.assertLessEqual(self.error(self.read("r.csv"), "force", case["reactions"], case.get("force", 0)), tolerance)
+
+    def error(self, rows, name, wanted, scale=0):
+        """The largest miss over the largest value, or over the scale if that is larger."""
+        exact = [Decimal(value) for value in wanted]
+        self.assertEqual(len(rows), len(exact))
+        misses = [size(Decimal(real(row, name)) - value, Decimal(row.get(name + "_im", 0))) for row, value in zip(rows, exact)]
+        self.assertTrue(all(miss.is_finite() for miss in misses))
+        return float(max(misses) / max(Decimal(scale), *map(abs, exact)))
 
     def compare_samples(self, words, case, tolerance):
-        """The error is the largest miss over the largest value. The estimate may be 10 times too small, or 1e4 too large."""
+        """The estimate may be 10 times too small, or 1e4 too large."""
         summary = self.summary(*words, "-bvp4_sample_points", ",".join(case["x"]), "-bvp4_view_solution", ":u.csv:ascii_csv")
         rows, estimate = self.read("u.csv"), float(summary["error estimate"])
-        self.assertEqual(len(rows), len(case["x"]))
-        errors = []
-        for name in ("u", "d2u"):
-            exact = [Decimal(value) for value in case[name]]
-            misses = [size(Decimal(real(row, name)) - value, Decimal(row.get(name + "_im", 0))) for row, value in zip(rows, exact)]
-            self.assertTrue(all(miss.is_finite() for miss in misses))
-            errors.append(float(max(misses) / max(map(abs, exact))))
+        errors = [self.error(rows, name, case[name]) for name in ("u", "d2u")]
+        for name in {"moment", "shear"} & set(case):
+            self.assertLessEqual(self.error(rows, name, case[name], case.get("force", 0)), tolerance, name)
         self.assertLessEqual(max(errors), tolerance)
         self.assertLessEqual(max(errors), 10 * estimate + UNSEEN)
         self.assertLessEqual(estimate, max(1e4 * max(errors), 100 * tolerance))
@@ -60,10 +72,21 @@ class Cases(CommandTest):
         self.assertGreaterEqual(len(rows), len(exact))
         for row, (re, im) in zip(rows, exact):
             scale = size(re, im) or max(size(*value) for value in exact)
-            self.assertLessEqual(float(size(Decimal(row["re"]) - re, Decimal(row["im"]) - im) / scale), tolerance, row)
+            error = float(size(Decimal(row["re"]) - re, Decimal(row["im"]) - im) / scale)
+            self.assertLessEqual(error, tolerance, row)
+            self.assertLessEqual(error, 10 * float(row["error_estimate"]) + 1e-14, row)  # some references have 17 digits
 
     def test_boundary_value(self):
         self.each("boundary_value.json")
+
+    def test_steep(self):
+        self.each("steep.json")
+
+    def test_forces(self):
+        self.each("forces.json")
+
+    def test_narrow_modes(self):
+        self.each("narrow_modes.json")
 
     def test_eigenvalue(self):
         self.each("eigenvalue.json")

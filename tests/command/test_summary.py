@@ -43,7 +43,7 @@ class Summary(CommandTest):
     def test_the_equation_as_understood(self):
         plate = self.summary(*problem("(x*((x*u')'/x)')'/x = 1", "u'(0) = u'''(0) = 0; clamped(1)"))
         self.assertEqual(plate["equation"], "u'''' + 2/x*u''' - 1/x^2*u'' + 1/x^3*u' = 1")
-        self.assertIn("terms without u are loads", self.summary(*problem("(3*(u'' - 2))'' = 0"))["equation"])
+        self.assertEqual(self.summary(*problem("(3*(u'' - 2))'' = 0"))["equation"], "(3*u'' - 6)'' = 0")
 
     def test_other_equations_have_no_moment(self):
         self.assertEqual(list(self.summary(*problem("u'''' + u' = 1")))[5:], ["min u", "max u"])

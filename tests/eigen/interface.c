@@ -93,6 +93,7 @@ static PetscErrorCode TestOwnEPS(void)
   EPS           eps;
   Mat           K = NULL;
   Vec           x, y;
+  BVP4          bvp;
 
   PetscFunctionBeginUser;
   PinnedSpectrum(1, exact);
@@ -111,8 +112,12 @@ static PetscErrorCode TestOwnEPS(void)
   PetscCall(ExpectSpectrum(eigen, problem, 20, exact, ACCURATE));
   ExpectRefusal(BVP4EigenTakeEigenpairs(eigen, eps, &done), "new matrix");
   ExpectRefusal(BVP4EigenCreateOperator(eigen, PETSC_MAX_REAL * 2, 1, &(Mat){NULL}, NULL), "finite");
+  PetscCall(BVP4EigenGetBVP4(eigen, &bvp));
   PetscCall(BVP4EigenDestroy(&eigen));
   PetscCall(MatCreateVecs(K, &x, &y));
+  PetscCall(VecSet(x, 1));
+  PetscCall(MatMult(K, x, y)); /* the matrix keeps the problem alive */
+  PetscCall(BVP4SetEquation(bvp, "2*u'''' = lambda*u"));
   ExpectRefusal(MatMult(K, x, y), "has changed");
   PetscCall(VecDestroy(&x));
   PetscCall(VecDestroy(&y));
@@ -392,6 +397,48 @@ static PetscErrorCode TestDecimalComma(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode Stiffness(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar c[], PetscScalar P[], PetscScalar k[], void *ctx)
+{
+  (void)bvp, (void)x, (void)P, (void)k, (void)ctx;
+  for (PetscInt i = 0; i < count; i++) c[i] = 3;
+  return PETSC_SUCCESS;
+}
+
+/* The partition that the eigensolver has adapted stays in the solver, with its nodes. */
+static PetscErrorCode TestBeamFromC(void)
+{
+  PetscComplex exact[20];
+  PetscInt     m, n, size;
+  int          zeroth = 0;
+  BVP4         bvp;
+  BVP4Eigen    eigen;
+  EPS          eps;
+  Vec          nodes;
+
+  PetscFunctionBeginUser;
+  PinnedSpectrum(3, exact);
+  PetscCall(BVP4Create(PETSC_COMM_WORLD, &bvp));
+  PetscCall(BVP4SetInterval(bvp, 0, 1));
+  PetscCall(BVP4SetBeam(bvp, Stiffness, NULL));
+  PetscCall(BVP4SetConditions(bvp, PINNED));
+  PetscCall(BVP4EigenCreate(bvp, &eigen));
+  PetscCall(BVP4EigenSetMass(eigen, Unit, &zeroth));
+  PetscCall(BVP4EigenGetEPS(eigen, &eps));
+  PetscCall(EPSSetDimensions(eps, 12, PETSC_DEFAULT, PETSC_DEFAULT));
+  PetscCall(BVP4EigenSolve(eigen));
+  PetscCall(ExpectSpectrum(eigen, (Problem){.nev = 12}, 20, exact, ACCURATE));
+  PetscCall(BVP4CreateNodalVec(bvp, &nodes));
+  PetscCall(BVP4GetNodes(bvp, nodes));
+  PetscCall(BVP4GetPartition(bvp, NULL, &m, NULL));
+  PetscCall(BVP4GetNodeCount(bvp, &n));
+  PetscCall(VecGetLocalSize(nodes, &size));
+  Expect(size == m * n, "The nodal vector is not on the eigensolver's partition");
+  PetscCall(VecDestroy(&nodes));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscCall(BVP4EigenDestroy(&eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char *argv[])
 {
   PetscBool comma = PETSC_FALSE;
@@ -400,6 +447,7 @@ int main(int argc, char *argv[])
   PetscCall(PetscOptionsGetBool(NULL, NULL, "-comma", &comma, NULL));
   if (comma) PetscCall(TestDecimalComma());
   PetscCall(TestMassesFromC());
+  PetscCall(TestBeamFromC());
   PetscCall(TestOwnEPS());
   PetscCall(TestOwnTransformation(STSHIFT));
   PetscCall(TestOwnTransformation(STSINVERT));

@@ -4,27 +4,35 @@
 
 static void CheckPlaces(const BVP4Text *text)
 {
-  PetscInt joint = 0;
+  const BVP4Conditions *rows = &text->rows[text->form];
+  PetscInt              joint = 0;
 
   for (PetscInt k = 0; k < text->nbreakpoints; k++) {
     Require(text->breakpoints[k] > (k ? text->breakpoints[k - 1] : text->a) && text->breakpoints[k] < text->b);
-    if (joint < text->njoints && text->joints[joint].x == text->breakpoints[k]) joint++;
+    if (joint < rows->njoints && rows->joints[joint].x == text->breakpoints[k]) joint++;
   }
-  Require(joint == text->njoints);
+  Require(joint == rows->njoints);
   for (PetscInt k = 1; k < text->nreactions; k++) Require(text->reactions[k].x > text->reactions[k - 1].x);
   Require(!text->equation == !text->has_equation && !text->conditions == !text->has_conditions);
 }
 
 static void Evaluate(BVP4Text *text)
 {
-  const PetscReal    x[] = {text->b, text->a, text->a + (text->b - text->a) / 3, text->nbreakpoints ? text->breakpoints[0] : text->a};
-  PetscScalar        y[5][4] = {{0}};
-  PetscScalar *const out[5] = {y[0], y[1], y[2], y[3], y[4]};
+  const PetscReal  x[] = {text->b, text->a, text->a + (text->b - text->a) / 3, text->nbreakpoints ? text->breakpoints[0] : text->a};
+  const BVP4Points points = {.count = 4, .x = x};
+  BVP4Frame        frames[4];
 
-  Require(!BVP4TextCoefficients_Private(text, 4, x, out));
-  Require(!BVP4TextMass_Private(text, 4, x, out));
-  Require(!BVP4TextRightHandSide_Private(text, 4, x, y[0]));
-  Require(!BVP4TextBeam_Private(text, PETSC_TRUE, 2, 4, x, y[0], y[1], y[2]));
+  for (int form = 0; form <= (int)text->form; form++) {
+    PetscScalar        y[BVP4_TERMS][4] = {{0}};
+    PetscScalar *const out[BVP4_TERMS] = {y[0], y[1], y[2], y[3], y[4], y[5]};
+    BVP4Equation       equation = {.form = (BVP4Form)form, .shift = 2};
+    BVP4Load           load;
+
+    BVP4TextGetData_Private(text, &equation, &load);
+    Require(!BVP4SampleEquation_Private(&equation, &points, out));
+    Require(!BVP4SampleLoad_Private(&load, equation.form, &points, out));
+  }
+  for (int slopes = 0; slopes < 2; slopes++) Require(!BVP4TextFrames_Private(text, (PetscBool)slopes, PETSC_TRUE, 4, x, frames));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

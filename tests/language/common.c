@@ -40,11 +40,33 @@ PetscErrorCode CreateLoad(const char load[], const char definitions[], const cha
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode LoadsAt(BVP4Text *text, PetscInt count, const PetscReal x[], PetscScalar f[])
+{
+  BVP4Equation equation = {.form = BVP4_FORM_DERIVATIVES};
+  BVP4Load     load;
+
+  PetscFunctionBeginUser;
+  BVP4TextGetData_Private(text, &equation, &load);
+  PetscCall(PetscArrayzero(f, count));
+  PetscCall(
+    BVP4SampleLoad_Private(&load, equation.form, &(BVP4Points){.count = count, .x = x}, (PetscScalar *const[]){NULL, NULL, NULL, f}));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode LoadAt(BVP4Text *text, PetscReal x, PetscScalar *f)
 {
+  return LoadsAt(text, 1, &x, f);
+}
+
+PetscErrorCode CoefficientsAt(BVP4Text *text, PetscBool mass, PetscInt count, const PetscReal x[], PetscScalar *const a[5])
+{
+  BVP4Equation equation = {.form = BVP4_FORM_DERIVATIVES};
+  BVP4Load     load;
+
   PetscFunctionBeginUser;
-  *f = 0;
-  PetscCall(BVP4TextRightHandSide_Private(text, 1, &x, f));
+  BVP4TextGetData_Private(text, &equation, &load);
+  for (int j = 0; j < 5; j++) PetscCall(PetscArrayzero(a[j], count));
+  PetscCall(BVP4SampleData_Private(mass ? &equation.B : &equation.L, 5, &(BVP4Points){.count = count, .x = x}, a));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

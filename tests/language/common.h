@@ -17,7 +17,11 @@ PetscErrorCode Append(String *string, const char format[], ...) PETSC_ATTRIBUTE_
 
 /* Compiles u'''' = load. */
 PetscErrorCode CreateLoad(const char load[], const char definitions[], const char interval[], BVP4Text **text);
+
+/* The load, and the coefficients of L or B, with the equation multiplied out. */
 PetscErrorCode LoadAt(BVP4Text *text, PetscReal x, PetscScalar *f);
+PetscErrorCode LoadsAt(BVP4Text *text, PetscInt count, const PetscReal x[], PetscScalar f[]);
+PetscErrorCode CoefficientsAt(BVP4Text *text, PetscBool mass, PetscInt count, const PetscReal x[], PetscScalar *const a[5]);
 
 /* Fails unless |value - expected| <= tolerance; a value that is not a number fails too. */
 PetscErrorCode ExpectNear(const char what[], PetscScalar value, PetscScalar expected, PetscReal tolerance);

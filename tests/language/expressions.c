@@ -136,21 +136,27 @@ static PetscErrorCode TestCoefficients(void)
     N = 777
   };
   BVP4TextSource     source = {.equation = "(x*u')' + 5*u - 1 + M'' = x", .definitions = "M = (1 + x^3)*u''", .b = 1};
-  static PetscScalar y[13][N];
+  static PetscScalar y[14][N];
+  static BVP4Frame   frames[N];
   PetscReal          x[N];
   BVP4Text          *text;
 
   PetscFunctionBeginUser;
   for (int k = 0; k < N; k++) x[k] = (PetscReal)(k * 389 % 1024) / 1024;
   PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &source, &text));
-  PetscCall(BVP4TextRightHandSide_Private(text, N, x, y[9]));
+  PetscCall(LoadsAt(text, N, x, y[9]));
   PetscCall(BVP4TextDestroy_Private(&text));
   source.equation = "M'' + (x*u')' = lambda*(u - (x^2*u')') - 5*u";
   PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &source, &text));
   Check(text->beam && text->eigen && text->has_equation && !text->has_conditions, "Not taken for a beam's eigenproblem");
-  PetscCall(BVP4TextCoefficients_Private(text, N, x, (PetscScalar *const[]){y[0], y[1], y[2], y[3], y[4]}));
-  PetscCall(BVP4TextMass_Private(text, N, x, (PetscScalar *const[]){y[5], y[6], y[7], y[8]}));
-  PetscCall(BVP4TextBeam_Private(text, PETSC_FALSE, 2, N, x, y[10], y[11], y[12]));
+  PetscCall(CoefficientsAt(text, PETSC_FALSE, N, x, (PetscScalar *const[]){y[0], y[1], y[2], y[3], y[4]}));
+  PetscCall(CoefficientsAt(text, PETSC_TRUE, N, x, (PetscScalar *const[]){y[5], y[6], y[7], y[8], y[13]}));
+  PetscCall(BVP4TextFrames_Private(text, PETSC_FALSE, PETSC_FALSE, N, x, frames));
+  for (int k = 0; k < N; k++) {
+    y[10][k] = frames[k].c;
+    y[11][k] = frames[k].dc;
+    y[12][k] = frames[k].P + 2 * frames[k].Q;
+  }
   for (int k = 0; k < N; k++) {
     const PetscReal t = x[k], c = 1 + t * t * t;
     const PetscReal expected[13] = {5, 1, 7 * t, 6 * t * t, c, 1, -2 * t, -t * t, 0, t + 1, c, 3 * t * t, t + 2 * t * t};
@@ -187,7 +193,8 @@ static PetscErrorCode TestAsUnderstood(void)
 
   PetscFunctionBeginUser;
   for (int k = 0; k < LENGTH(cases); k++) {
-    const BVP4TextSource source = {cases[k].equation, cases[k].conditions, "L = 4; EI = 2*3; S = 2 - step(x - L/4)", NULL, "[0, L]", 0, 0};
+    const BVP4TextSource source = {cases[k].equation, cases[k].conditions, "L = 4; EI = 2*3; S = 2 - step(x - L/4)", NULL, "[0, L]", 0, 0,
+                                   PETSC_FALSE};
     BVP4Text            *text;
 
     PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &source, &text));

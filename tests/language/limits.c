@@ -77,10 +77,10 @@ static PetscErrorCode TestManyJoints(void)
   PetscCall(Append(&equation, ")"));
   PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD,
                                    &(BVP4TextSource){.equation = equation.text, .conditions = conditions.text, .b = 2 * N + 1}, &text));
-  Check(text->njoints == 2 * N && text->nreactions == N + 2 && strlen(text->conditions) <= LINE_BYTES + 3, "%" PetscInt_FMT " joints",
-        text->njoints);
+  Check(text->rows[BVP4_FORM_DERIVATIVES].njoints == 2 * N && text->nreactions == N + 2 && strlen(text->conditions) <= LINE_BYTES + 3,
+        "%" PetscInt_FMT " joints", text->rows[BVP4_FORM_DERIVATIVES].njoints);
   for (int k = 1; k <= 2 * N; k++) {
-    const BVP4Relation *joint = &text->joints[k - 1];
+    const BVP4Relation *joint = &text->rows[BVP4_FORM_DERIVATIVES].joints[k - 1];
 
     Check(joint->x == k && joint->rows.value[3] == (k % 2 ? k : 0) * joint->rows.right[3][3], "Wrong joint at %d", k);
   }

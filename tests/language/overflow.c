@@ -43,7 +43,7 @@ static PetscErrorCode TestShape(const char formula[], Shape shape)
       PetscCall(LoadAt(text, t * w, &f));
       PetscCall(ExpectNear(load.text, f * PetscPowRealInt(w, order), exact, 4 * EPS * (size + PetscAbsReal(exact))));
     }
-    Check(!text->njoints, "%s has a point load", load.text);
+    Check(!text->rows[BVP4_FORM_DERIVATIVES].njoints, "%s has a point load", load.text);
     PetscCall(BVP4TextDestroy_Private(&text));
   }
   PetscCall(PetscFree(load.text));

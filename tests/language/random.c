@@ -115,7 +115,7 @@ static PetscErrorCode Trial(int *reread)
     PetscScalar          a[5] = {0};
 
     PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &source, &text[pass]));
-    PetscCall(BVP4TextCoefficients_Private(text[pass], 1, &x, (PetscScalar *const[]){a, a + 1, a + 2, a + 3, a + 4}));
+    PetscCall(CoefficientsAt(text[pass], PETSC_FALSE, 1, &x, (PetscScalar *const[]){a, a + 1, a + 2, a + 3, a + 4}));
     for (int j = 0; j < 3; j++)
       PetscCall(ExpectNear(source.equation, a[4 - j], (j == 1 ? 2 : 1) * jet.d[j], 8 * DEPTH * unit * (1 + jet.size)));
     *reread += pass;

@@ -74,7 +74,7 @@ static const Case equations[] = {
   {"u'''' = delta(x - 1)*(x*u)'", "cannot be multiplied by a delta", "*(x"},
   {"u'''' = delta(x - 1)*u'''", "derivative of u that jumps", NULL},
   {"S*u'''' = delta(x - 1)", "not a beam", "delta"},
-  {"(S*u'')'' + u' = 1", "not a beam", NULL},
+  {"(S*u'')'' + u''' = 1", "not a beam", NULL},
   {"(S*u'')''/(1 + x) = 1", "not a beam", NULL},
   {"S*u'''' + 2*S'*u''' + S''*u'' = 1", "not a beam", NULL},
   {"(x - 1)^2*u'''' = delta(x - 1)", "sign", NULL},
@@ -144,10 +144,9 @@ static const struct {
   {"(1 + x)*u'''' = 1", "clamped(0); free(2)", "needs a beam"},
   {"u'''' + u' = 1", "guided(0); clamped(2)", "needs a beam"},
   {NULL, "clamped(0); free(2)", "needs a beam"},
-  {NULL, "clamped(0); clamped(2); spring(1, 1)", "needs the equation"},
+  {NULL, "clamped(0); clamped(2); spring(1, 1)", "needs a beam or the equation"},
   {"u'''' = delta(x - 2)", NULL, "needs the conditions"},
   {"(x^3*u'')'' = 1", "free(0); clamped(2)", "stiffness is zero"},
-  {"((1 + sqrt(x))*u'')'' = 1", "free(0); clamped(2)", "finite"},
   {"u'''' = delta'(x - 1)", "clamped(0); hinge(1); clamped(2)", "couple acts on the hinge"},
   {"u'''' + delta(x - 1)*u' = 1", "clamped(0); hinge(1); clamped(2)", "derivative of u that jumps"},
   {"u'''' = lambda*u", "clamped(0); u''(2) = 0; lambda*u'''(2) = u(2); spring(2, 1)", "cannot be combined"},
@@ -155,7 +154,7 @@ static const struct {
 
 int main(int argc, char **argv)
 {
-  const BVP4TextSource good = {"u'''' = 0", "clamped(0); clamped(2)", "EI = 3; S = 1 + step(x - 1)", NULL, "0,2", 0, 0};
+  const BVP4TextSource good = {"u'''' = 0", "clamped(0); clamped(2)", "EI = 3; S = 1 + step(x - 1)", NULL, "0,2", 0, 0, PETSC_FALSE};
   const struct {
     const Case *cases;
     int         count;

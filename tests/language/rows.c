@@ -131,8 +131,9 @@ static PetscErrorCode TestCase(const Case *c, PetscBool joint)
   PetscFunctionBeginUser;
   (void)snprintf(conditions, sizeof(conditions), "%s%s", joint ? "clamped(0); clamped(2); " : "", c->conditions);
   PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &(BVP4TextSource){.equation = c->equation, .conditions = conditions, .b = 2}, &text));
-  Check(!joint || (text->njoints == 1 && text->joints[0].x == 1), "%s: not one joint, at 1", c->equation);
-  r = joint ? text->joints : &text->ends;
+  Check(!joint || (text->rows[BVP4_FORM_DERIVATIVES].njoints == 1 && text->rows[BVP4_FORM_DERIVATIVES].joints[0].x == 1),
+        "%s: not one joint, at 1", c->equation);
+  r = joint ? text->rows[BVP4_FORM_DERIVATIVES].joints : &text->rows[BVP4_FORM_DERIVATIVES].ends;
   for (int i = 0; i < 4; i++) {
     for (int j = 0; j < 4; j++) {
       rows[i][j] = PetscRealPart(r->rows.left[i][j] - 3 * r->mass.left[i][j]);
@@ -146,30 +147,27 @@ static PetscErrorCode TestCase(const Case *c, PetscBool joint)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* With c = 2 and P = 3: M = 2 u'' and V = 2 u''' + 3 u'. Rows are force and couple; the value is the constant. */
+/* A clamp, a support and a pin exert the jump of V or M less the load there; a spring exerts -k u; a hinge exerts nothing. */
 static PetscErrorCode TestReactions(void)
 {
   const BVP4TextSource source = {.equation = "2*u'''' + 3*u'' = 5*delta(x) + 7*delta'(x) + 11*delta(x - 1) + delta(x - 2) + delta(x - 3)",
                                  .conditions = "clamped(0); support(1); spring(2, 13); hinge(3); pinned(4)",
                                  .b = 4};
   const PetscReal      x[] = {0, 1, 2, 4};
-  const Row            expected[4][2] = {{{0, 0, 0, 0, 0, 3, 0, 2, -5}, {0, 0, 0, 0, 0, 0, 2, 0, -7}},
-                                         {{0, -3, 0, -2, 0, 3, 0, 2, -11}, {0}},
-                                         {{0, 0, 0, 0, -13, 0, 0, 0, 0}, {0}},
-                                         {{0, -3, 0, -2, 0, 0, 0, 0, 0}, {0}}};
+  const PetscScalar    applied[4][2] = {{-5, -7}, {-11, 0}, {-1, 0}, {0, 0}};
   BVP4Text            *text;
 
   PetscFunctionBeginUser;
   PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &source, &text));
-  Check(text->nreactions == 4 && text->njoints == 3, "%" PetscInt_FMT " reactions", text->nreactions);
+  Check(text->nreactions == 4 && text->rows[BVP4_FORM_DERIVATIVES].njoints == 3, "%" PetscInt_FMT " reactions", text->nreactions);
   for (int k = 0; k < 4; k++) {
     const BVP4TextReaction *r = &text->reactions[k];
 
-    Check(r->x == x[k] && r->force.constant == expected[k][0][8] && r->couple.constant == expected[k][1][8], "Wrong reaction %d", k);
-    for (int j = 0; j < 4; j++) {
-      Check(r->force.left[j] == expected[k][0][j] && r->force.right[j] == expected[k][0][4 + j], "Wrong force %d", k);
-      Check(r->couple.left[j] == expected[k][1][j] && r->couple.right[j] == expected[k][1][4 + j], "Wrong couple %d", k);
-    }
+    Check(r->x == x[k] && r->force.by_jump && r->force.applied == applied[k][0], "Wrong force %d", k);
+    Check(r->force.by_springs == (k == 2) && r->force.weight[0] == (k == 2 ? -13 : 0), "Wrong spring %d", k);
+    Check(k ? r->couple.by_springs && r->couple.weight[1] == 0 && r->couple.constant == 0
+            : r->couple.by_jump && r->couple.applied == applied[k][1],
+          "Wrong couple %d", k);
   }
   PetscCall(BVP4TextDestroy_Private(&text));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -184,7 +182,7 @@ static PetscErrorCode TestNoJoint(void)
     BVP4Text *text;
 
     PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &(BVP4TextSource){.equation = equations[k], .b = 2}, &text));
-    Check(text->nbreakpoints == 1 && !text->njoints, "%s should have a breakpoint and no joint", equations[k]);
+    Check(text->nbreakpoints == 1 && !text->rows[BVP4_FORM_DERIVATIVES].njoints, "%s should have a breakpoint and no joint", equations[k]);
     PetscCall(BVP4TextDestroy_Private(&text));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

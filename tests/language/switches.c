@@ -77,15 +77,17 @@ static PetscErrorCode TestSides(void)
 {
   const BVP4TextSource source = {.equation = "((1 + step(x - 1) + abs(x - 1))*u'')'' = step(1 - x) + 2*step(x) + 4*step(x - 2)", .b = 2};
   const PetscReal x[] = {0, 1, 2}, load[] = {3, 2, 2}, stiffness[2][3] = {{2, 2, 3}, {2, 1, 3}}, slope[2][3] = {{-1, 1, 1}, {-1, -1, 1}};
-  PetscScalar     f[3] = {0}, c[3], dc[3], P[3];
+  PetscScalar     f[3];
+  BVP4Frame       frames[3];
   BVP4Text       *text;
 
   PetscFunctionBeginUser;
   PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &source, &text));
-  PetscCall(BVP4TextRightHandSide_Private(text, 3, x, f));
+  PetscCall(LoadsAt(text, 3, x, f));
   for (int left = 0; left < 2; left++) {
-    PetscCall(BVP4TextBeam_Private(text, (PetscBool)left, 0, 3, x, c, dc, P));
-    for (int k = 0; k < 3; k++) Check(f[k] == load[k] && c[k] == stiffness[left][k] && dc[k] == slope[left][k], "Wrong limit at x = %d", k);
+    PetscCall(BVP4TextFrames_Private(text, PETSC_FALSE, (PetscBool)left, 3, x, frames));
+    for (int k = 0; k < 3; k++)
+      Check(f[k] == load[k] && frames[k].c == stiffness[left][k] && frames[k].dc == slope[left][k], "Wrong limit at x = %d", k);
   }
   PetscCall(BVP4TextDestroy_Private(&text));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -146,9 +146,10 @@ static PetscErrorCode TestLongTable(void)
   for (int k = 0; k <= N; k++) PetscCall(Append(&file, "%d,%d\n", k, 1 + k * k));
   PetscCall(Write(file.text, file.length));
   PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &source, &text));
-  Check(text->beam && text->njoints == N - 1, "%" PetscInt_FMT " joints", text->njoints);
+  Check(text->beam && text->rows[BVP4_FORM_DERIVATIVES].njoints == N - 1, "%" PetscInt_FMT " joints",
+        text->rows[BVP4_FORM_DERIVATIVES].njoints);
   for (int k = 1; k < N; k++) {
-    const BVP4Rows *rows = &text->joints[k - 1].rows;
+    const BVP4Rows *rows = &text->rows[BVP4_FORM_DERIVATIVES].joints[k - 1].rows;
 
     PetscCall(
       ExpectNear("a corner of the stiffness", (rows->left[3][2] + rows->right[3][2]) / rows->right[3][3] * (1 + k * k), 2, 8 * EPS));

@@ -8,7 +8,7 @@ bvp4_add_test(object_reuse_logged COMMAND object_reuse -logging RANKS 1 2)
 bvp4_add_test(object_outcomes COMMAND object_outcomes RANKS 1 3)
 bvp4_add_test(object_misuse COMMAND object_misuse RANKS 1 3)
 bvp4_add_test(object_views COMMAND object_views RANKS 1 3)
-bvp4_add_test(object_recovery COMMAND object_recovery)
+bvp4_add_test(object_recovery COMMAND object_recovery RANKS 1 3 TIMEOUT 200)
 bvp4_add_test(object_restart COMMAND object_restart)
 
 bvp4_add_test(object_viewers COMMAND ${BVP4_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_viewers.py
@@ -22,7 +22,8 @@ endforeach()
 bvp4_add_executable(object_environment SOURCES environment.c fixture.c)
 bvp4_add_test(object_traps COMMAND object_environment RANKS 1 3)
 bvp4_add_test(object_environment COMMAND ${BVP4_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_environment.py
-  ENVIRONMENT BVP4_PROGRAM=$<TARGET_FILE:object_environment> BVP4_COMMAND=$<TARGET_FILE:bvp4_command> BVP4_HAVE_MPI=${BVP4_HAVE_MPI})
+  ENVIRONMENT BVP4_PROGRAM=$<TARGET_FILE:object_environment> BVP4_COMMAND=$<TARGET_FILE:bvp4_command> BVP4_HAVE_MPI=${BVP4_HAVE_MPI}
+    BVP4_HAVE_SLEPC=$<BOOL:${BVP4_HAVE_SLEPC}>)
 
 find_package(Threads)
 if(CMAKE_USE_PTHREADS_INIT)

@@ -1,4 +1,4 @@
-/* A callback may fail at any of its calls. The error comes through, nothing leaks, and the next solve is right. */
+/* A callback may fail at any of its calls, on one rank alone. The error comes through on every rank, nothing leaks, and the next solve is right. */
 #include "object/fixture.h"
 
 typedef struct {
@@ -52,7 +52,19 @@ static PetscErrorCode Work(Fuse *fuse, BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Test(const char options[])
+/* The other ranks cannot know the message, only that a callback failed. */
+static PetscErrorCode ExpectBlown(Fuse *fuse, BVP4 bvp, PetscInt after, PetscMPIInt failing)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  fuse->left = rank == failing ? after : -1;
+  ExpectError(Work(fuse, bvp), rank == failing ? "fuse" : "another rank");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Test(const char options[], PetscMPIInt failing)
 {
   Fuse     fuse;
   BVP4     bvp;
@@ -66,27 +78,30 @@ static PetscErrorCode Test(const char options[])
   fuse.left = -1;
   PetscCall(Work(&fuse, bvp));
   calls = -1 - fuse.left;
+  PetscCallMPI(MPI_Bcast(&calls, 1, MPIU_INT, failing, PETSC_COMM_WORLD));
   Expect(calls > 4);
   for (PetscInt k = 0; k < calls; k++) {
-    fuse.left = k;
-    ExpectError(Work(&fuse, bvp), "fuse");
+    PetscCall(ExpectBlown(&fuse, bvp, k, failing));
     PetscCall(WaveSolveAndCheck(&fuse.wave, bvp));
   }
-  fuse.left = calls / 2;
-  ExpectError(Work(&fuse, bvp), "fuse");
+  PetscCall(ExpectBlown(&fuse, bvp, calls / 2, failing));
   PetscCall(BVP4Destroy(&bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* One rank only: as anywhere in PETSc, a callback that fails on some ranks leaves the others waiting. */
 int main(int argc, char **argv)
 {
+  PetscMPIInt size;
+
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
-  PetscCall(Test(""));
-  PetscCall(Test(PetscDefined(USE_REAL___FLOAT128) ? "-bvp4_n 16" : "-bvp4_n 7")); /* so that it refines */
-  PetscCall(Test("-bvp4_m 11"));
-  PetscCall(Test("-bvp4_m 3 -bvp4_local_type lu"));
-  PetscCall(Test("-bvp4_m 2 -bvp4_type clamped"));
+  PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &size));
+  for (PetscMPIInt failing = 0; failing < size; failing += 2) {
+    PetscCall(Test("", failing));
+    PetscCall(Test(PetscDefined(USE_REAL___FLOAT128) ? "-bvp4_n 16" : "-bvp4_n 7", failing)); /* so that it refines */
+    PetscCall(Test("-bvp4_m 11", failing));
+    PetscCall(Test("-bvp4_m 3 -bvp4_local_type lu", failing));
+    if (size == 1) PetscCall(Test("-bvp4_m 3 -bvp4_type clamped", failing));
+  }
   PetscCall(PetscFinalize());
   return 0;
 }

@@ -1,11 +1,13 @@
-foreach(name kernels match adaptivity singular)
+foreach(name kernels match adaptivity singular beam matrices)
   bvp4_add_executable(solver_${name} SOURCES ${name}.c typed.c ../object/fixture.c)
 endforeach()
 
 bvp4_add_test(solver_kernels COMMAND solver_kernels RANKS 1 2)
 bvp4_add_test(solver_match COMMAND solver_match RANKS 1 2 3 5)
 bvp4_add_test(solver_adaptivity COMMAND solver_adaptivity RANKS 1 3)
-bvp4_add_test(solver_singular COMMAND solver_singular RANKS 1 3)
+foreach(name singular beam matrices)
+  bvp4_add_test(solver_${name} COMMAND solver_${name} RANKS 1 3)
+endforeach()
 
 # Its counts of panels and rounds are those that double precision needs.
 if(NOT BVP4_QUAD)

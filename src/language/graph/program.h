@@ -4,7 +4,7 @@
 #include "language/graph/operations.h"
 
 enum {
-  MAX_OUTPUTS = 5
+  MAX_OUTPUTS = 6
 };
 
 typedef struct {

@@ -46,30 +46,21 @@ static int NextRow(Reader *r, const char *at)
 
 static void AddQuantity(Reader *r, int row, int end, Quantity quantity, PetscReal sign, const char *at)
 {
+  const Problem  *problem = r->problem;
   const PetscReal x = end ? r->g->b : r->g->a;
-  BVP4Relation   *ends = &r->problem->text->ends;
-  PetscScalar     beam[BEAM_FUNCTIONS];
+  PetscBool       force = (PetscBool)(quantity >= QUANTITY_MOMENT);
 
   if (row == NONE) return;
-  if (quantity < QUANTITY_MOMENT) {
-    Side(&ends->rows, end, row)[quantity] = sign;
-    return;
-  }
-  for (int k = 0; k < BEAM_FUNCTIONS; k++) {
-    beam[k] = sign * SampleAt(r->g, r->problem->beam[k], PETSC_FALSE, x);
-    if (!IsFinite(beam[k])) Fail(r->g, at, "the stiffness, its slope or the axial force is not finite at x = %.15g", (double)x);
-  }
-  if (beam[BEAM_C] == 0) {
+  if (force && SampleAt(r->g, problem->frame[FRAME_C], PETSC_FALSE, x) == 0) {
     Fail(r->g, at,
          "the stiffness is zero at x = %.15g, so the moment and the shear give no condition there; write out the conditions "
          "that keep u smooth",
          (double)x);
   }
-  Side(&ends->rows, end, row)[quantity == QUANTITY_MOMENT ? 2 : 3] = beam[BEAM_C];
-  if (quantity == QUANTITY_MOMENT) return;
-  Side(&ends->rows, end, row)[2] = beam[BEAM_DC];
-  Side(&ends->rows, end, row)[1] = beam[BEAM_P];
-  Side(&ends->mass, end, row)[1] = -beam[BEAM_Q];
+  /* A pin carries no moment. Where that is the same as u'' = 0, the latter serves an end of zero stiffness too. */
+  if (quantity == QUANTITY_CURVATURE && !problem->periodic) force = (PetscBool)(problem->frame[FRAME_M] != NODE_ZERO);
+  BVP4Side_Private(&r->problem->ends.part[force ? BVP4_FORM_FORCES : BVP4_FORM_DERIVATIVES].rows, end,
+                   row)[quantity < QUANTITY_MOMENT ? quantity : quantity - 2] = sign;
 }
 
 /* Reads "name(place" and echoes it. */
@@ -182,7 +173,8 @@ static void ParseSpring(Reader *r)
     *term = (Term){.kind = TERM_DELTA, .lambda = term->lambda, .coefficient = term->coefficient, .x = x, .at = at};
   }
   CloseBracket(r);
-  if (!r->problem->text->has_equation) Fail(g, at, "a spring needs the equation as text, to know the stiffness that it acts against");
+  if (!r->problem->text->has_equation && !r->problem->text->beam)
+    Fail(g, at, "a spring needs a beam or the equation as text, to know the stiffness that it acts against");
 }
 
 /* The one end that the values of a form are taken at, or NONE. */
@@ -202,7 +194,7 @@ static int EndOf(const Graph *g, int form)
 static void AddRow(Reader *r, int form, const char *at)
 {
   Graph        *g = r->g;
-  BVP4Relation *ends = &r->problem->text->ends;
+  BVP4Relation *ends = &r->problem->ends.part[BVP4_FORM_DERIVATIVES];
   const int     row = NextRow(r, at), only_end = EndOf(g, form);
   PetscBool     holds_u = PETSC_FALSE, shear[2] = {PETSC_FALSE, PETSC_FALSE};
 
@@ -212,7 +204,8 @@ static void AddRow(Reader *r, int form, const char *at)
     PetscScalar value;
 
     if (term.coefficient == NODE_ZERO) continue;
-    if (term.kind == TERM_FIELD && term.j != NONE) Fail(g, term.at, "a condition takes u at an end, as in u'(%.15g)", (double)g->a);
+    if (term.kind == TERM_OFFSET || (term.kind == TERM_FIELD && term.j != NONE))
+      Fail(g, term.at, "a condition takes u at an end, as in u'(%.15g)", (double)g->a);
     if (IsImpulse(&term)) Fail(g, term.at, "a delta belongs in the equation, not in a condition");
     if (term.j == 4) Fail(g, term.at, "a condition may hold derivatives of u up to the third only");
     if (term.lambda && term.j == NONE) Fail(g, term.at, "lambda must multiply u or one of its derivatives");
@@ -228,7 +221,7 @@ static void AddRow(Reader *r, int form, const char *at)
     if (term.j == 0 || (term.j == 1 && !shear[end])) r->problem->held[end][term.j] = PETSC_TRUE;
     if (row == NONE) continue;
     if (term.j == NONE) ends->rows.value[row] = -value;
-    else Side(term.lambda ? &ends->mass : &ends->rows, end, row)[term.j] = term.lambda ? -value : value;
+    else BVP4Side_Private(term.lambda ? &ends->mass : &ends->rows, end, row)[term.j] = term.lambda ? -value : value;
   }
   if (!holds_u) Fail(g, at, "this condition says nothing about u");
   BVP4LineAddEquation_Private(&r->line, g, form);

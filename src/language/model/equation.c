@@ -1,15 +1,25 @@
-/* From the text of the equation to its coefficients, its point terms, and whether it is a beam. */
+/* From the text of the equation to its coefficients in both forms, its point terms, and whether it is a beam. */
 #include "language/model/equation.h"
 #include "language/graph/calculus.h"
 #include "language/syntax/form.h"
 #include "language/syntax/parser.h"
 #include "language/syntax/print.h"
 
-static PetscBool HasOrderFour(const Graph *g, int from, int to)
+/* The brackets (c u'' + m)'' and ((P + lambda Q) u' + g)', which are never expanded. */
+typedef struct {
+  int c, m, P, Q, g;
+} Brackets;
+
+/* The order of a term in u that is not a point term, or NONE. */
+static int Order(const Term *term)
 {
-  for (const Term *term = g->term + from; term < g->term + to; term++) {
-    if (term->kind == TERM_FIELD && term->j + term->m == 4 && term->coefficient != NODE_ZERO) return PETSC_TRUE;
-  }
+  return term->kind == TERM_FIELD && term->j != NONE && term->coefficient != NODE_ZERO ? term->j + term->m : NONE;
+}
+
+static PetscBool HasOrder(const Graph *g, int from, int to, int order)
+{
+  for (const Term *term = g->term + from; term < g->term + to; term++)
+    if (Order(term) == order) return PETSC_TRUE;
   return PETSC_FALSE;
 }
 
@@ -27,7 +37,7 @@ static int ParseSides(Parser *p, const char text[])
   if (p->token.kind == '=') Fail(g, p->token.at, "an equation has one '='; conditions go in -bvp4_conditions");
   Expect(p, TOKEN_END, "the end of the equation");
   if (g->failed) return left;
-  if (HasOrderFour(g, right, g->nterms) && !HasOrderFour(g, left, right)) BVP4FormNegate_Private(g, left, right);
+  if (HasOrder(g, right, g->nterms, 4) && !HasOrder(g, left, right, 4)) BVP4FormNegate_Private(g, left, right);
   else BVP4FormNegate_Private(g, right, g->nterms);
   BVP4FormCollect_Private(g, left);
   return left;
@@ -44,60 +54,212 @@ static void CheckTerms(Problem *problem, int form, const char text[])
     if (term->lambda && term->j + term->m == 4) Fail(g, term->at, "lambda may multiply derivatives of u up to the third only");
     if (term->lambda) problem->text->eigen = PETSC_TRUE;
   }
-  if (!g->failed && !HasOrderFour(g, form, g->nterms)) Fail(g, text, "the equation is not of order four: it has no term in u''''");
+  if (!g->failed && !HasOrder(g, form, g->nterms, 4)) Fail(g, text, "the equation is not of order four: it has no term in u''''");
 }
 
-/* Sets c, P and Q if every term is (c u'')'', (P u')' or of order zero. A constant may stand inside or outside the bracket. */
-static PetscBool RecogniseBeam(Problem *problem, int form)
+/* It is a beam if every term is (c u'')'', (P u')' or of order zero. A constant may stand inside or outside the bracket. */
+static void Classify(Problem *problem, int form)
 {
-  Graph *g = problem->g;
-  int    beam[BEAM_FUNCTIONS] = {NODE_ZERO, NODE_ZERO, NODE_ZERO, NODE_ZERO};
+  const Graph *g = problem->g;
 
+  problem->bracket = problem->text->beam = PETSC_TRUE;
   for (const Term *term = g->term + form; term < g->term + g->nterms; term++) {
-    const int order = term->j + term->m, which = order == 4 ? BEAM_C : term->lambda ? BEAM_Q : BEAM_P;
+    const int order = Order(term);
 
-    if (term->kind != TERM_FIELD || order <= 0 || term->coefficient == NODE_ZERO) continue;
-    if (order % 2 || (term->j != term->m && !IsConstant(g, term->coefficient))) return PETSC_FALSE;
-    beam[which] = Add(g, beam[which], term->coefficient);
+    if (order <= 0) continue;
+    if (order % 2 == 0 && (term->j == term->m || IsConstant(g, term->coefficient))) continue;
+    problem->text->beam = PETSC_FALSE;
+    if (order == 4) problem->bracket = PETSC_FALSE;
   }
-  beam[BEAM_DC] = Derivative(g, beam[BEAM_C]);
-  memcpy(problem->beam, beam, sizeof(beam));
-  return PETSC_TRUE;
 }
 
-void BVP4ProblemEquation_Private(Problem *problem, const char text[])
+/* Adds to *sum what an offset puts in a bracket with this many primes. The derivatives of its jumps are pushed as point terms. */
+static void TakeOffset(Graph *g, Term offset, int primes, int *sum)
+{
+  const int form = g->nterms;
+  int       top;
+
+  offset.m -= primes;
+  BVP4FormPushExpanded_Private(g, offset, PETSC_TRUE);
+  top = g->nterms;
+  for (int k = form; k < top && !g->failed; k++) {
+    Term term = g->term[k];
+
+    term.m = primes;
+    if (IsImpulse(&term)) BVP4FormPushExpanded_Private(g, term, PETSC_TRUE);
+    else *sum = Add(g, *sum, term.coefficient);
+  }
+  BVP4FormReplace_Private(g, form, top);
+}
+
+/* Takes the offsets out of the form: into the brackets where they belong to the moment or the shear, and else into the load. */
+static void TakeOffsets(Problem *problem, int form, Brackets *brackets)
 {
   Graph    *g = problem->g;
-  const int form = ParseSides(&problem->parser, text);
-  Line      line = {0};
+  const int top = g->nterms;
 
-  if (!g->failed) CheckTerms(problem, form, text);
-  if (g->failed) return;
-  BVP4LineAddEquation_Private(&line, g, form);
+  for (int k = form; k < top && !g->failed; k++) {
+    const Term term = g->term[k];
 
-  problem->text->beam = RecogniseBeam(problem, form);
-  /* With (EI*(u'' - kappa))'', the user may expect kappa in the moment, and so at a free end or a hinge. */
-  for (const Term *term = g->term + form; problem->text->beam && term < g->term + g->nterms; term++) {
-    if (term->kind != TERM_FIELD || !term->parted || term->j + term->m < 2) continue;
-    BVP4LineAdd_Private(&line, " (terms without u are loads: the moment, the shear and the named conditions leave them out)");
-    break;
+    g->at = term.at;
+    if (term.kind != TERM_OFFSET) BVP4FormPush_Private(g, term);
+    else if (problem->bracket && term.order == 4 && term.m >= 2) TakeOffset(g, term, 2, &brackets->m);
+    else if (problem->text->beam && term.order >= 2) TakeOffset(g, term, 1, &brackets->g);
+    else BVP4FormPushExpanded_Private(g, term, PETSC_TRUE);
   }
+  BVP4FormReplace_Private(g, form, top);
+}
 
-  /* A beam's jumps in c and P are taken up by the continuity of M and V; in other equations they are point terms. */
-  g->at = NULL;
-  BVP4FormExpand_Private(g, form, (PetscBool)!problem->text->beam);
+/* Takes the brackets out of the form, and expands what is left. */
+static void TakeBrackets(Problem *problem, int form, Brackets *brackets)
+{
+  Graph    *g = problem->g;
+  const int top = g->nterms;
+
+  for (int k = form; k < top && !g->failed; k++) {
+    const Term term = g->term[k];
+    int       *axial = term.lambda ? &brackets->Q : &brackets->P;
+
+    g->at = term.at;
+    if (problem->bracket && Order(&term) == 4) brackets->c = Add(g, brackets->c, term.coefficient);
+    else if (problem->text->beam && Order(&term) == 2) *axial = Add(g, *axial, term.coefficient);
+    else BVP4FormPushExpanded_Private(g, term, PETSC_TRUE);
+  }
+  BVP4FormReplace_Private(g, form, top);
+}
+
+/* Makes the terms of this order, from `form` on, one bracket that shows the offset. */
+static void ShowOffset(Graph *g, int form, int order, int offset)
+{
+  Term bracket = {.j = order / 2, .m = order / 2, .offset = offset};
+
+  if (offset == NODE_ZERO) return;
+  for (Term *term = g->term + form; term < g->term + g->nterms; term++) {
+    if (Order(term) != order || term->lambda) continue;
+    bracket.coefficient = Add(g, bracket.coefficient, term->coefficient);
+    term->coefficient = NODE_ZERO;
+  }
+  BVP4FormPush_Private(g, bracket);
+}
+
+/* Shows the constant of a spring that has settled beside its u. Sorting has put it after the terms in u of its delta. */
+static void ShowRestraints(Graph *g, int form)
+{
+  Term *spring = NULL;
+
+  for (Term *term = g->term + form; term < g->term + g->nterms; term++) {
+    if (term->kind != TERM_DELTA) continue;
+    if (term->j != NONE && term->coefficient != NODE_ZERO) spring = term;
+    else if (term->restrains && spring && spring->x == term->x) {
+      spring->offset = term->coefficient;
+      term->coefficient = NODE_ZERO;
+    }
+  }
+}
+
+static void Echo(Graph *g, int form, const Brackets *brackets, Line *line)
+{
+  const int copy = g->nterms;
+  int       kept = copy;
+
+  for (int k = form; k < copy; k++) BVP4FormPush_Private(g, g->term[k]);
+  ShowRestraints(g, copy);
+  ShowOffset(g, copy, 4, brackets->m);
+  ShowOffset(g, copy, 2, brackets->g);
+  for (int k = copy; k < g->nterms; k++)
+    if (g->term[k].coefficient != NODE_ZERO || g->term[k].offset != NODE_ZERO) g->term[kept++] = g->term[k];
+  g->nterms = kept;
+  BVP4FormCollect_Private(g, copy);
+  BVP4LineAddEquation_Private(line, g, copy);
+  g->nterms = copy;
+}
+
+/* Reads the expanded terms, which come before the point terms. */
+static Functions ReadTerms(Problem *problem, int form)
+{
+  Graph    *g = problem->g;
+  Functions rest = {0};
+
   for (problem->impulses = form; problem->impulses < g->nterms && !g->failed; problem->impulses++) {
     const Term term = g->term[problem->impulses];
 
     if (IsImpulse(&term)) break;
     if (term.kind != TERM_FIELD || term.coefficient == NODE_ZERO) continue;
     if (term.j == NONE) problem->f = Neg(g, term.coefficient);
-    else if (term.lambda) problem->b[term.j] = Neg(g, term.coefficient);
-    else problem->a[term.j] = term.coefficient;
+    else if (term.lambda) rest.b[term.j] = Neg(g, term.coefficient);
+    else rest.a[term.j] = term.coefficient;
   }
-  if (problem->a[4] == NODE_ZERO) Fail(g, text, "the equation is not of order four: its terms in u'''' cancel");
-  if (!problem->text->beam) problem->beam[BEAM_C] = problem->a[4];
-  /* EI*u'''' with a stepped EI is a common slip for (EI*u'')''. */
-  if (!problem->text->beam && g->node[problem->a[4]].rough) BVP4LineAdd_Private(&line, " (not a beam: u to u''' are continuous)");
+  return rest;
+}
+
+/* Each sets the functions of one form from the frame and the terms outside the brackets; equation/frame.h has the formulas. */
+static void InDerivatives(Graph *g, const int frame[], const Functions *rest, Functions *out)
+{
+  *out = *rest;
+  out->a[4] = frame[FRAME_C];
+  out->a[3] = Add(g, Add(g, frame[FRAME_DC], frame[FRAME_DC]), rest->a[3]);
+  out->a[2] = Add(g, Add(g, Derivative(g, frame[FRAME_DC]), frame[FRAME_P]), rest->a[2]);
+  out->a[1] = Add(g, Derivative(g, frame[FRAME_P]), rest->a[1]);
+  out->b[2] = Sub(g, rest->b[2], frame[FRAME_Q]);
+  out->b[1] = Sub(g, rest->b[1], Derivative(g, frame[FRAME_Q]));
+  out->imposed[3] = Neg(g, Derivative(g, frame[FRAME_V]));
+}
+
+static void InForces(Graph *g, const Brackets *brackets, const Functions *rest, Functions *out)
+{
+  const int c = brackets->c, dc = Derivative(g, c);
+
+  *out = *rest;
+  out->a[BVP4_LEADING] = c;
+  out->a[BVP4_AXIAL] = brackets->P;
+  out->b[BVP4_AXIAL] = Neg(g, brackets->Q);
+  out->a[2] = Sub(g, rest->a[2], Div(g, Mul(g, rest->a[3], dc), c));
+  out->b[2] = Sub(g, rest->b[2], Div(g, Mul(g, rest->b[3], dc), c));
+  out->imposed[1] = Neg(g, brackets->m);
+  out->imposed[2] = Neg(g, brackets->g);
+  out->imposed[3] = Div(g, Add(g, Mul(g, out->a[2], brackets->m), Mul(g, out->a[3], Derivative(g, brackets->m))), c);
+}
+
+static void SetFunctions(Problem *problem, const Brackets *brackets, const Functions *rest)
+{
+  Graph *g = problem->g;
+  int   *frame = problem->frame;
+
+  frame[FRAME_C] = brackets->c;
+  frame[FRAME_DC] = problem->bracket ? Derivative(g, brackets->c) : NODE_ZERO;
+  frame[FRAME_P] = brackets->P;
+  frame[FRAME_Q] = brackets->Q;
+  frame[FRAME_M] = brackets->m;
+  frame[FRAME_V] = Add(g, Derivative(g, brackets->m), brackets->g);
+  problem->third[0] = rest->a[3];
+  problem->third[1] = Neg(g, rest->b[3]);
+  InDerivatives(g, frame, rest, &problem->functions[BVP4_FORM_DERIVATIVES]);
+  if (problem->bracket) InForces(g, brackets, rest, &problem->functions[BVP4_FORM_FORCES]);
+}
+
+void BVP4ProblemEquation_Private(Problem *problem, const char text[])
+{
+  Graph    *g = problem->g;
+  const int form = ParseSides(&problem->parser, text);
+  Brackets  brackets = {0};
+  Functions rest;
+  Line      line = {0};
+
+  if (!g->failed) CheckTerms(problem, form, text);
+  if (g->failed) return;
+  Classify(problem, form);
+  TakeOffsets(problem, form, &brackets);
+  Echo(g, form, &brackets, &line);
+  TakeBrackets(problem, form, &brackets);
+  g->at = NULL;
+  rest = ReadTerms(problem, form);
+  if (!problem->bracket) brackets.c = rest.a[4];
+  if (brackets.c == NODE_ZERO) Fail(g, text, "the equation is not of order four: its terms in u'''' cancel");
+  SetFunctions(problem, &brackets, &rest);
+
+  problem->text->has_axial_force = (PetscBool)(brackets.P != NODE_ZERO);
+  /* EI*u'''' with a varying EI is a common slip for (EI*u'')''. A beam that was multiplied out would have a term in u'''. */
+  problem->text->loose_stiffness = (PetscBool)(!problem->bracket && !IsConstant(g, brackets.c) && rest.a[3] == NODE_ZERO);
+  if (!problem->bracket && g->node[brackets.c].rough) BVP4LineAdd_Private(&line, " (not a beam: u to u''' are continuous)");
   (void)BVP4GraphCall_Private(g, PetscStrallocpy(line.text, &problem->text->equation));
 }

@@ -11,32 +11,40 @@ typedef struct {
   const char *at;
 } Fixture;
 
-/* The moment M = c u'' and the shear V = c u''' + dc u'' + (P + lambda Q) u'. Other equations than beams have c = a4. */
+/* The members of a BVP4Frame, in their order. */
 enum {
-  BEAM_C,
-  BEAM_DC,
-  BEAM_P,
-  BEAM_Q,
-  BEAM_FUNCTIONS
+  FRAME_C,
+  FRAME_DC,
+  FRAME_P,
+  FRAME_Q,
+  FRAME_M,
+  FRAME_V,
+  FRAME_FUNCTIONS
 };
+
+/* The nodes of the equation in one form. */
+typedef struct {
+  int a[BVP4_TERMS], b[BVP4_TERMS], imposed[4];
+} Functions;
+
+/* Rows with weights on u to u''' and on M and V alike: the sum of a relation in each form. */
+typedef struct {
+  BVP4Relation part[2];
+} MixedRows;
 
 typedef struct {
   Graph    *g;
   Parser    parser;
   BVP4Text *text;
-
-  int a[5], b[4], f, beam[BEAM_FUNCTIONS]; /* nodes */
+  PetscBool bracket; /* the terms of order four are (c u'')'', so M and M' mean something */
+  Functions functions[2];
+  int       f, frame[FRAME_FUNCTIONS];
+  int       third[2]; /* the factors of u''' and of lambda u''' that are not from the bracket */
+  MixedRows ends;
   /* The point terms of L u - lambda B u - f lie on the stack from `impulses` on, and those of springs from `springs` on. */
-  int impulses, springs;
-
+  int       impulses, springs;
   Fixture  *fixture;
   int       nfixtures, room;
   PetscBool held[2][2]; /* [end][j]: a condition there holds u^(j), so the end may exert a force (j = 0) or a couple */
   PetscBool periodic;
 } Problem;
-
-/* The coefficients of y(x-) and y(x+) in a row are rows->left[row] and rows->right[row]. */
-static inline PetscScalar *Side(BVP4Rows *rows, int side, int row)
-{
-  return side ? rows->right[row] : rows->left[row];
-}

@@ -1,5 +1,6 @@
 /* The interface of text.h: runs the stages in order, and keeps the compiled programs. */
 #include "language/text.h"
+#include "language/graph/calculus.h"
 #include "language/graph/pieces.h"
 #include "language/graph/program.h"
 #include "language/model/conditions.h"
@@ -10,9 +11,27 @@
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
 
+/* Some functions of x, which are compiled when they are first needed. */
+typedef struct {
+  Graph    *g;
+  int       count, roots[MAX_OUTPUTS];
+  PetscBool compiled;
+  Program   program;
+} Group;
+
+enum {
+  GROUP_L, /* one for each form */
+  GROUP_B = GROUP_L + 2,
+  GROUP_IMPOSED = GROUP_B + 2,
+  GROUP_FORCE = GROUP_IMPOSED + 2,
+  GROUP_FRAME,
+  GROUP_FRAME_SLOPES,
+  GROUPS
+};
+
 struct BVP4TextCompiled {
-  Graph  *g;
-  Program coefficients, mass, load, beam;
+  Graph *g;
+  Group  groups[GROUPS];
 };
 
 /* Whether the text opens a bracket that holds a comma of its own, as "(0, 1)" does and "(1 + 2), 4" does not. */
@@ -76,11 +95,13 @@ static void ParseInterval(MPI_Comm comm, Parser *p, const BVP4TextSource *source
 /* lambda may come in through the equation, a spring or a condition; an eigenproblem then allows no term without u. */
 static void CheckEigenproblem(Problem *problem, const BVP4TextSource *source)
 {
-  Graph      *g = problem->g;
-  BVP4Text   *text = problem->text;
-  const char *load = problem->f == NODE_ZERO ? NULL : source->equation;
+  Graph              *g = problem->g;
+  BVP4Text           *text = problem->text;
+  const BVP4Relation *ends = &problem->ends.part[BVP4_FORM_DERIVATIVES];
+  const char         *load = NULL;
 
   if (g->failed) return;
+  if (problem->f != NODE_ZERO || problem->frame[FRAME_M] != NODE_ZERO || problem->frame[FRAME_V] != NODE_ZERO) load = source->equation;
   for (int k = problem->impulses; k < g->nterms; k++) {
     const Term *term = &g->term[k];
 
@@ -89,20 +110,55 @@ static void CheckEigenproblem(Problem *problem, const BVP4TextSource *source)
   }
   for (int row = 0; row < 4; row++) {
     for (int j = 0; j < 4; j++)
-      if (text->ends.mass.left[row][j] != 0 || text->ends.mass.right[row][j] != 0) text->eigen = PETSC_TRUE;
-    if (text->ends.rows.value[row] != 0 && !load) load = source->conditions;
+      if (ends->mass.left[row][j] != 0 || ends->mass.right[row][j] != 0) text->eigen = PETSC_TRUE;
+    if (ends->rows.value[row] != 0 && !load) load = source->conditions;
   }
   if (text->eigen && load)
     Fail(g, load, "lambda makes this an eigenproblem, in which every term of the equation and the conditions must hold u");
   if (!text->eigen && problem->parser.lambda) Fail(g, problem->parser.lambda, "lambda drops out: every term that holds it is zero");
 }
 
+/* A beam that the program gives has a frame of which the text knows nothing. */
+static void AssumeBeam(Problem *problem)
+{
+  const int unknown = Constant(problem->g, (PetscReal)NAN);
+
+  problem->bracket = problem->text->beam = PETSC_TRUE;
+  for (int k = 0; k < FRAME_FUNCTIONS; k++) problem->frame[k] = unknown;
+}
+
+static void SetGroup(BVP4TextProgram program, int which, int count, const int roots[])
+{
+  Group *group = &program->groups[which];
+
+  group->g = program->g;
+  group->count = count;
+  memcpy(group->roots, roots, (size_t)count * sizeof(*roots));
+}
+
+static void SetGroups(const Problem *problem)
+{
+  BVP4TextProgram program = problem->text->program;
+  int             slopes[FRAME_FUNCTIONS];
+
+  for (int form = 0; form < 2; form++) {
+    const Functions *functions = &problem->functions[form];
+
+    SetGroup(program, GROUP_L + form, (int)BVP4Terms_Private((BVP4Form)form), functions->a);
+    SetGroup(program, GROUP_B + form, (int)BVP4Terms_Private((BVP4Form)form), functions->b);
+    SetGroup(program, GROUP_IMPOSED + form, 4, functions->imposed);
+  }
+  for (int k = 0; k < FRAME_FUNCTIONS; k++) slopes[k] = problem->bracket ? Derivative(problem->g, problem->frame[k]) : NODE_ZERO;
+  SetGroup(program, GROUP_FORCE, 1, &problem->f);
+  SetGroup(program, GROUP_FRAME, FRAME_FUNCTIONS, problem->frame);
+  SetGroup(program, GROUP_FRAME_SLOPES, FRAME_FUNCTIONS, slopes);
+}
+
 static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *source)
 {
-  Graph          *g = problem->g;
-  Parser         *p = &problem->parser;
-  BVP4Text       *text = problem->text;
-  BVP4TextProgram program = text->program;
+  Graph    *g = problem->g;
+  Parser   *p = &problem->parser;
+  BVP4Text *text = problem->text;
 
   BVP4GraphSource_Private(g, "-bvp4_equation", source->equation);
   BVP4GraphSource_Private(g, "-bvp4_conditions", source->conditions);
@@ -121,15 +177,14 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   p->lambda = NULL;
   problem->impulses = g->nterms;
   if (source->equation && !g->failed) BVP4ProblemEquation_Private(problem, source->equation);
+  else if (source->beam) AssumeBeam(problem);
   problem->springs = g->nterms;
   if (source->conditions && !g->failed) BVP4ProblemConditions_Private(problem, source->conditions);
   CheckEigenproblem(problem, source);
   BVP4ProblemJoints_Private(problem);
 
-  BVP4ProgramCompile_Private(g, 5, problem->a, &program->coefficients);
-  BVP4ProgramCompile_Private(g, 4, problem->b, &program->mass);
-  BVP4ProgramCompile_Private(g, 1, &problem->f, &program->load);
-  BVP4ProgramCompile_Private(g, BEAM_FUNCTIONS, problem->beam, &program->beam);
+  SetGroups(problem);
+  g->work = 0; /* the limit is on reading the text, and leaves room to compile it */
 }
 
 PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text)
@@ -159,13 +214,10 @@ PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text)
 
   PetscFunctionBegin;
   if (!t) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4ProgramFree_Private(&t->program->coefficients));
-  PetscCall(BVP4ProgramFree_Private(&t->program->mass));
-  PetscCall(BVP4ProgramFree_Private(&t->program->load));
-  PetscCall(BVP4ProgramFree_Private(&t->program->beam));
+  for (int k = 0; k < GROUPS; k++) PetscCall(BVP4ProgramFree_Private(&t->program->groups[k].program));
   PetscCall(BVP4GraphDestroy_Private(&t->program->g));
   PetscCall(PetscFree(t->program));
-  PetscCall(PetscFree(t->joints));
+  for (int form = 0; form < 2; form++) PetscCall(PetscFree(t->rows[form].joints));
   PetscCall(PetscFree(t->breakpoints));
   PetscCall(PetscFree(t->reactions));
   PetscCall(PetscFree(t->equation));
@@ -174,43 +226,60 @@ PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4TextCoefficients_Private(BVP4Text *text, PetscInt count, const PetscReal x[], PetscScalar *const a[5])
+static PetscErrorCode Run(Group *group, PetscBool from_left, PetscInt count, const PetscReal x[], PetscScalar *const out[])
 {
   PetscFunctionBegin;
-  BVP4ProgramRun_Private(text->program->g, &text->program->coefficients, PETSC_FALSE, count, x, a);
+  if (!group->compiled) {
+    BVP4ProgramCompile_Private(group->g, group->count, group->roots, &group->program);
+    PetscCall(BVP4GraphRaise_Private(PETSC_COMM_SELF, group->g));
+    group->compiled = PETSC_TRUE;
+  }
+  BVP4ProgramRun_Private(group->g, &group->program, from_left, count, x, out);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4TextMass_Private(BVP4Text *text, PetscInt count, const PetscReal x[], PetscScalar *const b[4])
+static PetscErrorCode SampleGroup(void *group, PetscInt count, const PetscReal x[], PetscScalar *const out[])
 {
-  PetscFunctionBegin;
-  BVP4ProgramRun_Private(text->program->g, &text->program->mass, PETSC_FALSE, count, x, b);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return Run(group, PETSC_FALSE, count, x, out);
 }
 
-PetscErrorCode BVP4TextRightHandSide_Private(BVP4Text *text, PetscInt count, const PetscReal x[], PetscScalar f[])
+static BVP4Data GetData(Group *group)
 {
-  PetscFunctionBegin;
-  BVP4ProgramRun_Private(text->program->g, &text->program->load, PETSC_FALSE, count, x, &f);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  BVP4Data data = {.ctx = group, .constant = PETSC_TRUE};
+
+  for (int k = 0; k < group->count; k++) {
+    if (group->roots[k] != NODE_ZERO) data.sample = SampleGroup;
+    if (!IsFlat(group->g, group->roots[k])) data.constant = PETSC_FALSE;
+  }
+  return data;
 }
 
-PetscErrorCode BVP4TextBeam_Private(BVP4Text *text, PetscBool from_left, PetscScalar lambda, PetscInt count, const PetscReal x[],
-                                    PetscScalar c[], PetscScalar dc[], PetscScalar P[])
+void BVP4TextGetData_Private(BVP4Text *text, BVP4Equation *equation, BVP4Load *load)
+{
+  Group *groups = text->program->groups;
+
+  equation->L = GetData(&groups[GROUP_L + equation->form]);
+  equation->B = GetData(&groups[GROUP_B + equation->form]);
+  load->imposed = GetData(&groups[GROUP_IMPOSED + equation->form]);
+  load->force = GetData(&groups[GROUP_FORCE]);
+}
+
+PetscErrorCode BVP4TextFrames_Private(BVP4Text *text, PetscBool slopes, PetscBool from_left, PetscInt count, const PetscReal x[],
+                                      BVP4Frame frames[])
 {
   enum {
-    CHUNK = 128
+    CHUNK = 64
   };
+  PetscScalar        v[FRAME_FUNCTIONS][CHUNK];
+  PetscScalar *const out[FRAME_FUNCTIONS] = {v[0], v[1], v[2], v[3], v[4], v[5]};
 
   PetscFunctionBegin;
   for (PetscInt done = 0; done < count; done += CHUNK) {
-    const PetscInt     n = PetscMin(count - done, CHUNK);
-    PetscScalar        Q[CHUNK];
-    PetscScalar *const out[BEAM_FUNCTIONS] = {c + done, dc + done, P + done, Q};
+    const PetscInt n = PetscMin(count - done, CHUNK);
 
-    for (int k = 0; k < BEAM_FUNCTIONS; k++) PetscCall(PetscArrayzero(out[k], n));
-    BVP4ProgramRun_Private(text->program->g, &text->program->beam, from_left, n, x + done, out);
-    for (PetscInt k = 0; k < n; k++) P[done + k] += lambda * Q[k];
+    for (int k = 0; k < FRAME_FUNCTIONS; k++) PetscCall(PetscArrayzero(v[k], n));
+    PetscCall(Run(&text->program->groups[slopes ? GROUP_FRAME_SLOPES : GROUP_FRAME], from_left, n, x + done, out));
+    for (PetscInt k = 0; k < n; k++) frames[done + k] = (BVP4Frame){v[0][k], v[1][k], v[2][k], v[3][k], v[4][k], v[5][k]};
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

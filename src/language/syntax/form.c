@@ -13,8 +13,7 @@ void BVP4FormPush_Private(Graph *g, Term term)
   g->term[g->nterms++] = term;
 }
 
-/* Drops the terms from `form` up to `result`, and moves those above down. */
-static void Replace(Graph *g, int form, int result)
+void BVP4FormReplace_Private(Graph *g, int form, int result)
 {
   if (g->failed) return;
   if (g->nterms > result) memmove(g->term + form, g->term + result, (size_t)(g->nterms - result) * sizeof(Term));
@@ -29,6 +28,8 @@ static int CompareKinds(const Term *p, const Term *q)
   if (p->x != q->x) return p->x < q->x ? -1 : 1;
   if (p->kind != q->kind) return (int)p->kind - (int)q->kind;
   if (p->lambda != q->lambda) return p->lambda - q->lambda;
+  if (p->restrains != q->restrains) return p->restrains ? 1 : -1;
+  if (p->order != q->order) return q->order - p->order;
   if (p->j + p->m != q->j + q->m) return (q->j + q->m) - (p->j + p->m);
   return q->m - p->m;
 }
@@ -50,7 +51,7 @@ void BVP4FormCollect_Private(Graph *g, int form)
   qsort(g->term + form, (size_t)count, sizeof(Term), CompareTerms);
   for (int k = form, n; k < g->nterms; k += n) {
     for (n = 0; k + n < g->nterms && (!n || !CompareKinds(&g->term[k], &g->term[k + n])); n++) like[n] = g->term[k + n].coefficient;
-    for (int l = 1; l < n; l++) g->term[k].parted = (PetscBool)(g->term[k].parted || g->term[k + l].parted);
+
     g->term[top] = g->term[k];
     g->term[top++].coefficient = BVP4GraphSum_Private(g, n, like);
   }
@@ -129,54 +130,51 @@ static void PushDerivative(Graph *g, Term term, PetscBool jumps)
   }
 }
 
-void BVP4FormDifferentiate_Private(Graph *g, int form)
+/* The order of the highest derivative of u in the terms from `from` up to `to`, point terms aside; or NONE. */
+static int HighestOrder(const Graph *g, int from, int to)
 {
-  const int top = g->nterms;
-  PetscBool mixed = PETSC_FALSE;
+  int highest = NONE;
 
-  for (int k = form; k < top; k++) mixed = (PetscBool)(mixed || (IsFunction(&g->term[k]) && g->term[k].coefficient != NODE_ZERO));
-  for (int k = form; k < top && !g->failed; k++) {
-    Term term = g->term[k];
-
-    if (mixed && term.j != NONE) term.parted = PETSC_TRUE;
-    if (term.kind != TERM_FIELD || term.j == NONE || (!term.m && IsConstant(g, term.coefficient))) PushDerivative(g, term, PETSC_TRUE);
-    else {
-      term.m++;
-      BVP4FormPush_Private(g, term);
-    }
-    if (!g->failed && g->nterms > top && g->term[g->nterms - 1].j + g->term[g->nterms - 1].m > 4) {
-      Fail(g, g->at, "this is a fifth derivative of u, so the equation is not of order four");
-    }
-  }
-  Replace(g, form, top);
+  for (const Term *term = g->term + from; term < g->term + to; term++)
+    if (term->kind == TERM_FIELD && term->j != NONE) highest = PetscMax(highest, term->j + term->m);
+  return highest;
 }
 
-static void PushExpanded(Graph *g, Term term, PetscBool jumps)
+void BVP4FormDifferentiate_Private(Graph *g, int form)
+{
+  const int top = g->nterms, highest = HighestOrder(g, form, top);
+
+  if (highest == 4) Fail(g, g->at, "this is a fifth derivative of u, so the equation is not of order four");
+  for (int k = form; k < top && !g->failed; k++) {
+    Term            term = g->term[k];
+    const PetscBool holds_u = (PetscBool)(term.kind == TERM_FIELD && term.j != NONE);
+
+    if (IsFunction(&term) && highest != NONE) {
+      term.kind = TERM_OFFSET;
+      term.order = highest;
+    }
+    if (term.kind == TERM_OFFSET) term.order++;
+    if (term.kind == TERM_OFFSET || (holds_u && (term.m || !IsConstant(g, term.coefficient)))) {
+      term.m++;
+      BVP4FormPush_Private(g, term);
+    } else PushDerivative(g, term, PETSC_TRUE);
+  }
+  BVP4FormReplace_Private(g, form, top);
+}
+
+void BVP4FormPushExpanded_Private(Graph *g, Term term, PetscBool jumps)
 {
   const int form = g->nterms, m = term.m;
 
-  term.m = 0;
+  term.m = term.order = 0;
+  if (term.kind == TERM_OFFSET) term.kind = TERM_FIELD;
   BVP4FormPush_Private(g, term);
   for (int round = 0; round < m; round++) {
     const int top = g->nterms;
 
     for (int k = form; k < top && !g->failed; k++) PushDerivative(g, g->term[k], jumps);
-    Replace(g, form, top);
+    BVP4FormReplace_Private(g, form, top);
   }
-}
-
-void BVP4FormExpand_Private(Graph *g, int form, PetscBool jumps)
-{
-  const int top = g->nterms;
-
-  for (int k = form; k < top && !g->failed; k++) {
-    const char *at = g->at;
-
-    if (!at) g->at = g->term[k].at;
-    PushExpanded(g, g->term[k], jumps);
-    g->at = at;
-  }
-  Replace(g, form, top);
 }
 
 static int WeightAt(Graph *g, int f, PetscReal x)
@@ -228,13 +226,13 @@ static void PushProduct(Graph *g, Term p, Term q, PetscBool divide)
     const int form = g->nterms;
     int       top;
 
-    PushExpanded(g, p, PETSC_TRUE);
+    BVP4FormPushExpanded_Private(g, p, PETSC_TRUE);
     top = g->nterms;
     for (int k = form; k < top && !g->failed; k++) PushProduct(g, g->term[k], q, divide);
-    Replace(g, form, top);
+    BVP4FormReplace_Private(g, form, top);
   } else {
     p.lambda += q.lambda;
-    p.parted = (PetscBool)(p.parted || q.parted);
+
     if (q.j != NONE) p.at = q.at;
     if (IsImpulse(&p) && !IsScalar(g, &q)) {
       PushImpulseTimes(g, p, divide ? Div(g, NODE_ONE, q.coefficient) : q.coefficient, q.j);
@@ -248,11 +246,15 @@ static void PushProduct(Graph *g, Term p, Term q, PetscBool divide)
 
 void BVP4FormMultiply_Private(Graph *g, int first, int second, PetscBool divide)
 {
-  const int top = g->nterms;
+  const int       top = g->nterms;
+  const PetscBool holds_u[2] = {(PetscBool)(HighestOrder(g, first, second) != NONE), (PetscBool)(HighestOrder(g, second, top) != NONE)};
 
   for (int p = first; p < second && !g->failed; p++) {
     for (int q = second; q < top && !g->failed; q++) {
-      const Term s = g->term[p], t = g->term[q];
+      Term s = g->term[p], t = g->term[q];
+
+      if (IsImpulse(&s) && IsFunction(&t) && holds_u[1]) s.restrains = PETSC_TRUE;
+      if (IsImpulse(&t) && IsFunction(&s) && holds_u[0]) t.restrains = PETSC_TRUE;
 
       if ((s.m && t.kind != TERM_FIELD) || (t.m && s.kind != TERM_FIELD)) {
         Fail(g, g->at, "the derivative of a bracket that holds u cannot be multiplied by a delta or an end value");
@@ -260,14 +262,15 @@ void BVP4FormMultiply_Private(Graph *g, int first, int second, PetscBool divide)
       PushProduct(g, s, t, divide);
     }
   }
-  Replace(g, first, top);
+  BVP4FormReplace_Private(g, first, top);
 }
 
 void BVP4FormAtEnd_Private(Graph *g, int form, PetscReal end)
 {
-  int top;
+  int top = g->nterms;
 
-  BVP4FormExpand_Private(g, form, PETSC_FALSE);
+  for (int k = form; k < top && !g->failed; k++) BVP4FormPushExpanded_Private(g, g->term[k], PETSC_FALSE);
+  BVP4FormReplace_Private(g, form, top);
   top = g->nterms;
   for (int k = form; k < top && !g->failed; k++) {
     Term term = g->term[k];
@@ -284,7 +287,7 @@ void BVP4FormAtEnd_Private(Graph *g, int form, PetscReal end)
     }
     BVP4FormPush_Private(g, term);
   }
-  Replace(g, form, top);
+  BVP4FormReplace_Private(g, form, top);
 }
 
 static void PushDelta(Graph *g, PetscReal x, PetscReal slope)

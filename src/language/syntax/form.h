@@ -8,6 +8,7 @@
 
 typedef enum {
   TERM_FIELD,  /* (coefficient u^(j))^(m) */
+  TERM_OFFSET, /* coefficient^(m), from inside a bracket that holds u, as kappa is in (u'' - kappa)'' */
   TERM_VALUE,  /* coefficient u^(j)(x), at an end x */
   TERM_DELTA,  /* coefficient u^(j)(x) times delta at x; the coefficient is a constant */
   TERM_DOUBLET /* the same with delta' */
@@ -15,9 +16,11 @@ typedef enum {
 
 struct Term {
   TermKind    kind;
-  int         j, m;   /* j is NONE in a term without u, and m is then 0 */
-  int         lambda; /* 1 if lambda is a factor */
-  PetscBool   parted; /* it shared a differentiated bracket with a term without u */
+  int         j, m;      /* j is NONE in a term without u, and m is then 0 */
+  int         lambda;    /* 1 if lambda is a factor */
+  int         order;     /* of an offset: that of the term in u which it stood beside */
+  PetscBool   restrains; /* a point term without u that shared its delta with u, as in k delta(x) (u + d) */
+  int         offset;    /* only for printing: a node to show inside the bracket, beside u */
   int         coefficient;
   int         serial; /* keeps the typed order among like terms */
   PetscReal   x;
@@ -31,8 +34,11 @@ PETSC_INTERN void BVP4FormNegate_Private(Graph *g, int from, int to);
 /* Replaces the two forms on top by their product or quotient. */
 PETSC_INTERN void BVP4FormMultiply_Private(Graph *g, int first, int second, PetscBool divide);
 PETSC_INTERN void BVP4FormDifferentiate_Private(Graph *g, int form);
-/* Carries out the derivatives of brackets. With `jumps`, a coefficient's jump gives a delta; without, it is passed over. */
-PETSC_INTERN void BVP4FormExpand_Private(Graph *g, int form, PetscBool jumps);
+/* Pushes a term with the derivatives of its bracket carried out. With `jumps`, a coefficient's jump gives a delta; without, it is passed
+   over. */
+PETSC_INTERN void BVP4FormPushExpanded_Private(Graph *g, Term term, PetscBool jumps);
+/* Drops the terms from `form` up to `result`, moves those above down, and collects them. */
+PETSC_INTERN void BVP4FormReplace_Private(Graph *g, int form, int result);
 /* Takes the form's value at an end, from inside. */
 PETSC_INTERN void BVP4FormAtEnd_Private(Graph *g, int form, PetscReal end);
 /* Pushes delta(f). */

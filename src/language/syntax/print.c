@@ -242,8 +242,8 @@ static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool firs
     PutSigned(line, g, f, first, negate, BINDS_SUM, 0);
     return;
   }
-  if (term->m) {
-    const PetscBool negated = (PetscBool)(g->node[f].op == OP_NEG);
+  if (term->m || term->offset != NODE_ZERO) {
+    const PetscBool negated = (PetscBool)(g->node[f].op == OP_NEG && term->offset == NODE_ZERO);
 
     (void)PutSign(line, first, negate != negated ? -1 : 1);
     Put(line, term->lambda ? "lambda*(" : "(");
@@ -259,7 +259,8 @@ static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool firs
   if (term->j != NONE) {
     Put(line, "u");
     Put(line, primes + 5 - term->j);
-    if (IsImpulse(term)) Put(line, "*");
+    if (term->offset != NODE_ZERO) PutSigned(line, g, term->offset, PETSC_FALSE, PETSC_FALSE, BINDS_SUM, 0);
+    if (IsImpulse(term)) Put(line, term->offset != NODE_ZERO ? ")*" : "*");
   }
   if (IsImpulse(term)) PutShift(line, term->kind == TERM_DOUBLET && term->j == NONE ? "delta'" : "delta", term->x);
   if (term->kind == TERM_DOUBLET && term->j != NONE) Put(line, ")'");
@@ -278,7 +279,8 @@ void BVP4LineAddEquation_Private(Line *line, const Graph *g, int form)
     PetscBool first = PETSC_TRUE;
 
     for (const Term *term = g->term + form; term < g->term + g->nterms && !IsFull(line); term++) {
-      if (term->coefficient == NODE_ZERO || right != (term->lambda || term->j == NONE)) continue;
+      if (term->coefficient == NODE_ZERO && term->offset == NODE_ZERO) continue;
+      if (right != (term->lambda || term->j == NONE)) continue;
       PutTerm(line, g, term, first, (PetscBool)right);
       first = PETSC_FALSE;
     }

@@ -1,46 +1,36 @@
 /* A type whose solve a user supplies. */
+#include "equation/faults.h"
 #include "solver/bvp4impl.h"
 
 typedef struct {
   BVP4TypeSolveFn      *solve;
   BVP4ContextDestroyFn *destroy;
   void                 *ctx;
-  PetscScalar          *y, *sigma;
+
 } BVP4_Shell;
 
-static PetscErrorCode BVP4Reset_Shell(BVP4 bvp)
-{
-  BVP4_Shell *shell = bvp->data;
-
-  PetscFunctionBegin;
-  PetscCall(PetscFree2(shell->y, shell->sigma));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode BVP4Solve_Shell(BVP4 bvp)
-{
-  BVP4_Shell         *shell = bvp->data;
-  const size_t        m = bvp->mesh.partition.m;
-  BVP4ConvergedReason reason = BVP4_CONVERGED_ITERATING;
-
-  PetscFunctionBegin;
-  PetscCall(BVP4Reset_Shell(bvp));
-  PetscCall(PetscCalloc2(4 * (m + 1), &shell->y, m * bvp->mesh.rule->n, &shell->sigma));
-  PetscCallBack("BVP4 type's solve", shell->solve(bvp, shell->y, shell->sigma, &reason, shell->ctx));
-  PetscCheck(reason && reason >= BVP4_DIVERGED_OVERFLOW && reason <= BVP4_CONVERGED_ITS, BVP4Comm_Private(bvp), PETSC_ERR_USER,
-             "The solve of the type %s set no reason", ((PetscObject)bvp)->type_name);
-  bvp->reason = reason;
-  bvp->its = 0;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode BVP4GetSolution_Shell(BVP4 bvp, const PetscScalar *y[], const PetscScalar *sigma[])
+static PetscErrorCode Call(BVP4 bvp, BVP4ConvergedReason *reason)
 {
   const BVP4_Shell *shell = bvp->data;
 
   PetscFunctionBegin;
-  *y = shell->y;
-  *sigma = shell->sigma;
+  PetscCallBack("BVP4 type's solve", shell->solve(bvp, bvp->field->y, bvp->field->slopes, reason, shell->ctx));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode BVP4Solve_Shell(BVP4 bvp, BVP4Outcome *outcome)
+{
+  BVP4ConvergedReason reason = BVP4_CONVERGED_ITERATING;
+  PetscErrorCode      failure;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4FieldReserve_Private(bvp->mesh, BVP4_FORM_DERIVATIVES, &bvp->field));
+  PetscCall(PetscArrayzero(bvp->field->y, bvp->field->entries));
+  failure = Call(bvp, &reason);
+  PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &failure));
+  PetscCheck(reason && reason >= BVP4_DIVERGED_OVERFLOW && reason <= BVP4_CONVERGED_ITS, BVP4Comm_Private(bvp), PETSC_ERR_USER,
+             "The solve of the type %s set no reason", ((PetscObject)bvp)->type_name);
+  outcome->reason = reason;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -49,7 +39,7 @@ static PetscErrorCode BVP4Destroy_Shell(BVP4 bvp)
   BVP4_Shell *shell = bvp->data;
 
   PetscFunctionBegin;
-  PetscCall(BVP4Reset_Shell(bvp));
+
   if (shell->destroy) PetscCall(shell->destroy(&shell->ctx));
   PetscCall(PetscFree(bvp->data));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -69,8 +59,7 @@ PetscErrorCode BVP4SetTypeMethods(BVP4 bvp, BVP4TypeSolveFn *solve, BVP4ContextD
   *shell = (BVP4_Shell){.solve = solve, .destroy = destroy, .ctx = ctx};
   bvp->data = shell;
   bvp->ops->solve = BVP4Solve_Shell;
-  bvp->ops->getsolution = BVP4GetSolution_Shell;
-  bvp->ops->reset = BVP4Reset_Shell;
+
   bvp->ops->destroy = BVP4Destroy_Shell;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -23,7 +23,7 @@ PETSC_INTERN PetscErrorCode BVP4ReportWrite_Private(BVP4 bvp, const BVP4Report *
 PETSC_INTERN PetscErrorCode BVP4ViewPlot_Private(BVP4 bvp, const BVP4Plot *plot, PetscViewer viewer);
 
 /* Collective. Prints the summary's lines `equation:`, `conditions:` and `interval:`. */
-PETSC_INTERN PetscErrorCode BVP4ViewProblem_Private(BVP4 bvp, PetscViewer viewer);
+PETSC_INTERN PetscErrorCode BVP4ViewProblem_Private(BVP4 bvp, BVP4Sheet *sheet);
 
 /* Collective. Replaces NULL by standard output, and refuses a viewer on other ranks than the solver's. */
 PETSC_INTERN PetscErrorCode BVP4ChooseViewer_Private(BVP4 bvp, PetscViewer *viewer);

@@ -20,7 +20,7 @@ static PetscErrorCode BVP4Reset_Clamped(BVP4 bvp)
 static PetscErrorCode Allocate(BVP4 bvp)
 {
   BVP4_Clamped  *clamped = bvp->data;
-  const PetscInt m = bvp->mesh.partition.m, n = bvp->mesh.rule->n;
+  const PetscInt m = bvp->mesh->partition.m, n = bvp->mesh->rule->n;
   const size_t   nodes = (size_t)m * n, states = 4 * ((size_t)m + 2);
   KSP            ksp;
 
@@ -42,83 +42,63 @@ static PetscErrorCode Allocate(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SampleCoefficients(BVP4 bvp)
+/* Samples the coefficients, or else the load, and divides by a4. */
+static PetscErrorCode Sample(BVP4 bvp, PetscBool coefficients)
 {
   BVP4_Clamped  *clamped = bvp->data;
   const PetscInt n = clamped->n;
-  BVP4Faults     faults = BVP4_NO_FAULTS;
+  BVP4Faults     faults = BVP4NoFaults_Private();
+  BVP4Equation   equation;
+  BVP4Load       load;
 
   PetscFunctionBegin;
+  BVP4GetEquation_Private(bvp, BVP4_FORM_DERIVATIVES, &equation, &load);
   for (PetscInt i = 0; i < clamped->m; i++) {
-    PetscReal   *x = clamped->x + (size_t)n * i;
-    PetscScalar *a[5];
+    const size_t     first = (size_t)n * i;
+    const BVP4Points points = {.count = n, .x = clamped->x + first};
+    PetscScalar *a[BVP4_TERMS] = {NULL}, *const f[4] = {NULL, NULL, NULL, clamped->f + first};
 
-    for (PetscInt k = 0; k < n; k++) x[k] = bvp->mesh.partition.x[i] + BVP4ClampedHalfWidth_Private(bvp, i) * bvp->mesh.rule->s[k];
-    for (PetscInt j = 0; j < 5; j++) {
-      a[j] = clamped->a[j] + (size_t)n * i;
-      PetscCall(PetscArrayzero(a[j], n));
-    }
-    PetscCall(BVP4SampleCoefficients_Private(bvp, n, x, a));
-    BVP4FaultsNote_Private(&faults, n, x, a, NULL);
+    for (PetscInt j = 0; j < 5; j++) a[j] = clamped->a[j] + first;
+    BVP4PanelNodes_Private(bvp->mesh, i, clamped->x + first);
+    for (PetscInt j = 0; j < (coefficients ? 5 : 1); j++) PetscCall(PetscArrayzero(coefficients ? a[j] : f[3], n));
+    PetscCall(coefficients ? BVP4SampleEquation_Private(&equation, &points, a) : BVP4SampleLoad_Private(&load, equation.form, &points, f));
+    BVP4FaultsNote_Private(&faults, equation.form, n, points.x, coefficients ? a : NULL, coefficients ? NULL : f);
+    for (PetscInt j = 0; j < (coefficients ? 4 : 1); j++)
+      for (PetscInt k = 0; k < n; k++) (coefficients ? a[j] : f[3])[k] /= a[4][k];
   }
-  PetscCall(BVP4FaultsRaise_Private(bvp, &faults));
-  for (PetscInt j = 0; j < 4; j++)
-    for (size_t k = 0; k < (size_t)n * clamped->m; k++) clamped->a[j][k] /= clamped->a[4][k];
+  PetscCall(BVP4FaultsRaise_Private(&equation, &bvp->mesh->partition, &faults));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SampleLoad(BVP4 bvp)
+static PetscErrorCode BVP4SetUp_Clamped(BVP4 bvp, PETSC_UNUSED PetscBool solving, PetscBool *suspect)
 {
-  BVP4_Clamped  *clamped = bvp->data;
-  const PetscInt n = clamped->n;
-  const size_t   nodes = (size_t)n * clamped->m;
-  BVP4Faults     faults = BVP4_NO_FAULTS;
+  const BVP4Conditions *rows = &bvp->problem.rows[BVP4_FORM_DERIVATIVES];
 
   PetscFunctionBegin;
-  PetscCall(PetscArrayzero(clamped->f, nodes));
-  for (size_t first = 0; first < nodes; first += n) {
-    PetscCall(BVP4SampleLoad_Private(bvp, n, clamped->x + first, clamped->f + first));
-    BVP4FaultsNote_Private(&faults, n, clamped->x + first, NULL, clamped->f + first);
-  }
-  PetscCall(BVP4FaultsRaise_Private(bvp, &faults));
-  for (size_t k = 0; k < nodes; k++) clamped->f[k] /= clamped->a[4][k];
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode BVP4Factor_Clamped(BVP4 bvp, PETSC_UNUSED PetscBool solving)
-{
-  PetscFunctionBegin;
-  PetscCheck(bvp->mesh.partition.size == 1, BVP4Comm_Private(bvp), PETSC_ERR_SUP,
-             "The type clamped runs on one rank, not on %d; use the type causal", bvp->mesh.partition.size);
-  PetscCheck(!bvp->problem.njoints, BVP4Comm_Private(bvp), PETSC_ERR_SUP,
+  PetscCheck(bvp->mesh->partition.size == 1, BVP4Comm_Private(bvp), PETSC_ERR_SUP,
+             "The type clamped runs on one rank, not on %d; use the type causal", bvp->mesh->partition.size);
+  PetscCheck(!rows->njoints, BVP4Comm_Private(bvp), PETSC_ERR_SUP,
              "The type clamped takes no joint (a point load, a jump in stiffness, a support, a hinge or a spring), but there is one at "
              "x = %g; use the type causal",
-             (double)bvp->problem.joints[0].x);
+             (double)rows->joints[0].x);
   PetscCall(Allocate(bvp));
-  PetscCall(SampleCoefficients(bvp));
+  PetscCall(Sample(bvp, PETSC_TRUE));
   PetscCall(BVP4ClampedFactorPanels_Private(bvp));
-  PetscCall(BVP4ClampedFactorMatch_Private(bvp));
+  PetscCall(BVP4ClampedFactorMatch_Private(bvp, suspect));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode BVP4Solve_Clamped(BVP4 bvp)
-{
-  PetscFunctionBegin;
-  if (!bvp->current.load) PetscCall(SampleLoad(bvp));
-  bvp->current.load = PETSC_TRUE;
-  PetscCall(PetscLogEventBegin(BVP4_Correct, bvp, 0, 0, 0));
-  PetscCall(BVP4ClampedIterate_Private(bvp));
-  PetscCall(PetscLogEventEnd(BVP4_Correct, bvp, 0, 0, 0));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode BVP4GetSolution_Clamped(BVP4 bvp, const PetscScalar *y[], const PetscScalar *sigma[])
+static PetscErrorCode BVP4Solve_Clamped(BVP4 bvp, BVP4Outcome *outcome)
 {
   const BVP4_Clamped *clamped = bvp->data;
 
   PetscFunctionBegin;
-  *y = clamped->y;
-  *sigma = clamped->sigma;
+  if (!BVP4Has_Private(bvp, BVP4_HAS_LOAD)) PetscCall(Sample(bvp, PETSC_FALSE));
+  PetscCall(BVP4ClampedIterate_Private(bvp));
+  *outcome = clamped->outcome;
+  PetscCall(BVP4FieldReserve_Private(bvp->mesh, BVP4_FORM_DERIVATIVES, &bvp->field));
+  PetscCall(PetscArraycpy(bvp->field->y, clamped->y, 4 * ((size_t)clamped->m + 1)));
+  PetscCall(PetscArraycpy(bvp->field->slopes, clamped->sigma, (size_t)clamped->m * clamped->n));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -126,7 +106,7 @@ static PetscErrorCode BVP4View_Clamped(BVP4 bvp, PetscViewer viewer)
 {
   PetscFunctionBegin;
   PetscCall(PetscViewerASCIIPrintf(viewer, "local solves: the clamped Green's function, by PETSc's dense %s\n",
-                                   bvp->settings.local == BVP4_LOCAL_LU ? "LU" : "QR"));
+                                   bvp->settings.method.local == BVP4_LOCAL_LU ? "LU" : "QR"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -145,9 +125,9 @@ PetscErrorCode BVP4Create_Clamped(BVP4 bvp)
   PetscFunctionBegin;
   PetscCall(PetscNew(&clamped));
   bvp->data = clamped;
-  bvp->ops->factor = BVP4Factor_Clamped;
+  bvp->ops->setup = BVP4SetUp_Clamped;
   bvp->ops->solve = BVP4Solve_Clamped;
-  bvp->ops->getsolution = BVP4GetSolution_Clamped;
+
   bvp->ops->view = BVP4View_Clamped;
   bvp->ops->reset = BVP4Reset_Clamped;
   bvp->ops->destroy = BVP4Destroy_Clamped;

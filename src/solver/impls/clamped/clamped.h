@@ -5,12 +5,14 @@
    The paper's conditions fix alpha. Here they are rows of the match and alpha is corrected with sigma, so any four will do. */
 #pragma once
 
-#include "match/match.h"
+#include "equation/faults.h"
 #include "solver/bvp4impl.h"
 #include "solver/impls/clamped/green.h"
 
 typedef struct {
   PetscInt m, n; /* what the arrays have room for */
+
+  BVP4Outcome outcome;
 
   /* At the nodes, each [m][n]. a[0], ..., a[3] and f are divided by a[4]. */
   PetscReal   *x;
@@ -29,17 +31,22 @@ typedef struct {
   PetscScalar *step;                 /* [m][n]: a correction to sigma */
 } BVP4_Clamped;
 
+static inline const BVP4Rows *BVP4ClampedEnds_Private(BVP4 bvp)
+{
+  return &bvp->problem.rows[BVP4_FORM_DERIVATIVES].ends.rows;
+}
+
 static inline PetscReal BVP4ClampedHalfWidth_Private(BVP4 bvp, PetscInt i)
 {
-  return (bvp->mesh.partition.x[i + 1] - bvp->mesh.partition.x[i]) / 2;
+  return (bvp->mesh->partition.x[i + 1] - bvp->mesh->partition.x[i]) / 2;
 }
 
 /* Sections 3.1 and 3.2. `FactorPanels` fills `inverse` and `edge`, and `FactorMatch` then builds and factors the match. */
 PETSC_INTERN PetscErrorCode BVP4ClampedFactorPanels_Private(BVP4 bvp);
-PETSC_INTERN PetscErrorCode BVP4ClampedFactorMatch_Private(BVP4 bvp);
+PETSC_INTERN PetscErrorCode BVP4ClampedFactorMatch_Private(BVP4 bvp, PetscBool *suspect);
 
 /* Adds to sigma and alpha the approximate solution for `residual` and `defects`, unless the match could not be solved. */
 PETSC_INTERN PetscErrorCode BVP4ClampedStep_Private(BVP4 bvp, PetscBool *solved);
 
-/* Section 3.3. Solves for f from a zero start, and sets the reason and the number of corrections. */
+/* Section 3.3. Solves for f from a zero start, and sets the outcome. */
 PETSC_INTERN PetscErrorCode BVP4ClampedIterate_Private(BVP4 bvp);

@@ -42,7 +42,7 @@ static void BoundDerivatives(BVP4 bvp, PetscReal bound[4])
 
   for (PetscInt i = 0; i < clamped->m; i++)
     for (PetscInt k = 0; k < clamped->n; k++)
-      sum += BVP4ClampedHalfWidth_Private(bvp, i) * bvp->mesh.rule->w[k] * PetscAbsScalar(clamped->sigma[(size_t)clamped->n * i + k]);
+      sum += BVP4ClampedHalfWidth_Private(bvp, i) * bvp->mesh->rule->w[k] * PetscAbsScalar(clamped->sigma[(size_t)clamped->n * i + k]);
   sum *= PetscPowRealInt(H, 3);
   for (PetscInt c = 0; c < 4; c++) sum += PetscAbsScalar(clamped->alpha[c]);
   for (PetscInt j = 0; j < 4; j++) bound[j] = sum / PetscPowRealInt(H, j);
@@ -73,7 +73,7 @@ static void PanelResidual(BVP4 bvp, PetscInt i, const PetscReal bound[4], Sizes 
     PetscScalar  u[4], residual = clamped->f[node] - clamped->sigma[node];
     PetscReal    psi[4][4], data = PetscAbsScalar(clamped->f[node]), terms = data + PetscAbsScalar(clamped->sigma[node]);
 
-    NodalState(bvp->mesh.rule, BVP4ClampedHalfWidth_Private(bvp, i), clamped->y + 4 * i, clamped->sigma + (size_t)n * i, k, u);
+    NodalState(bvp->mesh->rule, BVP4ClampedHalfWidth_Private(bvp, i), clamped->y + 4 * i, clamped->sigma + (size_t)n * i, k, u);
     BVP4Hermite_Private((clamped->x[node] - bvp->problem.a) / H, (bvp->problem.b - clamped->x[node]) / H, psi);
     for (PetscInt j = 0; j < 4; j++) {
       const PetscScalar a = clamped->a[j][node];
@@ -107,7 +107,7 @@ static PetscReal ConditionDefects(BVP4 bvp, PetscReal largest_u, const PetscReal
     size[j] = largest_u / PetscPowRealInt(H, j);
     for (PetscInt i = 0; i <= clamped->m; i++) Raise(&size[j], PetscAbsScalar(clamped->y[4 * i + j]));
   }
-  BVP4ShiftRows_Private(&bvp->problem.ends, bvp->problem.shift, &ends);
+  ends = *BVP4ClampedEnds_Private(bvp);
   for (PetscInt row = 0; row < 4; row++) {
     PetscScalar defect = ends.value[row];
     PetscReal   data = PetscAbsScalar(defect), terms = data;
@@ -141,7 +141,7 @@ static Quality Residual(BVP4 bvp)
   Quality       quality;
   PetscReal     bound[4], against_bound;
 
-  BVP4GreenApply_Private(&bvp->mesh.partition, bvp->mesh.rule, clamped->sigma, clamped->alpha, clamped->y);
+  BVP4GreenApply_Private(&bvp->mesh->partition, bvp->mesh->rule, clamped->sigma, clamped->alpha, clamped->y);
   BoundDerivatives(bvp, bound);
   for (PetscInt i = 0; i < clamped->m; i++) PanelResidual(bvp, i, bound, &sizes);
   against_bound = Ratio(sizes.residual, sizes.terms);
@@ -160,17 +160,18 @@ typedef struct {
 
 static BVP4ConvergedReason Judge(BVP4 bvp, Quality quality, Progress *progress)
 {
-  const PetscBool trusted = (PetscBool)(TRUST * quality.residual <= 1);
+  const BVP4_Clamped *clamped = bvp->data;
+  const PetscBool     trusted = (PetscBool)(TRUST * quality.residual <= 1);
 
-  if (PetscIsInfOrNanReal(quality.residual)) return bvp->its ? BVP4_DIVERGED_CORRECTION : BVP4_DIVERGED_OVERFLOW;
-  if (quality.residual <= bvp->settings.correction_tol) return BVP4_CONVERGED_TOL;
+  if (PetscIsInfOrNanReal(quality.residual)) return clamped->outcome.its ? BVP4_DIVERGED_CORRECTION : BVP4_DIVERGED_OVERFLOW;
+  if (quality.residual <= bvp->settings.method.tol) return BVP4_CONVERGED_TOL;
   progress->since_gain = quality.residual < progress->best ? 0 : progress->since_gain + 1;
   progress->since_halving = quality.residual < progress->best / 2 ? 0 : progress->since_halving + 1;
   progress->best = PetscMin(progress->best, quality.residual);
   if (progress->since_halving >= PATIENCE_AT_ROUNDING && quality.rounding && trusted && TRUST * quality.change <= 1)
     return BVP4_CONVERGED_ROUNDING;
   if (progress->since_gain >= PATIENCE) return BVP4_DIVERGED_CORRECTION;
-  if (bvp->its >= bvp->settings.max_it) return trusted ? BVP4_CONVERGED_ITS : BVP4_DIVERGED_CORRECTION;
+  if (clamped->outcome.its >= bvp->settings.method.max_it) return trusted ? BVP4_CONVERGED_ITS : BVP4_DIVERGED_CORRECTION;
   return BVP4_CONVERGED_ITERATING;
 }
 
@@ -185,21 +186,21 @@ PetscErrorCode BVP4ClampedIterate_Private(BVP4 bvp)
   PetscCall(PetscArrayzero(clamped->u, nodes));
   PetscCall(PetscArrayzero(clamped->alpha, 4));
   PetscCall(PetscArraycpy(clamped->residual, clamped->f, nodes));
-  PetscCall(PetscArraycpy(clamped->defects, bvp->problem.ends.rows.value, 4));
-  bvp->reason = BVP4_CONVERGED_ITERATING;
-  for (PetscInt k = 0; bvp->reason == BVP4_CONVERGED_ITERATING; k++) {
+  PetscCall(PetscArraycpy(clamped->defects, BVP4ClampedEnds_Private(bvp)->value, 4));
+  clamped->outcome.reason = BVP4_CONVERGED_ITERATING;
+  for (PetscInt k = 0; clamped->outcome.reason == BVP4_CONVERGED_ITERATING; k++) {
     PetscBool solved;
     Quality   quality;
 
-    bvp->its = k;
+    clamped->outcome.its = k;
     PetscCall(BVP4ClampedStep_Private(bvp, &solved));
     if (!solved) {
-      bvp->reason = BVP4_DIVERGED_MATCH;
+      clamped->outcome.reason = BVP4_DIVERGED_MATCH;
       break;
     }
     quality = Residual(bvp);
     PetscCall(BVP4Monitor_Private(bvp, BVP4_MONITOR_CORRECTION, k, quality.residual));
-    bvp->reason = Judge(bvp, quality, &progress);
+    clamped->outcome.reason = Judge(bvp, quality, &progress);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -7,7 +7,7 @@
    and G_j is its j-th derivative in x. In this form the terms do not cancel when x and t are near the same end, as in a layer. */
 #pragma once
 
-#include "panel/partition.h"
+#include "mesh/partition.h"
 #include "panel/rule.h"
 
 /* Sets psi[j][c] to the j-th derivative of psi_c. */

@@ -46,7 +46,7 @@ static void EdgeBlock(BVP4 bvp, PetscInt panel, PetscInt end, PetscScalar weight
   }
 }
 
-PetscErrorCode BVP4ClampedFactorMatch_Private(BVP4 bvp)
+PetscErrorCode BVP4ClampedFactorMatch_Private(BVP4 bvp, PetscBool *suspect)
 {
   BVP4_Clamped  *clamped = bvp->data;
   const PetscInt m = clamped->m;
@@ -58,8 +58,8 @@ PetscErrorCode BVP4ClampedFactorMatch_Private(BVP4 bvp)
     continuity.left[j][j] = 1;
     continuity.right[j][j] = -1;
   }
-  PetscCall(BVP4MatchBegin_Private(clamped->match, bvp->settings.kernel, RelationCount(clamped), RelationCount(clamped), &band));
-  BVP4ShiftRows_Private(&bvp->problem.ends, bvp->problem.shift, &ends);
+  PetscCall(BVP4MatchBegin_Private(clamped->match, bvp->settings.method.kernel, RelationCount(clamped), RelationCount(clamped), &band));
+  ends = *BVP4ClampedEnds_Private(bvp);
   EdgeBlock(bvp, 0, 0, ends.left, rows.left);
   EdgeBlock(bvp, m - 1, 1, ends.right, rows.right);
   BVP4BandSetBorder_Private(band, &rows, 1, 1);
@@ -69,7 +69,7 @@ PetscErrorCode BVP4ClampedFactorMatch_Private(BVP4 bvp)
     PetscCall(BVP4BandSetRelation_Private(band, i, &rows, 1));
   }
   if (m == 1) PetscCall(BVP4BandSetRelation_Private(band, 0, &continuity, 1));
-  PetscCall(BVP4MatchFactor_Private(clamped->match, &bvp->suspect));
+  PetscCall(BVP4MatchFactor_Private(clamped->match, suspect));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -81,7 +81,7 @@ static PetscErrorCode SolvePanels(BVP4 bvp)
   BVP4Rows       ends;
 
   PetscFunctionBegin;
-  BVP4ShiftRows_Private(&bvp->problem.ends, bvp->problem.shift, &ends);
+  ends = *BVP4ClampedEnds_Private(bvp);
   PetscCall(PetscArrayzero(clamped->step, (size_t)m * n));
   PetscCall(PetscArrayzero(clamped->jumps, 4 * (RelationCount(clamped) + 1)));
   PetscCall(PetscArraycpy(clamped->jumps, clamped->defects, 4));

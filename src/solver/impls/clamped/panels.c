@@ -50,7 +50,7 @@ static PetscErrorCode Invert(BVP4 bvp, PetscInt panel)
   const PetscScalar *answers;
 
   PetscFunctionBegin;
-  if (bvp->settings.local == BVP4_LOCAL_LU) PetscCall(MatLUFactor(clamped->matrix, NULL, NULL, NULL));
+  if (bvp->settings.method.local == BVP4_LOCAL_LU) PetscCall(MatLUFactor(clamped->matrix, NULL, NULL, NULL));
   else PetscCall(MatQRFactor(clamped->matrix, NULL, NULL));
   PetscCall(MatMatSolve(clamped->matrix, clamped->columns, clamped->answers));
   PetscCall(MatSetUnfactored(clamped->matrix));
@@ -75,7 +75,7 @@ static void ExtrapolateToEdges(const BVP4Rule *rule, const Node nodes[], PetscRe
 PetscErrorCode BVP4ClampedFactorPanels_Private(BVP4 bvp)
 {
   BVP4_Clamped   *clamped = bvp->data;
-  const BVP4Rule *rule = bvp->mesh.rule;
+  const BVP4Rule *rule = bvp->mesh->rule;
   Node           *nodes;
 
   PetscFunctionBegin;

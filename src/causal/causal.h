@@ -1,0 +1,171 @@
+/* The method of the type causal. Factors are set up from a mesh and an equation; a load goes in, and a solution comes out, which can be
+   judged and turned into a field. Any number of solutions can share one set of factors, and they last until those are set up again.
+   local/local.h has the equation on a panel, and match/match.h the system that joins the panels. Clients only read these structures.
+
+   Every function is collective unless it returns no error code. */
+#pragma once
+
+#include "equation/equation.h"
+#include "local/local.h"
+#include "match/match.h"
+#include "mesh/errors.h"
+#include "mesh/field.h"
+
+/* A solution with a larger relative error than this has no value. */
+#define BVP4_USELESS_ERROR ((PetscReal)1 / 100)
+
+/* The tolerance for the probe's tails. A resonance is placed with about the square of the error of its mode, so half the digits are
+   enough to find one. */
+#define BVP4_PROBE_TOL (8 * PETSC_SQRT_MACHINE_EPSILON)
+
+/* Is told the largest residual of the equation over its largest terms, after each correction. */
+typedef PetscErrorCode BVP4ResidualMonitorFn(void *ctx, PetscInt step, PetscReal residual);
+
+/* How to factor and to solve. */
+typedef struct {
+  BVP4LocalType          local;
+  BVP4KernelType         kernel;
+  PetscReal              tol; /* of the corrections */
+  PetscInt               max_it;
+  BVP4ResidualMonitorFn *monitor; /* or NULL */
+  void                  *ctx;
+} BVP4Method;
+
+/* How the corrections went. */
+typedef struct {
+  BVP4ConvergedReason reason;
+  PetscInt            its;
+  PetscReal           first, last; /* their sizes, relative to u; `first` is epsilon if none was made */
+  PetscReal           size;        /* of u, roughly */
+} BVP4Outcome;
+
+/* The largest values of a function, or of its error, on all ranks. */
+typedef struct {
+  PetscReal y[4], curvature;
+  PetscBool finite;
+} BVP4Sizes;
+
+typedef struct {
+  PetscReal relative;    /* the largest error over the largest value, for the worst of u, u' and u'' */
+  PetscReal absolute[4]; /* the largest error of each component of the state */
+} BVP4Estimate;
+
+/* A load that is given at the nodes, with its own values for the conditions and the joints. NULL stands for zeros. */
+typedef struct {
+  const PetscScalar *f[4];   /* [m][n] for each part of the form, on this rank */
+  const PetscScalar *ends;   /* [4], read on rank 0 */
+  const PetscScalar *joints; /* [local joints][4] */
+} BVP4NodalLoad;
+
+/* States, laid out as a solution of the match, and slopes in lane order. */
+typedef struct {
+  PetscScalar *y, *sigma;
+} BVP4Function;
+
+/* The right sides of the equation (divided, in lane order), of the conditions, and of this rank's joints. */
+typedef struct {
+  PetscScalar *f, ends[4], *joints;
+} BVP4RightSide;
+
+/* What one part of a solution says about its truncation error on a panel. */
+typedef struct {
+  PetscReal tail;              /* of the Legendre series of the slope; zero if it is rounding noise */
+  PetscReal aliasing;          /* the share of the tail that acts on other panels, as a load would */
+  PetscReal measured_aliasing; /* its true mean size, once it has been measured */
+  PetscReal hidden;            /* the force of the largest load that a scan has found between the nodes */
+  PetscReal terms, rounding;   /* the largest sum of the sizes of the equation's terms, and the noise in a residual */
+} BVP4Tail;
+
+/* As in BVP4Measures. */
+typedef struct {
+  PetscReal size[4], spread[4], flexibility, gain, stiffness, growth;
+} BVP4PanelMeasures;
+
+/* Starts as zeros. */
+typedef struct {
+  BVP4Outcome   outcome;
+  BVP4Function  u;
+  BVP4RightSide right;
+  BVP4Load      load;
+  PetscBool     sampled; /* the load and the coefficients are known between the nodes too */
+  BVP4Sizes     imposed; /* what imposed curvature would cause on one panel; the solution may cancel to nothing beside it */
+  /* Once it has been `measured`: */
+  PetscBool          measured;
+  BVP4Sizes          size;
+  BVP4PanelMeasures *panels;
+  BVP4Tail          *tails; /* [m][part] */
+  BVP4Buffer         memory, memory_measures;
+} BVP4Solution;
+
+/* Starts as zeros. */
+typedef struct {
+  BVP4Mesh       *mesh;
+  BVP4Equation    equation; /* its conditions serve only during set-up */
+  BVP4Local       local;
+  BVP4Match       match;
+  BVP4LocalJoints joints;
+  BVP4Rows        ends, *rows; /* the weights of the conditions and of the local joints, at the shift */
+  PetscBool       has_joints;  /* on some rank */
+
+  PetscReal stiffness;   /* the harmonic mean of |c| in forces, and 1 in derivatives */
+  PetscBool suspect;     /* a pivot hints that the equation is singular */
+  PetscBool regularized; /* on some rank the factors are those of a slightly different operator, so every solve needs corrections */
+  /* What the probe has found, once it is `probed`: */
+  PetscBool probed, singular;
+  PetscBool no_inverse; /* on a panel that is too wide, the factors could not solve for the probe to half the digits */
+  /* Work space: */
+  BVP4Solution        probe;
+  BVP4Function        step;             /* a correction, or the answer to a perturbation */
+  PetscScalar        *r, *joint_values; /* a right side of the match, and one of the joints */
+  const BVP4Solution *begun;            /* whose local solves the set-up has done, and left in r */
+  BVP4Buffer          memory;
+} BVP4Factors;
+
+/* Samples and factors the equation, with this KSP for the match. If a load and its solution are given, each batch of panels begins to
+   solve for it while it is in cache; BVP4FactorsSolve_Private() must then come next, for the same load. */
+PETSC_INTERN PetscErrorCode BVP4FactorsSetUp_Private(BVP4Factors *factors, KSP ksp, BVP4Mesh *mesh, const BVP4Equation *equation,
+                                                     const BVP4Method *method, const BVP4Load *load, BVP4Solution *solution);
+PETSC_INTERN PetscErrorCode BVP4FactorsDestroy_Private(BVP4Factors *factors);
+
+/* Solves and corrects. With `same_load`, the solution holds the samples of this load on these factors, and only the values of the
+   conditions are new. A failure shows in the solution's outcome. */
+PETSC_INTERN PetscErrorCode BVP4FactorsSolve_Private(BVP4Factors *factors, const BVP4Method *method, const BVP4Load *load,
+                                                     PetscBool same_load, BVP4Solution *solution);
+PETSC_INTERN PetscErrorCode BVP4FactorsSolveNodal_Private(BVP4Factors *factors, const BVP4Method *method, const BVP4NodalLoad *load,
+                                                          BVP4Solution *solution);
+PETSC_INTERN PetscErrorCode BVP4SolutionDestroy_Private(BVP4Solution *solution);
+
+/* Not collective. Copy the solution to *field, which is made if need be; set values[m][n] to component j at this rank's nodes, or to its
+   slope, which must be a part of the form; set ends[8] to y(a) and y(b) on rank 0, and joints[local joints][8] to y(c-) and y(c+). */
+PETSC_INTERN PetscErrorCode BVP4SolutionGetField_Private(const BVP4Factors *factors, const BVP4Solution *solution, BVP4Field **field);
+PETSC_INTERN void BVP4SolutionGetNodal_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt j, PetscBool slope,
+                                               PetscScalar values[]);
+PETSC_INTERN void BVP4SolutionGetStates_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscScalar ends[],
+                                                PetscScalar joints[]);
+
+/* Fills errors[m] from the tails of the solution. Only panels whose indicator is above `tol` are searched for layers. */
+PETSC_INTERN PetscErrorCode BVP4SolutionAssess_Private(const BVP4Factors *factors, BVP4Solution *solution, PetscReal tol,
+                                                       BVP4PanelError errors[]);
+
+/* Sets the solution's `size`, `panels` and `tails`, unless it is measured. */
+PETSC_INTERN PetscErrorCode BVP4SolutionMeasure_Private(const BVP4Factors *factors, BVP4Solution *solution);
+
+/* Tells a measured solution that the nodes of panel i miss a load of this force in the equation of component j. Returns its indicator. */
+PETSC_INTERN PetscReal BVP4SolutionNoteHidden_Private(const BVP4Factors *factors, BVP4Solution *solution, PetscInt i, PetscInt j,
+                                                      PetscReal force);
+
+/* Finds what truncation errors do far from their panels and, if that is more than `tol`, shares it out in errors[m]. */
+PETSC_INTERN PetscErrorCode BVP4SolutionPropagate_Private(BVP4Factors *factors, BVP4Solution *solution, PetscReal tol,
+                                                          BVP4PanelError errors[]);
+
+/* Solves for a fixed smooth load, sets `singular`, and fills errors[m] unless it is NULL. `own` is the outcome for the caller's load on
+   these factors, or NULL if there is none. */
+PETSC_INTERN PetscErrorCode BVP4FactorsProbe_Private(BVP4Factors *factors, const BVP4Method *method, const BVP4Outcome *own, PetscReal tol,
+                                                     BVP4PanelError errors[]);
+
+/* The factors must have been probed, and the solution told of any hidden loads. */
+PETSC_INTERN PetscErrorCode BVP4SolutionEstimate_Private(BVP4Factors *factors, BVP4Solution *solution, BVP4Estimate *estimate);
+
+/* The worst of error over size for u, u' and u''. One that is nothing but error, as u'' is when u is a straight line, is measured
+   against the one before it over `length`, or against what is imposed. */
+PETSC_INTERN PetscReal BVP4RelativeError_Private(PetscReal length, const BVP4Sizes *error, const BVP4Sizes *size, const BVP4Sizes *imposed);

@@ -1,0 +1,150 @@
+/* A load goes in, and a solution comes out. */
+#include "causal/steps.h"
+
+static PetscErrorCode Begin(BVP4Factors *factors, const BVP4Load *load, PetscBool same_load, BVP4Solution *solution)
+{
+  const BVP4Local *local = &factors->local;
+  int              seen = 0;
+
+  PetscFunctionBegin;
+  if (!same_load) PetscCall(BVP4SolutionReserve_Private(factors, solution));
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    BVP4LocalPrefetch_Private(local, k);
+    if (!same_load) {
+      _Alignas(64) PetscReal x[BVP4_MAX_BLOCK];
+      const BVP4Points       points = BVP4BatchPoints_Private(local, k, x);
+
+      PetscCall(BVP4SampleBatchLoad_Private(load, local, &points, BVP4LocalBatch_Private(local, solution->right.f, k), &seen));
+    }
+    PetscCall(BVP4BeginBatch_Private(factors, k, solution->right.f, solution->u.sigma));
+  }
+  if (!same_load) PetscCall(BVP4Reduce_Private(&factors->mesh->partition, &seen, 1, MPI_INT, MPI_BOR));
+  if (seen) PetscCall(BVP4RaiseFault_Private(factors, load));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A heated beam between clamps stays straight: its moment undoes the imposed curvature, and u is nothing but the rounding of that. */
+static PetscErrorCode MeasureImposed(const BVP4Factors *factors, BVP4Solution *solution)
+{
+  const BVP4Local *local = &factors->local;
+  const PetscInt   width = local->lanes.width;
+  PetscReal        largest[4] = {0}; /* u, u', M and u'' */
+
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    const PetscScalar *f = BVP4LocalBatch_Private(local, solution->right.f, k);
+
+    for (PetscInt e = 0; e < local->block; e++) {
+      const PetscInt  place = k * width + e % width;
+      const PetscReal h = local->h[place], moment = h * PetscAbsScalar(f[2 * local->block + e]);
+      const PetscReal curvature = PetscAbsScalar(f[local->block + e]) + local->flexibility[place] * moment;
+      const PetscReal sizes[4] = {h * h * curvature, h * curvature, moment, curvature};
+
+      for (PetscInt j = 0; j < 4; j++) largest[j] = PetscMax(largest[j], sizes[j]);
+    }
+  }
+  PetscCall(BVP4Reduce_Private(&factors->mesh->partition, largest, 4, MPIU_REAL, MPIU_MAX));
+  solution->imposed = (BVP4Sizes){.y = {largest[0], largest[1], largest[2]}, .curvature = largest[3]};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4FactorsSolve_Private(BVP4Factors *factors, const BVP4Method *method, const BVP4Load *load, PetscBool same_load,
+                                        BVP4Solution *solution)
+{
+  const BVP4Conditions *conditions = load->conditions;
+  BVP4RightSide        *right = &solution->right;
+
+  PetscFunctionBegin;
+  if (factors->begun != solution) PetscCall(Begin(factors, load, same_load, solution));
+  solution->load = *load;
+  solution->sampled = (PetscBool)!BVP4IsNodal_Private(&factors->equation, load);
+  solution->imposed = (BVP4Sizes){0};
+  if (load->imposed.sample && factors->local.form == BVP4_FORM_FORCES) PetscCall(MeasureImposed(factors, solution));
+  memcpy(right->ends, conditions->ends.rows.value, sizeof(right->ends));
+  for (PetscInt i = 0; i < factors->joints.count; i++)
+    memcpy(right->joints + 4 * i, conditions->joints[factors->joints.first + i].rows.value, 4 * sizeof(PetscScalar));
+  PetscCall(BVP4Correct_Private(factors, method, solution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4FactorsSolveNodal_Private(BVP4Factors *factors, const BVP4Method *method, const BVP4NodalLoad *load,
+                                             BVP4Solution *solution)
+{
+  const BVP4Local          *local = &factors->local;
+  const PetscScalar *const *parts = load->f + BVP4FirstPart_Private(local->form);
+  BVP4RightSide            *right = &solution->right;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4SolutionReserve_Private(factors, solution));
+  solution->sampled = PETSC_FALSE;
+  solution->imposed = (BVP4Sizes){0};
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    PetscScalar *f = BVP4LocalBatch_Private(local, right->f, k);
+
+    BVP4LocalPrefetch_Private(local, k);
+    for (PetscInt part = 0; part < local->parts; part++) {
+      if (parts[part]) BVP4LocalFromPanels_Private(local, k, local->rule->n, parts[part], f + part * local->block);
+      else PetscCall(PetscArrayzero(f + part * local->block, local->block));
+    }
+    (void)local->kernel->divide_load(local, k, f);
+    PetscCall(BVP4BeginBatch_Private(factors, k, right->f, solution->u.sigma));
+  }
+  for (PetscInt e = 0; e < 4; e++) right->ends[e] = load->ends && factors->mesh->partition.rank == 0 ? load->ends[e] : 0;
+  for (PetscInt e = 0; e < 4 * factors->joints.count; e++) right->joints[e] = load->joints ? load->joints[e] : 0;
+  PetscCall(BVP4Correct_Private(factors, method, solution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SolutionGetField_Private(const BVP4Factors *factors, const BVP4Solution *solution, BVP4Field **field)
+{
+  const BVP4Local *local = &factors->local;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4FieldReserve_Private(factors->mesh, local->form, field));
+  if (local->lanes.m) PetscCall(PetscArraycpy((*field)->y, solution->u.y, 4 * ((size_t)local->lanes.m + 1)));
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    const PetscScalar *sigma = BVP4LocalBatch_Private(local, solution->u.sigma, k);
+
+    for (PetscInt part = 0; part < local->parts; part++)
+      BVP4LocalToPanels_Private(local, k, local->parts * local->rule->n, sigma + part * local->block,
+                                BVP4FieldSlopes_Private(*field, 0, part));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BVP4SolutionGetNodal_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt j, PetscBool slope,
+                                  PetscScalar values[])
+{
+  const BVP4Local *local = &factors->local;
+
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    const PetscScalar       *sigma = BVP4LocalBatch_Private(local, solution->u.sigma, k);
+    _Alignas(64) PetscScalar component[BVP4_MAX_BLOCK];
+
+    if (!slope) local->kernel->values(local, k, solution->u.y, sigma, j, component);
+    BVP4LocalToPanels_Private(local, k, local->rule->n, slope ? sigma + (j - BVP4FirstPart_Private(local->form)) * local->block : component,
+                              values);
+  }
+}
+
+void BVP4SolutionGetStates_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscScalar ends[], PetscScalar joints[])
+{
+  const BVP4Local   *local = &factors->local;
+  const PetscScalar *y = solution->u.y;
+  PetscScalar       *drop = factors->r;
+
+  if (factors->mesh->partition.rank == 0) {
+    memcpy(ends, y, 4 * sizeof(*y));
+    memcpy(ends + 4, y + 4 * ((size_t)local->lanes.m + 1), 4 * sizeof(*y));
+  }
+  for (PetscInt k = 0; factors->joints.count && k < local->lanes.batches; k++)
+    local->kernel->drop(local, k, y, BVP4LocalBatch_Private(local, solution->u.sigma, k), drop);
+  for (PetscInt i = 0; i < factors->joints.count; i++) {
+    const size_t at = 4 * (size_t)factors->joints.panel[i];
+
+    for (PetscInt j = 0; j < 4; j++) {
+      joints[8 * i + j] = y[at + j] - drop[at + j];
+      joints[8 * i + 4 + j] = y[at + 4 + j];
+    }
+  }
+}

@@ -1,0 +1,110 @@
+/* What the files of this folder share. */
+#pragma once
+
+#include "causal/causal.h"
+
+/* More than the solutions of plates and wedges grow across the panel at a singular end: the mark of a high power of the distance. */
+#define BVP4_HIGH_POWER 1e10
+
+/* A panel is stiff if it is this many times n lengths wide: a layer would die out far within it, where its polynomial cannot follow. */
+#define BVP4_STIFF_PANEL 4
+
+static inline PetscBool BVP4IsStiff_Private(const BVP4Factors *factors, const BVP4PanelMeasures *panel)
+{
+  return (PetscBool)(panel->stiffness > BVP4_STIFF_PANEL * factors->mesh->rule->n);
+}
+
+/* Whether a panel's transfer matrix is so large that a third of the digits cannot survive it. */
+static inline PetscBool BVP4IsTooWide_Private(const BVP4PanelMeasures *panel)
+{
+  return (PetscBool)(PetscPowRealInt(panel->growth, 3) * PetscSqr(PETSC_MACHINE_EPSILON) > 1);
+}
+
+/* The tail of the slope of component j on panel i. */
+static inline BVP4Tail *BVP4TailOf_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt i, PetscInt j)
+{
+  return solution->tails + (size_t)i * factors->local.parts + (j - BVP4FirstPart_Private(factors->local.form));
+}
+
+/* What errors in each component are measured against: its size, or that of the one before it spread over the interval. */
+static inline void BVP4Scales_Private(const BVP4Factors *factors, const BVP4Solution *solution, const BVP4Sizes *size, PetscReal scale[4])
+{
+  const PetscReal inverse = 1 / factors->mesh->domain->length;
+  PetscReal       spread = 0;
+
+  for (PetscInt j = 0; j < 4; j++) {
+    scale[j] = PetscMax(PetscMax(size->y[j], solution->imposed.y[j]), spread);
+    spread = scale[j] * (j == 1 ? factors->stiffness * inverse : inverse);
+  }
+}
+
+/* The first half of a solve, on batch k: the slopes for f from a zero state, and what follows from them for the match. */
+static inline PetscErrorCode BVP4BeginBatch_Private(BVP4Factors *factors, PetscInt k, PetscScalar f[], PetscScalar sigma[])
+{
+  const BVP4Local *local = &factors->local;
+
+  PetscFunctionBegin;
+  sigma = BVP4LocalBatch_Private(local, sigma, k);
+  PetscCall(BVP4LocalSolve_Private(local, k, BVP4LocalBatch_Private(local, f, k), sigma));
+  local->kernel->drop(local, k, NULL, sigma, factors->r + 4);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* samples.c. Not collective. Sample the coefficients, or the load, at the nodes of batch k of any BVP4Local, divide them, and add to
+   *seen what they show. `length` and `longest` are those of the kernel's `divide`. */
+PETSC_INTERN BVP4Points     BVP4BatchPoints_Private(const BVP4Local *local, PetscInt k, PetscReal x[BVP4_MAX_BLOCK]);
+PETSC_INTERN PetscErrorCode BVP4SampleBatch_Private(const BVP4Equation *equation, BVP4Local *local, const BVP4Points *points,
+                                                    PetscReal longest, PetscReal length[], int *seen);
+PETSC_INTERN PetscErrorCode BVP4SampleBatchLoad_Private(const BVP4Load *load, const BVP4Local *local, const BVP4Points *points,
+                                                        PetscScalar f[], int *seen);
+
+/* Collective. Samples again, to find the fault that was seen, and raises it. The load may be NULL. */
+PETSC_INTERN PetscErrorCode BVP4RaiseFault_Private(const BVP4Factors *factors, const BVP4Load *load);
+
+/* Not collective. Makes room for a solution on these factors, whose contents are then undefined. */
+PETSC_INTERN PetscErrorCode BVP4SolutionReserve_Private(const BVP4Factors *factors, BVP4Solution *solution);
+
+/* correct.c. All are collective. The second half of a solve: finds the states, after which the slopes still lack Z y. */
+PETSC_INTERN PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, PetscScalar y[], PetscBool *solved);
+
+/* Finishes a solve that has been begun on every batch, corrects it, and sets its outcome. */
+PETSC_INTERN PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *method, BVP4Solution *solution);
+
+/* Solves for the residual of the solution, into `step`, whose slopes then still lack Z y. */
+PETSC_INTERN PetscErrorCode BVP4NextStep_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscBool *solved);
+
+/* Completes `step`, and raises the error to its size. */
+PETSC_INTERN PetscErrorCode BVP4MeasureStep_Private(const BVP4Factors *factors, PetscBool solved, BVP4Sizes *error);
+
+/* Reduces one or two sets of sizes over lanes and ranks. */
+PETSC_INTERN PetscErrorCode BVP4GatherSizes_Private(const BVP4Factors *factors, PetscInt sets, const BVP4LaneSizes lanes[],
+                                                    BVP4Sizes sizes[]);
+
+/* assess.c. The errors that tails and stray loads in the slopes cause in the components on panel i. */
+PETSC_INTERN void BVP4LocalErrors_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt i, const PetscReal tail[4],
+                                          const PetscReal stray[4], PetscReal error[4]);
+
+/* Fills errors[m] for a measured solution, from its components up to `highest`. */
+PETSC_INTERN void BVP4Indicators_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt highest, PetscReal tol,
+                                         BVP4PanelError errors[]);
+
+/* layers.c. Sets `polluted` and `no_layer` for a stiff panel p. */
+PETSC_INTERN void BVP4LocateLayers_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt p, BVP4PanelError *error);
+
+/* ends.c. The frozen equation at a node of panel p, in units of `length`. */
+PETSC_INTERN void BVP4FreezeAtNode_Private(const BVP4Local *local, PetscInt p, PetscInt node, PetscReal length, PetscComplex c[4]);
+
+/* Whether panel p reaches an end at which a4 vanishes, and is narrow enough for what the equation does away from that end. */
+PETSC_INTERN PetscBool BVP4EndsSingular_Private(const BVP4Factors *factors, PetscInt p);
+
+/* Changes the factors of such a panel, and the transfer matrices T of its batch, if the match could not work with them. */
+PETSC_INTERN PetscErrorCode BVP4MendEnd_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt p, PetscScalar T[]);
+
+/* aliasing.c. Collective. Measures the aliasing of every tail, and raises the error to what it does. */
+PETSC_INTERN PetscErrorCode BVP4MeasureAliasing_Private(BVP4Factors *factors, BVP4Solution *solution, BVP4Sizes *error);
+
+/* perturb.c. Collective. Raises the error to what the rounding of the data does, with the aliasing if that is asked for. Draw 0 gives each error the
+   sign that excites a resonance most; the others give random signs. */
+#define BVP4_DRAWS 3
+PETSC_INTERN PetscErrorCode BVP4Perturb_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscBool aliasing, PetscInt draw,
+                                                BVP4Sizes *error);

@@ -1,0 +1,51 @@
+/* What a class that builds on the solver, such as the eigensolver, may ask of a BVP4 beyond its public functions. */
+#pragma once
+
+#include "adapt/adapt.h"
+#include "causal/causal.h"
+#include <bvp4.h>
+
+#define BVP4_DEFAULT_TOL (100 * PETSC_MACHINE_EPSILON)
+
+/* A problem and the settings to solve it with, for factors of the client's own. It borrows from the solver, and lasts while the solver's
+   version stays the same. */
+typedef struct {
+  BVP4Equation pencil;
+  BVP4Method   method;
+  KSP          ksp;
+  PetscBool    adapts;
+  PetscReal    tol;
+  PetscInt     max_panels, scan_points;
+  PetscInt64   version;
+} BVP4Task;
+
+/* Collective. Checks the problem, starts an adaptive partition over, and makes *mesh a reference to the first mesh. */
+PETSC_INTERN PetscErrorCode BVP4BeginTask_Private(BVP4 bvp, BVP4Task *task, BVP4Mesh **mesh);
+
+/* Whether the solver still has the task's problem and, unless it is NULL, this mesh. */
+PETSC_INTERN PetscBool BVP4TaskIsCurrent_Private(BVP4 bvp, const BVP4Task *task, const BVP4Mesh *mesh);
+
+/* Not collective. Makes this the solver's mesh; if it is `settled`, programs may ask for its nodes. */
+PETSC_INTERN PetscErrorCode BVP4AdoptMesh_Private(BVP4 bvp, BVP4Mesh *mesh, PetscBool settled);
+
+/* Collective. Finds the largest indicator on the solver's mesh, and tells the monitors of this round of refinement. */
+PETSC_INTERN PetscErrorCode BVP4ReportRound_Private(BVP4 bvp, PetscInt round, const BVP4PanelError errors[], PetscReal *worst);
+
+/* Collective. Evaluates a quantity of a mode whose eigenvalue is lambda. If the problem is no longer `current`, it has only the field to
+   go by. */
+PETSC_INTERN PetscErrorCode BVP4EvaluateMode_Private(BVP4 bvp, const BVP4Field *field, PetscScalar lambda, PetscBool current,
+                                                     BVP4Quantity quantity, BVP4Side side, PetscInt count, const PetscReal x[],
+                                                     PetscScalar values[]);
+
+/* B as a function, and the factors of lambda in the program's own rows. The weights are on the state that the row was written for. The
+   last two get them in derivatives. NULL stands for zeros, or for what is not wanted. */
+PETSC_INTERN void           BVP4SetMass_Private(BVP4 bvp, BVP4CoefficientsFn *function, void *ctx);
+PETSC_INTERN void           BVP4GetMass_Private(BVP4 bvp, BVP4CoefficientsFn **function, void **ctx);
+PETSC_INTERN PetscErrorCode BVP4SetConditionMass_Private(BVP4 bvp, PetscInt k, const PetscScalar left[4], const PetscScalar right[4]);
+PETSC_INTERN PetscErrorCode BVP4SetJointMass_Private(BVP4 bvp, PetscReal c, const PetscScalar C[16], const PetscScalar D[16]);
+PETSC_INTERN PetscErrorCode BVP4GetConditionMass_Private(BVP4 bvp, PetscInt k, PetscScalar left[4], PetscScalar right[4]);
+PETSC_INTERN PetscErrorCode BVP4GetJointMass_Private(BVP4 bvp, PetscInt i, PetscScalar C[16], PetscScalar D[16]);
+
+/* Collective. Shows an object where -bvp4_converged_reason and -bvp4_view ask, and tells whether options ask for tables or a plot. */
+typedef PetscErrorCode      BVP4ViewFn(void *object, PetscViewer viewer);
+PETSC_INTERN PetscErrorCode BVP4ViewClient_Private(BVP4 bvp, void *object, BVP4ViewFn *reason, BVP4ViewFn *view, PetscBool *writes);

@@ -1,0 +1,102 @@
+/* The interval and the equation as numbers and callbacks. */
+#include "solver/bvp4impl.h"
+
+PetscErrorCode BVP4SetInterval(BVP4 bvp, PetscReal a, PetscReal b)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscValidLogicalCollectiveReal(bvp, a, 2);
+  PetscValidLogicalCollectiveReal(bvp, b, 3);
+  BVP4CallUntrapped_Private(BVP4CheckInterval_Private(bvp, a, b));
+  if (bvp->statement.interval || a != bvp->statement.a || b != bvp->statement.b) PetscCall(BVP4SetIntervalText(bvp, NULL));
+  bvp->statement.a = a;
+  bvp->statement.b = b;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetInterval(BVP4 bvp, PetscReal *a, PetscReal *b)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscCall(BVP4ReadText_Private(bvp));
+  if (a) *a = bvp->problem.a;
+  if (b) *b = bvp->problem.b;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetFunction(BVP4 bvp, BVP4CoefficientsFn *coefficients, BVP4BeamFn *beam, void *ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscCheck(coefficients || beam, BVP4Comm_Private(bvp), PETSC_ERR_ARG_NULL, "The function that samples the coefficients cannot be NULL");
+  if (bvp->statement.equation) PetscCall(BVP4SetEquation(bvp, NULL));
+  if (bvp->statement.coefficient_nodes) PetscCall(BVP4DropCoefficients_Private(bvp));
+  BVP4SetInForces_Private(bvp, (PetscBool)(beam != NULL));
+  bvp->statement.coefficients = coefficients;
+  bvp->statement.beam = beam;
+  bvp->statement.coefficients_ctx = ctx;
+  BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SetCoefficients(BVP4 bvp, BVP4CoefficientsFn *function, void *ctx)
+{
+  return SetFunction(bvp, function, NULL, ctx);
+}
+
+PetscErrorCode BVP4SetBeam(BVP4 bvp, BVP4BeamFn *function, void *ctx)
+{
+  return SetFunction(bvp, NULL, function, ctx);
+}
+
+PetscErrorCode BVP4GetBeam(BVP4 bvp, BVP4BeamFn **function, void **ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  if (function) *function = bvp->statement.beam;
+  if (ctx) *ctx = bvp->statement.beam ? bvp->statement.coefficients_ctx : NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetCoefficients(BVP4 bvp, BVP4CoefficientsFn **function, void **ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  if (function) *function = bvp->statement.coefficients;
+  if (ctx) *ctx = bvp->statement.coefficients ? bvp->statement.coefficients_ctx : NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SetRightHandSide(BVP4 bvp, BVP4RightHandSideFn *function, void *ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  if (bvp->statement.nodal_load) PetscCall(BVP4DropNodalLoad_Private(bvp));
+  bvp->statement.load = function;
+  bvp->statement.load_ctx = ctx;
+  bvp->statement.own_load = PETSC_TRUE;
+  BVP4Changed_Private(bvp, BVP4_CHANGED_LOAD);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetRightHandSide(BVP4 bvp, BVP4RightHandSideFn **function, void **ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  if (function) *function = bvp->statement.load;
+  if (ctx) *ctx = bvp->statement.load_ctx;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BVP4SetMass_Private(BVP4 bvp, BVP4CoefficientsFn *function, void *ctx)
+{
+  bvp->statement.mass = function;
+  bvp->statement.mass_ctx = ctx;
+  BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
+}
+
+void BVP4GetMass_Private(BVP4 bvp, BVP4CoefficientsFn **function, void **ctx)
+{
+  if (function) *function = bvp->statement.mass;
+  if (ctx) *ctx = bvp->statement.mass_ctx;
+}

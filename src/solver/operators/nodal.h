@@ -1,0 +1,17 @@
+/* What the nodal vectors, the solution operator and PCBVP4 share. */
+#pragma once
+
+#include "solver/bvp4impl.h"
+
+/* Whether v has the layout of the present nodes. The answer is the same on all ranks, without communication. */
+PETSC_INTERN PetscErrorCode BVP4IsNodalVec_Private(BVP4 bvp, Vec v, PetscBool *nodal);
+PETSC_INTERN PetscErrorCode BVP4CheckNodalVec_Private(BVP4 bvp, Vec v);
+PETSC_INTERN PetscErrorCode BVP4CheckDerivative_Private(MPI_Comm comm, PetscInt j);
+
+/* Collective. Solves for the nodal vector f with zero values of the conditions and joints, and sets bvp->state.reason. */
+PETSC_INTERN PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f);
+
+/* Collective. Says why that solve failed. */
+PETSC_INTERN PetscErrorCode BVP4ExplainFailure_Private(BVP4 bvp, Vec f, const char *why[]);
+
+PETSC_INTERN PetscErrorCode PCCreate_BVP4(PC pc);

@@ -1,0 +1,55 @@
+/* Values of the solution or of a mode at any points. */
+#include "equation/faults.h"
+#include "solver/results/quantity.h"
+
+static PetscErrorCode Evaluate(const BVP4Reader *reader, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  BVP4           bvp = reader->bvp;
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  PetscCheck((unsigned)side <= BVP4_SIDE_RIGHT, BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE, "%d is not a BVP4Side", (int)side);
+  PetscCheck(count >= 0, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "The number of points cannot be %" PetscInt_FMT, count);
+  PetscCheck(!count || (x && values), PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "The points and their values cannot be NULL");
+  PetscCall(PetscLogEventBegin(BVP4_Evaluate, bvp, 0, 0, 0));
+  status = BVP4FieldEvaluate_Private(reader->field, BVP4ReadPiece_Private, reader, (PetscBool)(side == BVP4_SIDE_LEFT), count, x, values);
+  PetscCall(PetscLogEventEnd(BVP4_Evaluate, bvp, 0, 0, 0));
+  PetscCall(status);
+  if (bvp->statement.beam) PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EvaluateMode_Private(BVP4 bvp, const BVP4Field *field, PetscScalar lambda, PetscBool current, BVP4Quantity quantity,
+                                        BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  const BVP4Reader reader = {.bvp = bvp, .field = field, .quantity = quantity, .lambda = lambda, .current = current};
+
+  PetscFunctionBegin;
+  PetscCall(BVP4CheckQuantity_Private(&reader));
+  BVP4CallUntrapped_Private(Evaluate(&reader, side, count, x, values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EvaluateQuantity(BVP4 bvp, BVP4Quantity quantity, BVP4Side side, PetscInt count, const PetscReal x[],
+                                    PetscScalar values[])
+{
+  BVP4Reader reader;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscValidLogicalCollectiveEnum(bvp, quantity, 2);
+  PetscValidLogicalCollectiveEnum(bvp, side, 3);
+  PetscCall(BVP4ReadSolution_Private(bvp, quantity, &reader));
+  BVP4CallUntrapped_Private(Evaluate(&reader, side, count, x, values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4Evaluate(BVP4 bvp, PetscInt j, PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscCheck(j >= 0 && j <= 4, BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE,
+             "The order of the derivative must be from 0 to 4, not %" PetscInt_FMT, j);
+  PetscCall(BVP4EvaluateQuantity(bvp, (BVP4Quantity)j, BVP4_SIDE_RIGHT, count, x, values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,56 @@
+/* What is up to date, and how the last solve ended. */
+#include "solver/bvp4impl.h"
+
+enum {
+  ROWS = BVP4_HAS_FORM | BVP4_HAS_ROWS << BVP4_FORM_DERIVATIVES | BVP4_HAS_ROWS << BVP4_FORM_FORCES
+};
+
+void BVP4Gained_Private(BVP4 bvp, unsigned what)
+{
+  bvp->state.has |= what;
+}
+
+void BVP4Lost_Private(BVP4 bvp, unsigned what)
+{
+  bvp->state.has &= ~what;
+}
+
+void BVP4Changed_Private(BVP4 bvp, BVP4Change change)
+{
+  if (change <= BVP4_CHANGED_TEXT) BVP4Lost_Private(bvp, BVP4_HAS_TEXT | ROWS | BVP4_HAS_CHECKED);
+  if (change <= BVP4_CHANGED_PARTITION) BVP4Lost_Private(bvp, BVP4_HAS_MESH | BVP4_HAS_FROZEN);
+  if (change <= BVP4_CHANGED_OPERATOR) bvp->state.version++;
+  if (change <= BVP4_CHANGED_START && BVP4Adapts_Private(bvp) && BVP4Has_Private(bvp, BVP4_HAS_REFINED))
+    BVP4Lost_Private(bvp, BVP4_HAS_MESH);
+  if (change <= BVP4_CHANGED_FACTORS) {
+    BVP4Lost_Private(bvp, BVP4_HAS_FACTORS | BVP4_HAS_VERDICT);
+    if (bvp->operators) BVP4ShellsChanged_Private(bvp->operators);
+  }
+  if (change <= BVP4_CHANGED_LOAD) BVP4Lost_Private(bvp, BVP4_HAS_LOAD);
+  BVP4Lost_Private(bvp, BVP4_HAS_SETTLED | BVP4_HAS_FIELD | BVP4_HAS_ESTIMATE);
+  bvp->state.reason = BVP4_CONVERGED_ITERATING;
+}
+
+void BVP4RowsChanged_Private(BVP4 bvp, BVP4Change change)
+{
+  BVP4Lost_Private(bvp, change == BVP4_CHANGED_VALUES ? ROWS : ROWS | BVP4_HAS_CHECKED);
+  BVP4Changed_Private(bvp, change);
+}
+
+void BVP4SourceChanged_Private(BVP4 bvp)
+{
+  BVP4Lost_Private(bvp, BVP4_HAS_TEXT);
+  BVP4RowsChanged_Private(bvp, BVP4_CHANGED_OPERATOR);
+}
+
+void BVP4SetOutcome_Private(BVP4 bvp, const BVP4Outcome *outcome)
+{
+  BVP4Lost_Private(bvp, BVP4_HAS_FIELD | BVP4_HAS_ESTIMATE);
+  bvp->state.reason = outcome->reason;
+  bvp->state.its = outcome->its;
+}
+
+void BVP4SetReason_Private(BVP4 bvp, BVP4ConvergedReason reason)
+{
+  bvp->state.reason = reason;
+}
