@@ -15,6 +15,8 @@
 
 /* A Taylor series whose terms are this many times their sum loses digits that splitting the panel would win back. */
 #define CANCELLATION 100
+/* A quantity is nothing but error if it is no more than this many times its error. */
+#define ALL_ERROR 32
 
 /* The residual of a panel is orthogonal to polynomials of degree below n, so other panels feel only as much of it as is left of a
    series after n terms: the square of the decay from the middle to the tail. */
@@ -164,4 +166,19 @@ PetscReal BVP4SolutionNoteHidden_Private(const BVP4Factors *factors, BVP4Solutio
   stray[j] = force;
   BVP4LocalErrors_Private(factors, solution, i, none, stray, error);
   return Indicator(factors, solution, 3, error);
+}
+
+PetscReal BVP4RelativeError_Private(PetscReal length, const BVP4Sizes *error, const BVP4Sizes *size, const BVP4Sizes *imposed)
+{
+  const PetscReal errors[3] = {error->y[0], error->y[1], error->curvature}, sizes[3] = {size->y[0], size->y[1], size->curvature};
+  const PetscReal floors[3] = {imposed->y[0], imposed->y[1], imposed->curvature};
+  PetscReal       worst = 0, scale = 0;
+
+  for (PetscInt j = 0; j < 3; j++) {
+    const PetscReal fallback = PetscMax(scale / length, floors[j]);
+
+    scale = ALL_ERROR * errors[j] >= sizes[j] ? PetscMax(sizes[j], fallback) : sizes[j];
+    if (errors[j] != 0) worst = PetscMax(worst, errors[j] < scale ? errors[j] / scale : 1);
+  }
+  return worst;
 }

@@ -2,9 +2,6 @@
    rounding errors. */
 #include "causal/steps.h"
 
-/* A quantity is nothing but error if it is no more than this many times its error. */
-#define ALL_ERROR 32
-
 /* The estimate is relative to the computed solution, which may itself be mostly error. So there is none from the inverse of this on. An
    unresolved layer changes the operator itself, so that solving for an error shows even less of it. */
 #define DOUBT       8
@@ -16,21 +13,6 @@ typedef struct {
   PetscReal spread[4], third; /* |u'''|, but for the slope of the stiffness */
   PetscReal doubt;
 } Survey;
-
-PetscReal BVP4RelativeError_Private(PetscReal length, const BVP4Sizes *error, const BVP4Sizes *size, const BVP4Sizes *imposed)
-{
-  const PetscReal errors[3] = {error->y[0], error->y[1], error->curvature}, sizes[3] = {size->y[0], size->y[1], size->curvature};
-  const PetscReal floors[3] = {imposed->y[0], imposed->y[1], imposed->curvature};
-  PetscReal       worst = 0, scale = 0;
-
-  for (PetscInt j = 0; j < 3; j++) {
-    const PetscReal fallback = PetscMax(scale / length, floors[j]);
-
-    scale = ALL_ERROR * errors[j] >= sizes[j] ? PetscMax(sizes[j], fallback) : sizes[j];
-    if (errors[j] != 0) worst = PetscMax(worst, errors[j] < scale ? errors[j] / scale : 1);
-  }
-  return worst;
-}
 
 /* Also settles the aliasing that each panel is to be perturbed with. A hidden load acts on its own panel as a tail would, and on the
    others as aliasing. */

@@ -46,7 +46,8 @@ PetscBool BVP4CommandIsValue(const char name[], const char word[]);
 
 /* Collective. Checks an argument and puts it, or the options in its file, into the database. Messages begin with `where`. */
 PetscErrorCode BVP4CommandInsert(BVP4Argument argument, const char where[], int depth);
-PetscErrorCode BVP4CommandInsertFile(const char path[], int depth);
+/* Collective. The same for an option that names no such file. */
+PetscErrorCode BVP4CommandInsertOption(BVP4Argument argument, const char where[]);
 
 /* Collective. Refuses -bvp4_ options that do not exist, wherever they came from. */
 PetscErrorCode BVP4CommandCheckNames(void);

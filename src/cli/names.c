@@ -189,23 +189,16 @@ static PetscErrorCode CheckValue(const Option *option, const char where[], const
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4CommandInsert(BVP4Argument argument, const char where[], int depth)
+PetscErrorCode BVP4CommandInsertOption(BVP4Argument argument, const char where[])
 {
-  const Option *option;
+  const Option *option = Find(argument.name);
   char          plain[32];
 
-  PetscFunctionBegin;
-  if (argument.name) {
-    PetscCheck(isalpha((unsigned char)argument.name[1]), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
-               "%s\"%.40s\" is not an option; put quotes around a value that holds spaces", where, argument.name);
-    if (IsMisspelt(argument.name)) PetscCall(Refuse(argument.name, where));
-    option = Find(argument.name);
-    if (option) PetscCall(CheckValue(option, where, &argument.value, plain));
-  }
-  if (!argument.name || !strcasecmp(argument.name, "-options_file")) {
-    PetscCall(BVP4CommandInsertFile(argument.value, depth + 1));
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
+  PetscFunctionBeginUser;
+  PetscCheck(isalpha((unsigned char)argument.name[1]), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+             "%s\"%.40s\" is not an option; put quotes around a value that holds spaces", where, argument.name);
+  if (IsMisspelt(argument.name)) PetscCall(Refuse(argument.name, where));
+  if (option) PetscCall(CheckValue(option, where, &argument.value, plain));
   if (!strcasecmp(argument.name, "-bvp4_sample")) PetscCall(PetscOptionsClearValue(NULL, "-bvp4_sample_points"));
   PetscCall(PetscOptionsSetValue(NULL, argument.name, argument.value));
   PetscFunctionReturn(PETSC_SUCCESS);

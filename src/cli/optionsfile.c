@@ -222,7 +222,7 @@ static PetscErrorCode InsertAll(Reader *r, char room[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4CommandInsertFile(const char path[], int depth)
+static PetscErrorCode InsertFile(const char path[], int depth)
 {
   const char    *suffix = strrchr(path, '.');
   Reader         r = {.path = path, .line = 1, .depth = depth};
@@ -245,5 +245,16 @@ PetscErrorCode BVP4CommandInsertFile(const char path[], int depth)
   PetscCall(PetscFree(room));
   PetscCall(PetscFree(text));
   PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CommandInsert(BVP4Argument argument, const char where[], int depth)
+{
+  const PetscBool file = (PetscBool)(!argument.name || !strcasecmp(argument.name, "-options_file"));
+
+  PetscFunctionBeginUser;
+  if (file && argument.value && argument.value[0]) PetscCall(InsertFile(argument.value, depth + 1));
+  else if (argument.name) PetscCall(BVP4CommandInsertOption(argument, where));
+  else SETERRQ(PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%sThe name of an options file is empty", where);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

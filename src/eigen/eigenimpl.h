@@ -10,7 +10,10 @@
 /* Below this indicator the modes have their shapes and their order, and a finer partition needs no new search. */
 #define BVP4_TRUSTED_INDICATOR 1e-4
 
+/* Polishing squares the error of a guess, so the search needs a little over half the digits. */
 #define BVP4_SEARCH_TOL (PETSC_SQRT_MACHINE_EPSILON / 128)
+/* The most by which rounding moves a well-conditioned eigenvalue, relative to its scale. */
+#define BVP4_VALUE_NOISE (1000 * PETSC_MACHINE_EPSILON)
 
 /* Rounding splits a multiple eigenvalue by about this much of its size, and leaves such a residual unless all copies are sought. */
 #define BVP4_COPY_SPREAD (16 * PETSC_MACHINE_EPSILON)
@@ -135,14 +138,8 @@ PETSC_INTERN PetscErrorCode BVP4ModeNormalize_Private(BVP4Mode *mode, PetscScala
 PETSC_INTERN PetscErrorCode BVP4CheckFilters_Private(EPS eps);
 PETSC_INTERN PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, PetscInt *nev);
 
-/* Marks the shift of the ST as not the user's. */
-PETSC_INTERN PetscErrorCode BVP4ForgetShift_Private(EPS eps);
-
 /* search.c. All are collective. */
 PETSC_INTERN PetscErrorCode BVP4EigenSetTransformation_Private(BVP4Eigen eigen);
-
-/* Sets the entries to real numbers in (-1, 1), which keep the arithmetic of a real problem real. */
-PETSC_INTERN PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v);
 
 /* Sets `shift` to the target, or to a value beside it if it is an eigenvalue; or sets a negative reason. */
 PETSC_INTERN PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen);

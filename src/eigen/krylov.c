@@ -1,5 +1,23 @@
 #include "eigen/krylov.h"
 
+/* A spare vector that grows this many times less than the needed ones has found no copy of their eigenvalue. */
+#define NO_COPY 1000
+
+/* A linear congruential generator, with Knuth's constants: VecSetRandom() would cost more than a solve. */
+PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v)
+{
+  PetscScalar *entries;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayWrite(v, &entries));
+  for (PetscInt i = 0; i < eigen->op->pencil.size; i++) {
+    eigen->random = eigen->random * 6364136223846793005U + 1442695040888963407U;
+    entries[i] = ((PetscReal)(int)(eigen->random >> 33) + 0.5) / (1 << 30) - 1;
+  }
+  PetscCall(VecRestoreArrayWrite(v, &entries));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode FreeArrays(BVP4Krylov *krylov)
 {
   PetscFunctionBegin;
@@ -108,7 +126,7 @@ PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, Petsc
       if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
       PetscCall(Append(krylov, krylov->im));
       if (next < needed) least = PetscAbsScalar(krylov->im[next]);
-      else if (step && PetscAbsScalar(krylov->im[next]) < least / 1000) krylov->size = next;
+      else if (step && PetscAbsScalar(krylov->im[next]) < least / NO_COPY) krylov->size = next;
     }
   }
   *solved = (PetscBool)(krylov->size > 0);

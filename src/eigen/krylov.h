@@ -21,6 +21,9 @@ typedef struct {
   BVP4Ritz     *ritz; /* [m] */
 } BVP4Krylov;
 
+/* Sets the entries to real numbers in (-1, 1), which keep the arithmetic of a real problem real. */
+PETSC_INTERN PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v);
+
 /* All are collective. The space will have room for `steps` steps. */
 PETSC_INTERN PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, PetscScalar shift, PetscInt block, PetscInt steps);
 PETSC_INTERN PetscErrorCode BVP4KrylovDestroy_Private(BVP4Krylov *krylov);

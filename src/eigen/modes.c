@@ -1,6 +1,11 @@
 /* Lists of eigenvalues, and the step from an eigenvector to a function. */
 #include "eigen/eigenimpl.h"
 
+/* Distances from the target that differ by less than this, relative to the scale, count as equal. */
+#define TIE (100 * PETSC_MACHINE_EPSILON)
+/* Modes with a larger relative gap overlap by a few hundred epsilon at most. */
+#define NEAR_GAP ((PetscReal)1 / 100)
+
 PetscErrorCode BVP4ModesAppend_Private(BVP4Modes *modes, BVP4Mode *from, BVP4Mode **mode)
 {
   PetscFunctionBegin;
@@ -43,7 +48,7 @@ PetscErrorCode BVP4ModesDestroy_Private(BVP4Modes *modes)
    the two of a pair never change places or part. */
 static PetscBool Precedes(const BVP4Mode *p, const BVP4Mode *q, PetscScalar target)
 {
-  const PetscReal    rounding = 100 * PETSC_MACHINE_EPSILON * PetscMax(p->scale, q->scale);
+  const PetscReal    rounding = TIE * PetscMax(p->scale, q->scale);
   const PetscReal    nearer = PetscAbsComplex(q->value - target) - PetscAbsComplex(p->value - target);
   const PetscComplex step = q->value - p->value;
 
@@ -134,9 +139,9 @@ PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscRe
    this mends the modes of a self-adjoint problem, picks a basis for a multiple eigenvalue, and leaves skew modes alone. */
 PetscErrorCode BVP4ModesOrthogonalize_Private(BVP4Modes *modes, PetscInt first, PetscInt i)
 {
-  const PetscReal near = 0.01; /* modes with a larger relative gap overlap by a few hundred epsilon at most */
+
   BVP4Mode       *mode = &modes->mode[i];
-  const PetscReal rounding = PetscMax(1000 * PETSC_MACHINE_EPSILON, mode->indicator) * mode->scale;
+  const PetscReal rounding = PetscMax(BVP4_VALUE_NOISE, mode->indicator) * mode->scale;
   const size_t    entries = mode->function[0] ? mode->function[0]->entries : 0;
 
   PetscFunctionBegin;
@@ -145,7 +150,7 @@ PetscErrorCode BVP4ModesOrthogonalize_Private(BVP4Modes *modes, PetscInt first, 
     PetscScalar     products[2], share;
     PetscReal       norm, other_norm;
 
-    if (other->vector[1] || gap > near * mode->scale) continue;
+    if (other->vector[1] || gap > NEAR_GAP * mode->scale) continue;
     PetscCall(VecMDot(other->vector[0], 2, (Vec[]){mode->vector[0], other->vector[0]}, products));
     PetscCall(VecNorm(mode->vector[0], NORM_2, &norm));
     other_norm = PetscSqrtReal(PetscRealPart(products[1]));

@@ -4,8 +4,22 @@
 #include "eigen/krylov.h"
 
 enum {
-  MOST_FAILURES = 4
+  MOST_FAILURES = 4,    /* of groups, in one round */
+  LEAST_STEPS = 40,     /* that the Arnoldi method may take, */
+  STEPS_PER_VECTOR = 8, /* and more for each vector of its block */
+  PAIR_TRIALS = 8,      /* real shifts that are tried for a pair, at steps of its height over PAIR_STRIDE, */
+  PAIR_STRIDE = 11,
+  PAIR_CLEARANCE = 16 /* until one is its height over this from every guess */
 };
+/* A shift within this share of the gap is near enough for inverse iteration. */
+#define NEAR_SHIFT ((PetscReal)1 / 100)
+/* In a crowd a shift starts at this share of the gap, and comes nearer by the factor ADVANCE. */
+#define CROWD_SHIFT ((PetscReal)1 / 30)
+#define ADVANCE     100
+/* A shift that fails retreats by one of these factors, as far as FARTHEST of the gap. A value that is being measured loses digits by it. */
+#define RETREAT         1000
+#define CAREFUL_RETREAT 30
+#define FARTHEST        ((PetscReal)1 / 10)
 
 typedef struct {
   const BVP4Modes *guesses;
@@ -85,8 +99,8 @@ static PetscScalar ChooseShift(const Group *group, PetscReal offset)
   offset = PetscMax(offset, PetscMin(width, group->gap / 4));
   shift = BVP4ToScalar_Private(leftmost) - offset;
   height = BVP4IsPair_Private(leftmost) ? PetscAbsReal(PetscImaginaryPartComplex(leftmost)) : 0;
-  for (PetscInt k = 0; k < 8 && height > offset && clearance < height / 16; k++) {
-    const PetscScalar trial = BVP4ToScalar_Private(leftmost) - offset - height * k / 11;
+  for (PetscInt k = 0; k < PAIR_TRIALS && height > offset && clearance < height / PAIR_CLEARANCE; k++) {
+    const PetscScalar trial = BVP4ToScalar_Private(leftmost) - offset - height * k / PAIR_STRIDE;
     PetscReal         nearest = PETSC_MAX_REAL;
 
     for (PetscInt i = 0; i < group->guesses->count; i++) nearest = PetscMin(nearest, PetscAbsComplex(mode[i].value - trial));
@@ -203,7 +217,7 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
   const PetscReal offset = PetscAbsComplex(group->guesses->mode[group->member[0]].value - shift);
   const PetscReal copy_tol = PetscMax(PETSC_MACHINE_EPSILON * group->gap, BVP4_COPY_SPREAD * group->scale);
   PetscReal       tol = PETSC_MACHINE_EPSILON * group->gap;
-  PetscInt        limit = 40 + 8 * block, steps = 3 * block, restarts = 0;
+  PetscInt        limit = LEAST_STEPS + STEPS_PER_VECTOR * block, steps = 3 * block, restarts = 0;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < group->guesses->count && 3 * offset > group->gap; i++)
@@ -211,7 +225,7 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
   PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, block, limit));
   *solved = *found = PETSC_FALSE;
   if (group->crowding > 0) tol = PetscMin(tol, PETSC_MACHINE_EPSILON * (offset + PETSC_SQRT_MACHINE_EPSILON * group->scale));
-  else if (offset < group->gap / 100) {
+  else if (offset < NEAR_SHIFT * group->gap) {
     PetscCall(BVP4KrylovWarm_Private(krylov, needed, offset > PetscCbrtReal(PETSC_MACHINE_EPSILON) / 10 * group->gap ? 4 : 2, solved));
     if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
     steps = krylov->size;
@@ -245,7 +259,7 @@ static PetscBool Advance(Group *group, PetscReal offset)
   const PetscReal least = PetscMax(BVP4_NEAREST_SHIFT * group->scale, PetscMin(group->moved, group->blur));
 
   if (offset <= 2 * least || !HasNeighbours(group, offset)) return PETSC_FALSE;
-  group->crowding = PetscMax(offset / 100, least);
+  group->crowding = PetscMax(offset / ADVANCE, least);
   return PETSC_TRUE;
 }
 
@@ -263,7 +277,7 @@ static PetscReal FirstOffset(const Group *group, PetscBool several)
 {
   const PetscReal part = PetscPowReal(PETSC_MACHINE_EPSILON, several ? 0.2 : 0.4);
 
-  if (group->crowding > 0) return PetscMax(PetscMin(group->crowding, group->gap / 30), BVP4_NEAREST_SHIFT * group->scale);
+  if (group->crowding > 0) return PetscMax(PetscMin(group->crowding, CROWD_SHIFT * group->gap), BVP4_NEAREST_SHIFT * group->scale);
   return PetscMax(part * group->gap, PETSC_SQRT_MACHINE_EPSILON / 16 * group->scale);
 }
 
@@ -294,9 +308,10 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
       *found = SettleForMixture(group);
     }
     if (*found && (group->measuring || retreat > 1) && group->moved > DistanceToGroup(group, shift) / 4) *found = PETSC_FALSE;
-    farthest = (*solved && !group->measuring ? group->gap : group->scale) / 10;
+    farthest = FARTHEST * (*solved && !group->measuring ? group->gap : group->scale);
     if (!*found && 2 * offset < farthest) {
-      retreat *= PetscMin(group->measuring ? 30 : 1000, farthest / offset);
+      retreat *= PetscMin(group->measuring ? CAREFUL_RETREAT : RETREAT, farthest / offset);
+      PetscCall(PetscInfo(eigen, "No eigenvalue was confirmed from a distance of %g: the polishing shift retreats\n", (double)offset));
       continue;
     }
     for (PetscInt i = 0; *found && i < group->krylov.m; i++)
@@ -313,7 +328,7 @@ static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes, Pe
 {
   BVP4Krylov     *krylov = &group->krylov;
   const PetscInt  first = modes->count;
-  const PetscReal rounding = 1000 * PETSC_MACHINE_EPSILON * group->scale;
+  const PetscReal rounding = BVP4_VALUE_NOISE * group->scale;
 
   PetscFunctionBegin;
   for (PetscInt i = krylov->m - 1; i >= 0; i--) {

@@ -1,9 +1,25 @@
 /* Finding the eigenvalues nearest the target with SLEPc. The EPS sees the pencil (I + s K, K), whose eigenvalues are lambda,
    and a shell transformation that applies K, which is shift-and-invert for that pencil. */
-#include "eigen/eigenimpl.h"
+#include "eigen/krylov.h"
+#include <slepc/private/stimpl.h>
 
 /* How far a shift moves from a target that is an eigenvalue, relative to the eigenvalues. */
 #define STEP_ASIDE 1e-8
+/* Each further step is this many times the last: to the other side, and by a factor that no spectrum is likely to share. */
+#define NEXT_STEP (-23)
+/* A shift is too near an eigenvalue within this share of the first step. */
+#define TOO_NEAR ((PetscReal)1 / 100)
+/* A guess is taken to be wrong by this many times its expected error, which counts as at most ROUGHEST of its distance from the shift. */
+#define BLUR_MARGIN 10
+#define ROUGHEST    1e-4
+
+enum {
+  ATTEMPTS = 6,        /* at placing the shift. In the second half only a singular operator counts as too near */
+  FIRST_RESTARTS = 40, /* of a search, before it counts as stalled */
+  WIDER_RESTARTS = 15, /* the same once its space has been widened */
+  WIDENING = 4,
+  MOST_SPARE_VECTORS = 200
+};
 
 /* A failed solve is noted and acts as the identity, on which the EPS ends at once. */
 static PetscErrorCode Apply(BVP4Eigen eigen, Vec x, Vec y)
@@ -81,21 +97,6 @@ PetscErrorCode BVP4EigenSetTransformation_Private(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A linear congruential generator, with Knuth's constants: VecSetRandom() would cost more than a solve. */
-PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v)
-{
-  PetscScalar *entries;
-
-  PetscFunctionBegin;
-  PetscCall(VecGetArrayWrite(v, &entries));
-  for (PetscInt i = 0; i < eigen->op->pencil.size; i++) {
-    eigen->random = eigen->random * 6364136223846793005U + 1442695040888963407U;
-    entries[i] = ((PetscReal)(int)(eigen->random >> 33) + 0.5) / (1 << 30) - 1;
-  }
-  PetscCall(VecRestoreArrayWrite(v, &entries));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* Tells whether a solve at the shift fails, or two steps of the power method show an eigenvalue nearer than `distance`. */
 static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, PetscBool *near)
 {
@@ -139,12 +140,15 @@ PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen)
   PetscBool       near = PETSC_TRUE;
 
   PetscFunctionBegin;
-  for (PetscInt attempt = 0; attempt < 6 && near; attempt++) {
-    eigen->shift = eigen->target - (attempt ? step * PetscPowRealInt(-23, attempt - 1) : 0);
+  for (PetscInt attempt = 0; attempt < ATTEMPTS && near; attempt++) {
+    eigen->shift = eigen->target - (attempt ? step * PetscPowRealInt(NEXT_STEP, attempt - 1) : 0);
+    if (attempt)
+      PetscCall(PetscInfo(eigen, "The shift is too near an eigenvalue: moving it to %g from the target\n",
+                          (double)PetscRealPart(eigen->shift - eigen->target)));
     PetscCall(BVP4EigenProbe_Private(eigen, &near));
     if (!eigen->reason) PetscCall(CheckRoom(eigen));
     if (eigen->reason) PetscFunctionReturn(PETSC_SUCCESS);
-    if (!near) PetscCall(IsTooNear(eigen, attempt < 3 ? step / 100 : 0, &near));
+    if (!near) PetscCall(IsTooNear(eigen, attempt < ATTEMPTS / 2 ? TOO_NEAR * step : 0, &near));
   }
   if (near) {
     eigen->solver_reason = eigen->op->factors.probe.outcome.reason;
@@ -165,8 +169,8 @@ static void Blur(BVP4Eigen eigen, PetscReal tol)
     const PetscReal distance = PetscAbsComplex(mode->value - eigen->shift);
 
     mode->scale = PetscMax(PetscMax(PetscAbsComplex(mode->value), distance), eigen->typical);
-    mode->blur =
-      PETSC_SQRT_MACHINE_EPSILON * mode->scale + 10 * PetscMin(tol + PETSC_MACHINE_EPSILON * distance / nearest, 1e-4) * distance;
+    mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale +
+                 BLUR_MARGIN * PetscMin(tol + PETSC_MACHINE_EPSILON * distance / nearest, ROUGHEST) * distance;
   }
 }
 
@@ -242,20 +246,32 @@ static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
    `unset` is how this SLEPc marks a dimension that it is to choose. */
 static PetscErrorCode RunWidening(BVP4Eigen eigen, PetscReal tol, PetscInt unset)
 {
-  const PetscInt widest = PetscMin(eigen->op->pencil.total, eigen->wanted + 200);
+  const PetscInt widest = PetscMin(eigen->op->pencil.total, eigen->wanted + MOST_SPARE_VECTORS);
 
   PetscFunctionBegin;
   for (;;) {
     PetscInt ncv = eigen->ncv ? eigen->ncv : unset;
 
-    PetscCall(EPSSetTolerances(eigen->eps, tol, eigen->ncv ? 15 : 40));
+    PetscCall(EPSSetTolerances(eigen->eps, tol, eigen->ncv ? WIDER_RESTARTS : FIRST_RESTARTS));
     PetscCall(Run(eigen, ncv, ncv));
     PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, NULL));
     if (ncv >= eigen->op->pencil.total) eigen->stalled = PETSC_FALSE; /* what the whole space does not show is not there */
     if (eigen->stalled && !eigen->ncv) PetscCall(BVP4EigenSearchCrowd_Private(eigen));
     if (!eigen->stalled || ncv >= widest) PetscFunctionReturn(PETSC_SUCCESS);
-    eigen->ncv = PetscMin(4 * ncv, widest);
+    eigen->ncv = PetscMin(WIDENING * ncv, widest);
+    PetscCall(PetscInfo(eigen, "The search has stalled: widening it to %" PetscInt_FMT " vectors\n", eigen->ncv));
   }
+}
+
+/* Marks the shift of the ST as not the user's. */
+static PetscErrorCode ForgetShift(EPS eps)
+{
+  ST st;
+
+  PetscFunctionBegin;
+  PetscCall(EPSGetST(eps, &st));
+  st->sigma_set = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The EPS gets back the user's settings, since what SLEPc chose in place of the defaults does not suit the next operator. */
@@ -272,7 +288,7 @@ PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen)
   error = ncv < 0 && mpd < 0 && max_it < 0 ? RunWidening(eigen, tol, ncv) : Run(eigen, ncv, mpd);
   PetscCall(EPSSetDimensions(eigen->eps, eigen->wanted, ncv, mpd));
   PetscCall(EPSSetTolerances(eigen->eps, tol, max_it));
-  PetscCall(BVP4ForgetShift_Private(eigen->eps));
+  PetscCall(ForgetShift(eigen->eps));
   PetscCall(error);
   if (eigen->stalled && max_it < 0 && (ncv > 0 || mpd > 0)) PetscCall(BVP4EigenSearchCrowd_Private(eigen));
   if (eigen->solver_reason < 0) eigen->reason = BVP4_EIGEN_DIVERGED_SOLVE;

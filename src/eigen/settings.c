@@ -123,16 +123,6 @@ static PetscErrorCode CheckTransformation(BVP4Eigen eigen, PetscScalar target)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4ForgetShift_Private(EPS eps)
-{
-  ST st;
-
-  PetscFunctionBegin;
-  PetscCall(EPSGetST(eps, &st));
-  st->sigma_set = PETSC_FALSE;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode BVP4CheckFilters_Private(EPS eps)
 {
   MPI_Comm  comm = PetscObjectComm((PetscObject)eps);

@@ -4,9 +4,15 @@
 #include "panel/environment.h"
 
 enum {
-  MOST_ESCAPES = 12,
+  MOST_ESCAPES = 12, /* rounds in which the eigenvalues more than double their distance from the target */
   MOST_SEARCHES = 100
 };
+/* A value within this many times its error of zero is zero, if rounding can account for it. */
+#define ZERO_MARGIN 100
+/* An eigenvalue is far better than its mode: its relative error is below this share of the mode's indicator. */
+#define VALUE_SHARE ((PetscReal)1 / 100)
+/* What a polished eigenvalue may be wrong by, relative to its scale, without being polished again. */
+#define POLISHED (8 * PETSC_MACHINE_EPSILON)
 
 static PetscErrorCode FreeWork(BVP4Eigen eigen)
 {
@@ -66,10 +72,10 @@ static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
 /* Sets to zero the value, or a part of it, if that is nothing but rounding. */
 static void DropNoise(BVP4Mode *mode)
 {
-  const PetscReal rounding = 1000 * PETSC_MACHINE_EPSILON * mode->scale, re = PetscRealPartComplex(mode->value);
+  const PetscReal rounding = BVP4_VALUE_NOISE * mode->scale, re = PetscRealPartComplex(mode->value);
   const PetscReal size = PetscAbsComplex(mode->value);
 
-  if (size <= PetscMin(100 * mode->error, rounding) && !BVP4IsPair_Private(mode->value)) {
+  if (size <= PetscMin(ZERO_MARGIN * mode->error, rounding) && !BVP4IsPair_Private(mode->value)) {
     mode->value = 0;
     mode->error = PetscMax(mode->error, size);
   } else if (PetscAbsReal(re) <= PetscMin(mode->error, rounding)) mode->value -= re;
@@ -118,8 +124,10 @@ static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
     const PetscReal size = mode->value != 0 ? PetscAbsComplex(mode->value) : mode->scale;
 
     /* A value that does not recur from one resolved partition to the next is made by rounding. */
-    if (!coarse && !(mode->error < BVP4_USELESS_ERROR * size)) eigen->nconv = i;
-    else PetscCall(BVP4ModeNormalize_Private(mode, stiffness));
+    if (!coarse && !(mode->error < BVP4_USELESS_ERROR * size)) {
+      PetscCall(PetscInfo(eigen, "Eigenvalue %" PetscInt_FMT " does not recur on a finer partition: the list ends before it\n", i + 1));
+      eigen->nconv = i;
+    } else PetscCall(BVP4ModeNormalize_Private(mode, stiffness));
   }
   if (eigen->nconv < eigen->wanted) eigen->reason = eigen->stalled ? BVP4_EIGEN_DIVERGED_SEARCH : BVP4_EIGEN_DIVERGED_TOO_FEW;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -142,7 +150,7 @@ static PetscErrorCode KeepAsGuesses(BVP4Eigen eigen)
     BVP4Mode *mode = &eigen->modes.mode[i];
 
     PetscCall(BVP4ModeClear_Private(mode));
-    mode->blur += mode->indicator / 100 * mode->scale;
+    mode->blur += VALUE_SHARE * mode->indicator * mode->scale;
     PetscCall(BVP4ModesAppend_Private(&eigen->guesses, mode, NULL));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -171,7 +179,7 @@ static PetscErrorCode FollowWorstMode(BVP4Eigen eigen)
 static PetscBool WasRough(BVP4Eigen eigen)
 {
   for (const BVP4Mode *mode = eigen->modes.mode; mode < eigen->modes.mode + eigen->nconv; mode++)
-    if (!BVP4IsPair_Private(mode->value) && mode->error > 8 * PETSC_MACHINE_EPSILON * mode->scale) return PETSC_TRUE;
+    if (!BVP4IsPair_Private(mode->value) && mode->error > POLISHED * mode->scale) return PETSC_TRUE;
   return PETSC_FALSE;
 }
 
