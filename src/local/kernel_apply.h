@@ -25,7 +25,7 @@ static void Transfer(const BVP4Local *local, PetscInt k, PetscScalar entries[])
     for (PetscInt e = 0; e < 8; e++) {
       const PetscInt row = j + e / 4, c = e % 4;
 
-      T[4 * row + c] = batch.power[row] * sum[e] + (c < row ? SplatReal(0) : taylor[c - row]);
+      T[4 * row + c] = Scale(batch.power[row], sum[e]) + AsScalars(c < row ? SplatReal(0) : taylor[c - row]);
     }
   }
 }
@@ -44,13 +44,18 @@ static void Drop(const BVP4Local *local, PetscInt k, const PetscScalar states[],
     }
   }
   UNROLL
-  for (PetscInt j = 0; j < 4; j++) sum[j] = (sum[j] + other[j]) * batch.power[j];
+  for (PetscInt j = 0; j < 4; j++) sum[j] = Scale(batch.power[j], sum[j] + other[j]);
   if (states) {
     Gather(&local->lanes, k, states, y);
     UNROLL
     for (PetscInt j = 0; j < 3; j++) sum[j] -= TaylorIncrease(j, y, 2 * batch.h);
   }
   Scatter(&local->lanes, k, sum, drop);
+}
+
+ALWAYS_INLINE Scalars RowTimesState(const Scalars z[4], const Scalars y[4])
+{
+  return MulAdd(y[3], z[3], MulAdd(y[2], z[2], MulAdd(y[0], z[0], Mul(y[1], z[1]))));
 }
 
 static void Complete(const BVP4Local *local, PetscInt k, const PetscScalar states[], PetscScalar values[])
@@ -60,11 +65,7 @@ static void Complete(const BVP4Local *local, PetscInt k, const PetscScalar state
 
   if (!batch.terms && local->form == BVP4_FORM_DERIVATIVES) return;
   Gather(&local->lanes, k, states, y);
-  for (PetscInt i = 0; i < local->parts * batch.N; i++) {
-    const Scalars *z = batch.z + 4 * i;
-
-    sigma[i] += z[0] * y[0] + z[1] * y[1] + z[2] * y[2] + z[3] * y[3];
-  }
+  for (PetscInt i = 0; i < local->parts * batch.N; i++) sigma[i] += RowTimesState(batch.z + 4 * i, y);
 }
 
 /* u^(j) at the nodes i to i + 3. The state is added last, so that it is rounded once. */
@@ -83,7 +84,7 @@ ALWAYS_INLINE void FourValues(const Batch *batch, const Scalars y[4], const Scal
   }
   UNROLL
   for (PetscInt r = 0; r < 4; r++)
-    u[r] = y[j] + (TaylorIncrease(j, y, batch->h * batch->rule->s[i + r]) + batch->power[j] * (even[r] + odd[r]));
+    u[r] = y[j] + (TaylorIncrease(j, y, batch->h * batch->rule->s[i + r]) + Scale(batch->power[j], even[r] + odd[r]));
 }
 
 static void Residual(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar values[], const PetscScalar f[],
@@ -100,7 +101,7 @@ static void Residual(const BVP4Local *local, PetscInt k, const PetscScalar state
     for (PetscInt i = 0; batch.terms & 1U << j && i < batch.N; i += 4) {
       FourValues(&batch, y, sigma, j, i, u);
       UNROLL
-      for (PetscInt q = 0; q < 4; q++) r[i + q] -= batch.a[j * batch.N + i + q] * u[q];
+      for (PetscInt q = 0; q < 4; q++) r[i + q] -= Mul(batch.a[j * batch.N + i + q], u[q]);
     }
   }
 }

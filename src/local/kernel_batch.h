@@ -35,9 +35,9 @@ ALWAYS_INLINE Scalars TaylorIncrease(PetscInt j, const Scalars y[4], Reals d)
   const PetscReal half = 0.5, third = (PetscReal)1 / 3;
 
   if (j == 3) return Splat(0);
-  if (j == 2) return d * y[3];
-  if (j == 1) return d * (y[2] + half * d * y[3]);
-  return d * (y[1] + half * d * (y[2] + third * d * y[3]));
+  if (j == 2) return Scale(d, y[3]);
+  if (j == 1) return Scale(d, y[2] + Scale(half * d, y[3]));
+  return Scale(d, y[1] + Scale(half * d, y[2] + Scale(third * d, y[3])));
 }
 
 /* The exponent of the largest |a_j|^(1/(4-j)): of the fastest rate at which solutions can vary. */
@@ -98,15 +98,15 @@ static int Divide(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal len
   unsigned       terms = 0;
 
   for (PetscInt i = 0; i < n; i++) {
-    const Scalars a4 = a[4 * N + i], inverse = 1 / a4;
+    const Scalars a4 = a[4 * N + i], inverse = Inverse(a4);
 
     lowest = Min(lowest, IfReal(a4));
     highest = Max(highest, IfReal(a4));
-    total += Size(a4 * inverse);
+    total += Size(Mul(inverse, a4));
     a[4 * N + i] = inverse;
     UNROLL
     for (PetscInt j = 0; j < 4; j++) {
-      a[j * N + i] *= inverse;
+      a[j * N + i] = Mul(inverse, a[j * N + i]);
       sum[j] += Size(a[j * N + i]);
     }
   }
@@ -131,7 +131,7 @@ static int DivideLoad(const BVP4Local *local, PetscInt k, PetscScalar values[])
   Scalars       *f = (Scalars *)values, *divided = f + (BVP4DividedLoad_Private(local->form) - BVP4FirstPart_Private(local->form)) * N;
   Reals          sum = SplatReal(0);
 
-  for (PetscInt i = 0; i < N; i++) divided[i] *= inverse[i];
+  for (PetscInt i = 0; i < N; i++) divided[i] = Mul(inverse[i], divided[i]);
   for (PetscInt i = 0; i < local->parts * N; i++) sum += Size(f[i]);
   return Seen(SplatReal(0), SplatReal(0), sum);
 }

@@ -25,8 +25,8 @@ ALWAYS_INLINE void GetRowPair(const Batch *batch, PetscInt N, PetscInt i, RowPai
   for (PetscInt j = 0; j < 4; j++) {
     if (!(batch->terms & 1U << j)) continue;
     rows->table[rows->count] = batch->rule->integral[j] + i * N;
-    rows->scaled[rows->count][0] = batch->a[j * N + i] * batch->power[j];
-    rows->scaled[rows->count][1] = batch->a[j * N + i + 1] * batch->power[j];
+    rows->scaled[rows->count][0] = Scale(batch->power[j], batch->a[j * N + i]);
+    rows->scaled[rows->count][1] = Scale(batch->power[j], batch->a[j * N + i + 1]);
     rows->count++;
   }
 }
@@ -70,8 +70,8 @@ ALWAYS_INLINE void SubtractOne(const Scalars left[], PetscInt N, const Scalars r
   for (PetscInt c = 0; c < 4; c++) {
     const Scalars entry = LoadOnce(right + c);
 
-    tile[0][c] -= first * entry;
-    tile[1][c] -= second * entry;
+    tile[0][c] = MulSub(first, entry, tile[0][c]);
+    tile[1][c] = MulSub(second, entry, tile[1][c]);
   }
 }
 
@@ -90,7 +90,7 @@ ALWAYS_INLINE void FinishLower(PetscInt count, const Scalars U[], PetscInt N, Ti
   UNROLL
   for (PetscInt q = 0; q < count; q++) {
     FOR_TILE (r, c) {
-      if (c > q) tile[r][c] -= tile[r][q] * U[q * N + c];
+      if (c > q) tile[r][c] = MulSub(tile[r][q], U[q * N + c], tile[r][c]);
     }
   }
 }
@@ -100,8 +100,8 @@ ALWAYS_INLINE void FinishUpper(PetscInt first, const Scalars diagonal[], PetscIn
 {
   UNROLL
   for (PetscInt c = first; c < 4; c++) {
-    tile[0][c] *= diagonal[0];
-    tile[1][c] = (tile[1][c] - diagonal[N] * tile[0][c]) * diagonal[N + 1];
+    tile[0][c] = Mul(diagonal[0], tile[0][c]);
+    tile[1][c] = Mul(diagonal[N + 1], MulSub(diagonal[N], tile[0][c], tile[1][c]));
   }
 }
 
@@ -125,18 +125,19 @@ ALWAYS_INLINE Reals FinishDiagonal(PetscInt p, const Scalars U[], PetscInt N, Ti
 {
   Scalars diagonal[4];
 
-  tile[0][p] += 1;
-  tile[1][p + 1] += 1;
+  tile[0][p] += Splat(1);
+  tile[1][p + 1] += Splat(1);
   FinishLower(p, U, N, tile);
-  diagonal[0] = tile[0][p] = 1 / tile[0][p];
+  diagonal[0] = tile[0][p] = Inverse(tile[0][p]);
   diagonal[2] = tile[1][p];
-  tile[0][p + 1] *= diagonal[0];
-  diagonal[3] = tile[1][p + 1] = 1 / (tile[1][p + 1] - diagonal[2] * tile[0][p + 1]);
+  tile[0][p + 1] = Mul(diagonal[0], tile[0][p + 1]);
+  diagonal[3] = tile[1][p + 1] = Inverse(MulSub(diagonal[2], tile[0][p + 1], tile[1][p + 1]));
   FinishUpper(p + 2, diagonal, 2, tile);
   return SquaredModulus(tile[0][p + 1]) + Squares(p + 2, tile);
 }
 
-ALWAYS_INLINE PetscBool FactorInOrder(const Batch *batch, PetscInt N, Scalars lu[])
+/* Also sets z to Z, unless it is NULL. */
+ALWAYS_INLINE PetscBool FactorInOrder(const Batch *batch, PetscInt N, Scalars lu[], Scalars z[])
 {
   Reals   growth = SplatReal(0);
   RowPair rows;
@@ -165,19 +166,20 @@ ALWAYS_INLINE PetscBool FactorInOrder(const Batch *batch, PetscInt N, Scalars lu
       growth += Squares(0, tile);
       StoreTile(tile, row + column, N);
     }
+    if (!z) continue;
     StateTile(batch, N, i, tile);
-    Subtract(i, row, N, batch->z, 4, tile);
+    Subtract(i, row, N, z, 4, tile);
     FinishUpper(0, row + i, N, tile);
-    StoreTile(tile, batch->z + 4 * i, 4);
+    StoreTile(tile, z + 4 * i, 4);
   }
-  for (PetscInt i = N - 2; i >= 0; i -= 2) {
+  for (PetscInt i = N - 2; z && i >= 0; i -= 2) {
     const Scalars *row = lu + i * N;
 
-    FOR_TILE (r, c) tile[r][c] = batch->z[4 * (i + r) + c];
-    for (PetscInt k = N - 1; k > i + 1; k--) SubtractOne(row + k, N, batch->z + 4 * k, tile);
+    FOR_TILE (r, c) tile[r][c] = z[4 * (i + r) + c];
+    for (PetscInt k = N - 1; k > i + 1; k--) SubtractOne(row + k, N, z + 4 * k, tile);
     UNROLL
-    for (PetscInt c = 0; c < 4; c++) tile[0][c] -= row[i + 1] * tile[1][c];
-    StoreTile(tile, batch->z + 4 * i, 4);
+    for (PetscInt c = 0; c < 4; c++) tile[0][c] -= Mul(row[i + 1], tile[1][c]);
+    StoreTile(tile, z + 4 * i, 4);
   }
   return AllAtMost(growth, SplatReal(GROWTH_LIMIT));
 }
@@ -190,13 +192,13 @@ ALWAYS_INLINE void Substitute(PetscInt N, const Scalars lu[], const Scalars in[]
     Scalars        sum[4] = {in[i], in[i + 1], in[i + 2], in[i + 3]};
 
     for (PetscInt k = 0; k < i; k += 2) {
-      FOR_TILE (q, r) sum[r] -= rows[r * N + k + q] * out[k + q];
+      FOR_TILE (q, r) sum[r] = MulSub(out[k + q], rows[r * N + k + q], sum[r]);
     }
     UNROLL
     for (PetscInt r = 0; r < 4; r++) {
       UNROLL
-      for (PetscInt q = 0; q < r; q++) sum[r] -= rows[r * N + i + q] * sum[q];
-      out[i + r] = sum[r] *= rows[r * N + i + r];
+      for (PetscInt q = 0; q < r; q++) sum[r] = MulSub(sum[q], rows[r * N + i + q], sum[r]);
+      out[i + r] = sum[r] = Mul(rows[r * N + i + r], sum[r]);
     }
   }
   for (PetscInt i = N - 4; i >= 0; i -= 4) {
@@ -204,12 +206,12 @@ ALWAYS_INLINE void Substitute(PetscInt N, const Scalars lu[], const Scalars in[]
     Scalars        sum[4] = {out[i], out[i + 1], out[i + 2], out[i + 3]};
 
     for (PetscInt k = N - 1; k > i + 3; k -= 2) {
-      FOR_TILE (q, r) sum[r] -= rows[r * N + k - q] * out[k - q];
+      FOR_TILE (q, r) sum[r] = MulSub(out[k - q], rows[r * N + k - q], sum[r]);
     }
     UNROLL
     for (PetscInt r = 3; r >= 0; r--) {
       UNROLL
-      for (PetscInt q = 3; q > r; q--) sum[r] -= rows[r * N + i + q] * sum[q];
+      for (PetscInt q = 3; q > r; q--) sum[r] = MulSub(sum[q], rows[r * N + i + q], sum[r]);
       out[i + r] = sum[r];
     }
   }
@@ -232,7 +234,7 @@ static void Solve(const BVP4Local *local, PetscInt k, const PetscScalar in[], Pe
     memmove(out, in, N * sizeof(Scalars));
     return;
   }
-  Substitute(N, (const Scalars *)local->lu + (size_t)k * N * N, (const Scalars *)in, (Scalars *)out);
+  Substitute(N, (const Scalars *)BVP4LocalFactors_Private(local, k), (const Scalars *)in, (Scalars *)out);
   if (!(local->flags[k] & BVP4_PIVOTED)) return;
   memcpy(unordered, out, N * sizeof(Scalars));
   for (PetscInt e = 0; e < N * W; e++) out[order[e] * W + e % W] = LanesOf(unordered)[e];
@@ -246,7 +248,7 @@ static void PivotLane(PetscInt N, PetscInt i, PetscInt l, PetscScalar lu[], unsi
   PetscInt            best = i;
 
   for (PetscInt c = i + 1; c < N; c++)
-    if (PetscAbsScalar(lu[(i * N + c) * W + l]) > PetscAbsScalar(lu[(i * N + best) * W + l])) best = c;
+    if (Magnitude(lu[(i * N + c) * W + l]) > Magnitude(lu[(i * N + best) * W + l])) best = c;
   /* A is singular to rounding where the left state does not fix the solution, as at a singular end. The match can still be sound. */
   if (lu[(i * N + best) * W + l] == 0) lu[(i * N + best) * W + l] = PETSC_MACHINE_EPSILON;
   if (best == i) return;
@@ -261,7 +263,7 @@ static void PivotLane(PetscInt N, PetscInt i, PetscInt l, PetscScalar lu[], unsi
 }
 
 /* Factors the assembled A of batch k in place. */
-static void Eliminate(BVP4Local *local, PetscInt k, Scalars lu[])
+static void Eliminate(const BVP4Local *local, PetscInt k, Scalars lu[])
 {
   const PetscInt N = local->rule->N;
   unsigned char *order = local->order + (size_t)k * N * W;
@@ -271,18 +273,20 @@ static void Eliminate(BVP4Local *local, PetscInt k, Scalars lu[])
     Scalars *row = lu + i * N;
 
     for (PetscInt l = 0; l < W; l++) PivotLane(N, i, l, LanesOf(lu), order);
-    row[i] = 1 / row[i];
-    for (PetscInt c = i + 1; c < N; c++) row[c] *= row[i];
-    for (PetscInt r = i + 1; r < N; r++)
-      for (PetscInt c = i + 1; c < N; c++) lu[r * N + c] -= lu[r * N + i] * row[c];
+    row[i] = Inverse(row[i]);
+    for (PetscInt c = i + 1; c < N; c++) row[c] = Mul(row[i], row[c]);
+    for (PetscInt r = i + 1; r < N; r++) {
+      const Scalars lower = lu[r * N + i];
+
+      for (PetscInt c = i + 1; c < N; c++) lu[r * N + c] = MulSub(lower, row[c], lu[r * N + c]);
+    }
   }
   local->flags[k] |= BVP4_PIVOTED;
 }
 
-static void FactorWithPivoting(BVP4Local *local, PetscInt k, const Batch *batch, Scalars lu[])
+static void FactorWithPivoting(const BVP4Local *local, PetscInt k, const Batch *batch, Scalars lu[])
 {
   const PetscInt N = batch->N;
-  Scalars        column[BVP4_MAX_NODES];
   RowPair        rows;
   Tile           tile;
 
@@ -292,11 +296,21 @@ static void FactorWithPivoting(BVP4Local *local, PetscInt k, const Batch *batch,
       AssembleTile(&rows, N, c, tile);
       StoreTile(tile, lu + i * N + c, N);
     }
+  }
+  for (PetscInt i = 0; i < N; i++) lu[i * (N + 1)] += Splat(1);
+  Eliminate(local, k, lu);
+}
+
+static void SolveForZ(const BVP4Local *local, PetscInt k, const Batch *batch)
+{
+  const PetscInt N = batch->N;
+  Scalars        column[BVP4_MAX_NODES];
+  Tile           tile;
+
+  for (PetscInt i = 0; i < N; i += 2) {
     StateTile(batch, N, i, tile);
     StoreTile(tile, batch->z + 4 * i, 4);
   }
-  for (PetscInt i = 0; i < N; i++) lu[i * (N + 1)] += 1;
-  Eliminate(local, k, lu);
   for (PetscInt c = 0; c < 4; c++) {
     for (PetscInt i = 0; i < N; i++) column[i] = batch->z[4 * i + c];
     Solve(local, k, LanesOf(column), LanesOf(column));
@@ -304,23 +318,39 @@ static void FactorWithPivoting(BVP4Local *local, PetscInt k, const Batch *batch,
   }
 }
 
+/* The usual sizes get code with constant strides. */
+static PetscBool FactorWithoutPivoting(const BVP4Local *local, PetscInt k, Scalars lu[], Scalars z[])
+{
+  const Batch batch = GetBatch(local, k);
+
+  if (W > 1 && batch.N == 8) return FactorInOrder(&batch, 8, lu, z);
+  if (W > 1 && batch.N == 12) return FactorInOrder(&batch, 12, lu, z);
+  if (W > 1 && batch.N == 16) return FactorInOrder(&batch, 16, lu, z);
+  if (W > 1 && batch.N == 20) return FactorInOrder(&batch, 20, lu, z);
+  if (W > 1 && batch.N == 24) return FactorInOrder(&batch, 24, lu, z);
+  return FactorInOrder(&batch, batch.N, lu, z);
+}
+
 static void Factor(BVP4Local *local, PetscInt k)
 {
   const Batch batch = GetBatch(local, k);
-  Scalars    *lu = (Scalars *)local->lu + (size_t)k * batch.N * batch.N;
-  PetscBool   stable;
+  Scalars    *lu = (Scalars *)BVP4LocalFactors_Private(local, k);
 
   local->flags[k] &= (unsigned char)~BVP4_PIVOTED;
   if (!batch.terms) { /* A = I */
     memset(batch.z, 0, 4 * batch.N * sizeof(Scalars));
     return;
   }
-  /* The usual sizes get code with constant strides. */
-  if (W > 1 && batch.N == 8) stable = FactorInOrder(&batch, 8, lu);
-  else if (W > 1 && batch.N == 12) stable = FactorInOrder(&batch, 12, lu);
-  else if (W > 1 && batch.N == 16) stable = FactorInOrder(&batch, 16, lu);
-  else if (W > 1 && batch.N == 20) stable = FactorInOrder(&batch, 20, lu);
-  else if (W > 1 && batch.N == 24) stable = FactorInOrder(&batch, 24, lu);
-  else stable = FactorInOrder(&batch, batch.N, lu);
-  if (!stable) FactorWithPivoting(local, k, &batch, lu);
+  if (FactorWithoutPivoting(local, k, lu, batch.z)) return;
+  FactorWithPivoting(local, k, &batch, lu);
+  SolveForZ(local, k, &batch);
+}
+
+static void Refactor(const BVP4Local *local, PetscInt k)
+{
+  const Batch batch = GetBatch(local, k);
+  Scalars    *lu = (Scalars *)BVP4LocalFactors_Private(local, k);
+
+  if (local->flags[k] & BVP4_PIVOTED) FactorWithPivoting(local, k, &batch, lu);
+  else if (batch.terms) (void)FactorWithoutPivoting(local, k, lu, NULL);
 }

@@ -26,14 +26,14 @@ static int DivideForces(BVP4Local *local, PetscInt k, PetscReal longest, PetscRe
 
   for (PetscInt j = 0; j < BVP4_TERMS; j++) mean[j] = SplatReal(0);
   for (PetscInt i = 0; i < local->rule->n; i++) {
-    const Scalars c = a[BVP4_LEADING * N + i], r = 1 / c;
+    const Scalars c = a[BVP4_LEADING * N + i], r = Inverse(c);
 
     lowest = Min(lowest, IfReal(c));
     highest = Max(highest, IfReal(c));
-    total += Size(c * r);
+    total += Size(Mul(r, c));
     a[BVP4_LEADING * N + i] = r;
-    a[2 * N + i] *= r;
-    a[3 * N + i] *= r;
+    a[2 * N + i] = Mul(r, a[2 * N + i]);
+    a[3 * N + i] = Mul(r, a[3 * N + i]);
     for (PetscInt j = 0; j < BVP4_TERMS; j++) mean[j] += local->rule->w[i] / 2 * Size(a[j * N + i]);
   }
   for (PetscInt j = 0; j < BVP4_TERMS; j++) {
@@ -63,14 +63,14 @@ static void Integrate(const Batch *batch, Scalars y, const Scalars slope[], Scal
       FOR_TILE (q, r) sum[q][r] += rows[r * N + c + q] * slope[c + q];
     }
     UNROLL
-    for (PetscInt r = 0; r < 4; r++) u[i + r] = y + batch->h * (sum[0][r] + sum[1][r]);
+    for (PetscInt r = 0; r < 4; r++) u[i + r] = y + Scale(batch->h, sum[0][r] + sum[1][r]);
   }
 }
 
 /* out -= a_j u */
 ALWAYS_INLINE void SubtractTerm(const Batch *batch, PetscInt j, const Scalars u[], Scalars out[])
 {
-  for (PetscInt i = 0; batch->terms & 1U << j && i < batch->N; i++) out[i] -= batch->a[j * batch->N + i] * u[i];
+  for (PetscInt i = 0; batch->terms & 1U << j && i < batch->N; i++) out[i] -= Mul(batch->a[j * batch->N + i], u[i]);
 }
 
 static void IntegrateForces(const BVP4Local *local, PetscInt k, PetscInt unit, const PetscScalar f[], const PetscScalar moment_slope[],
@@ -84,7 +84,7 @@ static void IntegrateForces(const BVP4Local *local, PetscInt k, PetscInt unit, c
   if (f) memmove(sigma, f, 4 * N * sizeof(*sigma));
   else memset(sigma, 0, 4 * N * sizeof(*sigma));
   Integrate(&batch, Splat(unit == MOMENT), s, u);
-  for (PetscInt i = 0; i < N; i++) sigma[SLOPE * N + i] += batch.a[BVP4_LEADING * N + i] * u[i];
+  for (PetscInt i = 0; i < N; i++) sigma[SLOPE * N + i] += Mul(batch.a[BVP4_LEADING * N + i], u[i]);
   SubtractTerm(&batch, 2, u, sigma + SHEAR * N);
   if (s) SubtractTerm(&batch, 3, s, sigma + SHEAR * N);
 
@@ -117,7 +117,7 @@ static void AssembleForces(const BVP4Local *local, PetscInt k, PetscScalar entri
 
 static void FactorForces(BVP4Local *local, PetscInt k)
 {
-  Scalars *lu = (Scalars *)local->lu + (size_t)k * local->rule->N * local->rule->N;
+  Scalars *lu = (Scalars *)BVP4LocalFactors_Private(local, k);
 
   if (!(local->flags[k] & BVP4_HAS_TERMS)) return;
   AssembleForces(local, k, LanesOf(lu));
@@ -127,7 +127,7 @@ static void FactorForces(BVP4Local *local, PetscInt k)
 /* The increase of a component over the panel, for slopes that are `stride` apart. */
 ALWAYS_INLINE Scalars Increase(const Batch *batch, const Scalars slopes[], PetscInt stride)
 {
-  return batch->h * Dot(batch->N, batch->rule->w, slopes, stride);
+  return Scale(batch->h, Dot(batch->N, batch->rule->w, slopes, stride));
 }
 
 static void TransferForces(const BVP4Local *local, PetscInt k, PetscScalar T[])
@@ -180,7 +180,7 @@ static void ResidualForces(const BVP4Local *local, PetscInt k, const PetscScalar
   for (PetscInt i = 0; i < 4 * N; i++) r[i] = ((const Scalars *)f)[i] - sigma[i];
   for (PetscInt i = 0; i < N; i++) {
     r[DEFLECTION * N + i] += u[SLOPE][i];
-    r[SLOPE * N + i] += batch.a[BVP4_LEADING * N + i] * u[MOMENT][i];
+    r[SLOPE * N + i] += Mul(batch.a[BVP4_LEADING * N + i], u[MOMENT][i]);
     r[MOMENT * N + i] += u[SHEAR][i];
   }
   SubtractTerm(&batch, BVP4_AXIAL, u[SLOPE], r + MOMENT * N);
@@ -232,7 +232,7 @@ static void SizesForces(const BVP4Local *local, PetscInt k, const PetscScalar st
     Raise(&sizes->y[j], Max(Largest(batch.N, u[j]), Size(y[j])));
     PER_LANE(sizes->check) += 0 * Size(u[j][0]);
   }
-  for (PetscInt i = 0; i < batch.N; i++) Raise(&sizes->bending, Size(batch.a[BVP4_LEADING * batch.N + i] * u[MOMENT][i]));
+  for (PetscInt i = 0; i < batch.N; i++) Raise(&sizes->bending, Size(Mul(batch.a[BVP4_LEADING * batch.N + i], u[MOMENT][i])));
 }
 
 static void MeasureForces(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar values[], const PetscScalar f[],
@@ -261,7 +261,7 @@ static void MeasureForces(const BVP4Local *local, PetscInt k, const PetscScalar 
     for (PetscInt i = 0; i < N; i++) ((Scalars *)out->dual)[j * N + i] = j % 2 ? u[3 - j][i] : -u[3 - j][i];
     PER_LANE(out->size[j]) = Max(Largest(N, u[j]), Size(y[j]));
     PER_LANE(out->spread[j]) = Size(y[j]);
-    Raise(&out->growth, Size(1 + Increase(&batch, batch.z + 4 * j * N + j, 4)));
+    Raise(&out->growth, Size(Splat(1) + Increase(&batch, batch.z + 4 * j * N + j, 4)));
   }
   PER_LANE(out->curvature) = Largest(N, sigma + SLOPE * N);
   PER_LANE(out->flexibility) = largest[BVP4_LEADING];

@@ -61,8 +61,7 @@ ALWAYS_INLINE void AddStep(PetscInt N, const Scalars Z[], const Scalars dy[4], c
 {
   largest[0] = largest[1] = SplatReal(0);
   for (PetscInt i = 0; i < N; i++) {
-    const Scalars *z = Z + 4 * i;
-    const Scalars  change = (step ? step[i] : Splat(0)) + (z[0] * dy[0] + z[1] * dy[1] + z[2] * dy[2] + z[3] * dy[3]);
+    const Scalars change = (step ? step[i] : Splat(0)) + RowTimesState(Z + 4 * i, dy);
 
     sigma[i] += change;
     largest[0] = Max(largest[0], Size(sigma[i]));
@@ -138,7 +137,7 @@ static void EndParts(const BVP4Local *local, PetscInt k, const Scalars sigma[], 
     for (PetscInt i = 0; i < n; i++) {
       const PetscReal *s = rule->s + i;
 
-      if (i + 1 < n) jitter[i] *= Min(Size(left + h * s[0]) * inverse, SplatReal(1 / PETSC_MACHINE_EPSILON)) * (1 / (s[1] - s[0]));
+      if (i + 1 < n) jitter[i] *= Min(Abs(left + h * s[0]) * inverse, SplatReal(1 / PETSC_MACHINE_EPSILON)) * (1 / (s[1] - s[0]));
       else jitter[i] = jitter[i - 1];
       Raise(&out->part[part].terms, terms[i]);
       Raise(&out->part[part].jitter, jitter[i]);
@@ -167,7 +166,7 @@ static void Measure(const BVP4Local *local, PetscInt k, const PetscScalar states
 
   BeginParts(local, (const Scalars *)sigma, (const Scalars *)f, out);
   Gather(&local->lanes, k, states, y);
-  for (PetscInt j = 0; j < 4; j++) y[j] = Size(y[j]);
+  for (PetscInt j = 0; j < 4; j++) y[j] = AsScalars(Size(y[j]));
   PER_LANE(out->growth) = SplatReal(0);
   for (PetscInt j = 3; j >= 0; j--) { /* u comes last, and stays */
     Values(local, k, states, sigma, j, out->dual);
@@ -175,7 +174,7 @@ static void Measure(const BVP4Local *local, PetscInt k, const PetscScalar states
     PER_LANE(out->size[j]) = Max(Largest(N, u), Size(y[j]));
     PER_LANE(out->spread[j]) = Size(y[j] + TaylorIncrease(j, y, 2 * batch.h));
     frozen[j] = Largest(N, batch.a + j * N);
-    Raise(&out->growth, Size(1 + batch.power[j] * Dot(N, batch.rule->total[j], batch.z + j, 4)));
+    Raise(&out->growth, Size(Splat(1) + Scale(batch.power[j], Dot(N, batch.rule->total[j], batch.z + j, 4))));
   }
   out->curvature = out->size[2];
   PER_LANE(out->flexibility) = SplatReal(1);

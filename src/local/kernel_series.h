@@ -37,7 +37,7 @@ static PetscReal Misfit(const BVP4Polynomial *p, PetscInt count, const PetscReal
     for (PetscInt k = p->terms - 1; k >= 0; k--) {
       UNROLL
       for (PetscInt v = 0; v < 4; v++) {
-        const Scalars here = (p->c[k] - p->gamma[k + 1] * after[v]) + t[first + v] * next[v];
+        const Scalars here = (Splat(p->c[k]) - p->gamma[k + 1] * after[v]) + Scale(t[first + v], next[v]);
 
         after[v] = next[v];
         next[v] = here;

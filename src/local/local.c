@@ -4,16 +4,36 @@ PetscLogEvent BVP4_LocalFactor, BVP4_LocalSolve;
 
 #define CACHED_BYTES (1 << 18) /* of factors: less than this is still in cache from the last pass */
 
+/* Factors that would take more bytes than this come from main memory at each solve, and finding them again is about as fast. That holds
+   in derivatives, for vectors, and up to so many nodes for each lane; it halves the memory. */
+#define KEPT_BYTES     (1 << 25)
+#define NODES_PER_LANE 8
+
+static PetscBool KeepsFactors(const BVP4Local *local)
+{
+  const size_t bytes = sizeof(PetscScalar) * local->rule->N * local->block * local->lanes.batches;
+
+  if (!BVP4_HAVE_VECTORS || local->form != BVP4_FORM_DERIVATIVES) return PETSC_TRUE;
+  return (PetscBool)(bytes <= KEPT_BYTES || local->rule->N > NODES_PER_LANE * local->lanes.width);
+}
+
 /* The matrix is made again only when its memory or its shape changes, since that costs as much as a small solve. */
 static PetscErrorCode ReserveFactors(BVP4Local *local)
 {
-  const PetscInt     rows = local->rule->N * local->rule->N, places = local->lanes.batches * local->lanes.width;
+  const PetscBool    keeps = KeepsFactors(local);
+  const PetscInt     rows = local->rule->N * local->rule->N, places = (keeps ? local->lanes.batches : BVP4_PLACES) * local->lanes.width;
   const PetscScalar *held = local->lu;
-  PetscInt           old_rows = 0, columns = 0;
+  PetscInt           old_rows = 0, columns = 0, *shared;
 
   PetscFunctionBegin;
   if (local->factors) PetscCall(MatGetSize(local->factors, &old_rows, &columns));
-  PetscCall(BVP4BufferReserve_Private(&local->memory_lu, BVP4_ARRAY(local->lu, (size_t)rows * places)));
+  PetscCall(BVP4BufferReserve_Private(&local->memory_lu, BVP4_ARRAY(local->lu, (size_t)rows * places), BVP4_ARRAY(shared, 1)));
+  if (!keeps) {
+    local->shared = shared;
+    *shared = -1;
+    PetscCall(PetscInfo(NULL, "The factors of %" PetscInt_FMT " panels would not stay in cache: finding them again for each solve\n",
+                        local->lanes.m));
+  }
   if (local->lu == held && rows == old_rows && places <= columns) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MatDestroy(&local->factors));
   PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, rows, places, local->lu, &local->factors));
@@ -41,6 +61,7 @@ PetscErrorCode BVP4LocalSetPanels_Private(BVP4Local *local, const BVP4Rule *rule
   local->form = form;
   local->lanes = lanes;
   local->type = type;
+  local->shared = NULL;
   local->terms = BVP4Terms_Private(form);
   local->parts = BVP4Parts_Private(form);
   local->block = rule->N * lanes.width;
@@ -68,6 +89,11 @@ PetscErrorCode BVP4LocalDestroy_Private(BVP4Local *local)
   PetscCall(BVP4BufferDestroy_Private(&local->memory_lu));
   PetscCall(PetscMemzero(local, sizeof(*local)));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool SharesPlace(const BVP4Local *local, PetscInt k)
+{
+  return (PetscBool)(local->shared && BVP4LocalPlace_Private(local, k) == BVP4_PLACE_SHARED);
 }
 
 static PetscErrorCode SolveBlock(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
@@ -123,6 +149,7 @@ PetscErrorCode BVP4LocalFactor_Private(BVP4Local *local, PetscInt k)
   PetscCall(PetscLogEventBegin(BVP4_LocalFactor, 0, 0, 0, 0));
   if (local->type == BVP4_LOCAL_BATCHED) local->kernel->factor(local, k);
   else PetscCall(BVP4DenseFactor_Private(local, k));
+  if (SharesPlace(local, k)) *local->shared = k;
   if (local->form == BVP4_FORM_FORCES) PetscCall(FindZInForces(local, k));
   PetscCall(LogFlops(local, k, 4 * 10, assembly + 2 * n / 3 + 4 * 2));
   PetscCall(PetscLogEventEnd(BVP4_LocalFactor, 0, 0, 0, 0));
@@ -133,6 +160,11 @@ PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const 
 {
   PetscFunctionBegin;
   PetscCall(PetscLogEventBegin(BVP4_LocalSolve, 0, 0, 0, 0));
+  if (SharesPlace(local, k) && *local->shared != k) {
+    local->kernel->refactor(local, k);
+    *local->shared = k;
+    PetscCall(LogFlops(local, k, 0, 8 + 2 * (PetscLogDouble)local->rule->n / 3));
+  }
   PetscCall(local->form == BVP4_FORM_FORCES ? SolveForces(local, k, -1, in, out) : SolveBlock(local, k, in, out));
   PetscCall(LogFlops(local, k, 10, 2));
   PetscCall(PetscLogEventEnd(BVP4_LocalSolve, 0, 0, 0, 0));
@@ -151,7 +183,9 @@ void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k)
 
   if (local->type != BVP4_LOCAL_BATCHED || size * local->lanes.batches * sizeof(PetscScalar) < CACHED_BYTES) return;
   Prefetch(local->a + (local->terms * (size_t)k + BVP4_LEADING) * block, block);
-  if (local->flags[k] & BVP4_HAS_TERMS) Prefetch(local->lu + k * size, size);
+  if (!(local->flags[k] & BVP4_HAS_TERMS)) return;
+  if (local->shared) Prefetch(local->a + local->terms * (size_t)k * block, BVP4_LEADING * block);
+  else Prefetch(BVP4LocalFactors_Private(local, k), size);
 }
 
 void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar panels[], PetscScalar block[])

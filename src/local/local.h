@@ -87,6 +87,8 @@ typedef struct {
   /* Factors A, and in derivatives also finds Z; solves A out = in for one block, where the two may be the same. */
   void (*factor)(BVP4Local *local, PetscInt k);
   void (*solve)(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[]);
+  /* In derivatives only. Finds the same factors again, and leaves Z alone. */
+  void (*refactor)(const BVP4Local *local, PetscInt k);
   /* T, 16 entries by rows, in lane order */
   void (*transfer)(const BVP4Local *local, PetscInt k, PetscScalar T[]);
   /* The state at the left end less that at the right, for y = NULL as for a zero state. */
@@ -141,7 +143,8 @@ struct _n_BVP4Local {
   PetscScalar   *lu;          /* [N][N]: A = L U, with the inverse of L's diagonal in place of U's ones; the array of `factors` */
   unsigned char *order;       /* [N]: the column of A that each column of U stands for, if pivoted */
   unsigned char *flags;       /* for each batch */
-  Mat            factors;     /* dense, with a column for each panel; those of a batch are interleaved */
+  Mat            factors;     /* dense, with a column for each panel's factors; those of a batch are interleaved */
+  PetscInt      *shared; /* NULL if every batch keeps its factors; otherwise the inner batch whose factors are in the place they share */
   BVP4Buffer     memory, memory_lu;
   /* Unless the type is batched: */
   PetscInt npanels;
@@ -177,6 +180,27 @@ PETSC_INTERN void BVP4LocalToPanels_Private(const BVP4Local *local, PetscInt k, 
 static inline PetscScalar *BVP4LocalBatch_Private(const BVP4Local *local, PetscScalar function[], PetscInt k)
 {
   return function + (size_t)k * local->parts * local->block;
+}
+
+/* The places in `lu` if the inner batches share one. Those with the first and the last panel keep their factors, which at a singular end
+   are not those of their coefficients. */
+enum {
+  BVP4_PLACE_FIRST,
+  BVP4_PLACE_LAST,
+  BVP4_PLACE_SHARED,
+  BVP4_PLACES
+};
+
+static inline PetscInt BVP4LocalPlace_Private(const BVP4Local *local, PetscInt k)
+{
+  if (!local->shared) return k;
+  if (k == 0) return BVP4_PLACE_FIRST;
+  return k == (local->lanes.m - 1) % local->lanes.batches ? BVP4_PLACE_LAST : BVP4_PLACE_SHARED;
+}
+
+static inline PetscScalar *BVP4LocalFactors_Private(const BVP4Local *local, PetscInt k)
+{
+  return local->lu + (size_t)BVP4LocalPlace_Private(local, k) * local->rule->N * local->block;
 }
 
 /* The values of coefficient j on panel p, which are the width of a batch apart. */

@@ -11,11 +11,6 @@ typedef union {
   PetscScalar entry[8];
 } Row;
 
-ALWAYS_INLINE PetscReal Magnitude(PetscScalar z)
-{
-  return PetscAbsReal(PetscRealPart(z)) + PetscAbsReal(PetscImaginaryPart(z));
-}
-
 /* Returns the size of the pivot. */
 ALWAYS_INLINE PetscReal EliminateUnknown(PetscInt c, PetscReal scale, Row rows[8], BVP4Closing *closing)
 {
@@ -45,7 +40,7 @@ ALWAYS_INLINE PetscReal EliminateUnknown(PetscInt c, PetscReal scale, Row rows[8
     const PetscScalar factor = closing->lower[c][i] = rows[i].entry[c] * inverse;
 
     UNROLL
-    for (PetscInt part = (c + 1) / W; part < 8 / W; part++) rows[i].parts[part] -= factor * pivot.parts[part];
+    for (PetscInt part = (c + 1) / W; part < 8 / W; part++) rows[i].parts[part] -= Mul(Splat(factor), pivot.parts[part]);
   }
   return largest;
 }

@@ -38,7 +38,7 @@ static void LeadWithLargest(PetscInt c, Scalars columns[4][8], Step *step)
     PetscInt best = c;
 
     for (PetscInt i = c + 1; i < 8; i++)
-      if (PetscAbsScalar(LANE(columns[c][i], l)) > PetscAbsScalar(LANE(columns[c][best], l))) best = i;
+      if (Magnitude(LanesOf(&columns[c][i])[l]) > Magnitude(LanesOf(&columns[c][best])[l])) best = i;
     step->swap[c][l] = (unsigned char)best;
   }
   step->swapped |= (unsigned char)(1 << c);
@@ -47,16 +47,16 @@ static void LeadWithLargest(PetscInt c, Scalars columns[4][8], Step *step)
 
 ALWAYS_INLINE void Reflect(PetscInt c, const Scalars v[8], Reals tau, Scalars column[8])
 {
-  Scalars odd = Conjugate(v[7]) * column[7], even = Conjugate(v[6]) * column[6];
+  Scalars odd = Mul(Conjugate(v[7]), column[7]), even = Mul(Conjugate(v[6]), column[6]);
 
   UNROLL
   for (PetscInt i = 5; i >= c; i--) {
-    if (i % 2) odd += Conjugate(v[i]) * column[i];
-    else even += Conjugate(v[i]) * column[i];
+    if (i % 2) odd = MulAdd(Conjugate(v[i]), column[i], odd);
+    else even = MulAdd(Conjugate(v[i]), column[i], even);
   }
-  odd = (odd + even) * tau;
+  odd = Scale(tau, odd + even);
   UNROLL
-  for (PetscInt i = c; i < 8; i++) column[i] -= odd * v[i];
+  for (PetscInt i = c; i < 8; i++) column[i] = MulSub(odd, v[i], column[i]);
 }
 
 ALWAYS_INLINE void EliminateColumn(PetscInt c, Scalars columns[4][8], Step *step)
@@ -83,7 +83,7 @@ ALWAYS_INLINE void EliminateColumn(PetscInt c, Scalars columns[4][8], Step *step
   UNROLL
   for (PetscInt i = 0; i < 8; i++) step->v[c][i] = v[i];
   step->tau[c] = tau;
-  step->inverse[c] = -1 / alpha;
+  step->inverse[c] = Inverse(-alpha);
 }
 
 static void ReflectWithSwaps(const Step *step, Scalars column[8])
@@ -92,8 +92,8 @@ static void ReflectWithSwaps(const Step *step, Scalars column[8])
     Scalars sum = Splat(0);
 
     if (step->swapped & (1 << c)) SwapRows(step->swap[c], c, column);
-    for (PetscInt i = c; i < 8; i++) sum += Conjugate(step->v[c][i]) * column[i];
-    for (PetscInt i = c; i < 8; i++) column[i] -= sum * step->tau[c] * step->v[c][i];
+    for (PetscInt i = c; i < 8; i++) sum += Mul(Conjugate(step->v[c][i]), column[i]);
+    for (PetscInt i = c; i < 8; i++) column[i] -= Mul(Scale(step->tau[c], sum), step->v[c][i]);
   }
 }
 
@@ -168,9 +168,9 @@ ALWAYS_INLINE void Substitute(const Step *step, const Scalars ends[8], Scalars m
     Scalars sum = step->kept[i];
 
     UNROLL
-    for (PetscInt j = 0; j < 8; j++) sum -= step->ends[i][j] * ends[j];
+    for (PetscInt j = 0; j < 8; j++) sum -= Mul(ends[j], step->ends[i][j]);
     UNROLL
-    for (PetscInt j = 3; j > i; j--) sum -= step->v[j][i] * middle[j];
-    middle[i] = sum * step->inverse[i];
+    for (PetscInt j = 3; j > i; j--) sum -= Mul(middle[j], step->v[j][i]);
+    middle[i] = Mul(step->inverse[i], sum);
   }
 }

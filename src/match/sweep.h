@@ -33,8 +33,8 @@ static void Equilibrate(BVP4Band *band)
 
       ((Reals *)band->weight)[4 * k + i] = weight;
       UNROLL
-      for (PetscInt j = 0; j < 4; j++) C[4 * i + j] *= weight;
-      for (PetscInt j = 0; D && j < 4; j++) D[4 * i + j] *= weight;
+      for (PetscInt j = 0; j < 4; j++) C[4 * i + j] = Scale(weight, C[4 * i + j]);
+      for (PetscInt j = 0; D && j < 4; j++) D[4 * i + j] = Scale(weight, D[4 * i + j]);
     }
   }
 }
@@ -46,7 +46,7 @@ static void Weigh(const BVP4Band *band, PetscScalar r[])
 
     Gather(&band->lanes, k, r, v);
     UNROLL
-    for (PetscInt i = 0; i < 4; i++) v[i] *= ((const Reals *)band->weight)[4 * (size_t)k + i];
+    for (PetscInt i = 0; i < 4; i++) v[i] = Scale(((const Reals *)band->weight)[4 * (size_t)k + i], v[i]);
     Scatter(&band->lanes, k, v, r);
   }
 }
@@ -59,7 +59,7 @@ ALWAYS_INLINE void LoadRelation(const BVP4Band *band, size_t k, Scalars relation
     for (PetscInt j = 0; j < 4; j++) {
       relation[i][j] = ((const Scalars *)band->C)[16 * k + 4 * i + j];
       if (band->general) relation[i][4 + j] = ((const Scalars *)band->D)[16 * k + 4 * i + j];
-      else relation[i][4 + j] = i == j ? -((const Reals *)band->weight)[4 * k + i] : SplatReal(0);
+      else relation[i][4 + j] = i == j ? AsScalars(-((const Reals *)band->weight)[4 * k + i]) : Splat(0);
     }
   }
 }
@@ -71,9 +71,9 @@ ALWAYS_INLINE void SplitPairs(PetscInt level, Scalars *earlier, Scalars *later)
   Scalars       low = v, high = v;
 
   UNROLL
-  for (PetscInt l = 0; l < W; l++) {
-    LANE(low, l) = LANE(v, l & ~(1 << level));
-    LANE(high, l) = LANE(v, l | 1 << level);
+  for (PetscInt l = 0; l < SLOTS * W; l++) {
+    LANE(low, l) = LANE(v, l & ~(SLOTS << level));
+    LANE(high, l) = LANE(v, l | SLOTS << level);
   }
   (void)level;
   *earlier = low;
@@ -83,8 +83,8 @@ ALWAYS_INLINE void SplitPairs(PetscInt level, Scalars *earlier, Scalars *later)
 ALWAYS_INLINE Scalars JoinPairs(PetscInt level, Scalars earlier, Scalars later)
 {
   UNROLL
-  for (PetscInt l = 0; l < W; l++)
-    if (l & 1 << level) LANE(earlier, l) = LANE(later, l);
+  for (PetscInt l = 0; l < SLOTS * W; l++)
+    if (l & SLOTS << level) LANE(earlier, l) = LANE(later, l);
   return earlier;
 }
 
@@ -111,7 +111,7 @@ static void Reduce(BVP4Band *band, PetscScalar relation[32])
     Eliminate(run, next, (Step *)band->lane_merges + level);
   }
   for (PetscInt i = 0; i < 4; i++)
-    for (PetscInt j = 0; j < 8; j++) relation[8 * i + j] = LANE(run[i][j], 0);
+    for (PetscInt j = 0; j < 8; j++) relation[8 * i + j] = *LanesOf(&run[i][j]);
 }
 
 static void Forward(BVP4Band *band, const PetscScalar r[], PetscScalar reduced[4])
@@ -131,7 +131,7 @@ static void Forward(BVP4Band *band, const PetscScalar r[], PetscScalar reduced[4
     EliminateRightSide((Step *)band->lane_merges + level, run, next);
   }
   UNROLL
-  for (PetscInt i = 0; i < 4; i++) reduced[i] = LANE(run[i], 0);
+  for (PetscInt i = 0; i < 4; i++) reduced[i] = *LanesOf(&run[i]);
 }
 
 static void Backward(const BVP4Band *band, const PetscScalar rank_ends[8], PetscScalar z[])
@@ -170,7 +170,7 @@ static void Merge(BVP4Band *band, PetscInt level, PetscScalar relation[32], cons
     later[e / 8][e % 8] = Splat(next[e]);
   }
   Eliminate(earlier, later, (Step *)band->rank_merges + level);
-  for (PetscInt e = 0; e < 32; e++) relation[e] = LANE(earlier[e / 8][e % 8], 0);
+  for (PetscInt e = 0; e < 32; e++) relation[e] = *LanesOf(&earlier[e / 8][e % 8]);
 }
 
 static void MergeForward(BVP4Band *band, PetscInt level, PetscScalar reduced[4], const PetscScalar next[4])
@@ -182,7 +182,7 @@ static void MergeForward(BVP4Band *band, PetscInt level, PetscScalar reduced[4],
     later[i] = Splat(next[i]);
   }
   EliminateRightSide((Step *)band->rank_merges + level, earlier, later);
-  for (PetscInt i = 0; i < 4; i++) reduced[i] = LANE(earlier[i], 0);
+  for (PetscInt i = 0; i < 4; i++) reduced[i] = *LanesOf(&earlier[i]);
 }
 
 static void MergeBackward(const BVP4Band *band, PetscInt level, const PetscScalar rank_ends[8], PetscScalar result[4])
@@ -191,7 +191,7 @@ static void MergeBackward(const BVP4Band *band, PetscInt level, const PetscScala
 
   for (PetscInt j = 0; j < 8; j++) ends[j] = Splat(rank_ends[j]);
   Substitute((const Step *)band->rank_merges + level, ends, middle);
-  for (PetscInt j = 0; j < 4; j++) result[j] = LANE(middle[j], 0);
+  for (PetscInt j = 0; j < 4; j++) result[j] = *LanesOf(&middle[j]);
 }
 
 const BVP4BandKernel KERNEL = {sizeof(Step), Equilibrate,  Weigh,         Reduce, Forward,     Backward,

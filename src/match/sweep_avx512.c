@@ -1,7 +1,7 @@
 #include "panel/lanes.h"
 
 #if BVP4_HAVE_AVX
-  #define W      8
+  #define W      BVP4_AVX512_WIDTH
   #define KERNEL BVP4BandKernel_AVX512
   #include "match/sweep.h"
 #endif

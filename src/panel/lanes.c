@@ -19,9 +19,9 @@ BVP4Lanes BVP4LanesCreate_Private(BVP4KernelType kernel, PetscInt m)
 
   if (kernel == BVP4_KERNEL_AUTO) {
     /* Lanes that would stay empty gain nothing. */
-    if (m > 4 && BVP4KernelRuns_Private(BVP4_KERNEL_AVX512)) kernel = BVP4_KERNEL_AVX512;
+    if (m > BVP4_AVX2_WIDTH && BVP4KernelRuns_Private(BVP4_KERNEL_AVX512)) kernel = BVP4_KERNEL_AVX512;
     else kernel = BVP4KernelRuns_Private(BVP4_KERNEL_AVX2) ? BVP4_KERNEL_AVX2 : BVP4_KERNEL_PORTABLE;
   }
-  width = kernel == BVP4_KERNEL_AVX512 ? 8 : kernel == BVP4_KERNEL_AVX2 ? 4 : BVP4_PORTABLE_WIDTH;
+  width = kernel == BVP4_KERNEL_AVX512 ? BVP4_AVX512_WIDTH : kernel == BVP4_KERNEL_AVX2 ? BVP4_AVX2_WIDTH : BVP4_PORTABLE_WIDTH;
   return (BVP4Lanes){.kernel = kernel, .width = width, .batches = m <= width ? m > 0 : (m + width - 1) / width, .m = m};
 }

@@ -4,13 +4,18 @@
 #include "compat.h"
 #include <bvp4/types.h>
 
-#if defined(PETSC_USE_REAL_DOUBLE) && !defined(PETSC_USE_COMPLEX) && defined(__GNUC__)
-  #define BVP4_HAVE_VECTORS   1
+#if defined(PETSC_USE_REAL_DOUBLE) && defined(__GNUC__)
+  #define BVP4_HAVE_VECTORS 1
+#else
+  #define BVP4_HAVE_VECTORS 0
+#endif
+#if BVP4_HAVE_VECTORS && !defined(PETSC_USE_COMPLEX)
   #define BVP4_PORTABLE_WIDTH 2
 #else
-  #define BVP4_HAVE_VECTORS   0
   #define BVP4_PORTABLE_WIDTH 1
 #endif
+#define BVP4_AVX2_WIDTH   (2 * BVP4_PORTABLE_WIDTH)
+#define BVP4_AVX512_WIDTH (4 * BVP4_PORTABLE_WIDTH)
 #if BVP4_HAVE_VECTORS && defined(BVP4_HAVE_X86_KERNELS)
   #define BVP4_HAVE_AVX 1
 #else

@@ -1,5 +1,8 @@
 /* Arithmetic on W lanes at once. A kernel defines W, includes this, and is compiled once for each instruction set.
-   Scalars and Reals hold a PetscScalar or a PetscReal in each lane; with one lane they are just those types. */
+   Scalars and Reals hold a PetscScalar or a PetscReal in each lane; without vectors they are just those types.
+
+   Scalars can be added, subtracted and multiplied by one PetscReal with C's operators. All else needs the functions that vector_single.h
+   defines most plainly: on complex lanes `a * b`, `1 / a` and `1 + a` compile, but act on each part by itself. */
 #pragma once
 
 #include "panel/lanes.h"
@@ -11,15 +14,18 @@
   #define ALWAYS_INLINE static inline
 #endif
 
-#if W == 1
+#if !BVP4_HAVE_VECTORS
   #include "panel/vector_single.h"
+#elif defined(PETSC_USE_COMPLEX)
+  #include "panel/vector_complex.h"
 #else
-  #include "panel/vector_packed.h"
+  #include "panel/vector_real.h"
 #endif
 
-ALWAYS_INLINE Scalars Splat(PetscScalar value)
+/* Size() of one number. */
+ALWAYS_INLINE PetscReal Magnitude(PetscScalar z)
 {
-  return value - (Scalars){0};
+  return PetscAbsReal(PetscRealPart(z)) + PetscAbsReal(PetscImaginaryPart(z));
 }
 
 ALWAYS_INLINE Reals SplatReal(PetscReal value)

@@ -1,4 +1,4 @@
-/* The operations of vector_single.h on W real doubles. Intrinsics stand only where the compiler's vector types have no operator. */
+/* The operations of vector_single.h on Reals, as W doubles. Intrinsics stand only where the compiler's vector types have no operator. */
 #pragma once
 
 #if defined(__SSE2__)
@@ -7,8 +7,6 @@
 
 typedef double   Reals __attribute__((vector_size(8 * W)));
 typedef uint64_t Bits __attribute__((vector_size(8 * W)));
-typedef Reals    Scalars;
-typedef Scalars  Unaligned __attribute__((aligned(8)));
 
 #define LANE(v, l) (v)[l]
 #define SIGN_BIT   ((uint64_t)1 << 63)
@@ -21,46 +19,6 @@ typedef Scalars  Unaligned __attribute__((aligned(8)));
 #elif W == 2 && defined(__SSE2__)
   #define INTRINSIC(name) _mm_##name##_pd
 #endif
-
-ALWAYS_INLINE Scalars LoadOnce(const Scalars *at)
-{
-  Scalars value = *at;
-
-#if defined(INTRINSIC)
-  __asm__("" : "+v"(value));
-#endif
-  return value;
-}
-
-ALWAYS_INLINE Reals Size(Scalars z)
-{
-  return (Reals)((Bits)z & ~SIGN_BIT);
-}
-
-ALWAYS_INLINE Reals SquaredModulus(Scalars z)
-{
-  return z * z;
-}
-
-ALWAYS_INLINE Reals Modulus(Scalars z)
-{
-  return Size(z);
-}
-
-ALWAYS_INLINE Scalars Conjugate(Scalars z)
-{
-  return z;
-}
-
-ALWAYS_INLINE Reals IfReal(Scalars z)
-{
-  return z;
-}
-
-ALWAYS_INLINE Scalars WithPhase(Reals size, Scalars z)
-{
-  return (Reals)((Bits)size | ((Bits)z & SIGN_BIT));
-}
 
 #if defined(INTRINSIC)
   #define Max  INTRINSIC(max)
@@ -97,16 +55,6 @@ ALWAYS_INLINE PetscBool AllAtMost(Reals a, Reals b)
 #endif
 }
 
-ALWAYS_INLINE Scalars FirstLanes(PetscInt count, Scalars first, Scalars rest)
-{
-  Reals lane = {0};
-  Bits  mask;
-
-  for (PetscInt l = 0; l < W; l++) lane[l] = (double)l;
-  mask = (Bits)(lane < (double)count);
-  return (Reals)((mask & (Bits)first) | (~mask & (Bits)rest));
-}
-
 ALWAYS_INLINE Reals Exponent(Reals a)
 {
   return (Reals)(((Bits)a >> 52) | (Bits)(TWO_TO_52 - (Reals){0})) - (TWO_TO_52 + 1023);
@@ -117,45 +65,7 @@ ALWAYS_INLINE Reals PowerOfTwo(Reals exponent)
   return (Reals)((Bits)(exponent + (TWO_TO_52 + 1023)) << 52);
 }
 
-#if defined(INTRINSIC) && W == 4
-ALWAYS_INLINE void LoadTransposed(const PetscScalar *const rows[4], Scalars v[4])
+ALWAYS_INLINE Reals Abs(Reals a)
 {
-  UNROLL
-  for (PetscInt j = 0; j < 4; j += 2) {
-    const Reals even = _mm256_loadu2_m128d(rows[2] + j, rows[0] + j), odd = _mm256_loadu2_m128d(rows[3] + j, rows[1] + j);
-
-    v[j] = _mm256_unpacklo_pd(even, odd);
-    v[j + 1] = _mm256_unpackhi_pd(even, odd);
-  }
+  return (Reals)((Bits)a & ~SIGN_BIT);
 }
-
-ALWAYS_INLINE void StoreTransposed(const Scalars v[4], PetscScalar *const rows[4])
-{
-  UNROLL
-  for (PetscInt j = 0; j < 4; j += 2) {
-    _mm256_storeu2_m128d(rows[2] + j, rows[0] + j, _mm256_unpacklo_pd(v[j], v[j + 1]));
-    _mm256_storeu2_m128d(rows[3] + j, rows[1] + j, _mm256_unpackhi_pd(v[j], v[j + 1]));
-  }
-}
-#else
-ALWAYS_INLINE void LoadTransposed(const PetscScalar *const rows[W], Scalars v[4])
-{
-  UNROLL
-  for (PetscInt j = 0; j < 4; j++) {
-    Scalars column = {0};
-
-    UNROLL
-    for (PetscInt l = 0; l < W; l++) column[l] = rows[l][j];
-    v[j] = column;
-  }
-}
-
-ALWAYS_INLINE void StoreTransposed(const Scalars v[4], PetscScalar *const rows[W])
-{
-  UNROLL
-  for (PetscInt l = 0; l < W; l++) {
-    UNROLL
-    for (PetscInt j = 0; j < 4; j++) rows[l][j] = v[j][l];
-  }
-}
-#endif

@@ -5,7 +5,49 @@ typedef PetscScalar Scalars;
 typedef PetscReal   Reals;
 typedef Scalars     Unaligned; /* Scalars at any place in an array */
 
+/* Place l of a vector. A lane of Reals has one place, and a lane of Scalars has SLOTS. */
 #define LANE(v, l) (v)
+#define SLOTS      1
+
+ALWAYS_INLINE Scalars Splat(PetscScalar value)
+{
+  return value;
+}
+
+ALWAYS_INLINE Scalars AsScalars(Reals a)
+{
+  return a;
+}
+
+ALWAYS_INLINE Scalars Scale(Reals a, Scalars z)
+{
+  return a * z;
+}
+
+ALWAYS_INLINE Scalars Mul(Scalars a, Scalars b)
+{
+  return a * b;
+}
+
+ALWAYS_INLINE Scalars MulAdd(Scalars a, Scalars b, Scalars sum)
+{
+  return sum + a * b;
+}
+
+ALWAYS_INLINE Scalars MulSub(Scalars a, Scalars b, Scalars sum)
+{
+  return sum - a * b;
+}
+
+ALWAYS_INLINE Scalars Inverse(Scalars z)
+{
+  return 1 / z;
+}
+
+ALWAYS_INLINE Reals Abs(Reals a)
+{
+  return PetscAbsReal(a);
+}
 
 /* *at, in a register. GCC would load it again for each use, and loads are what limits the kernels. */
 ALWAYS_INLINE Scalars LoadOnce(const Scalars *at)

@@ -74,7 +74,7 @@ PetscErrorCode Flatness(Plan *plan)
   BeginTargets();
   Target("time per panel, many over few", r[1].us / many / (r[0].us / few), AT_MOST, 1.5);
   Target("R on many panels", R, AT_MOST, FULL_ACCURACY);
-  Target("peak memory per panel, kB", bytes / many / 1e3, AT_MOST, 5);
+  Target("peak memory per panel, kB", bytes / many / 1e3, AT_MOST, 3);
   DestroyRunners(2, r);
   PetscFunctionReturn(0);
 }

@@ -1,4 +1,5 @@
-foreach(name kernels match adaptivity singular beam matrices)
+bvp4_add_executable(solver_kernels INTERNAL SOURCES kernels.c typed.c ../object/fixture.c)
+foreach(name match adaptivity singular beam matrices)
   bvp4_add_executable(solver_${name} SOURCES ${name}.c typed.c ../object/fixture.c)
 endforeach()
 

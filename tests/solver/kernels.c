@@ -1,4 +1,5 @@
 /* Every vector kernel, and PETSc's dense factorizations, give the same polynomial. */
+#include "local/local.h"
 #include "solver/typed.h"
 
 enum {
@@ -46,18 +47,93 @@ static PetscErrorCode TestAgreesWithDenseLU(BVP4KernelType kernel, BVP4LocalType
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode TestAdapts(BVP4KernelType kernel, BVP4LocalType local)
+#if defined(PETSC_USE_COMPLEX)
+  #define K                        "(1 + 2*i)"
+  #define U                        "exp(" K "*x)"
+  #define CONDITIONS               "u(0) = 1; u'(0) + i*u(0) = 1 + 3*i; u(2) = exp(2*" K "); u'(2) = " K "*exp(2*" K ")"
+  #define TERMS(u, d1, d2, d3, d4) "(2 + i*x)*" d4 " + (3 - 30*i)*x*" d3 " - (400 - 70*i)*" d2 " + exp(i*x)*" d1 " + 9000*i*" u
+  #define LEFT                     TERMS("u", "u'", "u''", "u'''", "u''''")
+  #define RIGHT                    "(" TERMS("1", K, K "^2", K "^3", K "^4") ")*" U
+
+/* Nothing is real. The square of the second one's a4 would overflow, and the third is solved in forces. */
+static const Typed complex_problems[] = {
+  {"0,2", LEFT " = " RIGHT, CONDITIONS, U, K "^2*" U},
+  {"0,2", "1e170*(" LEFT ") = 1e170*" RIGHT, CONDITIONS, U, K "^2*" U},
+  {"0,2", "((2 + i*x)*u'')'' - (5*i*x*u')' + (90 - 40*i)*u = ((2 + i*x)*" K "^4 + 2*i*" K "^3 - 5*i*x*" K "^2 - 5*i*" K " + 90 - 40*i)*" U,
+   CONDITIONS, U, K "^2*" U}};
+#endif
+
+static PetscErrorCode TestAdapts(const Typed *typed, BVP4KernelType kernel, BVP4LocalType local)
 {
   Outcome outcome;
   BVP4    bvp;
 
   PetscFunctionBeginUser;
-  PetscCall(TypedCreate(&problem, "", &bvp));
+  PetscCall(TypedCreate(typed, "", &bvp));
   PetscCall(BVP4SetKernelType(bvp, kernel));
   PetscCall(BVP4SetLocalType(bvp, local));
-  PetscCall(TypedSolve(&problem, bvp, &outcome));
+  PetscCall(TypedSolve(typed, bvp, &outcome));
   ExpectSmall(outcome.error, TOLERANCE);
   PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Factors panels of width 2, on which a0 grows from batch to batch. If they are to be pivoted, A's first entry passes through zero. */
+static PetscErrorCode FactorPanels(BVP4KernelType kernel, PetscInt m, PetscBool pivoted, BVP4Local *local)
+{
+  const BVP4Rule *rule;
+  PetscReal      *x, size;
+  BVP4PerLane     length;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(m + 1, &x));
+  for (PetscInt p = 0; p <= m; p++) x[p] = 2 * (PetscReal)p;
+  PetscCall(BVP4RuleGet_Private(8, &rule));
+  PetscCall(BVP4LocalSetPanels_Private(local, rule, BVP4_FORM_DERIVATIVES, kernel, BVP4_LOCAL_BATCHED, m, x));
+  PetscCall(PetscFree(x));
+  size = pivoted ? -1 / (1.5 * rule->integral[0][0]) : 1;
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    PetscScalar *a = BVP4LocalCoefficient_Private(local, k, 0);
+
+    PetscCall(PetscArrayzero(a, local->terms * local->block));
+    for (PetscInt e = 0; e < local->block; e++) {
+      a[e] = size * (1 + (PetscReal)k / local->lanes.batches);
+      a[BVP4_LEADING * local->block + e] = 1;
+    }
+    (void)local->kernel->divide(local, k, 1, length.lane);
+    PetscCall(BVP4LocalFactor_Private(local, k));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The factors of very many panels take no memory, and are found again with or without pivoting. By its definition, the first column of Z
+   solves A z = -a0; it was found with the first factors. The batches with the end panels keep their factors if the coefficients change. */
+static PetscErrorCode TestManyPanels(BVP4KernelType kernel, PetscBool pivoted)
+{
+  const PetscInt m = 70001;
+  BVP4Local      local = {0};
+  PetscInt       count = 0;
+
+  PetscFunctionBeginUser;
+  PetscCall(FactorPanels(kernel, m, pivoted, &local));
+  Expect(local.memory_lu.bytes < (size_t)m);
+  for (PetscInt k = 0; k < local.lanes.batches; k++) {
+    const PetscInt           width = local.lanes.width;
+    const PetscScalar       *z = local.z + 4 * (size_t)k * local.block;
+    PetscScalar             *a = BVP4LocalCoefficient_Private(&local, k, 0);
+    _Alignas(64) PetscScalar f[BVP4_MAX_BLOCK];
+    PetscReal                largest = 0;
+
+    for (PetscInt e = 0; e < local.block; e++) f[e] = -a[e];
+    if (k == 0 || k == (m - 1) % local.lanes.batches) PetscCall(PetscArrayzero(a, local.block));
+    PetscCall(BVP4LocalSolve_Private(&local, k, f, f));
+    for (PetscInt e = 0; e < local.block; e++) largest = PetscMax(largest, PetscAbsScalar(f[e]));
+    for (PetscInt i = 0; i < local.rule->n; i++)
+      for (PetscInt l = 0; l < width; l++) ExpectSmall(PetscAbsScalar(f[i * width + l] - z[4 * i * width + l]), TOLERANCE * largest);
+    if (local.flags[k] & BVP4_PIVOTED) count++;
+  }
+  Expect((count > 0) == pivoted);
+  PetscCall(BVP4LocalDestroy_Private(&local));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -70,7 +146,14 @@ int main(int argc, char **argv)
     PetscCall(BVP4HasKernelType(kernel, &has));
     for (BVP4LocalType local = BVP4_LOCAL_BATCHED; has && local <= BVP4_LOCAL_QR; local++) {
       PetscCall(TestAgreesWithDenseLU(kernel, local));
-      PetscCall(TestAdapts(kernel, local));
+      PetscCall(TestAdapts(&problem, kernel, local));
+#if defined(PETSC_USE_COMPLEX)
+      for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(complex_problems); i++) PetscCall(TestAdapts(&complex_problems[i], kernel, local));
+#endif
+    }
+    if (has && BVP4_HAVE_VECTORS) {
+      PetscCall(TestManyPanels(kernel, PETSC_FALSE));
+      PetscCall(TestManyPanels(kernel, PETSC_TRUE));
     }
   }
   PetscCall(PetscFinalize());
