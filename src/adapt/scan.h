@@ -12,7 +12,7 @@ enum {
   BVP4_DATA = BVP4_DATA_LOAD + 4
 };
 
-/* The largest feature of one datum, divided as form.h says, that the nodes of a local panel miss. */
+/* The largest feature of one datum, divided as form.h says and with 1 / a4 for a4, that the nodes of a local panel miss. */
 typedef struct {
   PetscInt  panel, datum;
   PetscReal amount;       /* about its integral */
@@ -25,7 +25,24 @@ typedef struct {
   BVP4Finding *finding;
 } BVP4Findings;
 
-/* Collective. Looks at this many even points of the interval, and toward the ends of each panel, and raises any fault that it meets.
-   Without a load, it takes the equation for a pencil and looks at B. */
+/* The two groups of data, as bits: L, and the load or B. */
+enum {
+  BVP4_GROUP_L = 1,
+  BVP4_GROUP_OTHER = 2
+};
+
+/* What the last scan has found, and where. Starts as zeros. */
+typedef struct {
+  BVP4Mesh    *mesh;
+  PetscInt     points;
+  BVP4Findings findings; /* in the order of the panels */
+} BVP4Verdict;
+
+/* Collective. Raises any fault that it meets. Formulas are proved to hide nothing. Other data is looked at on this many even points of
+the interval, and toward the ends of each panel. Without a load, it takes the equation for a pencil and looks at B. */
 PETSC_INTERN PetscErrorCode BVP4Scan_Private(const BVP4Mesh *mesh, const BVP4Equation *equation, const BVP4Load *load, PetscInt points,
                                              BVP4KernelType kernel, BVP4Findings *findings);
+/* The same, but on the panels that the verdict knows it looks only at the groups that have `changed`. */
+PETSC_INTERN PetscErrorCode BVP4Rescan_Private(BVP4Mesh *mesh, const BVP4Equation *equation, const BVP4Load *load, PetscInt points,
+                                               BVP4KernelType kernel, unsigned changed, BVP4Verdict *verdict);
+PETSC_INTERN PetscErrorCode BVP4VerdictDestroy_Private(BVP4Verdict *verdict);

@@ -3,18 +3,23 @@
 #pragma once
 
 #include "mesh/mesh.h"
+#include "panel/disc.h"
 #include "panel/form.h"
 #include <petscvec.h>
 
 /* Not collective. Sets out[j][k] to function j at x[k], or leaves it alone if it is zero. Values need not be finite. */
 typedef PetscErrorCode BVP4SampleFn(void *ctx, PetscInt count, const PetscReal x[], PetscScalar *const out[]);
 
+/* Not collective. Bounds each function near the piece from `left` to `right`, which holds no declared point. */
+typedef PetscErrorCode BVP4EncloseFn(void *ctx, PetscReal left, PetscReal right, BVP4Disc out[]);
+
 /* Some functions of x. All are zero if there is neither `sample` nor `nodal`. */
 typedef struct {
-  BVP4SampleFn *sample;
-  void         *ctx;
-  PetscBool     constant; /* between the declared points of the domain */
-  const Vec    *nodal;    /* [function], each [m][n] or NULL for zero: then they are known at the nodes alone */
+  BVP4SampleFn  *sample;
+  BVP4EncloseFn *enclose; /* if they are formulas */
+  void          *ctx;
+  PetscBool      constant; /* between the declared points of the domain */
+  const Vec     *nodal;    /* [function], each [m][n] or NULL for zero: then they are known at the nodes alone */
 } BVP4Data;
 
 /* L - shift B, with its rows. With its shift left free, it is the pencil of an eigenproblem. */

@@ -23,7 +23,7 @@ static PetscErrorCode JudgeData(void *ctx, PETSC_UNUSED BVP4Adaptation *adaptati
 {
   BVP4 bvp = ctx;
 
-  return BVP4ScanSolution_Private(bvp, &bvp->causal->factors, &bvp->causal->solution, errors);
+  return BVP4ScanSolution_Private(bvp, bvp->causal, errors);
 }
 
 static PetscErrorCode JudgeAliasing(void *ctx, PETSC_UNUSED BVP4Adaptation *adaptation, BVP4PanelError errors[])
@@ -50,9 +50,10 @@ static PetscErrorCode Adapt(BVP4 bvp, BVP4Adaptation *adaptation)
   const PetscReal tol = bvp->settings.tol;
   BVP4Criterion   criteria[] = {
       {"tails of the solution", JudgeSolution, tol, PETSC_TRUE, 0},
-      {"data between the nodes", JudgeData, tol, PETSC_FALSE, 0},
+
       {"aliasing", JudgeAliasing, tol, PETSC_FALSE, BVP4_SPARE_PANELS},
       {"probe", JudgeProbe, PetscMax(BVP4_PROBE_TOL, tol), PETSC_FALSE, BVP4_SPARE_PANELS},
+      {"data between the nodes", JudgeData, tol, PETSC_FALSE, 0}, /* last, since it is the dearest and seldom fails */
   };
   PetscErrorCode status;
 

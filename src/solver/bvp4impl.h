@@ -1,6 +1,7 @@
 /* The inside of a BVP4. Nothing outside this folder sees it; client.h is for the classes that build on the solver. */
 #pragma once
 
+#include "adapt/scan.h"
 #include "language/text.h"
 #include "panel/environment.h"
 #include "panel/shell.h"
@@ -23,6 +24,7 @@ typedef struct _BVP4Ops {
 typedef struct {
   BVP4Factors  factors;
   BVP4Solution solution;
+  BVP4Verdict  scanned;
 } BVP4Causal;
 
 /* The problem as the user stated it. For each part, the latest call wins. */
@@ -98,7 +100,9 @@ enum {
   BVP4_HAS_VERDICT = 1 << 10, /* `singular` */
   BVP4_HAS_LOAD = 1 << 11,    /* the type's samples of the right-hand side */
   BVP4_HAS_FIELD = 1 << 12,
-  BVP4_HAS_ESTIMATE = 1 << 13
+  BVP4_HAS_ESTIMATE = 1 << 13,
+  BVP4_HAS_SCANNED_L = 1 << 14, /* the coefficients are those that the type causal has scanned last */
+  BVP4_HAS_SCANNED_LOAD = 1 << 15
 };
 
 typedef struct {
@@ -185,10 +189,10 @@ PETSC_INTERN PetscErrorCode BVP4Factor_Private(BVP4 bvp, PetscBool solving); /* 
 
 PETSC_INTERN PetscErrorCode BVP4CheckInterval_Private(BVP4 bvp, PetscReal a, PetscReal b); /* problem.c */
 PETSC_INTERN PetscErrorCode
-BVP4RequireFixedNodes_Private(BVP4 bvp);               /* mesh.c: makes the mesh, which no solve may change, for the type causal */
+BVP4RequireFixedNodes_Private(BVP4 bvp);                     /* mesh.c: makes the mesh, which no solve may change, for the type causal */
 PETSC_INTERN PetscErrorCode BVP4CreateKSP_Private(BVP4 bvp); /* ksp.c: unless there is one */
 PETSC_INTERN PetscErrorCode BVP4CreateDefaultKSP_Private(BVP4 bvp, KSP *ksp); /* ksp.c: one that no option reaches */
-PETSC_INTERN PetscErrorCode BVP4PassPrefix_Private(BVP4 bvp);           /* ksp.c */
+PETSC_INTERN PetscErrorCode BVP4PassPrefix_Private(BVP4 bvp);                 /* ksp.c */
 
 /* sample.c. The problem in a form whose rows have been gathered. */
 PETSC_INTERN void BVP4GetEquation_Private(BVP4 bvp, BVP4Form form, BVP4Equation *equation, BVP4Load *load);
@@ -209,7 +213,7 @@ PETSC_INTERN PetscErrorCode BVP4Probe_Private(BVP4 bvp, BVP4PanelError errors[])
 /* Makes the test for singularity only if something hints at it, or if it costs nothing. */
 PETSC_INTERN PetscErrorCode BVP4TestIfSuspect_Private(BVP4 bvp);
 /* Scans the data, tells the solution what the nodes miss, and fills errors[m] unless it is NULL. */
-PETSC_INTERN PetscErrorCode BVP4ScanSolution_Private(BVP4 bvp, const BVP4Factors *factors, BVP4Solution *solution, BVP4PanelError errors[]);
+PETSC_INTERN PetscErrorCode BVP4ScanSolution_Private(BVP4 bvp, BVP4Causal *causal, BVP4PanelError errors[]);
 /* Asks the type causal, with its default solvers, whether the problem is singular. */
 PETSC_INTERN PetscErrorCode BVP4AskCausal_Private(BVP4 bvp, PetscBool *singular);
 

@@ -1,32 +1,49 @@
 /* The questions that follow a solve: whether the problem is singular, and how large the error is. Other types than causal get a second
    opinion from its method, on the same mesh and with the default solvers. */
-#include "adapt/scan.h"
+
 #include "solver/bvp4impl.h"
 
-PetscErrorCode BVP4ScanSolution_Private(BVP4 bvp, const BVP4Factors *factors, BVP4Solution *solution, BVP4PanelError errors[])
+/* The force of the stray load that a feature of the data causes in the equation of one component. */
+static PetscReal StrayLoad(const BVP4Causal *causal, const BVP4Finding *found, PetscInt *equation)
 {
-  BVP4Findings   findings = {0};
-  PetscErrorCode status;
+  const BVP4Local *local = &causal->factors.local;
+
+  if (found->datum >= BVP4_DATA_LOAD) {
+    *equation = found->datum - BVP4_DATA_LOAD;
+    return found->amount;
+  }
+  if (found->datum == BVP4_LEADING && local->form == BVP4_FORM_DERIVATIVES) {
+    *equation = 3;
+    return found->amount * causal->solution.tails[found->panel].terms /
+           PetscAbsScalar(*BVP4LocalCoefficient_Private(local, found->panel, BVP4_LEADING));
+  }
+  *equation = BVP4TermEquation_Private(found->datum);
+  return found->amount * causal->solution.panels[found->panel].size[BVP4TermComponent_Private(found->datum)];
+}
+
+PetscErrorCode BVP4ScanSolution_Private(BVP4 bvp, BVP4Causal *causal, BVP4PanelError errors[])
+{
+  const BVP4Factors  *factors = &causal->factors;
+  const BVP4Findings *findings = &causal->scanned.findings;
+  BVP4Solution       *solution = &causal->solution;
+  unsigned            changed = BVP4_GROUP_L | BVP4_GROUP_OTHER;
 
   PetscFunctionBegin;
   if (!solution->sampled) PetscFunctionReturn(PETSC_SUCCESS);
+  if (BVP4Has_Private(bvp, BVP4_HAS_SCANNED_L)) changed = BVP4Has_Private(bvp, BVP4_HAS_SCANNED_LOAD) ? 0 : BVP4_GROUP_OTHER;
   PetscCall(BVP4SolutionMeasure_Private(factors, solution));
-  status =
-    BVP4Scan_Private(factors->mesh, &factors->equation, &solution->load, bvp->settings.scan_points, bvp->settings.method.kernel, &findings);
-  for (PetscInt k = 0; !status && k < findings.count; k++) {
-    const BVP4Finding       *found = &findings.finding[k];
-    const BVP4PanelMeasures *panel = &solution->panels[found->panel];
-    const PetscBool          load = (PetscBool)(found->datum >= BVP4_DATA_LOAD);
-    const PetscInt           equation = load ? found->datum - BVP4_DATA_LOAD : BVP4TermEquation_Private(found->datum);
-    const PetscReal          force = load ? found->amount : found->amount * panel->size[BVP4TermComponent_Private(found->datum)];
-    const PetscReal          indicator = BVP4SolutionNoteHidden_Private(factors, solution, found->panel, equation, force);
+  PetscCall(BVP4Rescan_Private(factors->mesh, &factors->equation, &solution->load, bvp->settings.scan_points, bvp->settings.method.kernel,
+                               changed, &causal->scanned));
+  if (causal == bvp->causal) BVP4Gained_Private(bvp, BVP4_HAS_SCANNED_L | BVP4_HAS_SCANNED_LOAD);
+  for (const BVP4Finding *found = findings->finding; found < findings->finding + findings->count; found++) {
+    PetscInt        equation;
+    const PetscReal force = StrayLoad(causal, found, &equation);
+    const PetscReal indicator = BVP4SolutionNoteHidden_Private(factors, solution, found->panel, equation, force);
 
     if (errors && indicator > errors[found->panel].indicator)
-      errors[found->panel] =
-        (BVP4PanelError){.indicator = indicator, .stiffness = panel->stiffness, .place = found->place, .reach = found->reach};
+      errors[found->panel] = (BVP4PanelError){
+        .indicator = indicator, .stiffness = solution->panels[found->panel].stiffness, .place = found->place, .reach = found->reach};
   }
-  PetscCall(PetscFree(findings.finding));
-  PetscCall(status);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -91,7 +108,7 @@ static PetscErrorCode Ask(BVP4 bvp, Opinion *opinion, PetscBool *singular, BVP4E
   *estimate = (BVP4Estimate){unknown, {unknown, unknown, unknown, unknown}};
   PetscCall(BVP4FactorsSolve_Private(factors, method, &load, PETSC_FALSE, solution));
   if (solution->outcome.reason < 0) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4ScanSolution_Private(bvp, factors, solution, NULL));
+  PetscCall(BVP4ScanSolution_Private(bvp, &opinion->causal, NULL));
   PetscCall(BVP4SolutionEstimate_Private(factors, solution, estimate));
   PetscCall(BVP4SolutionGetField_Private(factors, solution, &opinion->field));
   PetscCall(Compare(bvp->field, opinion->field, &difference, &size));
@@ -109,6 +126,7 @@ static PetscErrorCode GetSecondOpinion(BVP4 bvp, PetscBool *singular, BVP4Estima
   PetscFunctionBegin;
   status = Ask(bvp, &opinion, singular, estimate);
   PetscCall(BVP4FieldDestroy_Private(&opinion.field));
+  PetscCall(BVP4VerdictDestroy_Private(&opinion.causal.scanned));
   PetscCall(BVP4SolutionDestroy_Private(&opinion.causal.solution));
   PetscCall(BVP4FactorsDestroy_Private(&opinion.causal.factors));
   PetscCall(KSPDestroy(&opinion.ksp));
@@ -168,8 +186,7 @@ PetscErrorCode BVP4TestIfSuspect_Private(BVP4 bvp)
 
 static PetscErrorCode Estimate(BVP4 bvp)
 {
-  BVP4Causal     *causal = bvp->causal;
-  const PetscBool scanned = (PetscBool)(BVP4Adapts_Private(bvp) && bvp->state.reason == BVP4_CONVERGED_TOL);
+  BVP4Causal *causal = bvp->causal;
 
   PetscFunctionBegin;
   if (!causal) {
@@ -178,7 +195,7 @@ static PetscErrorCode Estimate(BVP4 bvp)
   }
   PetscCall(BVP4TestSingularity_Private(bvp));
   if (!causal || bvp->state.reason < 0) PetscFunctionReturn(PETSC_SUCCESS);
-  if (!scanned) PetscCall(BVP4ScanSolution_Private(bvp, &causal->factors, &causal->solution, NULL));
+  PetscCall(BVP4ScanSolution_Private(bvp, causal, NULL));
   PetscCall(BVP4SolutionEstimate_Private(&causal->factors, &causal->solution, &bvp->estimate));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

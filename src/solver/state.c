@@ -19,7 +19,11 @@ void BVP4Changed_Private(BVP4 bvp, BVP4Change change)
 {
   if (change <= BVP4_CHANGED_TEXT) BVP4Lost_Private(bvp, BVP4_HAS_TEXT | ROWS | BVP4_HAS_CHECKED);
   if (change <= BVP4_CHANGED_PARTITION) BVP4Lost_Private(bvp, BVP4_HAS_MESH | BVP4_HAS_FROZEN);
-  if (change <= BVP4_CHANGED_OPERATOR) bvp->state.version++;
+  if (change <= BVP4_CHANGED_OPERATOR) {
+    bvp->state.version++;
+    BVP4Lost_Private(bvp, BVP4_HAS_SCANNED_L);
+  }
+  if (change == BVP4_CHANGED_LOAD) BVP4Lost_Private(bvp, BVP4_HAS_SCANNED_LOAD);
   if (change <= BVP4_CHANGED_START && BVP4Adapts_Private(bvp) && BVP4Has_Private(bvp, BVP4_HAS_REFINED))
     BVP4Lost_Private(bvp, BVP4_HAS_MESH);
   if (change <= BVP4_CHANGED_FACTORS) {

@@ -5,6 +5,7 @@
 
 enum {
   MAX_BLOCK = 256,       /* points: a dozen registers then fit the first-level cache */
+  WINDOW_BLOCK = 32,     /* few points fall into one window */
   MIN_BLOCK = 4,         /* still fills a vector */
   POINTS_PER_STEP = 16,  /* an instruction on this many points counts as one step of work */
   REGISTER_SPACE = 65536 /* scalars; a program with many registers takes shorter blocks */
@@ -12,14 +13,16 @@ enum {
 
 /* What the compiler knows of the node at one position of the walk. */
 typedef struct {
-  int reg, last_use;
-  int sine, cosine; /* the positions of these functions of the node, or NONE */
+  int       reg, last_use;
+  int       sine, cosine; /* the positions of these functions of the node, or NONE */
+  PetscBool windowed;
 } Slot;
 
 typedef struct {
-  const Graph *g;
-  Slot        *slot;
-  int         *idle, nidle, nregisters;
+  Graph *g;
+  Slot  *slot;
+  Shape *shape;
+  int   *idle, nidle, nregisters;
 } Compiler;
 
 static int Acquire(Compiler *c)
@@ -40,20 +43,35 @@ static Operand OperandOf(const Compiler *c, int node)
   return (Operand){c->slot[c->g->node[node].slot].reg, c->g->node[node].value};
 }
 
-static void FindUses(Compiler *c, int count, int nroots, const int roots[])
+static void Use(Compiler *c, int node, int position)
+{
+  Slot *slot = node == NONE ? NULL : &c->slot[c->g->node[node].slot];
+
+  if (slot && slot->last_use == NONE) slot->last_use = position;
+}
+
+/* Goes backward, so the first use that it meets is the last. What only a windowed sum needs has none. Returns the number of windows. */
+static int FindUses(Compiler *c, int count, int nroots, const int roots[])
 {
   const Graph *g = c->g;
+  int          nwindows = 0;
 
-  for (int k = 0; k < count; k++) {
+  for (int k = 0; k < count; k++) c->slot[k] = (Slot){NONE, NONE, NONE, NONE, BVP4ShapeHasWindows_Private(&c->shape[k], count)};
+  for (int r = 0; r < nroots; r++) Use(c, roots[r], count);
+  for (int k = count - 1; k >= 0; k--) {
     const Node *node = &g->node[g->order[k]];
 
-    c->slot[k] = (Slot){NONE, NONE, NONE, NONE};
-    if (node->a != NONE) c->slot[g->node[node->a].slot].last_use = k;
-    if (node->b != NONE) c->slot[g->node[node->b].slot].last_use = k;
+    if (c->slot[k].last_use == NONE) continue;
+    if (c->slot[k].windowed) {
+      nwindows += c->shape[k].narrow + 1;
+      continue;
+    }
+    Use(c, node->a, k);
+    Use(c, node->b, k);
     if (node->op == OP_SIN) c->slot[g->node[node->a].slot].sine = k;
     if (node->op == OP_COS) c->slot[g->node[node->a].slot].cosine = k;
   }
-  for (int r = 0; r < nroots; r++) c->slot[g->node[roots[r]].slot].last_use = count;
+  return nwindows;
 }
 
 /* The result never shares a register with an operand, which lets the kernels assume that they do not overlap. */
@@ -71,65 +89,108 @@ static Instruction Translate(Compiler *c, const Node *node)
   return in;
 }
 
-void BVP4ProgramCompile_Private(Graph *g, int nroots, const int functions[], Program *program)
+static Instruction TranslateWindowed(Compiler *c, int position, Program *program)
 {
-  Compiler c = {.g = g};
-  int      roots[MAX_OUTPUTS], count;
+  const Instruction in = {OP_ADD, c->shape[position].narrow, program->nwindows, Acquire(c), NONE, {NONE, 0}, {NONE, 0}};
 
-  for (int r = 0; r < nroots; r++) roots[r] = BVP4GraphStable_Private(g, functions[r]);
-  count = BVP4GraphWalk_Private(g, WALK_VALUES, nroots, roots);
+  BVP4GraphWindows_Private(c->g, c->shape, c->g->order[position], program->windows + in.first);
+  program->nwindows += in.n + 1;
+  c->slot[position].reg = in.out;
+  return in;
+}
+
+static void TranslateAll(Compiler *c, int count, Program *program)
+{
+  for (int k = 0; k < count; k++) {
+    const Node *node = &c->g->node[c->g->order[k]];
+
+    if (c->slot[k].last_use == NONE || node->op == OP_CONSTANT) continue;
+    if (c->slot[k].windowed) {
+      program->code[program->length++] = TranslateWindowed(c, k, program);
+      continue;
+    }
+    if (c->slot[k].reg == NONE) program->code[program->length++] = Translate(c, node);
+    Release(c, node->a, k);
+    if (node->b != node->a) Release(c, node->b, k);
+  }
+}
+
+static void Compile(Graph *g, int nroots, const int roots[], int block, Program *program)
+{
+  const int count = BVP4GraphWalk_Private(g, WALK_VALUES, nroots, roots);
+  Compiler  c = {.g = g};
 
   *program = (Program){.block = 1};
   if (g->failed || !BVP4GraphCall_Private(g, PetscMalloc1(count, &program->code))) return;
-  if (!BVP4GraphCall_Private(g, PetscMalloc2(count, &c.slot, count, &c.idle))) return;
-  FindUses(&c, count, nroots, roots);
-  for (int k = 0; k < count; k++) {
-    const Node *node = &g->node[g->order[k]];
-
-    if (node->op != OP_CONSTANT && c.slot[k].reg == NONE) program->code[program->length++] = Translate(&c, node);
-    Release(&c, node->a, k);
-    if (node->b != node->a) Release(&c, node->b, k);
-  }
+  if (!BVP4GraphCall_Private(g, PetscMalloc3(count, &c.shape, count, &c.slot, count, &c.idle))) return;
+  BVP4GraphShapes_Private(g, count, c.shape);
+  if (BVP4GraphCall_Private(g, PetscCalloc1(FindUses(&c, count, nroots, roots), &program->windows))) TranslateAll(&c, count, program);
   for (int r = 0; r < nroots; r++) program->output[r] = OperandOf(&c, roots[r]);
   program->noutputs = nroots;
-  program->block = PetscClipInterval(REGISTER_SPACE / (c.nregisters + 1), MIN_BLOCK, MAX_BLOCK);
-  (void)BVP4GraphCall_Private(g, PetscFree2(c.slot, c.idle));
-  if (!BVP4GraphCall_Private(g, PetscMalloc1((size_t)c.nregisters * (size_t)program->block, &program->registers))) {
-    program->length = program->noutputs = 0;
-  }
+  program->block = PetscClipInterval(REGISTER_SPACE / (c.nregisters + 1), MIN_BLOCK, block);
+  (void)BVP4GraphCall_Private(g, PetscFree3(c.shape, c.slot, c.idle));
+  (void)BVP4GraphCall_Private(
+    g, PetscMalloc2((size_t)c.nregisters * (size_t)program->block, &program->registers, c.nregisters, &program->discs));
+  for (Window *window = program->windows; window < program->windows + program->nwindows && !g->failed; window++)
+    if (BVP4GraphCall_Private(g, PetscNew(&window->program))) Compile(g, 1, &window->term, WINDOW_BLOCK, window->program);
+  if (g->failed) program->length = program->noutputs = 0;
+}
+
+void BVP4ProgramCompile_Private(Graph *g, int nroots, const int functions[], Program *program)
+{
+  int roots[MAX_OUTPUTS];
+
+  for (int r = 0; r < nroots; r++) roots[r] = BVP4GraphStable_Private(g, functions[r]);
+  Compile(g, nroots, roots, MAX_BLOCK, program);
 }
 
 PetscErrorCode BVP4ProgramFree_Private(Program *program)
 {
   PetscFunctionBegin;
+  for (int k = 0; k < program->nwindows; k++) {
+    if (program->windows[k].program) PetscCall(BVP4ProgramFree_Private(program->windows[k].program));
+    PetscCall(PetscFree(program->windows[k].program));
+  }
+  program->nwindows = 0;
+  PetscCall(PetscFree(program->windows));
   PetscCall(PetscFree(program->code));
-  PetscCall(PetscFree(program->registers));
+  PetscCall(PetscFree2(program->registers, program->discs));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static inline PetscBool Reaches(PetscReal x, PetscReal knot, PetscBool from_left)
-{
-  return (PetscBool)(from_left ? x > knot : x >= knot);
 }
 
 /* Neighbouring points mostly share a piece, so the last one is tried before bisection. */
 static void Lookup(const Instruction *in, const Piece piece[], PetscBool from_left, int count, const PetscReal x[], PetscScalar y[])
 {
-  const int n = in->n;
-  int       p = 0;
+  int p = 0;
 
   for (int k = 0; k < count; k++) {
-    if (!(x[k] > piece[p].x && x[k] < piece[p + 1].x)) {
-      int high = n;
-
-      for (p = 0; high - p > 1;) {
-        const int middle = (p + high) / 2;
-
-        if (Reaches(x[k], piece[middle].x, from_left)) p = middle;
-        else high = middle;
-      }
-    }
+    if (!(x[k] > piece[p].x && x[k] < piece[p + 1].x)) p = FindPiece(in->n, piece, from_left, x[k]);
     y[k] = in->op == OP_STAIRS ? piece[p].value : PieceAt(&piece[p], x[k]);
+  }
+}
+
+static void AddWindows(const Graph *g, const Window windows[], int n, PetscBool from_left, int count, const PetscReal x[], PetscScalar y[])
+{
+  PetscReal   sorted[MAX_BLOCK];
+  PetscInt    order[MAX_BLOCK];
+  PetscScalar term[MAX_BLOCK];
+
+  for (int k = 0; k < count; k++) {
+    sorted[k] = x[k];
+    order[k] = k;
+    y[k] = 0;
+  }
+  BVP4ProgramRun_Private(g, windows[n].program, from_left, count, x, &y);
+  (void)PetscSortRealWithArrayInt(count, sorted, order);
+  for (int k = 0, first = 0; k < n; k++) {
+    int end;
+
+    while (first < count && sorted[first] < windows[k].from) first++;
+    if (first == count) break;
+    if (windows[k].reached < sorted[first]) k = FirstWindow(n, windows, sorted[first]) - 1;
+    for (end = first; end < count && sorted[end] <= windows[k].to; end++) term[end] = 0;
+    BVP4ProgramRun_Private(g, windows[k].program, from_left, end - first, sorted + first, &(PetscScalar *){term + first});
+    for (int i = first; i < end; i++) y[order[i]] += term[i];
   }
 }
 
@@ -146,6 +207,7 @@ static void RunBlock(const Graph *g, const Program *program, PetscBool from_left
     if (in->op == OP_X)
       for (int k = 0; k < count; k++) y[k] = x[k];
     else if (in->op == OP_STAIRS || in->op == OP_LINES) Lookup(in, g->piece + in->first, from_left, count, x, y);
+    else if (IsWindowed(in)) AddWindows(g, program->windows + in->first, in->n, from_left, count, x, y);
     else if (in->twin != NONE) BVP4SineCosine_Private(count, Register(program, in->a.reg), y, Register(program, in->twin));
     else BVP4Operate_Private(in, count, Register(program, in->a.reg), Register(program, in->b.reg), y);
   }

@@ -2,17 +2,41 @@
 #pragma once
 
 #include "language/graph/operations.h"
+#include "language/graph/windows.h"
+#include "panel/disc.h"
 
 enum {
   MAX_OUTPUTS = 6
 };
 
-typedef struct {
+struct Program {
   Instruction *code;
   PetscScalar *registers; /* [register][block] */
+  BVP4Disc    *discs;     /* [register], for enclose.h */
+  Window      *windows;
   Operand      output[MAX_OUTPUTS];
-  int          length, block, noutputs;
-} Program;
+  int          length, block, noutputs, nwindows;
+};
+
+/* Such an instruction has no operands. It adds the n windows from `first` on to the term that follows them. */
+static inline PetscBool IsWindowed(const Instruction *in)
+{
+  return (PetscBool)(in->op == OP_ADD && in->n > 0);
+}
+
+/* The piece, of n, that holds x. */
+static inline int FindPiece(int n, const Piece piece[], PetscBool from_left, PetscReal x)
+{
+  int low = 0;
+
+  while (n - low > 1) {
+    const int middle = (low + n) / 2;
+
+    if (from_left ? x > piece[middle].x : x >= piece[middle].x) low = middle;
+    else n = middle;
+  }
+  return low;
+}
 
 /* A program reads the pieces of its graph when it runs. An output that is NULL or identically zero is left alone. */
 PETSC_INTERN void BVP4ProgramCompile_Private(Graph *g, int nroots, const int functions[], Program *program);

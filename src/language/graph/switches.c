@@ -1,15 +1,17 @@
-/* Where a function changes sign: turns step(f), and the corners of abs, min and max, into stairs. */
+/* Where a function changes sign: turns step(f), and the corners of abs, min and max, into stairs. Bounds on f and its slope isolate the
+roots. Where they are too loose for that, or the roots too many, a grid takes over. */
 #include "language/graph/switches.h"
 #include "language/graph/calculus.h"
+#include "language/graph/enclose.h"
 #include "language/graph/pieces.h"
-#include "language/graph/program.h"
 
 /* A change smaller than this, relative to the values, may be rounding alone, as that of sin(x)^2 + cos(x)^2 is. */
 #define NOISE PETSC_SQRT_MACHINE_EPSILON
 
 enum {
-  COARSE_SCAN = 1024, /* points, where a root that is missed is left to the solver */
-  FIRST_SCAN = 4096,  /* where every root is needed */
+  COARSE_SCAN = 1024,  /* points, where a root that is missed is left to the solver */
+  FIRST_SCAN = 4096,   /* where every root is needed */
+  MOST_BOUNDS = 16384, /* of an isolation, which is as dear as the first scans */
   SCAN_GROWTH = 16,
   LAST_SCAN = 1048576, /* what the limit on work allows for a short argument */
   POINTS_PER_TURN = 8, /* a scan with fewer points between extrema is repeated on a finer grid */
@@ -114,6 +116,39 @@ static void Advance(Scan *s, PetscReal x, PetscScalar y)
   s->reached = x;
 }
 
+/* Extends the stairs to `right`, through pieces on which f keeps its sign or is monotonic. Returns whether the bounds have sufficed. */
+static PetscBool Isolate(Scan *s, PetscReal left, PetscReal right, int *bounds)
+{
+  const PetscReal middle = left + (right - left) / 2;
+  BVP4Disc        f, slope;
+
+  if (--*bounds < 0 || !BVP4GraphSpend_Private(s->g, s->f.length + s->slope.length)) return PETSC_FALSE;
+  BVP4ProgramEnclose_Private(s->g, &s->f, left, right, &f);
+  if (!BVP4DiscKeepsSign_Private(f) && right - left > PETSC_MACHINE_EPSILON * Reach(s->g)) {
+    BVP4ProgramEnclose_Private(s->g, &s->slope, left, right, &slope);
+    if (!BVP4DiscKeepsSign_Private(slope) || !(f.radius <= PETSC_MAX_REAL))
+      return (PetscBool)(Isolate(s, left, middle, bounds) && Isolate(s, middle, right, bounds));
+  }
+  Advance(s, right, At(s, &s->f, PETSC_TRUE, right));
+  return PETSC_TRUE;
+}
+
+static PetscBool IsolateAll(Scan *s, int nknots, const PetscReal knots[])
+{
+  Graph    *g = s->g;
+  int       bounds = nknots + (s->coarse ? COARSE_SCAN / 4 : MOST_BOUNDS);
+  PetscBool enough = PETSC_TRUE;
+
+  for (int k = 0; k <= nknots && enough; k++) {
+    s->reached = k ? knots[k - 1] : g->a;
+    s->sign = SignOf(g, At(s, &s->f, PETSC_FALSE, s->reached));
+    BVP4PiecesAppendStair_Private(g, s->first, s->reached, Height(s->sign));
+    enough = Isolate(s, s->reached, k < nknots ? knots[k] : g->b, &bounds);
+  }
+  if (!enough) g->npieces = s->first;
+  return enough;
+}
+
 static PetscBool Rises(const Scan *s, int k)
 {
   return (PetscBool)(PetscRealPart(s->dy[k]) >= 0);
@@ -191,7 +226,7 @@ static void MakeStairs(Scan *s, int n)
   }
 }
 
-/* Returns whether this many points were enough. With none, only the ends of the smooth parts are looked at. */
+/* Returns whether this many points were enough. */
 static PetscBool ScanInterval(Scan *s, int points, int nknots, const PetscReal knots[])
 {
   Graph    *g = s->g;
@@ -212,26 +247,32 @@ static PetscBool ScanInterval(Scan *s, int points, int nknots, const PetscReal k
   return (PetscBool)(g->failed || enough);
 }
 
+static void ScanGrids(Scan *s, int nknots, const PetscReal knots[])
+{
+  Graph *g = s->g;
+
+  if (s->coarse && (nknots > COARSE_SCAN || !ScanInterval(s, COARSE_SCAN, nknots, knots))) {
+    (void)BVP4GraphCall_Private(g, PetscInfo(NULL, "An argument has too many pieces or waves to be searched for spikes\n"));
+    BVP4PiecesAppendStair_Private(g, s->first, g->a, Exactly(0));
+  }
+  for (int points = FIRST_SCAN; !s->coarse && !g->failed; points *= SCAN_GROWTH) {
+    (void)BVP4GraphCall_Private(g, PetscInfo(NULL, "Looking at %d points for where an argument changes sign\n", points));
+    if (ScanInterval(s, points, nknots, knots)) break;
+    if (points == LAST_SCAN) Fail(g, g->at, "the argument oscillates too fast to find where it changes sign");
+  }
+}
+
 static int StepByScan(Graph *g, int f, PetscBool coarse)
 {
   const int  slope = Derivative(g, f);
   PetscReal *knots = NULL;
   const int  nknots = BVP4GraphBreakpoints_Private(g, 1, &f, 0, &knots);
   Scan       s = {.g = g, .coarse = coarse};
-  int        points = coarse ? COARSE_SCAN : FIRST_SCAN;
 
   BVP4ProgramCompile_Private(g, 1, &f, &s.f);
   BVP4ProgramCompile_Private(g, 1, &slope, &s.slope);
   s.first = g->npieces;
-  if (IsFlat(g, slope)) points = 0;
-  if (coarse && (nknots > COARSE_SCAN || !ScanInterval(&s, points, nknots, knots))) {
-    (void)BVP4GraphCall_Private(g, PetscInfo(NULL, "An argument has too many pieces or waves to be searched for spikes\n"));
-    BVP4PiecesAppendStair_Private(g, s.first, g->a, Exactly(0));
-  }
-  for (; !coarse && !g->failed && !ScanInterval(&s, points, nknots, knots); points *= SCAN_GROWTH) {
-    (void)BVP4GraphCall_Private(g, PetscInfo(NULL, "%d points are too few to find where an argument changes sign\n", points));
-    if (!points || points == LAST_SCAN) Fail(g, g->at, "the argument oscillates too fast to find where it changes sign");
-  }
+  if (!g->failed && ((coarse && nknots > COARSE_SCAN) || !IsolateAll(&s, nknots, knots))) ScanGrids(&s, nknots, knots);
   (void)BVP4GraphCall_Private(g, BVP4ProgramFree_Private(&s.f));
   (void)BVP4GraphCall_Private(g, BVP4ProgramFree_Private(&s.slope));
   (void)BVP4GraphCall_Private(g, PetscFree(knots));

@@ -1,8 +1,8 @@
 /* The interface of text.h: runs the stages in order, and keeps the compiled programs. */
 #include "language/text.h"
 #include "language/graph/calculus.h"
+#include "language/graph/enclose.h"
 #include "language/graph/pieces.h"
-#include "language/graph/program.h"
 #include "language/model/conditions.h"
 #include "language/model/equation.h"
 #include "language/model/joints.h"
@@ -243,9 +243,19 @@ static PetscErrorCode SampleGroup(void *group, PetscInt count, const PetscReal x
   return Run(group, PETSC_FALSE, count, x, out);
 }
 
+static PetscErrorCode EncloseGroup(void *ctx, PetscReal left, PetscReal right, BVP4Disc out[])
+{
+  Group *group = ctx;
+
+  PetscFunctionBegin;
+  PetscCall(Run(group, PETSC_FALSE, 0, NULL, NULL)); /* compiles it */
+  BVP4ProgramEnclose_Private(group->g, &group->program, left, right, out);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static BVP4Data GetData(Group *group)
 {
-  BVP4Data data = {.ctx = group, .constant = PETSC_TRUE};
+  BVP4Data data = {.enclose = EncloseGroup, .ctx = group, .constant = PETSC_TRUE};
 
   for (int k = 0; k < group->count; k++) {
     if (group->roots[k] != NODE_ZERO) data.sample = SampleGroup;

@@ -57,6 +57,7 @@ static PetscErrorCode BVP4Reset_Causal(BVP4 bvp)
   PetscFunctionBegin;
   PetscCall(BVP4FactorsDestroy_Private(&bvp->causal->factors));
   PetscCall(BVP4SolutionDestroy_Private(&bvp->causal->solution));
+  PetscCall(BVP4VerdictDestroy_Private(&bvp->causal->scanned));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
