@@ -1,4 +1,5 @@
 #include "local/dense.h"
+#include <petsc/private/petscimpl.h>
 
 PetscLogEvent BVP4_LocalFactor, BVP4_LocalSolve;
 
@@ -17,7 +18,46 @@ static PetscBool KeepsFactors(const BVP4Local *local)
   return (PetscBool)(bytes <= KEPT_BYTES || local->rule->N > NODES_PER_LANE * local->lanes.width);
 }
 
-/* The matrix is made again only when its memory or its shape changes, since that costs as much as a small solve. */
+/* Making a dense matrix costs as much as five small solves. So the first one lasts until PetscFinalize(), and serves whoever finds it idle. */
+static Mat lasting;
+
+static PetscErrorCode ForgetLasting(void)
+{
+  lasting = NULL;
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode GetMatrix(PetscInt rows, PetscInt columns, PetscScalar entries[], Mat *A)
+{
+  PetscFunctionBegin;
+  if (lasting && ((PetscObject)lasting)->refct == 1) {
+    PetscCall(PetscObjectReference((PetscObject)lasting));
+    *A = lasting;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, rows, columns, entries, A));
+  if (lasting || PetscDefined(HAVE_THREADSAFETY)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscRegisterFinalize(ForgetLasting));
+  PetscCall(PetscObjectRegisterDestroy((PetscObject)*A));
+  PetscCall(PetscObjectReference((PetscObject)*A));
+  lasting = *A;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The matrix has no memory of its own, so it can take another shape. */
+static PetscErrorCode Reshape(Mat A, PetscInt rows, PetscInt columns, PetscScalar entries[])
+{
+  PetscLayout layouts[2];
+
+  PetscFunctionBegin;
+  PetscCall(PetscLayoutCreateFromSizes(PetscObjectComm((PetscObject)A), rows, rows, 1, &layouts[0]));
+  PetscCall(PetscLayoutCreateFromSizes(PetscObjectComm((PetscObject)A), columns, columns, 1, &layouts[1]));
+  PetscCall(MatSetLayouts(A, layouts[0], layouts[1]));
+  for (PetscInt i = 0; i < 2; i++) PetscCall(PetscLayoutDestroy(&layouts[i]));
+  PetscCall(MatDenseSetLDA(A, rows));
+  PetscCall(MatSeqDenseSetPreallocation(A, entries));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 static PetscErrorCode ReserveFactors(BVP4Local *local)
 {
   const PetscBool    keeps = KeepsFactors(local);
@@ -35,8 +75,8 @@ static PetscErrorCode ReserveFactors(BVP4Local *local)
                         local->lanes.m));
   }
   if (local->lu == held && rows == old_rows && places <= columns) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MatDestroy(&local->factors));
-  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, rows, places, local->lu, &local->factors));
+  if (!local->factors) PetscCall(GetMatrix(rows, places, local->lu, &local->factors));
+  PetscCall(Reshape(local->factors, rows, places, local->lu));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -137,6 +137,30 @@ static PetscErrorCode TestManyPanels(BVP4KernelType kernel, PetscBool pivoted)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The dense matrix is that of the factors, whether it is new, has grown, has served before, or is one of two. */
+static PetscErrorCode TestMatrixHoldsFactors(void)
+{
+  BVP4Local locals[2] = {{0}};
+
+  PetscFunctionBeginUser;
+  for (PetscInt step = 0; step < 8; step++) {
+    BVP4Local         *local = &locals[step % 2];
+    const PetscScalar *entries;
+    PetscInt           rows, columns, stride;
+
+    if (step == 4) PetscCall(BVP4LocalDestroy_Private(local));
+    PetscCall(FactorPanels(BVP4_KERNEL_AUTO, 1 + 9 * step, PETSC_FALSE, local));
+    PetscCall(MatGetSize(local->factors, &rows, &columns));
+    PetscCall(MatDenseGetLDA(local->factors, &stride));
+    PetscCall(MatDenseGetArrayRead(local->factors, &entries));
+    Expect(entries == local->lu && rows == 64 && stride == rows && columns >= local->lanes.m);
+    PetscCall(MatDenseRestoreArrayRead(local->factors, &entries));
+    Expect(locals[0].factors != locals[1].factors);
+  }
+  for (PetscInt i = 0; i < 2; i++) PetscCall(BVP4LocalDestroy_Private(&locals[i]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char **argv)
 {
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
@@ -156,6 +180,7 @@ int main(int argc, char **argv)
       PetscCall(TestManyPanels(kernel, PETSC_TRUE));
     }
   }
+  PetscCall(TestMatrixHoldsFactors());
   PetscCall(PetscFinalize());
   return 0;
 }
