@@ -1,4 +1,5 @@
 #include "adapt/adapt.h"
+#include "adapt/predict.h"
 
 /* What a criterion with BVP4_SPARE_PANELS may always have. Such a one may ask for features that the answer lacks, or see noise. */
 #define SPARE_PANELS 4096
@@ -10,6 +11,7 @@ static PetscErrorCode Apply(PetscObject owner, BVP4Adaptation *adaptation, BVP4C
                             BVP4ConvergedReason *outcome)
 {
   const PetscInt total = adaptation->mesh->partition.total;
+  PetscInt       nodes = adaptation->mesh->rule->n;
   PetscBool      restored = PETSC_FALSE;
 
   PetscFunctionBegin;
@@ -22,8 +24,10 @@ static PetscErrorCode Apply(PetscObject owner, BVP4Adaptation *adaptation, BVP4C
   *outcome = BVP4_CONVERGED_TOL;
   if (criterion->limit == BVP4_SPARE_PANELS) criterion->limit = PetscMax(SPARE_PANELS, 2 * total);
   if (criterion->limit && total >= criterion->limit) PetscFunctionReturn(PETSC_SUCCESS);
+  if (criterion->of_solution && adaptation->most_nodes)
+    PetscCall(BVP4Predict_Private(owner, adaptation->mesh, criterion->tol, adaptation->most_nodes, errors, &nodes));
   PetscCall(PetscLogEventBegin(BVP4_Refine, owner, 0, 0, 0));
-  PetscCall(BVP4Split_Private(&adaptation->mesh, errors, criterion->tol, adaptation->form, adaptation->max_panels, outcome));
+  PetscCall(BVP4Split_Private(&adaptation->mesh, errors, criterion->tol, adaptation->form, nodes, adaptation->max_panels, outcome));
   PetscCall(PetscLogEventEnd(BVP4_Refine, owner, 0, 0, 0));
   if (*outcome == BVP4_CONVERGED_ITERATING)
     PetscCall(PetscInfo(owner, "Split %" PetscInt_FMT " panels into %" PetscInt_FMT " for the %s\n", total,

@@ -4,12 +4,13 @@
 #include "adapt/ends.h"
 #include "adapt/split.h"
 
-/* Starts as zeros but for the first three members. It may serve several calls, between which it remembers the singular ends. */
+/* Starts as zeros but for the first four members. It may serve several calls, between which it remembers the singular ends. */
 typedef struct {
   BVP4Mesh           *mesh; /* a reference, which each round replaces */
   BVP4Form            form;
   PetscInt            max_panels;
-  PetscInt            round; /* the number of meshes that have been replaced */
+  PetscInt            most_nodes; /* if not zero, the indicators of the solution foretell its panels, which may get this many nodes */
+  PetscInt            round;      /* the number of meshes that have been replaced */
   BVP4ConvergedReason outcome;
   BVP4EndPanel        ends[2];
 } BVP4Adaptation;

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
   const BVP4PanelError *errors;
   PetscReal             tol, threshold;
+  PetscInt              n;        /* of the new mesh */
   PetscBool             polluted; /* those are split too */
   PetscBool             graded;   /* a panel may get more than one cut */
 } Plan;
@@ -124,8 +125,8 @@ static PetscInt64 Split(const BVP4Mesh *mesh, const Plan *plan, PetscReal left[]
 
     if (left) left[count] = mesh->partition.x[i];
     count++;
-    if (!due || !Begin(mesh, i, left ? left + count : NULL, &cuts)) continue;
-    if (error->pieces) CutEvenly(error->pieces, &cuts);
+    if (!due || error->pieces == 1 || !Begin(mesh, i, left ? left + count : NULL, &cuts)) continue;
+    if (error->pieces) CutEvenly(plan->graded ? error->pieces : 2, &cuts);
     else if (error->reach > 0) Isolate(error->place, error->reach, &cuts);
     if (!cuts.count && plan->graded) Grade(mesh, error, plan->tol, &cuts);
     if (!cuts.count) CutEvenly(2, &cuts);
@@ -143,18 +144,19 @@ static PetscErrorCode Count(const BVP4Mesh *mesh, const Plan *plan, BVP4Form for
   total = *count = Split(mesh, plan, NULL);
   PetscCall(BVP4Reduce_Private(&mesh->partition, &total, 1, MPIU_INT64, MPI_SUM));
   *allowed = (PetscBool)(total <= max_panels);
-  if (*allowed) PetscCall(BVP4PanelsFit_Private(mesh->partition.comm, form, mesh->rule->n, total, allowed));
+  if (*allowed) PetscCall(BVP4PanelsFit_Private(mesh->partition.comm, form, plan->n, total, allowed));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4Split_Private(BVP4Mesh **mesh, const BVP4PanelError errors[], PetscReal tol, BVP4Form form, PetscInt max_panels,
-                                 BVP4ConvergedReason *outcome)
+PetscErrorCode BVP4Split_Private(BVP4Mesh **mesh, const BVP4PanelError errors[], PetscReal tol, BVP4Form form, PetscInt n,
+                                 PetscInt max_panels, BVP4ConvergedReason *outcome)
 {
-  BVP4Mesh *coarse = *mesh;
+  const BVP4Rule *rule;
+  BVP4Mesh       *coarse = *mesh;
   struct {
     PetscReal all, wide, unpolluted; /* the last two are of the panels that can be split */
   } worst = {0, 0, 0};
-  Plan       plan = {.errors = errors, .tol = tol, .graded = PETSC_TRUE};
+  Plan       plan = {.errors = errors, .tol = tol, .n = n, .graded = PETSC_TRUE};
   PetscInt64 count;
   PetscBool  allowed;
   PetscReal *left;
@@ -180,9 +182,10 @@ PetscErrorCode BVP4Split_Private(BVP4Mesh **mesh, const BVP4PanelError errors[],
   }
   *outcome = allowed ? BVP4_CONVERGED_ITERATING : BVP4_DIVERGED_MAX_PANELS;
   if (!allowed) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4RuleGet_Private(n, &rule));
   PetscCall(PetscMalloc1(count + 1, &left));
   (void)Split(coarse, &plan, left);
-  PetscCall(BVP4MeshCreate_Private(coarse->domain, coarse->rule, (PetscInt)count, left, mesh));
+  PetscCall(BVP4MeshCreate_Private(coarse->domain, rule, (PetscInt)count, left, mesh));
   PetscCall(BVP4MeshDestroy_Private(&coarse));
   PetscCall(PetscFree(left));
   PetscFunctionReturn(PETSC_SUCCESS);

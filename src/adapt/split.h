@@ -11,9 +11,9 @@
 /* Whether the factors and a solution on this many panels fit in memory. */
 PETSC_INTERN PetscErrorCode BVP4PanelsFit_Private(MPI_Comm comm, BVP4Form form, PetscInt n, PetscInt64 total, PetscBool *fit);
 
-/* Splits the panels whose indicator is above tol and near the worst, and replaces *mesh. `outcome` is BVP4_CONVERGED_ITERATING if panels
+/* Splits the panels whose indicator is above tol and near the worst, and replaces *mesh by one with n nodes. `outcome` is BVP4_CONVERGED_ITERATING if panels
    were split, and otherwise says why none were. */
-PETSC_INTERN PetscErrorCode BVP4Split_Private(BVP4Mesh **mesh, const BVP4PanelError errors[], PetscReal tol, BVP4Form form,
+PETSC_INTERN PetscErrorCode BVP4Split_Private(BVP4Mesh **mesh, const BVP4PanelError errors[], PetscReal tol, BVP4Form form, PetscInt n,
                                               PetscInt max_panels, BVP4ConvergedReason *outcome);
 
 /* Splits every panel that is wide enough, off its middle, so that neither its truncation nor its rounding errors recur. */

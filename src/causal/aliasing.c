@@ -4,6 +4,9 @@
 #include "causal/steps.h"
 #include "equation/faults.h"
 
+/* In a problem that magnifies errors by more than this, the estimate measures all aliasing, however fast the series decay. */
+#define SENSITIVE 100
+
 /* One half of each panel of a batch, as a batch by itself. */
 typedef struct {
   BVP4Local local;
@@ -88,7 +91,7 @@ static PetscBool AnySuspect(const BVP4Factors *factors, const BVP4Solution *solu
 /* Notes the mean size of one projected residual, whose values are the width of a batch apart, or clears it if it does not count. */
 static void Keep(const BVP4Local *local, const BVP4Solution *solution, PetscReal tol, BVP4Tail *tail, PetscScalar load[])
 {
-  const PetscReal least = tol > 0 ? tail->rounding : 0;
+  const PetscReal least = tol > PETSC_MACHINE_EPSILON ? tail->rounding : 0;
   PetscReal       mean = 0;
 
   for (PetscInt i = 0; i < local->rule->n; i++) mean += local->rule->w[i] / 2 * PetscAbsScalar(load[i * local->lanes.width]);
@@ -96,35 +99,55 @@ static void Keep(const BVP4Local *local, const BVP4Solution *solution, PetscReal
   for (PetscInt i = 0; tail->measured_aliasing == 0 && i < local->rule->N; i++) load[i * local->lanes.width] = 0;
 }
 
+/* Sets `load` to the aliasing of batch k that might miss the tolerance, if there is `any`. */
+static PetscErrorCode Measure(const BVP4Factors *factors, BVP4Solution *solution, PetscInt k, PetscReal tol, PetscScalar load[],
+                              PetscBool *any)
+{
+  const BVP4Local *local = &factors->local;
+
+  PetscFunctionBegin;
+  *any = AnySuspect(factors, solution, k, local->lanes.batches, tol);
+  for (PetscInt p = k; !*any && p < local->lanes.m; p += local->lanes.batches)
+    for (PetscInt part = 0; part < local->parts; part++) solution->tails[(size_t)p * local->parts + part].measured_aliasing = 0;
+  if (!*any) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscArrayzero(load, local->parts * local->block));
+  PetscCall(ProjectResidual(factors, solution, k, load));
+  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
+    for (PetscInt part = 0; part < local->parts; part++)
+      Keep(local, solution, tol, &solution->tails[(size_t)p * local->parts + part], load + part * local->block + l);
+  for (PetscInt l = BVP4LanesUsed_Private(&local->lanes, k); l < local->lanes.width; l++) /* padding */
+    for (PetscInt i = 0; i < local->parts * local->rule->N; i++) load[i * local->lanes.width + l] = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MeasureAliasing_Private(const BVP4Factors *factors, BVP4Solution *solution, PetscInt k, PetscScalar load[],
+                                           PetscBool *any)
+{
+  return Measure(factors, solution, k,
+                 solution->outcome.first > SENSITIVE * PETSC_MACHINE_EPSILON || !solution->outcome.its ? 0 : PETSC_MACHINE_EPSILON, load,
+                 any);
+}
+
 static PetscErrorCode SolveForAliasing(BVP4Factors *factors, BVP4Solution *solution, PetscReal tol, BVP4Sizes *error)
 {
   const BVP4Local    *local = &factors->local;
   const BVP4RightSide none = {.joints = factors->joint_values};
-  PetscBool           solved;
+  const BVP4Work     *work = factors->work;
+  PetscBool           solved, any;
 
   PetscFunctionBegin;
   PetscCall(PetscArrayzero(none.joints, 4 * factors->joints.count));
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    PetscScalar *f = BVP4LocalBatch_Private(local, factors->step.sigma, k);
+    PetscScalar *f = BVP4LocalBatch_Private(local, work->step.sigma, k);
 
-    PetscCall(PetscArrayzero(f, local->parts * local->block));
-    if (AnySuspect(factors, solution, k, local->lanes.batches, tol)) PetscCall(ProjectResidual(factors, solution, k, f));
-    for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
-      for (PetscInt part = 0; part < local->parts; part++)
-        Keep(local, solution, tol, &solution->tails[(size_t)p * local->parts + part], f + part * local->block + l);
-    for (PetscInt l = BVP4LanesUsed_Private(&local->lanes, k); l < local->lanes.width; l++) /* padding */
-      for (PetscInt i = 0; i < local->parts * local->rule->N; i++) f[i * local->lanes.width + l] = 0;
-    PetscCall(BVP4BeginBatch_Private(factors, k, factors->step.sigma, factors->step.sigma));
+    PetscCall(Measure(factors, solution, k, tol, f, &any));
+    if (!any) PetscCall(PetscArrayzero(f, local->parts * local->block));
+    PetscCall(BVP4BeginBatch_Private(factors, k, work->step.sigma, work->step.sigma, work));
   }
   if (factors->equation.failure) PetscCall(BVP4RaiseFailure_Private(factors->mesh->partition.comm, factors->equation.failure));
-  PetscCall(BVP4SolveMatch_Private(factors, &none, factors->step.y, &solved));
-  PetscCall(BVP4MeasureStep_Private(factors, solved, error));
+  PetscCall(BVP4SolveMatch_Private(factors, &none, work, work->step.y, &solved));
+  PetscCall(BVP4MeasureSteps_Private(factors, 1, solved, error));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode BVP4MeasureAliasing_Private(BVP4Factors *factors, BVP4Solution *solution, BVP4Sizes *error)
-{
-  return SolveForAliasing(factors, solution, 0, error);
 }
 
 /* Aliasing may matter because it is large, or because it is large beside the terms of its own panel, and will grow as they do. These

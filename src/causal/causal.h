@@ -97,6 +97,15 @@ typedef struct {
   BVP4Buffer         memory, memory_measures;
 } BVP4Solution;
 
+/* The work space of one solve. */
+typedef struct {
+  BVP4Function step; /* a correction, or the answer to a perturbation */
+  PetscScalar *r;    /* a right side of the match */
+} BVP4Work;
+
+/* So many solves can go through the panels together, each batch of which is then read once. */
+#define BVP4_BLOCK 8
+
 /* Starts as zeros. */
 typedef struct {
   BVP4Mesh       *mesh;
@@ -115,10 +124,11 @@ typedef struct {
   PetscBool no_inverse; /* on a panel that is too wide, the factors could not solve for the probe to half the digits */
   /* Work space: */
   BVP4Solution        probe;
-  BVP4Function        step;             /* a correction, or the answer to a perturbation */
-  PetscScalar        *r, *joint_values; /* a right side of the match, and one of the joints */
-  const BVP4Solution *begun;            /* whose local solves the set-up has done, and left in r */
-  BVP4Buffer          memory;
+  BVP4Work            work[BVP4_BLOCK]; /* all but the first get their memory when they are needed */
+  PetscScalar        *joint_values;
+  PetscInt            most_panels; /* for which it has had storage */
+  const BVP4Solution *begun;       /* whose local solves the set-up has done, and left in the first work space */
+  BVP4Buffer          memory, memory_work[BVP4_BLOCK];
 } BVP4Factors;
 
 /* Samples and factors the equation, with this KSP for the match. If a load and its solution are given, each batch of panels begins to
@@ -126,6 +136,8 @@ typedef struct {
 PETSC_INTERN PetscErrorCode BVP4FactorsSetUp_Private(BVP4Factors *factors, KSP ksp, BVP4Mesh *mesh, const BVP4Equation *equation,
                                                      const BVP4Method *method, const BVP4Load *load, BVP4Solution *solution);
 PETSC_INTERN PetscErrorCode BVP4FactorsDestroy_Private(BVP4Factors *factors);
+/* The same, but small factors keep their storage and PETSc objects, which cost more to make than a small solve does. */
+PETSC_INTERN PetscErrorCode BVP4FactorsReset_Private(BVP4Factors *factors);
 
 /* Solves and corrects. With `same_load`, the solution holds the samples of this load on these factors, and only the values of the
    conditions are new. A failure shows in the solution's outcome. */
@@ -133,6 +145,9 @@ PETSC_INTERN PetscErrorCode BVP4FactorsSolve_Private(BVP4Factors *factors, const
                                                      PetscBool same_load, BVP4Solution *solution);
 PETSC_INTERN PetscErrorCode BVP4FactorsSolveNodal_Private(BVP4Factors *factors, const BVP4Method *method, const BVP4NodalLoad *load,
                                                           BVP4Solution *solution);
+/* The same for at most BVP4_BLOCK loads. */
+PETSC_INTERN PetscErrorCode BVP4FactorsSolveBlock_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count,
+                                                          const BVP4NodalLoad loads[], BVP4Solution *const solutions[]);
 PETSC_INTERN PetscErrorCode BVP4SolutionDestroy_Private(BVP4Solution *solution);
 
 /* Not collective. Copy the solution to *field, which is made if need be; set values[m][n] to component j at this rank's nodes, or to its

@@ -24,14 +24,15 @@ static void ApplyRows(const BVP4Rows *rows, const PetscScalar value[4], const Pe
   }
 }
 
-PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, PetscScalar y[], PetscBool *solved)
+PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, PetscScalar y[],
+                                      PetscBool *solved)
 {
   PetscFunctionBegin;
   factors->begun = NULL;
-  memcpy(factors->r, right->ends, sizeof(right->ends));
+  memcpy(work->r, right->ends, sizeof(right->ends));
   for (PetscInt i = 0; i < factors->joints.count; i++)
-    ApplyRows(&factors->rows[i], right->joints + 4 * i, NULL, NULL, factors->r + 4 * ((size_t)factors->joints.panel[i] + 1));
-  PetscCall(BVP4MatchSolve_Private(factors->match, factors->r, y, solved));
+    ApplyRows(&factors->rows[i], right->joints + 4 * i, NULL, NULL, work->r + 4 * ((size_t)factors->joints.panel[i] + 1));
+  PetscCall(BVP4MatchSolve_Private(factors->match, work->r, y, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -41,28 +42,28 @@ static PetscBool IsNearIdentity(const BVP4Local *local, PetscInt k)
   return (PetscBool)(local->type == BVP4_LOCAL_BATCHED && local->flags[k] & BVP4_NEAR_IDENTITY);
 }
 
-/* Begins the step on batch k, on a zeroed r. Until the match, step.y holds the drops of u. */
-static PetscErrorCode BeginStep(BVP4Factors *factors, PetscInt k, const BVP4Solution *solution, PetscBool first)
+/* Until the match, the step's states hold the drops of u. */
+PetscErrorCode BVP4BeginStep_Private(const BVP4Factors *factors, PetscInt k, const BVP4Solution *solution, const PetscScalar extra[],
+                                     const BVP4Work *work)
 {
   const BVP4Local   *local = &factors->local;
   const PetscScalar *y = solution->u.y, *sigma = BVP4LocalBatch_Private(local, solution->u.sigma, k);
+  PetscScalar       *residual = BVP4LocalBatch_Private(local, work->step.sigma, k);
 
   PetscFunctionBegin;
-  local->kernel->drop(local, k, y, sigma, factors->step.y);
-  if (first && IsNearIdentity(local, k)) PetscFunctionReturn(PETSC_SUCCESS);
-  BVP4LocalPrefetch_Private(local, k);
-  local->kernel->residual(local, k, y, sigma, BVP4LocalBatch_Private(local, solution->right.f, k),
-                          BVP4LocalBatch_Private(local, factors->step.sigma, k));
-  PetscCall(BVP4BeginBatch_Private(factors, k, factors->step.sigma, factors->step.sigma));
+  local->kernel->drop(local, k, y, sigma, work->step.y);
+  local->kernel->residual(local, k, y, sigma, BVP4LocalBatch_Private(local, solution->right.f, k), residual);
+  for (PetscInt e = 0; extra && e < local->parts * local->block; e++) residual[e] += extra[e];
+  PetscCall(BVP4BeginBatch_Private(factors, k, work->step.sigma, work->step.sigma, work));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MatchStep(BVP4Factors *factors, const BVP4Solution *solution, PetscBool *solved)
+PetscErrorCode BVP4MatchStep_Private(BVP4Factors *factors, const BVP4Solution *solution, const BVP4Work *work, PetscBool *solved)
 {
   const BVP4LocalJoints *joints = &factors->joints;
   const size_t           m = factors->local.lanes.m;
-  const PetscScalar *y = solution->u.y, *PETSC_RESTRICT drop = factors->step.y;
-  PetscScalar *PETSC_RESTRICT r = factors->r + 4;
+  const PetscScalar *y = solution->u.y, *PETSC_RESTRICT drop = work->step.y;
+  PetscScalar *PETSC_RESTRICT r = work->r + 4;
   size_t                      e = 0;
 
   PetscFunctionBegin;
@@ -76,17 +77,9 @@ static PetscErrorCode MatchStep(BVP4Factors *factors, const BVP4Solution *soluti
     ApplyRows(&factors->rows[i], solution->right.joints + 4 * i, y + e, y + e + 4, r + e);
     e += 4;
   }
-  memset(factors->r, 0, 4 * sizeof(*r));
-  if (factors->mesh->partition.rank == 0) ApplyRows(&factors->ends, solution->right.ends, y, y + 4 * (m + 1), factors->r);
-  PetscCall(BVP4MatchSolve_Private(factors->match, factors->r, factors->step.y, solved));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode BVP4NextStep_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscBool *solved)
-{
-  PetscFunctionBegin;
-  for (PetscInt k = 0; k < factors->local.lanes.batches; k++) PetscCall(BeginStep(factors, k, solution, PETSC_FALSE));
-  PetscCall(MatchStep(factors, solution, solved));
+  memset(work->r, 0, 4 * sizeof(*r));
+  if (factors->mesh->partition.rank == 0) ApplyRows(&factors->ends, solution->right.ends, y, y + 4 * (m + 1), work->r);
+  PetscCall(BVP4MatchSolve_Private(factors->match, work->r, work->step.y, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -114,24 +107,23 @@ PetscErrorCode BVP4GatherSizes_Private(const BVP4Factors *factors, PetscInt sets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4MeasureStep_Private(const BVP4Factors *factors, PetscBool solved, BVP4Sizes *error)
+PetscErrorCode BVP4MeasureSteps_Private(const BVP4Factors *factors, PetscInt count, PetscBool solved, BVP4Sizes *error)
 {
   const BVP4Local *local = &factors->local;
   BVP4LaneSizes    lanes = {0};
-  BVP4Sizes        size;
 
   PetscFunctionBegin;
   for (PetscInt k = 0; solved && k < local->lanes.batches; k++) {
-    PetscScalar *sigma = BVP4LocalBatch_Private(local, factors->step.sigma, k);
+    for (const BVP4Work *work = factors->work; work < factors->work + count; work++) {
+      PetscScalar *sigma = BVP4LocalBatch_Private(local, work->step.sigma, k);
 
-    local->kernel->complete(local, k, factors->step.y, sigma);
-    local->kernel->sizes(local, k, factors->step.y, sigma, &lanes);
+      local->kernel->complete(local, k, work->step.y, sigma);
+      local->kernel->sizes(local, k, work->step.y, sigma, &lanes);
+    }
   }
-  PetscCall(BVP4GatherSizes_Private(factors, 1, &lanes, &size));
-  if (!solved || !size.finite)
-    size = (BVP4Sizes){.y = {PETSC_MAX_REAL, PETSC_MAX_REAL, PETSC_MAX_REAL, PETSC_MAX_REAL}, .curvature = PETSC_MAX_REAL};
-  for (PetscInt j = 0; j < 4; j++) error->y[j] = PetscMax(error->y[j], size.y[j]);
-  error->curvature = PetscMax(error->curvature, size.curvature);
+  PetscCall(BVP4GatherSizes_Private(factors, 1, &lanes, error));
+  if (!solved || !error->finite)
+    *error = (BVP4Sizes){.y = {PETSC_MAX_REAL, PETSC_MAX_REAL, PETSC_MAX_REAL, PETSC_MAX_REAL}, .curvature = PETSC_MAX_REAL};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -166,30 +158,40 @@ static PetscErrorCode Monitor(const BVP4Factors *factors, const BVP4Method *meth
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Adds the step to u, and measures both. */
-static PetscErrorCode TakeStep(const BVP4Factors *factors, BVP4Function u, PetscBool first, BVP4Sizes sizes[2])
+/* A solution that is being corrected. */
+typedef struct {
+  BVP4LaneSizes   lanes[2]; /* of u and of its last step */
+  BVP4Solution   *solution;
+  const BVP4Work *work;
+  PetscReal       before[4]; /* the relative size of the step before, in each component; at first 1 */
+} Column;
+
+/* Adds each step to its u, and measures both. */
+static void TakeSteps(const BVP4Factors *factors, PetscInt count, Column columns[], PetscBool first)
 {
-  const BVP4Local                  *local = &factors->local;
-  const size_t                      last_state = factors->mesh->partition.rank == 0; /* y(b), which only rank 0 has */
-  const size_t                      entries = local->lanes.m ? 4 * ((size_t)local->lanes.m + 1 + last_state) : 0;
-  const PetscScalar *PETSC_RESTRICT change = factors->step.y;
-  PetscScalar *PETSC_RESTRICT       y = u.y;
-  BVP4LaneSizes                     lanes[2] = {0};
+  const BVP4Local *local = &factors->local;
+  const size_t     last_state = factors->mesh->partition.rank == 0; /* y(b), which only rank 0 has */
+  const size_t     entries = local->lanes.m ? 4 * ((size_t)local->lanes.m + 1 + last_state) : 0;
 
-  PetscFunctionBegin;
-  for (size_t e = 0; e < entries; e += 4)
-    for (size_t j = e; j < e + 4; j++) y[j] += change[j];
-  for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    const PetscScalar *step = first && IsNearIdentity(local, k) ? NULL : BVP4LocalBatch_Private(local, factors->step.sigma, k);
+  for (Column *column = columns; column < columns + count; column++) {
+    const PetscScalar *PETSC_RESTRICT change = column->work->step.y;
+    PetscScalar *PETSC_RESTRICT       y = column->solution->u.y;
 
-    local->kernel->update(local, k, u.y, factors->step.y, step, BVP4LocalBatch_Private(local, u.sigma, k), lanes);
+    for (size_t e = 0; e < entries; e += 4)
+      for (size_t j = e; j < e + 4; j++) y[j] += change[j];
+    memset(column->lanes, 0, sizeof(column->lanes));
   }
-  PetscCall(BVP4GatherSizes_Private(factors, 2, lanes, sizes));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    for (Column *column = columns; column < columns + count; column++) {
+      const BVP4Function u = column->solution->u, step = column->work->step;
+      const PetscScalar *slopes = first && IsNearIdentity(local, k) ? NULL : BVP4LocalBatch_Private(local, step.sigma, k);
+
+      local->kernel->update(local, k, u.y, step.y, slopes, BVP4LocalBatch_Private(local, u.sigma, k), column->lanes);
+    }
+  }
 }
 
-/* The steps shrink by a constant factor until they reach rounding noise, so the last two foretell the next. `sizes` are those of u and
-   of the step, and `before` holds the relative size of the last step in each component, at first 1. */
+/* The steps shrink by a constant factor until they reach rounding noise, so the last two foretell the next. `sizes` are those of u and of the step. */
 static BVP4ConvergedReason Judge(const BVP4Factors *factors, PetscReal tol, PetscInt max_it, const BVP4Sizes sizes[2], PetscReal before[4],
                                  BVP4Solution *solution)
 {
@@ -218,54 +220,103 @@ static BVP4ConvergedReason Judge(const BVP4Factors *factors, PetscReal tol, Pets
   return gaining ? BVP4_CONVERGED_ITS : BVP4_CONVERGED_ROUNDING;
 }
 
-/* Completes the first solve, and begins the first step in the same pass unless there is to be none. */
-static PetscErrorCode Complete(BVP4Factors *factors, BVP4Solution *solution, PetscBool stepping)
+/* Sets the outcomes of solves that get no correction. */
+static PetscErrorCode Complete(const BVP4Factors *factors, const BVP4Method *method, PetscInt count, Column columns[])
 {
-  const BVP4Local   *local = &factors->local;
-  const BVP4Function u = solution->u;
-  BVP4LaneSizes      lanes = {0};
-  BVP4Sizes          size;
+  const BVP4Local *local = &factors->local;
 
   PetscFunctionBegin;
-  if (stepping) memset(factors->r + 4, 0, 4 * sizeof(*factors->r) * local->lanes.m);
-  for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    local->kernel->complete(local, k, u.y, BVP4LocalBatch_Private(local, u.sigma, k));
-    if (stepping) PetscCall(BeginStep(factors, k, solution, PETSC_TRUE));
-    else local->kernel->rough_sizes(local, k, u.y, BVP4LocalBatch_Private(local, u.sigma, k), &lanes);
+  for (Column *column = columns; column < columns + count; column++) {
+    const BVP4Function u = column->solution->u;
+    BVP4Sizes          size;
+
+    memset(column->lanes, 0, sizeof(*column->lanes));
+    for (PetscInt k = 0; k < local->lanes.batches; k++) {
+      local->kernel->complete(local, k, u.y, BVP4LocalBatch_Private(local, u.sigma, k));
+      local->kernel->rough_sizes(local, k, u.y, BVP4LocalBatch_Private(local, u.sigma, k), column->lanes);
+    }
+    PetscCall(BVP4GatherSizes_Private(factors, 1, column->lanes, &size));
+    column->solution->outcome.reason = size.finite ? BVP4_CONVERGED_ITS : BVP4_DIVERGED_OVERFLOW;
+    if (method->monitor) PetscCall(Monitor(factors, method, column->solution));
   }
-  solution->outcome.reason = BVP4_CONVERGED_ITERATING;
-  if (stepping) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4GatherSizes_Private(factors, 1, &lanes, &size));
-  solution->outcome.reason = size.finite ? BVP4_CONVERGED_ITS : BVP4_DIVERGED_OVERFLOW;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *method, BVP4Solution *solution)
+/* The pass that begins the first step also completes the solve. */
+static PetscErrorCode BeginSteps(const BVP4Factors *factors, PetscInt count, const Column columns[], PetscBool first)
 {
-  const PetscInt max_it = factors->regularized ? PetscMax(method->max_it, REGULARIZED_STEPS) : method->max_it;
-  BVP4Outcome   *outcome = &solution->outcome;
-  PetscReal      before[4] = {1, 1, 1, 1};
-  BVP4Sizes      sizes[2] = {0};
-  PetscBool      solved;
+  const BVP4Local *local = &factors->local;
 
   PetscFunctionBegin;
-  solution->measured = PETSC_FALSE;
-  *outcome = (BVP4Outcome){.reason = BVP4_DIVERGED_MATCH, .first = PETSC_MACHINE_EPSILON};
-  PetscCall(BVP4SolveMatch_Private(factors, &solution->right, solution->u.y, &solved));
-  if (!solved) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(Complete(factors, solution, (PetscBool)(max_it > 0)));
-  if (method->monitor) PetscCall(Monitor(factors, method, solution));
-  while (outcome->reason == BVP4_CONVERGED_ITERATING) {
-    const PetscBool first = (PetscBool)(outcome->its++ == 0);
+  for (PetscInt i = 0; first && i < count; i++) PetscCall(PetscArrayzero(columns[i].work->r + 4, 4 * local->lanes.m));
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    const PetscBool states_only = (PetscBool)(first && IsNearIdentity(local, k));
 
-    PetscCall(first ? MatchStep(factors, solution, &solved) : BVP4NextStep_Private(factors, solution, &solved));
-    outcome->reason = BVP4_DIVERGED_MATCH;
-    if (!solved) break;
-    PetscCall(TakeStep(factors, solution->u, first, sizes));
-    if (method->monitor) PetscCall(Monitor(factors, method, solution));
-    outcome->reason = Judge(factors, method->tol, max_it, sizes, before, solution);
+    if (!states_only) BVP4LocalPrefetch_Private(local, k);
+    for (const Column *column = columns; column < columns + count; column++) {
+      const PetscScalar *y = column->solution->u.y;
+      PetscScalar       *sigma = BVP4LocalBatch_Private(local, column->solution->u.sigma, k);
+
+      if (first) local->kernel->complete(local, k, y, sigma);
+      if (states_only) local->kernel->drop(local, k, y, sigma, column->work->step.y);
+      else PetscCall(BVP4BeginStep_Private(factors, k, column->solution, NULL, column->work));
+    }
   }
-  PetscCall(
-    PetscLogFlops(8 * (PetscLogDouble)outcome->its * factors->local.lanes.m * PetscSqr(factors->local.rule->n))); /* the residuals */
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Corrects each column once, and keeps those that need more. */
+static PetscErrorCode Step(BVP4Factors *factors, const BVP4Method *method, PetscInt max_it, PetscInt *count, Column columns[])
+{
+  const PetscBool first = (PetscBool)(columns[0].solution->outcome.its == 0);
+  PetscInt        matched = 0;
+
+  PetscFunctionBegin;
+  PetscCall(BeginSteps(factors, *count, columns, first));
+  PetscCall(PetscLogFlops(8 * (PetscLogDouble)*count * factors->local.lanes.m * PetscSqr(factors->local.rule->n))); /* the residuals */
+  for (Column *column = columns; column < columns + *count; column++) {
+    PetscBool solved;
+
+    if (first && method->monitor) PetscCall(Monitor(factors, method, column->solution));
+    PetscCall(BVP4MatchStep_Private(factors, column->solution, column->work, &solved));
+    column->solution->outcome.its++;
+    column->solution->outcome.reason = BVP4_DIVERGED_MATCH;
+    if (solved && column != &columns[matched++]) columns[matched - 1] = *column;
+  }
+  TakeSteps(factors, matched, columns, first);
+  *count = 0;
+  for (Column *column = columns; column < columns + matched; column++) {
+    BVP4Outcome *outcome = &column->solution->outcome;
+    BVP4Sizes    sizes[2] = {0};
+
+    PetscCall(BVP4GatherSizes_Private(factors, 2, column->lanes, sizes));
+    if (method->monitor) PetscCall(Monitor(factors, method, column->solution));
+    outcome->reason = Judge(factors, method->tol, max_it, sizes, column->before, column->solution);
+    if (outcome->reason == BVP4_CONVERGED_ITERATING) columns[(*count)++] = *column;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count, BVP4Solution *const solutions[])
+{
+  const PetscInt max_it = factors->regularized ? PetscMax(method->max_it, REGULARIZED_STEPS) : method->max_it;
+  Column         columns[BVP4_BLOCK];
+  PetscInt       active = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < count; i++) {
+    Column   *column = &columns[active];
+    PetscBool solved;
+
+    solutions[i]->measured = PETSC_FALSE;
+    solutions[i]->outcome = (BVP4Outcome){.reason = BVP4_DIVERGED_MATCH, .first = PETSC_MACHINE_EPSILON};
+    column->solution = solutions[i];
+    column->work = &factors->work[i];
+    for (PetscInt j = 0; j < 4; j++) column->before[j] = 1;
+    PetscCall(BVP4SolveMatch_Private(factors, &solutions[i]->right, column->work, solutions[i]->u.y, &solved));
+    if (solved) active++;
+  }
+  if (!max_it) PetscCall(Complete(factors, method, active, columns));
+  while (max_it && active) PetscCall(Step(factors, method, max_it, &active, columns));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

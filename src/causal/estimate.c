@@ -1,6 +1,7 @@
 /* The error of a solution: what the tails cause on their own panels, plus the largest answer to its residual, to its aliasing and to
    rounding errors. */
 #include "causal/steps.h"
+#include "equation/faults.h"
 
 /* The estimate is relative to the computed solution, which may itself be mostly error. So there is none from the inverse of this on. An
    unresolved layer changes the operator itself, so that solving for an error shows even less of it. */
@@ -67,24 +68,45 @@ static PetscReal RelativeTruncation(const BVP4Factors *factors, const BVP4Soluti
   return worst;
 }
 
+/* Solves for the residual with the aliasing, and for each draw, in one pass over the panels. */
+static PetscErrorCode SolveForErrors(BVP4Factors *factors, BVP4Solution *solution, Survey *survey, BVP4Sizes *error)
+{
+  const BVP4Local *local = &factors->local;
+  const BVP4Work  *step = factors->work, *draws = factors->work + 1;
+  PetscBool        solved;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4WorkReserve_Private(factors, 1 + BVP4_DRAWS));
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    _Alignas(64) PetscScalar aliasing[4 * BVP4_MAX_BLOCK];
+    PetscBool                any = PETSC_FALSE;
+
+    BVP4LocalPrefetch_Private(local, k);
+    if (solution->sampled) PetscCall(BVP4MeasureAliasing_Private(factors, solution, k, aliasing, &any));
+    for (PetscInt p = k; p < local->lanes.m; p += local->lanes.batches) SurveyPanel(factors, solution, p, survey);
+    PetscCall(BVP4BeginStep_Private(factors, k, solution, any ? aliasing : NULL, step));
+    PetscCall(BVP4BeginDraws_Private(factors, k, solution, PETSC_TRUE, BVP4_DRAWS, draws));
+  }
+  if (factors->equation.failure) PetscCall(BVP4RaiseFailure_Private(factors->mesh->partition.comm, factors->equation.failure));
+  PetscCall(BVP4Reduce_Private(&factors->mesh->partition, survey, sizeof(*survey) / sizeof(PetscReal), MPIU_REAL, MPIU_MAX));
+  PetscCall(BVP4MatchStep_Private(factors, solution, step, &solved));
+  if (solved) PetscCall(BVP4MatchDraws_Private(factors, solution, BVP4_DRAWS, draws, &solved));
+  PetscCall(BVP4MeasureSteps_Private(factors, 1 + BVP4_DRAWS, solved, error));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4SolutionEstimate_Private(BVP4Factors *factors, BVP4Solution *solution, BVP4Estimate *estimate)
 {
   const PetscReal unknown = (PetscReal)INFINITY;
   Survey          survey = {.doubt = DOUBT};
   BVP4Sizes       error = {0};
   PetscReal       relative;
-  PetscBool       solved;
 
   PetscFunctionBegin;
   *estimate = (BVP4Estimate){unknown, {unknown, unknown, unknown, unknown}};
   if (factors->no_inverse) PetscFunctionReturn(PETSC_SUCCESS); /* all that follows solves with the factors */
   PetscCall(BVP4SolutionMeasure_Private(factors, solution));
-  if (solution->sampled) PetscCall(BVP4MeasureAliasing_Private(factors, solution, &error));
-  for (PetscInt i = 0; i < factors->mesh->partition.m; i++) SurveyPanel(factors, solution, i, &survey);
-  PetscCall(BVP4Reduce_Private(&factors->mesh->partition, &survey, sizeof(survey) / sizeof(PetscReal), MPIU_REAL, MPIU_MAX));
-  PetscCall(BVP4NextStep_Private(factors, solution, &solved));
-  PetscCall(BVP4MeasureStep_Private(factors, solved, &error));
-  for (PetscInt draw = 0; draw < BVP4_DRAWS; draw++) PetscCall(BVP4Perturb_Private(factors, solution, PETSC_TRUE, draw, &error));
+  PetscCall(SolveForErrors(factors, solution, &survey, &error));
   AddRounding(factors, solution, &survey, &error);
 
   relative = RelativeTruncation(factors, solution, &survey) +

@@ -1,16 +1,34 @@
 /* Sampling and factoring: each batch in one go while it is in cache, and then the match. */
 #include "causal/steps.h"
 
+/* A reset keeps the storage of so many panels: under a megabyte. */
+#define KEPT_PANELS 128
+
 /* What every rank must know of the others' panels. It is reduced as an array, by the maximum. */
 typedef struct {
   PetscReal negative, positive, infinite, regularized; /* flags */
   PetscReal length[2], stiffness[2];                   /* the scales of the state at the two ends */
 } Shared;
 
+PetscErrorCode BVP4WorkReserve_Private(BVP4Factors *factors, PetscInt count)
+{
+  const BVP4Local *local = &factors->local;
+  const size_t     m = local->lanes.m;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < count; i++) {
+    BVP4Work *work = &factors->work[i];
+
+    PetscCall(BVP4BufferReserve_Private(&factors->memory_work[i], BVP4_ARRAY(work->step.y, 4 * (m + 2)), BVP4_ARRAY(work->r, 4 * (m + 1)),
+                                        BVP4_ARRAY(work->step.sigma, (size_t)local->parts * local->block * local->lanes.batches)));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Reserve(BVP4Factors *factors, KSP ksp, BVP4Mesh *mesh, const BVP4Method *method)
 {
-  BVP4Local           *local = &factors->local;
-  const size_t         m = mesh->partition.m;
+  BVP4Local *local = &factors->local;
+
   const BVP4Form       form = factors->equation.form;
   const BVP4KernelType kernel = BVP4LanesCreate_Private(method->kernel, mesh->partition.m).kernel;
   const PetscInt       joints = factors->joints.count;
@@ -24,9 +42,8 @@ static PetscErrorCode Reserve(BVP4Factors *factors, KSP ksp, BVP4Mesh *mesh, con
   PetscCall(BVP4MeshDestroy_Private(&factors->mesh)); /* until all is in place */
   PetscCall(BVP4LocalSetPanels_Private(local, mesh->rule, form, method->kernel, method->local, mesh->partition.m, mesh->partition.x));
   PetscCall(BVP4BufferReserve_Private(&factors->memory, BVP4_ARRAY(factors->rows, factors->joints.count),
-                                      BVP4_ARRAY(factors->joint_values, 4 * factors->joints.count),
-                                      BVP4_ARRAY(factors->step.y, 4 * (m + 2)), BVP4_ARRAY(factors->r, 4 * (m + 1)),
-                                      BVP4_ARRAY(factors->step.sigma, (size_t)local->parts * local->block * local->lanes.batches)));
+                                      BVP4_ARRAY(factors->joint_values, 4 * factors->joints.count)));
+  PetscCall(BVP4WorkReserve_Private(factors, 1));
   PetscCall(BVP4MeshHold_Private(mesh, &factors->mesh));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -60,8 +77,17 @@ PetscErrorCode BVP4FactorsDestroy_Private(BVP4Factors *factors)
   PetscCall(BVP4MatchDestroy_Private(&factors->match));
   PetscCall(BVP4SolutionDestroy_Private(&factors->probe));
   PetscCall(BVP4BufferDestroy_Private(&factors->memory));
+  for (PetscInt i = 0; i < BVP4_BLOCK; i++) PetscCall(BVP4BufferDestroy_Private(&factors->memory_work[i]));
   PetscCall(PetscFree(factors->joints.panel));
   PetscCall(PetscMemzero(factors, sizeof(*factors)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4FactorsReset_Private(BVP4Factors *factors)
+{
+  PetscFunctionBegin;
+  if (factors->most_panels > KEPT_PANELS) PetscCall(BVP4FactorsDestroy_Private(factors));
+  PetscCall(BVP4MeshDestroy_Private(&factors->mesh));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -85,7 +111,7 @@ static PetscErrorCode FactorPanels(BVP4Factors *factors, const BVP4Method *metho
     local->kernel->transfer(local, k, T);
     if (k == 0) PetscCall(BVP4MendEnd_Private(factors, method, 0, T));
     if (last > 0 && k == last % local->lanes.batches) PetscCall(BVP4MendEnd_Private(factors, method, last, T));
-    if (load) PetscCall(BVP4BeginBatch_Private(factors, k, solution->right.f, solution->u.sigma));
+    if (load) PetscCall(BVP4BeginBatch_Private(factors, k, solution->right.f, solution->u.sigma, factors->work));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -168,6 +194,7 @@ PetscErrorCode BVP4FactorsSetUp_Private(BVP4Factors *factors, KSP ksp, BVP4Mesh 
   factors->probed = factors->regularized = PETSC_FALSE;
   factors->begun = NULL;
   factors->stiffness = 1;
+  factors->most_panels = PetscMax(factors->most_panels, mesh->partition.total);
   PetscCall(Reserve(factors, ksp, mesh, method));
   if (load) PetscCall(BVP4SolutionReserve_Private(factors, solution));
   PetscCall(BVP4MatchBegin_Private(factors->match, factors->local.lanes.kernel, mesh->partition.m, mesh->partition.total, &band));

@@ -49,73 +49,76 @@ static void PerturbRows(const BVP4Rows *rows, const PetscScalar value[4], const 
   }
 }
 
-/* Sets the errors of one part on one panel, whose values start at entry e of the batch. */
-static void PerturbPart(const BVP4Local *local, const BVP4Measures *measures, PetscInt e, PetscReal aliasing, PetscInt draw, uint64_t signs,
-                        PetscScalar f[])
+/* Sets the errors of one part of batch k. */
+static void PerturbPart(const BVP4Factors *factors, PetscInt k, PetscInt part, const BVP4Measures *measures, const BVP4Tail tails[],
+                        PetscInt draw, PetscScalar f[])
 {
-  for (PetscInt i = 0; i < local->rule->n; i++, e += local->lanes.width) {
-    const PetscReal terms = PETSC_MACHINE_EPSILON / 2 * measures->terms[e], jitter = PETSC_MACHINE_EPSILON / 2 * measures->jitter[e];
+  const BVP4Local *local = &factors->local;
+  const PetscInt   width = local->lanes.width, end = part * local->block + local->rule->n * width;
 
-    if (draw) f[e] = (terms + jitter) * (PetscReal)((int)(signs >> i & 1) * 2 - 1) + (signs >> 63 ? aliasing : -aliasing);
-    else f[e] = (terms + aliasing) * Phase(measures->dual[e]);
+  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches) {
+    const PetscReal aliasing = tails ? tails[(size_t)p * local->parts + part].aliasing : 0;
+    uint64_t        signs = Random(draw, factors->mesh->partition.first + p, USE_PARTS + part);
+    const PetscReal offset = signs >> 63 ? aliasing : -aliasing, units[2] = {-PETSC_MACHINE_EPSILON / 2, PETSC_MACHINE_EPSILON / 2};
+
+    for (PetscInt e = part * local->block + l; !draw && e < end; e += width)
+      f[e] = (units[1] * measures->terms[e] + aliasing) * Phase(measures->dual[e]);
+    for (PetscInt e = part * local->block + l; draw && e < end; e += width, signs >>= 1)
+      f[e] = units[signs & 1] * (measures->terms[e] + measures->jitter[e]) + offset;
   }
 }
 
-/* Begins the solve for the errors of batch k: in the equation at each node, and in the sums that carry the state across a panel. */
-static PetscErrorCode PerturbBatch(BVP4Factors *factors, const BVP4Solution *solution, PetscInt k, PetscBool aliasing, PetscInt draw)
+/* The errors are in the equation at each node, and in the sums that carry the state across a panel. Until the match, the states of the first step hold the drops of u. */
+PetscErrorCode BVP4BeginDraws_Private(const BVP4Factors *factors, PetscInt k, const BVP4Solution *solution, PetscBool aliasing,
+                                      PetscInt draws, const BVP4Work work[])
 {
-  const BVP4Local *local = &factors->local;
-  const PetscInt   first = factors->mesh->partition.first;
-  PetscScalar     *f = BVP4LocalBatch_Private(local, factors->step.sigma, k);
-  BVP4Measures     measures;
+  const BVP4Local   *local = &factors->local;
+  const PetscScalar *y = solution->u.y, *sigma = BVP4LocalBatch_Private(local, solution->u.sigma, k);
+  BVP4Measures       measures;
 
   PetscFunctionBegin;
-  local->kernel->measure(local, k, solution->u.y, BVP4LocalBatch_Private(local, solution->u.sigma, k),
-                         BVP4LocalBatch_Private(local, solution->right.f, k), &measures);
-  PetscCall(PetscArrayzero(f, local->parts * local->block));
-  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches) {
-    for (PetscInt part = 0; part < local->parts; part++) {
-      const PetscReal size = aliasing ? solution->tails[(size_t)p * local->parts + part].aliasing : 0;
+  local->kernel->measure(local, k, y, sigma, BVP4LocalBatch_Private(local, solution->right.f, k), &measures);
+  if (factors->joints.count) local->kernel->drop(local, k, y, sigma, work[0].step.y);
+  for (PetscInt draw = 0; draw < draws; draw++) {
+    PetscScalar *f = BVP4LocalBatch_Private(local, work[draw].step.sigma, k);
 
-      PerturbPart(local, &measures, part * local->block + l, size, draw, Random(draw, first + p, USE_PARTS + part), f);
+    PetscCall(PetscArrayzero(f, local->parts * local->block));
+    for (PetscInt part = 0; part < local->parts; part++)
+      PerturbPart(factors, k, part, &measures, aliasing ? solution->tails : NULL, draw, f);
+    PetscCall(BVP4BeginBatch_Private(factors, k, work[draw].step.sigma, work[draw].step.sigma, &work[draw]));
+    for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches) {
+      const uint64_t bits = Random(draw, factors->mesh->partition.first + p, USE_STATES);
+      const size_t   at = 4 * (size_t)p;
+
+      for (PetscInt j = 0; j < 3; j++)
+        work[draw].r[4 + at + j] += PetscMax(0, measures.spread[j].lane[l] - PetscAbsScalar(y[at + j])) / 2 * RandomUnit(bits, j);
     }
-  }
-  PetscCall(BVP4BeginBatch_Private(factors, k, factors->step.sigma, factors->step.sigma));
-  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches) {
-    const uint64_t bits = Random(draw, first + p, USE_STATES);
-    const size_t   at = 4 * (size_t)p;
-
-    for (PetscInt j = 0; j < 3; j++)
-      factors->r[4 + at + j] += PetscMax(0, measures.spread[j].lane[l] - PetscAbsScalar(solution->u.y[at + j])) / 2 * RandomUnit(bits, j);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4Perturb_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscBool aliasing, PetscInt draw, BVP4Sizes *error)
+PetscErrorCode BVP4MatchDraws_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscInt draws, const BVP4Work work[],
+                                      PetscBool *solved)
 {
-  const BVP4Local       *local = &factors->local;
   const BVP4LocalJoints *joints = &factors->joints;
-  const PetscScalar     *y = solution->u.y;
+  const PetscScalar     *y = solution->u.y, *drop = work[0].step.y;
   BVP4RightSide          noise = {.joints = factors->joint_values};
-  PetscScalar           *drop = factors->step.y;
-  PetscBool              solved;
 
   PetscFunctionBegin;
-  for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    PetscCall(PerturbBatch(factors, solution, k, aliasing, draw));
-    if (joints->count) local->kernel->drop(local, k, y, BVP4LocalBatch_Private(local, solution->u.sigma, k), drop);
-  }
-  if (factors->mesh->partition.rank == 0)
-    PerturbRows(&factors->ends, solution->right.ends, y, y + 4 * ((size_t)local->lanes.m + 1), Random(draw, 0, USE_CONDITIONS), noise.ends);
-  for (PetscInt i = 0; i < joints->count; i++) {
-    const size_t at = 4 * (size_t)joints->panel[i];
-    PetscScalar  before[4];
+  *solved = PETSC_TRUE;
+  for (PetscInt draw = draws - 1; draw >= 0 && *solved; draw--) {
+    if (factors->mesh->partition.rank == 0)
+      PerturbRows(&factors->ends, solution->right.ends, y, y + 4 * ((size_t)factors->local.lanes.m + 1), Random(draw, 0, USE_CONDITIONS),
+                  noise.ends);
+    for (PetscInt i = 0; i < joints->count; i++) {
+      const size_t at = 4 * (size_t)joints->panel[i];
+      PetscScalar  before[4];
 
-    for (PetscInt j = 0; j < 4; j++) before[j] = y[at + j] - drop[at + j];
-    PerturbRows(&factors->rows[i], solution->right.joints + 4 * i, before, y + at + 4, Random(draw, joints->first + i, USE_JOINTS),
-                noise.joints + 4 * i);
+      for (PetscInt j = 0; j < 4; j++) before[j] = y[at + j] - drop[at + j];
+      PerturbRows(&factors->rows[i], solution->right.joints + 4 * i, before, y + at + 4, Random(draw, joints->first + i, USE_JOINTS),
+                  noise.joints + 4 * i);
+    }
+    PetscCall(BVP4SolveMatch_Private(factors, &noise, &work[draw], work[draw].step.y, solved));
   }
-  PetscCall(BVP4SolveMatch_Private(factors, &noise, factors->step.y, &solved));
-  PetscCall(BVP4MeasureStep_Private(factors, solved, error));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -37,9 +37,9 @@ static PetscErrorCode SolveProbe(BVP4Factors *factors, const BVP4Method *method)
         force[i * width + l] = factors->stiffness * ProbeLoad(distance * inverse);
       }
     }
-    PetscCall(BVP4BeginBatch_Private(factors, k, probe->right.f, probe->u.sigma));
+    PetscCall(BVP4BeginBatch_Private(factors, k, probe->right.f, probe->u.sigma, factors->work));
   }
-  PetscCall(BVP4Correct_Private(factors, &quiet, probe));
+  PetscCall(BVP4Correct_Private(factors, &quiet, 1, &probe));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -69,6 +69,18 @@ static PetscErrorCode FindGrowth(const BVP4Factors *factors, PetscBool *too_wide
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode PerturbProbe(BVP4Factors *factors, BVP4Sizes *error)
+{
+  PetscBool solved;
+
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < factors->local.lanes.batches; k++)
+    PetscCall(BVP4BeginDraws_Private(factors, k, &factors->probe, PETSC_FALSE, 1, factors->work));
+  PetscCall(BVP4MatchDraws_Private(factors, &factors->probe, 1, factors->work, &solved));
+  PetscCall(BVP4MeasureSteps_Private(factors, 1, solved, error));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* For a probe whose corrections failed or began large. */
 static PetscErrorCode JudgeDoubtful(BVP4Factors *factors, const BVP4Outcome *own)
 {
@@ -85,7 +97,7 @@ static PetscErrorCode JudgeDoubtful(BVP4Factors *factors, const BVP4Outcome *own
   if (too_wide) PetscFunctionReturn(PETSC_SUCCESS);
   if (high_power && own_is_sound) PetscFunctionReturn(PETSC_SUCCESS); /* such an end is as bad at any width, so it is no excuse by itself */
   if (both_overflow && !factors->has_joints) PetscFunctionReturn(PETSC_SUCCESS); /* with joints, a chain of mechanisms could be why */
-  if (!failed) PetscCall(BVP4Perturb_Private(factors, probe, PETSC_FALSE, 0, &error));
+  if (!failed) PetscCall(PerturbProbe(factors, &error));
   factors->singular = (PetscBool)(failed || !(error.y[0] <= SINGULAR_CHANGE * probe->size.y[0]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

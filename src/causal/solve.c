@@ -16,7 +16,7 @@ static PetscErrorCode Begin(BVP4Factors *factors, const BVP4Load *load, PetscBoo
 
       PetscCall(BVP4SampleBatchLoad_Private(load, local, &points, BVP4LocalBatch_Private(local, solution->right.f, k), &seen));
     }
-    PetscCall(BVP4BeginBatch_Private(factors, k, solution->right.f, solution->u.sigma));
+    PetscCall(BVP4BeginBatch_Private(factors, k, solution->right.f, solution->u.sigma, factors->work));
   }
   if (!same_load) PetscCall(BVP4Reduce_Private(&factors->mesh->partition, &seen, 1, MPI_INT, MPI_BOR));
   if (seen) PetscCall(BVP4RaiseFault_Private(factors, load));
@@ -63,36 +63,53 @@ PetscErrorCode BVP4FactorsSolve_Private(BVP4Factors *factors, const BVP4Method *
   memcpy(right->ends, conditions->ends.rows.value, sizeof(right->ends));
   for (PetscInt i = 0; i < factors->joints.count; i++)
     memcpy(right->joints + 4 * i, conditions->joints[factors->joints.first + i].rows.value, 4 * sizeof(PetscScalar));
-  PetscCall(BVP4Correct_Private(factors, method, solution));
+  PetscCall(BVP4Correct_Private(factors, method, 1, &solution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode BeginNodal(const BVP4Factors *factors, PetscInt k, const BVP4NodalLoad *load, BVP4Solution *solution,
+                                 const BVP4Work *work)
+{
+  const BVP4Local          *local = &factors->local;
+  const PetscScalar *const *parts = load->f + BVP4FirstPart_Private(local->form);
+  PetscScalar              *f = BVP4LocalBatch_Private(local, solution->right.f, k);
+
+  PetscFunctionBegin;
+  for (PetscInt part = 0; part < local->parts; part++) {
+    if (parts[part]) BVP4LocalFromPanels_Private(local, k, local->rule->n, parts[part], f + part * local->block);
+    else PetscCall(PetscArrayzero(f + part * local->block, local->block));
+  }
+  (void)local->kernel->divide_load(local, k, f);
+  PetscCall(BVP4BeginBatch_Private(factors, k, solution->right.f, solution->u.sigma, work));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4FactorsSolveBlock_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count, const BVP4NodalLoad loads[],
+                                             BVP4Solution *const solutions[])
+{
+  PetscFunctionBegin;
+  if (count > 1) PetscCall(BVP4WorkReserve_Private(factors, count));
+  for (PetscInt i = 0; i < count; i++) {
+    BVP4RightSide *right = &solutions[i]->right;
+
+    PetscCall(BVP4SolutionReserve_Private(factors, solutions[i]));
+    solutions[i]->sampled = PETSC_FALSE;
+    solutions[i]->imposed = (BVP4Sizes){0};
+    for (PetscInt e = 0; e < 4; e++) right->ends[e] = loads[i].ends && factors->mesh->partition.rank == 0 ? loads[i].ends[e] : 0;
+    for (PetscInt e = 0; e < 4 * factors->joints.count; e++) right->joints[e] = loads[i].joints ? loads[i].joints[e] : 0;
+  }
+  for (PetscInt k = 0; k < factors->local.lanes.batches; k++) {
+    BVP4LocalPrefetch_Private(&factors->local, k);
+    for (PetscInt i = 0; i < count; i++) PetscCall(BeginNodal(factors, k, &loads[i], solutions[i], &factors->work[i]));
+  }
+  PetscCall(BVP4Correct_Private(factors, method, count, solutions));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4FactorsSolveNodal_Private(BVP4Factors *factors, const BVP4Method *method, const BVP4NodalLoad *load,
                                              BVP4Solution *solution)
 {
-  const BVP4Local          *local = &factors->local;
-  const PetscScalar *const *parts = load->f + BVP4FirstPart_Private(local->form);
-  BVP4RightSide            *right = &solution->right;
-
-  PetscFunctionBegin;
-  PetscCall(BVP4SolutionReserve_Private(factors, solution));
-  solution->sampled = PETSC_FALSE;
-  solution->imposed = (BVP4Sizes){0};
-  for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    PetscScalar *f = BVP4LocalBatch_Private(local, right->f, k);
-
-    BVP4LocalPrefetch_Private(local, k);
-    for (PetscInt part = 0; part < local->parts; part++) {
-      if (parts[part]) BVP4LocalFromPanels_Private(local, k, local->rule->n, parts[part], f + part * local->block);
-      else PetscCall(PetscArrayzero(f + part * local->block, local->block));
-    }
-    (void)local->kernel->divide_load(local, k, f);
-    PetscCall(BVP4BeginBatch_Private(factors, k, right->f, solution->u.sigma));
-  }
-  for (PetscInt e = 0; e < 4; e++) right->ends[e] = load->ends && factors->mesh->partition.rank == 0 ? load->ends[e] : 0;
-  for (PetscInt e = 0; e < 4 * factors->joints.count; e++) right->joints[e] = load->joints ? load->joints[e] : 0;
-  PetscCall(BVP4Correct_Private(factors, method, solution));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return BVP4FactorsSolveBlock_Private(factors, method, 1, load, &solution);
 }
 
 PetscErrorCode BVP4SolutionGetField_Private(const BVP4Factors *factors, const BVP4Solution *solution, BVP4Field **field)
@@ -131,7 +148,7 @@ void BVP4SolutionGetStates_Private(BVP4Factors *factors, const BVP4Solution *sol
 {
   const BVP4Local   *local = &factors->local;
   const PetscScalar *y = solution->u.y;
-  PetscScalar       *drop = factors->r;
+  PetscScalar       *drop = factors->work[0].r;
 
   if (factors->mesh->partition.rank == 0) {
     memcpy(ends, y, 4 * sizeof(*y));

@@ -39,14 +39,15 @@ static inline void BVP4Scales_Private(const BVP4Factors *factors, const BVP4Solu
 }
 
 /* The first half of a solve, on batch k: the slopes for f from a zero state, and what follows from them for the match. */
-static inline PetscErrorCode BVP4BeginBatch_Private(BVP4Factors *factors, PetscInt k, PetscScalar f[], PetscScalar sigma[])
+static inline PetscErrorCode BVP4BeginBatch_Private(const BVP4Factors *factors, PetscInt k, PetscScalar f[], PetscScalar sigma[],
+                                                    const BVP4Work *work)
 {
   const BVP4Local *local = &factors->local;
 
   PetscFunctionBegin;
   sigma = BVP4LocalBatch_Private(local, sigma, k);
   PetscCall(BVP4LocalSolve_Private(local, k, BVP4LocalBatch_Private(local, f, k), sigma));
-  local->kernel->drop(local, k, NULL, sigma, factors->r + 4);
+  local->kernel->drop(local, k, NULL, sigma, work->r + 4);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -64,19 +65,23 @@ PETSC_INTERN PetscErrorCode BVP4RaiseFault_Private(const BVP4Factors *factors, c
 /* Not collective. Makes room for a solution on these factors, whose contents are then undefined. */
 PETSC_INTERN PetscErrorCode BVP4SolutionReserve_Private(const BVP4Factors *factors, BVP4Solution *solution);
 
-/* correct.c. All are collective. The second half of a solve: finds the states, after which the slopes still lack Z y. */
-PETSC_INTERN PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, PetscScalar y[], PetscBool *solved);
+/* Not collective. Makes room for this many work spaces. */
+PETSC_INTERN PetscErrorCode BVP4WorkReserve_Private(BVP4Factors *factors, PetscInt count);
 
-/* Finishes a solve that has been begun on every batch, corrects it, and sets its outcome. */
-PETSC_INTERN PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *method, BVP4Solution *solution);
-
-/* Solves for the residual of the solution, into `step`, whose slopes then still lack Z y. */
-PETSC_INTERN PetscErrorCode BVP4NextStep_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscBool *solved);
-
-/* Completes `step`, and raises the error to its size. */
-PETSC_INTERN PetscErrorCode BVP4MeasureStep_Private(const BVP4Factors *factors, PetscBool solved, BVP4Sizes *error);
-
-/* Reduces one or two sets of sizes over lanes and ranks. */
+/* correct.c. The second half of a solve, which is collective: finds the states, after which the slopes still lack Z y. */
+PETSC_INTERN PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, PetscScalar y[],
+                                                   PetscBool *solved);
+/* Collective. Finishes solves that have been begun on every batch, each in its work space, corrects them, and sets their outcomes. */
+PETSC_INTERN PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count,
+                                                BVP4Solution *const solutions[]);
+/* The two halves of a solve for the residual of a solution, plus an `extra` load on the batch unless that is NULL. The second is collective. */
+PETSC_INTERN PetscErrorCode BVP4BeginStep_Private(const BVP4Factors *factors, PetscInt k, const BVP4Solution *solution,
+                                                  const PetscScalar extra[], const BVP4Work *work);
+PETSC_INTERN PetscErrorCode BVP4MatchStep_Private(BVP4Factors *factors, const BVP4Solution *solution, const BVP4Work *work,
+                                                  PetscBool *solved);
+/* Collective. Completes the steps in the first `count` work spaces, and sets the error to the largest of them. */
+PETSC_INTERN PetscErrorCode BVP4MeasureSteps_Private(const BVP4Factors *factors, PetscInt count, PetscBool solved, BVP4Sizes *error);
+/* Collective. Reduces one or two sets of sizes over lanes and ranks. */
 PETSC_INTERN PetscErrorCode BVP4GatherSizes_Private(const BVP4Factors *factors, PetscInt sets, const BVP4LaneSizes lanes[],
                                                     BVP4Sizes sizes[]);
 
@@ -100,11 +105,14 @@ PETSC_INTERN PetscBool BVP4EndsSingular_Private(const BVP4Factors *factors, Pets
 /* Changes the factors of such a panel, and the transfer matrices T of its batch, if the match could not work with them. */
 PETSC_INTERN PetscErrorCode BVP4MendEnd_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt p, PetscScalar T[]);
 
-/* aliasing.c. Collective. Measures the aliasing of every tail, and raises the error to what it does. */
-PETSC_INTERN PetscErrorCode BVP4MeasureAliasing_Private(BVP4Factors *factors, BVP4Solution *solution, BVP4Sizes *error);
+/* aliasing.c. Not collective. Measures the aliasing on batch k as far as it may matter beside rounding, and sets `load` to it if there is `any`. */
+PETSC_INTERN PetscErrorCode BVP4MeasureAliasing_Private(const BVP4Factors *factors, BVP4Solution *solution, PetscInt k, PetscScalar load[],
+                                                        PetscBool *any);
 
-/* perturb.c. Collective. Raises the error to what the rounding of the data does, with the aliasing if that is asked for. Draw 0 gives each error the
-   sign that excites a resonance most; the others give random signs. */
+/* perturb.c. The two halves of the solves for what the rounding of the data does, with the aliasing if that is asked for. Each draw has a work space. The first
+gives each error the sign that excites a resonance most; the others give random signs. The second half is collective. */
 #define BVP4_DRAWS 3
-PETSC_INTERN PetscErrorCode BVP4Perturb_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscBool aliasing, PetscInt draw,
-                                                BVP4Sizes *error);
+PETSC_INTERN PetscErrorCode BVP4BeginDraws_Private(const BVP4Factors *factors, PetscInt k, const BVP4Solution *solution, PetscBool aliasing,
+                                                   PetscInt draws, const BVP4Work work[]);
+PETSC_INTERN PetscErrorCode BVP4MatchDraws_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscInt draws,
+                                                   const BVP4Work work[], PetscBool *solved);

@@ -68,8 +68,9 @@ static void Complete(const BVP4Local *local, PetscInt k, const PetscScalar state
   for (PetscInt i = 0; i < local->parts * batch.N; i++) sigma[i] += RowTimesState(batch.z + 4 * i, y);
 }
 
-/* u^(j) at the nodes i to i + 3. The state is added last, so that it is rounded once. */
-ALWAYS_INLINE void FourValues(const Batch *batch, const Scalars y[4], const Scalars sigma[], PetscInt j, PetscInt i, Scalars u[4])
+/* u^(j) at four nodes from i on, `stride` apart. The state is added last, so that it is rounded once. */
+ALWAYS_INLINE void FourValues(const Batch *batch, const Scalars y[4], const Scalars sigma[], PetscInt j, PetscInt i, PetscInt stride,
+                              Scalars u[4])
 {
   const PetscInt   N = batch->N;
   const PetscReal *rows = batch->rule->integral[j] + i * N;
@@ -78,13 +79,13 @@ ALWAYS_INLINE void FourValues(const Batch *batch, const Scalars y[4], const Scal
   for (PetscInt c = 0; c < N; c += 2) {
     UNROLL
     for (PetscInt r = 0; r < 4; r++) {
-      even[r] += rows[r * N + c] * sigma[c];
-      odd[r] += rows[r * N + c + 1] * sigma[c + 1];
+      even[r] += rows[r * stride * N + c] * sigma[c];
+      odd[r] += rows[r * stride * N + c + 1] * sigma[c + 1];
     }
   }
   UNROLL
   for (PetscInt r = 0; r < 4; r++)
-    u[r] = y[j] + (TaylorIncrease(j, y, batch->h * batch->rule->s[i + r]) + Scale(batch->power[j], even[r] + odd[r]));
+    u[r] = y[j] + (TaylorIncrease(j, y, batch->h * batch->rule->s[i + r * stride]) + Scale(batch->power[j], even[r] + odd[r]));
 }
 
 static void Residual(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar values[], const PetscScalar f[],
@@ -99,7 +100,7 @@ static void Residual(const BVP4Local *local, PetscInt k, const PetscScalar state
   UNROLL
   for (PetscInt j = 3; j >= 0; j--) {
     for (PetscInt i = 0; batch.terms & 1U << j && i < batch.N; i += 4) {
-      FourValues(&batch, y, sigma, j, i, u);
+      FourValues(&batch, y, sigma, j, i, 1, u);
       UNROLL
       for (PetscInt q = 0; q < 4; q++) r[i + q] -= Mul(batch.a[j * batch.N + i + q], u[q]);
     }
@@ -112,5 +113,5 @@ static void Values(const BVP4Local *local, PetscInt k, const PetscScalar states[
   Scalars     y[4];
 
   Gather(&local->lanes, k, states, y);
-  for (PetscInt i = 0; i < batch.N; i += 4) FourValues(&batch, y, (const Scalars *)sigma, j, i, (Scalars *)u + i);
+  for (PetscInt i = 0; i < batch.N; i += 4) FourValues(&batch, y, (const Scalars *)sigma, j, i, 1, (Scalars *)u + i);
 }

@@ -83,14 +83,17 @@ static void Update(const BVP4Local *local, PetscInt k, const PetscScalar states[
   RaiseRoughly(batch.h, largest[1], dy, &sizes[1]);
 }
 
+/* The states and four nodes, spread over the panel, show the size of a function that has no more waves than the panel can hold. */
 static void Sizes(const BVP4Local *local, PetscInt k, const PetscScalar states[], const PetscScalar sigma[], BVP4LaneSizes *sizes)
 {
-  Scalars y[4], u[BVP4_MAX_NODES];
+  const Batch    batch = GetBatch(local, k);
+  const PetscInt n = local->rule->n, stride = PetscMax(1, n / 6);
+  Scalars        y[4], u[4];
 
   Gather(&local->lanes, k, states, y);
   for (PetscInt j = 0; j < 4; j++) {
-    Values(local, k, states, sigma, j, LanesOf(u));
-    Raise(&sizes->y[j], Max(Largest(local->rule->N, u), Size(y[j])));
+    FourValues(&batch, y, (const Scalars *)sigma, j, (n - 3 * stride) / 2, stride, u);
+    Raise(&sizes->y[j], Max(Largest(4, u), Size(y[j])));
     PER_LANE(sizes->check) += 0 * Size(u[0]);
   }
   sizes->bending = sizes->y[2];

@@ -29,22 +29,24 @@ PetscReal BVP4FrozenSize_Private(const PetscComplex c[4])
   return BVP4RoughSize_Private(c[0]) + BVP4RoughSize_Private(c[1]) + BVP4RoughSize_Private(c[2]) + BVP4RoughSize_Private(c[3]);
 }
 
-/* The Weierstrass iteration, for coefficients of size 1 or less. */
+/* The Weierstrass iteration, for coefficients of size 1 or less. It leaves the roots at zero alone, to which it would only creep. */
 static void FindRoots(const PetscComplex c[4], PetscComplex z[4])
 {
   const PetscComplex spiral = PetscCMPLX(0.4, 0.9);
   PetscReal          change = 1;
+  PetscInt           zeros = 0;
 
-  z[0] = spiral;
-  for (PetscInt i = 1; i < 4; i++) z[i] = z[i - 1] * spiral;
+  while (zeros < 4 && c[zeros] == 0) z[zeros++] = 0;
+  for (PetscInt i = zeros; i < 4; i++) z[i] = i > zeros ? z[i - 1] * spiral : spiral;
   for (PetscInt it = 0; it < MAX_ROOT_STEPS && change >= ROOT_TOL; it++) {
     change = 0;
-    for (PetscInt i = 0; i < 4; i++) {
+    for (PetscInt i = zeros; i < 4; i++) {
       const PetscComplex product = (z[i] - z[(i + 1) % 4]) * (z[i] - z[(i + 2) % 4]) * (z[i] - z[(i + 3) % 4]);
+      const PetscReal    square = PetscSqr(PetscRealPartComplex(product)) + PetscSqr(PetscImaginaryPartComplex(product));
       PetscComplex       step;
 
-      if (product == 0) continue;
-      step = ((((z[i] + c[3]) * z[i] + c[2]) * z[i] + c[1]) * z[i] + c[0]) / product;
+      if (square == 0) continue;
+      step = ((((z[i] + c[3]) * z[i] + c[2]) * z[i] + c[1]) * z[i] + c[0]) * PetscConjComplex(product) / square;
       z[i] -= step;
       change = PetscMax(change, BVP4RoughSize_Private(step) / (BVP4RoughSize_Private(z[i]) + PETSC_SMALL));
     }

@@ -61,6 +61,7 @@ static PetscErrorCode Adapt(BVP4 bvp, BVP4Adaptation *adaptation)
 
   PetscCall(BVP4Factor_Private(bvp, PETSC_TRUE));
   *adaptation = (BVP4Adaptation){.form = bvp->problem.form, .max_panels = bvp->settings.max_panels};
+  PetscCall(BVP4ChooseNodes_Private(bvp, NULL, &adaptation->most_nodes));
   PetscCall(BVP4MeshHold_Private(bvp->mesh, &adaptation->mesh));
   status = BVP4Adapt_Private((PetscObject)bvp, adaptation, PETSC_STATIC_ARRAY_LENGTH(criteria), criteria, bvp);
   PetscCall(BVP4MeshDestroy_Private(&adaptation->mesh));

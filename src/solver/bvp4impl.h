@@ -119,6 +119,7 @@ struct _p_BVP4 {
   BVP4Settings   settings;
   BVP4Problem    problem;
   BVP4Mesh      *mesh;
+  PetscInt       told_n; /* the number of nodes that the program has set or been told, and so may rely on; or 0 */
   KSP            ksp;
   BVP4ShellList  operators; /* the solution operators, each of which holds a reference to this solver */
   PetscErrorCode failure;   /* of a callback on this rank, until it is raised on all */
@@ -193,6 +194,9 @@ BVP4RequireFixedNodes_Private(BVP4 bvp);                     /* mesh.c: makes th
 PETSC_INTERN PetscErrorCode BVP4CreateKSP_Private(BVP4 bvp); /* ksp.c: unless there is one */
 PETSC_INTERN PetscErrorCode BVP4CreateDefaultKSP_Private(BVP4 bvp, KSP *ksp); /* ksp.c: one that no option reaches */
 PETSC_INTERN PetscErrorCode BVP4PassPrefix_Private(BVP4 bvp);                 /* ksp.c */
+
+/* mesh.c. Collective. The number of nodes for the first mesh, and the most that adaptivity may take. Either may be NULL. */
+PETSC_INTERN PetscErrorCode BVP4ChooseNodes_Private(BVP4 bvp, PetscInt *first, PetscInt *most);
 
 /* sample.c. The problem in a form whose rows have been gathered. */
 PETSC_INTERN void BVP4GetEquation_Private(BVP4 bvp, BVP4Form form, BVP4Equation *equation, BVP4Load *load);

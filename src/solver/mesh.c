@@ -2,6 +2,7 @@
 #include "solver/bvp4impl.h"
 
 #define FIRST_PANELS 4 /* of an adaptive partition: they cost the kernel no more than one */
+#define MORE_NODES   8 /* for waves. With 24 in place of 16 a wave costs two thirds, and with 32 hardly less */
 
 /* The joints that the text implies are among its breakpoints. */
 static PetscErrorCode CreateDomain(BVP4 bvp, BVP4Domain **domain)
@@ -97,15 +98,31 @@ static PetscInt MergePoints(BVP4 bvp, const BVP4Domain *domain, PetscInt m, Pets
   return made;
 }
 
+PetscErrorCode BVP4ChooseNodes_Private(BVP4 bvp, PetscInt *first, PetscInt *most)
+{
+  const PetscInt n = bvp->settings.n;
+  PetscInt       told = bvp->told_n;
+  PetscMPIInt    size;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_size(BVP4Comm_Private(bvp), &size));
+  if (size > 1) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &told, 1, MPIU_INT, MPI_MAX, BVP4Comm_Private(bvp)));
+  bvp->told_n = told;
+  if (first) *first = told ? told : n;
+  if (most) *most = told ? told : n + MORE_NODES;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode CreateMesh(BVP4 bvp, BVP4Domain *domain)
 {
   const BVP4Rule *rule;
   PetscMPIInt     rank, size;
-  PetscInt        m, first, count, fewest;
+  PetscInt        n, m, first, count, fewest;
   PetscReal      *left;
 
   PetscFunctionBegin;
-  PetscCall(BVP4RuleGet_Private(bvp->settings.n, &rule));
+  PetscCall(BVP4ChooseNodes_Private(bvp, &n, NULL));
+  PetscCall(BVP4RuleGet_Private(n, &rule));
   PetscCall(PlannedCount(bvp, domain, &m));
   PetscCallMPI(MPI_Comm_rank(domain->comm, &rank));
   PetscCallMPI(MPI_Comm_size(domain->comm, &size));

@@ -55,7 +55,7 @@ static PetscErrorCode BVP4View_Causal(BVP4 bvp, PetscViewer viewer)
 static PetscErrorCode BVP4Reset_Causal(BVP4 bvp)
 {
   PetscFunctionBegin;
-  PetscCall(BVP4FactorsDestroy_Private(&bvp->causal->factors));
+  PetscCall(BVP4FactorsReset_Private(&bvp->causal->factors));
   PetscCall(BVP4SolutionDestroy_Private(&bvp->causal->solution));
   PetscCall(BVP4VerdictDestroy_Private(&bvp->causal->scanned));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -65,6 +65,7 @@ static PetscErrorCode BVP4Destroy_Causal(BVP4 bvp)
 {
   PetscFunctionBegin;
   PetscCall(BVP4Reset_Causal(bvp));
+  PetscCall(BVP4FactorsDestroy_Private(&bvp->causal->factors));
   PetscCall(PetscFree(bvp->causal));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

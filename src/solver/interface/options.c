@@ -31,7 +31,7 @@ static const struct {
 typedef struct {
   BVP4Settings values;
   char         type[256];
-  PetscBool    has_type, has_m, has_partition, has_geometric, has_tolerances, has_scan, has_corrections, cancel, writes;
+  PetscBool    has_type, has_n, has_m, has_partition, has_geometric, has_tolerances, has_scan, has_corrections, cancel, writes;
 } Choices;
 
 static PetscErrorCode ReadPartition(BVP4OptionItems PetscOptionsObject, Choices *choices)
@@ -41,7 +41,8 @@ static PetscErrorCode ReadPartition(BVP4OptionItems PetscOptionsObject, Choices 
   PetscBool     set[3];
 
   PetscFunctionBegin;
-  PetscCall(PetscOptionsInt("-bvp4_n", "Gauss nodes on each panel, from 4 to 64", "BVP4SetNodeCount", values->n, &values->n, NULL));
+  PetscCall(
+    PetscOptionsInt("-bvp4_n", "Gauss nodes on each panel, from 4 to 64", "BVP4SetNodeCount", values->n, &values->n, &choices->has_n));
   PetscCall(PetscOptionsInt("-bvp4_m", "Number of panels", "BVP4SetPanelCount", values->m, &values->m, &choices->has_m));
   PetscCall(PetscOptionsEnum("-bvp4_partition", "How the interval is cut", "BVP4SetPartitionType", BVP4PartitionTypes, partition,
                              &partition, &choices->has_partition));
@@ -139,7 +140,7 @@ static PetscErrorCode Apply(BVP4 bvp, const Choices *choices)
 
   PetscFunctionBegin;
   if (choices->has_type) PetscCall(BVP4SetType(bvp, choices->type));
-  PetscCall(BVP4SetNodeCount(bvp, values->n));
+  if (choices->has_n) PetscCall(BVP4SetNodeCount(bvp, values->n));
   if (choices->has_m) PetscCall(BVP4SetPanelCount(bvp, values->m));
   if (choices->has_partition) PetscCall(BVP4SetPartitionType(bvp, values->partition));
   if (choices->has_geometric) PetscCall(BVP4SetGeometric(bvp, values->toward, values->ratio, values->split));

@@ -21,14 +21,17 @@ const BVP4Settings BVP4Defaults_Private = {
 
 PetscErrorCode BVP4SetNodeCount(BVP4 bvp, PetscInt n)
 {
+  const PetscBool chosen = (PetscBool)(n != PETSC_DETERMINE);
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscValidLogicalCollectiveInt(bvp, n, 2);
+  if (n == PETSC_DEFAULT) PetscFunctionReturn(PETSC_SUCCESS);
   n = RESOLVE(n, n);
   PetscCheck(n >= BVP4_MIN_NODES && n <= BVP4_MAX_NODES, BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE,
              "The number of nodes (-bvp4_n) must be from %d to %d, not %" PetscInt_FMT, BVP4_MIN_NODES, BVP4_MAX_NODES, n);
-  if (n != bvp->settings.n) BVP4Changed_Private(bvp, BVP4_CHANGED_PARTITION);
+  if (n != (bvp->mesh ? bvp->mesh->rule->n : bvp->settings.n)) BVP4Changed_Private(bvp, BVP4_CHANGED_PARTITION);
   bvp->settings.n = n;
+  bvp->told_n = chosen ? n : 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -37,7 +40,9 @@ PetscErrorCode BVP4GetNodeCount(BVP4 bvp, PetscInt *n)
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(n, 2);
-  *n = bvp->settings.n;
+  if (BVP4Has_Private(bvp, BVP4_HAS_MESH)) bvp->told_n = bvp->mesh->rule->n;
+  else if (!bvp->told_n) bvp->told_n = bvp->settings.n;
+  *n = bvp->told_n;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

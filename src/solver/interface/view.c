@@ -50,10 +50,11 @@ static PetscErrorCode ViewPartition(BVP4 bvp, PetscViewer viewer)
 
   PetscFunctionBegin;
   PetscCall(BVP4GetPanelCount(bvp, &m));
-  if (BVP4Has_Private(bvp, BVP4_HAS_TEXT)) PetscCall(PetscViewerASCIIPrintf(viewer, "interval: %g to %g\n", (double)bvp->problem.a, (double)bvp->problem.b));
+  if (BVP4Has_Private(bvp, BVP4_HAS_TEXT))
+    PetscCall(PetscViewerASCIIPrintf(viewer, "interval: %g to %g\n", (double)bvp->problem.a, (double)bvp->problem.b));
   PetscCall(PetscViewerASCIIPrintf(viewer, "partition: %s%s, %" PetscInt_FMT " panels of %" PetscInt_FMT " nodes\n",
                                    BVP4PartitionTypes[settings->partition], BVP4Has_Private(bvp, BVP4_HAS_FROZEN) ? " and frozen" : "", m,
-                                   settings->n));
+                                   BVP4Has_Private(bvp, BVP4_HAS_MESH) ? bvp->mesh->rule->n : settings->n));
   if (settings->partition == BVP4_PARTITION_GEOMETRIC)
     PetscCall(PetscViewerASCIIPrintf(viewer, "  toward %s, ratio %g, split %" PetscInt_FMT "\n", BVP4Towards[settings->toward],
                                      (double)settings->ratio, settings->split));
@@ -101,8 +102,8 @@ PetscErrorCode BVP4ConvergedReasonView(BVP4 bvp, PetscViewer viewer)
   prefix = ((PetscObject)bvp)->prefix;
   PetscCall(PetscViewerASCIIAddTab(viewer, ((PetscObject)bvp)->tablevel));
   PetscCall(PetscViewerASCIIPrintf(viewer, "BVP4 %s%ssolve %s due to %s corrections %" PetscInt_FMT "\n", prefix ? prefix : "",
-                                   prefix ? " " : "", bvp->state.reason > 0 ? "converged" : "did not converge", BVP4ConvergedReasons[bvp->state.reason],
-                                   bvp->state.its));
+                                   prefix ? " " : "", bvp->state.reason > 0 ? "converged" : "did not converge",
+                                   BVP4ConvergedReasons[bvp->state.reason], bvp->state.its));
   PetscCall(PetscViewerASCIISubtractTab(viewer, ((PetscObject)bvp)->tablevel));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -108,15 +108,14 @@ PetscErrorCode BVP4GetWeights(BVP4 bvp, Vec w)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode EvaluateAtNodes(BVP4 bvp, PetscInt j, PetscScalar values[])
+PetscErrorCode BVP4ValuesAtNodes_Private(BVP4 bvp, const BVP4Solution *solution, PetscInt j, PetscScalar values[])
 {
-  const PetscInt n = bvp->mesh->rule->n, first_slope = bvp->problem.form == BVP4_FORM_FORCES ? 2 : 4;
+  const PetscInt n = bvp->mesh->rule->n, first_slope = BVP4HighestHeld_Private(bvp);
   BVP4Reader     reader;
 
   PetscFunctionBegin;
   if (bvp->causal && j <= first_slope) { /* the solution holds it */
-    BVP4SolutionGetNodal_Private(&bvp->causal->factors, &bvp->causal->solution, j == first_slope ? j - 1 : j, (PetscBool)(j == first_slope),
-                                 values);
+    BVP4SolutionGetNodal_Private(&bvp->causal->factors, solution, j == first_slope ? j - 1 : j, (PetscBool)(j == first_slope), values);
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   PetscCall(BVP4ReadSolution_Private(bvp, (BVP4Quantity)j, &reader));
@@ -143,7 +142,7 @@ PetscErrorCode BVP4EvaluateAtNodes(BVP4 bvp, PetscInt j, Vec values)
   PetscCall(BVP4RaiseIfFailed_Private(bvp));
   PetscCall(BVP4CheckNodalVec_Private(bvp, values));
   PetscCall(VecGetArrayWrite(values, &entries));
-  BVP4CallUntrapped_Private(EvaluateAtNodes(bvp, j, entries));
+  BVP4CallUntrapped_Private(BVP4ValuesAtNodes_Private(bvp, bvp->causal ? &bvp->causal->solution : NULL, j, entries));
   PetscCall(VecRestoreArrayWrite(values, &entries));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

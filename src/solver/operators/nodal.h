@@ -15,3 +15,12 @@ PETSC_INTERN PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f);
 PETSC_INTERN PetscErrorCode BVP4ExplainFailure_Private(BVP4 bvp, Vec f, const char *why[]);
 
 PETSC_INTERN PetscErrorCode PCCreate_BVP4(PC pc);
+
+/* The highest derivative that a solution of the type causal holds at the nodes. */
+static inline PetscInt BVP4HighestHeld_Private(BVP4 bvp)
+{
+  return bvp->problem.form == BVP4_FORM_FORCES ? 2 : 4;
+}
+
+/* Sets values[m][n] to derivative j of a solution on the solver's factors. If that does not hold it, it must be the solver's own. */
+PETSC_INTERN PetscErrorCode BVP4ValuesAtNodes_Private(BVP4 bvp, const BVP4Solution *solution, PetscInt j, PetscScalar values[]);

@@ -2,9 +2,29 @@
 #include "solver/operators/nodal.h"
 
 typedef struct {
-  BVP4     bvp;
-  PetscInt j;
+  BVP4         bvp;
+  PetscInt     j, n;
+  BVP4Solution spare[BVP4_BLOCK - 1]; /* for products with dense matrices */
 } Operator;
+
+/* Solves for a block of loads. The solver takes the outcome of one that failed, or else of the last, whose solution must be its own. */
+static PetscErrorCode SolveBlock(BVP4 bvp, PetscInt count, const BVP4NodalLoad loads[], BVP4Solution *const solutions[])
+{
+  PetscInt       told = 0;
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4SetUp(bvp));
+  BVP4Changed_Private(bvp, BVP4_CHANGED_LOAD);
+  PetscCall(PetscLogEventBegin(BVP4_Correct, bvp, 0, 0, 0));
+  status = BVP4FactorsSolveBlock_Private(&bvp->causal->factors, &bvp->settings.method, count, loads, solutions);
+  PetscCall(PetscLogEventEnd(BVP4_Correct, bvp, 0, 0, 0));
+  PetscCall(status);
+  while (told < count - 1 && solutions[told]->outcome.reason > 0) told++;
+  BVP4SetOutcome_Private(bvp, &solutions[told]->outcome);
+  PetscCall(BVP4TestIfSuspect_Private(bvp)); /* the verdict is kept with the factors, so only the first product pays for it */
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
 static PetscErrorCode SolveHomogeneous(BVP4 bvp, Vec f)
 {
@@ -14,16 +34,10 @@ static PetscErrorCode SolveHomogeneous(BVP4 bvp, Vec f)
   PetscFunctionBegin;
   PetscCall(BVP4RequireFixedNodes_Private(bvp));
   PetscCall(BVP4CheckNodalVec_Private(bvp, f));
-  PetscCall(BVP4SetUp(bvp));
-  BVP4Changed_Private(bvp, BVP4_CHANGED_LOAD);
   PetscCall(VecGetArrayRead(f, &load.f[3]));
-  PetscCall(PetscLogEventBegin(BVP4_Correct, bvp, 0, 0, 0));
-  status = BVP4FactorsSolveNodal_Private(&bvp->causal->factors, &bvp->settings.method, &load, &bvp->causal->solution);
-  PetscCall(PetscLogEventEnd(BVP4_Correct, bvp, 0, 0, 0));
+  status = SolveBlock(bvp, 1, &load, &(BVP4Solution *){&bvp->causal->solution});
   PetscCall(VecRestoreArrayRead(f, &load.f[3]));
   PetscCall(status);
-  BVP4SetOutcome_Private(bvp, &bvp->causal->solution.outcome);
-  PetscCall(BVP4TestIfSuspect_Private(bvp)); /* the verdict is kept with the factors, so only the first product pays for it */
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -62,11 +76,77 @@ static PetscErrorCode MatMult_SolutionOperator(Mat S, Vec f, Vec u)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The columns of a dense matrix. */
+typedef struct {
+  PetscScalar *entries;
+  PetscInt     lda;
+} Columns;
+
+static PetscErrorCode MultiplyColumns(Operator *op, PetscInt total, Columns f, Columns u)
+{
+  BVP4           bvp = op->bvp;
+  const PetscInt first_slope = BVP4HighestHeld_Private(bvp);
+  const PetscInt block = op->j <= first_slope ? BVP4_BLOCK : 1; /* higher derivatives come from the solver's own solution */
+
+  PetscFunctionBegin;
+  for (PetscInt done = 0; done < total; done += block) {
+    const PetscInt count = PetscMin(block, total - done);
+    BVP4NodalLoad  loads[BVP4_BLOCK] = {0};
+    BVP4Solution  *solutions[BVP4_BLOCK];
+    const char    *why;
+
+    for (PetscInt i = 0; i < count; i++) {
+      loads[i].f[3] = f.entries + (size_t)(done + i) * f.lda;
+      solutions[i] = i < count - 1 ? &op->spare[i] : &bvp->causal->solution;
+    }
+    PetscCall(SolveBlock(bvp, count, loads, solutions));
+    if (bvp->state.reason <= 0) {
+      PetscCall(BVP4GetConvergedReasonString(bvp, &why));
+      SETERRQ(BVP4Comm_Private(bvp), PETSC_ERR_NOT_CONVERGED, "The solution operator could not be applied. %s", why);
+    }
+    for (PetscInt i = 0; i < count; i++)
+      PetscCall(BVP4ValuesAtNodes_Private(bvp, solutions[i], op->j, u.entries + (size_t)(done + i) * u.lda));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MultiplyUntrapped(Operator *op, PetscInt total, Columns f, Columns u)
+{
+  PetscFunctionBegin;
+  BVP4CallUntrapped_Private(MultiplyColumns(op, total, f, u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MatMatMult_SolutionOperator(Mat S, Mat F, Mat U, PETSC_UNUSED void *data)
+{
+  Operator      *op;
+  Columns        f, u;
+  PetscInt       rows, total;
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4ShellGetContext_Private(S, &op));
+  PetscCall(BVP4RequireFixedNodes_Private(op->bvp));
+  PetscCall(MatGetSize(F, &rows, &total));
+  PetscCheck(rows == op->bvp->mesh->partition.total * op->bvp->mesh->rule->n && op->n == op->bvp->mesh->rule->n, BVP4Comm_Private(op->bvp),
+             PETSC_ERR_ARG_SIZ, "The partition has changed its size since this matrix was made");
+  PetscCall(MatDenseGetLDA(F, &f.lda));
+  PetscCall(MatDenseGetLDA(U, &u.lda));
+  PetscCall(MatDenseGetArrayRead(F, (const PetscScalar **)&f.entries));
+  PetscCall(MatDenseGetArrayWrite(U, &u.entries));
+  status = MultiplyUntrapped(op, total, f, u);
+  PetscCall(MatDenseRestoreArrayWrite(U, &u.entries));
+  PetscCall(MatDenseRestoreArrayRead(F, (const PetscScalar **)&f.entries));
+  PetscCall(status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode DestroyOperator(void *ctx)
 {
   Operator *op = ctx;
 
   PetscFunctionBegin;
+  for (PetscInt i = 0; i < BVP4_BLOCK - 1; i++) PetscCall(BVP4SolutionDestroy_Private(&op->spare[i]));
   PetscCall(BVP4Destroy(&op->bvp));
   PetscCall(PetscFree(op));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -89,6 +169,8 @@ PetscErrorCode BVP4CreateSolutionOperator(BVP4 bvp, PetscInt j, Mat *S)
   PetscCall(PetscObjectReference((PetscObject)bvp));
   op->bvp = bvp;
   op->j = j;
+  op->n = bvp->mesh->rule->n;
   PetscCall(BVP4ShellCreate_Private(BVP4Comm_Private(bvp), local, size, MatMult_SolutionOperator, op, DestroyOperator, &bvp->operators, S));
+  PetscCall(MatShellSetMatProductOperation(*S, MATPRODUCT_AB, NULL, MatMatMult_SolutionOperator, NULL, MATDENSE, MATDENSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

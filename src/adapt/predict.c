@@ -1,0 +1,47 @@
+#include "adapt/predict.h"
+
+/* The share of the panels that must miss the tolerance. A layer or a singularity spoils only a few. */
+#define MOST ((PetscReal)0.7)
+/* A panel that is this many times n lengths wide may only be echoing a layer. */
+#define STIFF 8
+/* A larger indicator says only that the panel is far too wide. It gets BLIND_PIECES. */
+#define UNRESOLVED   ((PetscReal)1 / 100)
+#define BLIND_PIECES 4
+#define MOST_PIECES  8
+/* On the number of pieces, since one more round costs more than some spare panels. */
+#define MARGIN ((PetscReal)1.1)
+
+static PetscBool IsSmooth(const BVP4Mesh *mesh, const BVP4PanelError *error, PetscReal tol)
+{
+  return (PetscBool)(error->indicator > tol && error->stiffness <= STIFF * mesh->rule->n && !error->singular_end);
+}
+
+/* The indicator is about the power n - 1 of the panel's width over the length on which the solution is smooth. */
+static PetscInt Pieces(PetscReal indicator, PetscInt n, PetscReal tol, PetscInt next_n)
+{
+  const PetscReal pieces = MARGIN * PetscExpReal(PetscLogReal(indicator) / (n - 1) - PetscLogReal(tol) / (next_n - 1));
+
+  return indicator > UNRESOLVED ? BLIND_PIECES : (PetscInt)PetscCeilReal(PetscMin(pieces, MOST_PIECES));
+}
+
+PetscErrorCode BVP4Predict_Private(PetscObject owner, const BVP4Mesh *mesh, PetscReal tol, PetscInt most_nodes, BVP4PanelError errors[],
+                                   PetscInt *nodes)
+{
+  const PetscInt  n = mesh->rule->n;
+  const PetscReal halving = tol * PetscPowRealInt(2, n - 2);
+  PetscInt        counts[2] = {0, 0}; /* the smooth panels that miss the tolerance, and those of them for which halving is not enough */
+
+  PetscFunctionBegin;
+  *nodes = n;
+  for (PetscInt i = 0; i < mesh->partition.m; i++) {
+    counts[0] += IsSmooth(mesh, &errors[i], tol);
+    counts[1] += IsSmooth(mesh, &errors[i], halving);
+  }
+  PetscCall(BVP4Reduce_Private(&mesh->partition, counts, 2, MPIU_INT, MPI_SUM));
+  if (counts[0] < MOST * mesh->partition.total) PetscFunctionReturn(PETSC_SUCCESS);
+  if (2 * counts[1] > counts[0]) *nodes = PetscMax(n, most_nodes);
+  for (PetscInt i = 0; i < mesh->partition.m; i++)
+    if (IsSmooth(mesh, &errors[i], tol)) errors[i].pieces = Pieces(errors[i].indicator, n, tol, *nodes);
+  PetscCall(PetscInfo(owner, "Most panels miss the tolerance: cutting them evenly, for %" PetscInt_FMT " nodes each\n", *nodes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
