@@ -3,9 +3,6 @@
 #include "adapt/scan.h"
 #include "eigen/eigenimpl.h"
 
-/* A search on this many nodes is cheap, so its first mesh may as well be fine enough to be the last. */
-#define SMALL_SEARCH 300
-
 /* A panel that needs more pieces than this for its waves is only halved, since the rate may vary over it. */
 #define MOST_PIECES 4
 
@@ -22,7 +19,7 @@ typedef struct {
   BVP4Eigen eigen;
   PetscReal reach;  /* the radians that a panel may hold, */
   PetscInt  enough; /* until there are more panels than this */
-  PetscBool has_room;
+  PetscBool done;   /* for a criterion that judges once */
 } Judge;
 
 PetscErrorCode BVP4EigenFollowMesh_Private(BVP4Eigen eigen)
@@ -73,14 +70,13 @@ static PetscErrorCode JudgeRoom(void *ctx, BVP4Adaptation *adaptation, BVP4Panel
   const BVP4NodalPencil *pencil = &eigen->op->pencil;
   const BVP4Partition   *partition = &adaptation->mesh->partition;
   const PetscInt         n = adaptation->mesh->rule->n;
-  const PetscReal        waves = PETSC_PI * (eigen->wanted + 1), fine = Reach(n, eigen->task.tol);
-  const PetscReal        panels = waves / (waves / fine * n < SMALL_SEARCH ? fine : (PetscReal)n / 2);
+  const PetscReal        panels = PETSC_PI * (eigen->wanted + 1) / ((PetscReal)n / 2);
   PetscReal              sum = 0;
 
   PetscFunctionBegin;
   PetscCall(BVP4EigenFollowMesh_Private(eigen));
-  if (judge->has_room || !pencil->distributed) PetscFunctionReturn(PETSC_SUCCESS);
-  judge->has_room = PETSC_TRUE;
+  if (judge->done || !pencil->distributed) PetscFunctionReturn(PETSC_SUCCESS);
+  judge->done = PETSC_TRUE;
   for (PetscInt k = 0; k < pencil->nodes; k++) {
     const PetscReal share =
       pencil->w[k] * PetscSqrtReal(PetscSqrtReal(BVP4PencilMass_Private(pencil, k) / PetscAbsScalar(pencil->a[BVP4_LEADING][k])));
@@ -93,6 +89,15 @@ static PetscErrorCode JudgeRoom(void *ctx, BVP4Adaptation *adaptation, BVP4Panel
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static BVP4PanelError PiecesForWaves(const Judge *judge, PetscInt i)
+{
+  const BVP4Phase phase = BVP4EigenPhase_Private(judge->eigen, i, judge->reach);
+  const PetscReal pieces = phase.steady / judge->reach;
+
+  if (pieces > 1) return NeedsPieces(pieces > MOST_PIECES ? 2 : 1 + (PetscInt)pieces);
+  return phase.all <= judge->eigen->op->pencil.mesh->rule->n ? (BVP4PanelError){0} : NeedsPieces(2);
+}
+
 static PetscErrorCode JudgeWaves(void *ctx, BVP4Adaptation *adaptation, BVP4PanelError errors[])
 {
   const Judge    *judge = ctx;
@@ -101,13 +106,26 @@ static PetscErrorCode JudgeWaves(void *ctx, BVP4Adaptation *adaptation, BVP4Pane
   PetscFunctionBegin;
   if (mesh->partition.total > judge->enough) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4EigenFollowMesh_Private(judge->eigen));
-  for (PetscInt i = 0; i < mesh->partition.m; i++) {
-    const BVP4Phase phase = BVP4EigenPhase_Private(judge->eigen, i, judge->reach);
-    const PetscReal pieces = phase.steady / judge->reach;
+  for (PetscInt i = 0; i < mesh->partition.m; i++) errors[i] = PiecesForWaves(judge, i);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-    if (pieces > 1) errors[i] = NeedsPieces(pieces > MOST_PIECES ? 2 : 1 + (PetscInt)pieces);
-    else if (!(phase.all <= mesh->rule->n)) errors[i] = NeedsPieces(2);
+/* Splits for the waves only if they ask that of every panel. */
+static PetscErrorCode JudgeEveryPanel(void *ctx, BVP4Adaptation *adaptation, BVP4PanelError errors[])
+{
+  Judge               *judge = ctx;
+  const BVP4Partition *partition = &adaptation->mesh->partition;
+  int                  every = 1;
+
+  PetscFunctionBegin;
+  if (judge->done) PetscFunctionReturn(PETSC_SUCCESS);
+  judge->done = PETSC_TRUE;
+  for (PetscInt i = 0; i < partition->m && every; i++) {
+    if (!judge->eigen->errors[i].singular_end) errors[i] = PiecesForWaves(judge, i);
+    every = errors[i].pieces > 1;
   }
+  PetscCall(BVP4Reduce_Private(partition, &every, 1, MPI_INT, MPI_MIN));
+  if (!every) PetscCall(PetscArrayzero(errors, partition->m));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -210,9 +228,14 @@ PetscErrorCode BVP4EigenRefine_Private(BVP4Eigen eigen, PetscReal worst, PetscBo
   Judge         judge = {eigen, trusted ? Reach(n, tol) : (PetscReal)n / 2, MOST_GROWTH * adaptation->mesh->partition.total, PETSC_FALSE};
   BVP4Criterion modes = {
     .name = "tails of the modes", .judge = JudgeModes, .tol = worst > tol ? tol / MARGIN : tol, .of_solution = PETSC_TRUE};
-  BVP4Criterion waves = {.name = "waves", .judge = JudgeWaves};
+  BVP4Criterion waves = {.name = "waves", .judge = JudgeWaves}, every = {.name = "waves on every panel", .judge = JudgeEveryPanel};
 
   PetscFunctionBegin;
+  /* The waves tell the number of pieces better than the tails do. The values of this round can then serve to measure the errors. */
+  if (trusted && worst > tol) PetscCall(Adapt(&judge, 1, &every));
+  *refined = (PetscBool)(adaptation->round > round);
+  if (*refined) eigen->all_split = PETSC_TRUE;
+  if (*refined || eigen->reason) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Adapt(&judge, 1, &modes));
   *refined = (PetscBool)(adaptation->round > round);
   if (!eigen->reason && !*refined && worst > PetscMax(BVP4_USELESS_ERROR, tol)) eigen->reason = BVP4_EIGEN_DIVERGED_UNRESOLVED;

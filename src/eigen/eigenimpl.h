@@ -4,8 +4,11 @@
 #include "eigen/operator.h"
 #include <bvp4eigen.h>
 
-/* The search costs the cube of the number of eigenvalues: minutes, at this limit. */
+/* A search that cannot be sliced costs the cube of the number of eigenvalues: minutes, at this limit. */
 #define BVP4_MAX_MODES 1000
+
+/* From this many eigenvalues, slices of the spectrum cost less than one search. */
+#define BVP4_MANY_MODES 64
 
 /* Below this indicator the modes have their shapes and their order, and a finer partition needs no new search. */
 #define BVP4_TRUSTED_INDICATOR 1e-4
@@ -29,6 +32,8 @@ typedef struct {
   PetscReal    blur;        /* values that are nearer than this are polished together */
   PetscReal    crowding;    /* it has unlisted neighbours, from which a shift this near separates it; or 0 */
   PetscReal    error;       /* absolute */
+  PetscReal    change;      /* from its guess, */
+  PetscBool    compared;    /* which was polished on panels that have all been split since */
   PetscReal    indicator;   /* the worst panel's */
   Vec          vector[2];   /* an eigenvector of the present operator, or NULL */
   BVP4Field   *function[2]; /* or NULL */
@@ -57,9 +62,10 @@ struct _p_BVP4Eigen {
   PetscInt        ncv;     /* the size of the search space, once SLEPc's default has proved too small; else 0 */
   PetscBool       stalled; /* the last search did not converge */
   BVP4Operator   *op;
-  BVP4PanelError *errors;  /* [2][m]: the worst of all modes on each panel, and work space */
-  BVP4Modes       guesses; /* from the last search or the last round */
-  PetscObjectId   matrix;  /* that which the user's EPS is to work on, or 0 */
+  BVP4PanelError *errors;    /* [2][m]: the worst of all modes on each panel, and work space */
+  BVP4Modes       guesses;   /* from the last search or the last round */
+  PetscBool       all_split; /* every panel has been split since that round */
+  PetscObjectId   matrix;    /* that which the user's EPS is to work on, or 0 */
 
   /* Its result. */
   BVP4EigenConvergedReason reason;
@@ -131,25 +137,32 @@ PETSC_INTERN PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar s
    them. Its function, if it has one, gets the same combination. */
 PETSC_INTERN PetscErrorCode BVP4ModesOrthogonalize_Private(BVP4Modes *modes, PetscInt first, PetscInt i);
 
-/* normalize.c. Collective. `stiffness` is what the state's last two components are u'' and u''' times, near a. Rank 0 alone needs it. */
-PETSC_INTERN PetscErrorCode BVP4ModeNormalize_Private(BVP4Mode *mode, PetscScalar stiffness);
+/* normalize.c. Collective. For the first `count` modes. `stiffness` is what the state's last two components are u'' and u''' times,
+   near a. Rank 0 alone needs it. */
+PETSC_INTERN PetscErrorCode BVP4ModesNormalize_Private(BVP4Modes *modes, PetscInt count, PetscScalar stiffness);
 
 /* settings.c. Both are collective, and refuse what cannot be obeyed. Filters are whatever chooses eigenvalues besides the target. */
 PETSC_INTERN PetscErrorCode BVP4CheckFilters_Private(EPS eps);
 PETSC_INTERN PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, PetscInt *nev);
 
-/* search.c. All are collective. */
+/* window.c. All are collective. The first two give our EPS its ST, and the operators of the present mesh. */
 PETSC_INTERN PetscErrorCode BVP4EigenSetTransformation_Private(BVP4Eigen eigen);
+PETSC_INTERN PetscErrorCode BVP4EigenSetOperators_Private(BVP4Eigen eigen);
 
-/* Sets `shift` to the target, or to a value beside it if it is an eigenvalue; or sets a negative reason. */
-PETSC_INTERN PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen);
-
-/* Each sets `guesses`: by a search with our EPS, or from an EPS that has solved at `shift`, for K if `transformed`. */
-PETSC_INTERN PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen);
+/* Each sets `guesses` and `stalled`: by a run of our EPS at `shift`, or from an EPS that has solved there, for K if `transformed`. */
+PETSC_INTERN PetscErrorCode BVP4EigenSearchWindow_Private(BVP4Eigen eigen, PetscInt nev, PetscInt ncv, PetscInt mpd);
 PETSC_INTERN PetscErrorCode BVP4EigenCollect_Private(BVP4Eigen eigen, EPS eps, PetscBool transformed);
 
-/* crowd.c. Collective. After a search that has `stalled`: sets `guesses` and clears that flag, if moving the shift finds them. */
+/* slices.c. Both are collective, and set `guesses` and clear `stalled` if moving the shift finds them. The first is for many
+   eigenvalues, and leaves the dimensions and tolerances of the EPS changed. The second is for after a search that has stalled. */
+PETSC_INTERN PetscErrorCode BVP4EigenSearchSlices_Private(BVP4Eigen eigen, PetscBool *found);
 PETSC_INTERN PetscErrorCode BVP4EigenSearchCrowd_Private(BVP4Eigen eigen);
+
+/* search.c. Collective. Sets `shift` to the target, or to a value beside it if it is an eigenvalue; or sets a negative reason. */
+PETSC_INTERN PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen);
+
+/* Collective. Sets `guesses`. */
+PETSC_INTERN PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen);
 
 /* polish.c. All are collective, and find eigenvalues again, each at a shift of its own. */
 
@@ -160,7 +173,7 @@ PETSC_INTERN PetscErrorCode BVP4EigenPolish_Private(BVP4Eigen eigen, PetscBool *
 /* Only sets `errors`, for the guess that was resolved worst. */
 PETSC_INTERN PetscErrorCode BVP4EigenScout_Private(BVP4Eigen eigen);
 
-/* Only adds to the error of each of `modes` how far it moves. */
+/* Only adds to the error of each of `modes` how far it moves from one partition to another. It may leave `op` on that other. */
 PETSC_INTERN PetscErrorCode BVP4EigenCompare_Private(BVP4Eigen eigen);
 
 /* view.c. Sets `why` from the reason; and shows what the options of the BVP4 ask for after a solve, collectively. */

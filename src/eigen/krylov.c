@@ -6,14 +6,17 @@
 /* A linear congruential generator, with Knuth's constants: VecSetRandom() would cost more than a solve. */
 PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v)
 {
-  PetscScalar *entries;
+  const PetscInt size = eigen->op->pencil.size;
+  uint64_t       state = eigen->random;
+  PetscScalar   *entries;
 
   PetscFunctionBegin;
   PetscCall(VecGetArrayWrite(v, &entries));
-  for (PetscInt i = 0; i < eigen->op->pencil.size; i++) {
-    eigen->random = eigen->random * 6364136223846793005U + 1442695040888963407U;
-    entries[i] = ((PetscReal)(int)(eigen->random >> 33) + 0.5) / (1 << 30) - 1;
+  for (PetscInt i = 0; i < size; i++) {
+    state = state * 6364136223846793005U + 1442695040888963407U;
+    entries[i] = ((PetscReal)(int)(state >> 33) + 0.5) / (1 << 30) - 1;
   }
+  eigen->random = state;
   PetscCall(VecRestoreArrayWrite(v, &entries));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -86,7 +89,7 @@ static PetscErrorCode Append(BVP4Krylov *krylov, PetscScalar h[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, PetscScalar shift, PetscInt block, PetscInt steps)
+PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, PetscScalar shift, Vec start, PetscInt block, PetscInt steps)
 {
   const PetscInt capacity = PetscMin(block + steps, eigen->op->pencil.total) + 1;
 
@@ -101,25 +104,27 @@ PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, Pets
   krylov->shift = shift;
   krylov->tol = 0;
   krylov->m = krylov->size = 0;
+  krylov->given = start != NULL;
   for (PetscInt i = 0; i < block; i++) {
     Vec next = NULL;
 
     PetscCall(GetNext(krylov, &next));
-    PetscCall(BVP4EigenSetRandom_Private(eigen, next));
+    if (i < krylov->given) PetscCall(VecCopy(start, next));
+    else PetscCall(BVP4EigenSetRandom_Private(eigen, next));
     PetscCall(Append(krylov, krylov->im));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, PetscInt steps, PetscBool *solved)
+PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, PetscReal offset, PetscInt steps, PetscBool *solved)
 {
   PetscFunctionBegin;
   for (PetscInt step = 0; step < steps; step++) {
     const PetscInt block = krylov->size;
-    PetscReal      least = 0;
+    PetscReal      least = krylov->given ? 1 / offset : 0;
 
-    krylov->size = 0;
-    for (PetscInt i = 0; i < block; i++) {
+    krylov->size = krylov->given;
+    for (PetscInt i = krylov->given; i < block; i++) {
       const PetscInt next = krylov->size;
 
       PetscCall(BVP4OperatorApply_Private(krylov->op, krylov->shift, BVP4_UNCORRECTED, krylov->V[i], krylov->V[next], solved));

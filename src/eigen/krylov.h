@@ -15,6 +15,7 @@ typedef struct {
   PetscScalar   shift;
   PetscReal     tol; /* of the solves; 0 at each beginning */
   PetscInt      m, size, capacity;
+  PetscInt      given; /* 1 if the first vector is not random, else 0 */
   Vec          *V;
   PetscScalar  *H, *re, *im; /* H is by columns of `capacity`; the others are work space */
   DS            ds;
@@ -24,13 +25,16 @@ typedef struct {
 /* Sets the entries to real numbers in (-1, 1), which keep the arithmetic of a real problem real. */
 PETSC_INTERN PetscErrorCode BVP4EigenSetRandom_Private(BVP4Eigen eigen, Vec v);
 
-/* All are collective. The space will have room for `steps` steps. */
-PETSC_INTERN PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, PetscScalar shift, PetscInt block, PetscInt steps);
+/* All are collective. The block is `start`, unless that is NULL, and random vectors. The space will have room for `steps` steps. */
+PETSC_INTERN PetscErrorCode BVP4KrylovBegin_Private(BVP4Krylov *krylov, BVP4Eigen eigen, PetscScalar shift, Vec start, PetscInt block,
+                                                    PetscInt steps);
 PETSC_INTERN PetscErrorCode BVP4KrylovDestroy_Private(BVP4Krylov *krylov);
 
 /* Before the first step, at a shift that is far nearer the wanted values than any other: turns the block toward them by inverse
-   iteration with uncorrected solves. Vectors after the first `needed` are dropped once they find nothing as near. */
-PETSC_INTERN PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, PetscInt steps, PetscBool *solved);
+   iteration with uncorrected solves. Vectors after the first `needed` are dropped once they find nothing as near. A `start` is
+   left as it is, and taken to belong to an eigenvalue at the distance `offset`. */
+PETSC_INTERN PetscErrorCode BVP4KrylovWarm_Private(BVP4Krylov *krylov, PetscInt needed, PetscReal offset, PetscInt steps,
+                                                   PetscBool *solved);
 
 /* After one step from one vector: begins again from K times that vector. */
 PETSC_INTERN PetscErrorCode BVP4KrylovRestart_Private(BVP4Krylov *krylov);

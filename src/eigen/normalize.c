@@ -44,25 +44,58 @@ static void Multiply(BVP4Mode *mode, PetscComplex factor)
   }
 }
 
-/* By Parseval's identity for the Legendre series. */
-static PetscErrorCode RootMeanSquare(const BVP4Mode *mode, PetscReal *rms)
+/* The Legendre series of u on a panel of half-width 1, for a 1 in each of its inputs: the state, and the first part of the slopes. */
+typedef struct {
+  PetscInt  size; /* of a series, and of the inputs */
+  PetscReal series[BVP4_MAX_NODES + 4][BVP4_MAX_NODES + 4];
+} Basis;
+
+/* Each term is scaled to its root mean square. */
+static void FindBasis(const BVP4Field *field, Basis *basis)
 {
-  const BVP4Partition *partition = &mode->function[0]->mesh->partition;
+  PetscScalar inputs[4 + 4 * BVP4_MAX_NODES] = {0};
+  PetscReal   scale[BVP4_MAX_NODES + 4];
+  BVP4Series  series;
+
+  basis->size = field->mesh->rule->n + 4;
+  for (PetscInt k = 0; k < basis->size; k++) scale[k] = 1 / PetscSqrtReal(2 * k + 1);
+  for (PetscInt e = 0; e < basis->size; e++) {
+    inputs[e] = 1;
+    BVP4SeriesCreate_Private(field->mesh->rule, field->form, -1, 1, inputs, inputs + 4, &series);
+    BVP4SeriesAbsorbState_Private(&series);
+    for (PetscInt k = 0; k < basis->size; k++) basis->series[e][k] = scale[k] * PetscRealPart(series.c[0][k]);
+    inputs[e] = 0;
+  }
+}
+
+/* The mean of |u|^2 on panel i, by Parseval's identity. */
+static PetscReal MeanSquare(const Basis *basis, const BVP4Field *field, PetscInt i)
+{
+  const PetscInt     size = basis->size, order = field->form == BVP4_FORM_FORCES ? 1 : 4; /* of the derivative that the slopes are */
+  const PetscReal    h = BVP4PanelWidth_Private(field->mesh, i) / 2;
+  const PetscScalar *slopes = BVP4FieldSlopes_Private(field, i, 0);
+  PetscScalar        c[BVP4_MAX_NODES + 4];
+  PetscReal          sum = 0;
+
+  for (PetscInt k = 0; k < size; k++) c[k] = 0;
+  for (PetscInt e = 4; e < size; e++)
+    for (PetscInt k = 0; k < size; k++) c[k] += basis->series[e][k] * slopes[e - 4];
+  for (PetscInt j = order - 1; j >= 0; j--)
+    for (PetscInt k = 0; k < size; k++) c[k] = h * c[k] + basis->series[j][k] * field->y[4 * (size_t)i + j];
+  for (PetscInt k = 0; k < size; k++) sum += PetscRealPart(c[k] * PetscConj(c[k]));
+  return sum;
+}
+
+static PetscErrorCode RootMeanSquare(const Basis *basis, const BVP4Mode *mode, PetscReal *rms)
+{
+  const BVP4Mesh      *mesh = mode->function[0]->mesh;
+  const BVP4Partition *partition = &mesh->partition;
   PetscReal            sum = 0;
-  Piece                piece;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < partition->m; i++) {
-    GetPiece(mode, i, &piece);
-    for (PetscInt part = 0; part < piece.parts; part++) {
-      BVP4Series *series = &piece.part[part].series;
-      PetscReal   mean = 0;
-
-      BVP4SeriesAbsorbState_Private(series);
-      for (PetscInt k = series->n + 3; k >= 0; k--) mean += PetscSqr(PetscAbsScalar(series->c[0][k])) / (2 * k + 1);
-      sum += 2 * series->h / (partition->b - partition->a) * mean;
-    }
-  }
+  for (PetscInt part = 0; part < 2 && mode->function[part]; part++)
+    for (PetscInt i = 0; i < partition->m; i++)
+      sum += BVP4PanelWidth_Private(mesh, i) / (partition->b - partition->a) * MeanSquare(basis, mode->function[part], i);
   PetscCall(BVP4Reduce_Private(partition, &sum, 1, MPIU_REAL, MPIU_SUM));
   *rms = PetscSqrtReal(sum);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -130,16 +163,26 @@ static PetscErrorCode FindAnchor(const BVP4Mode *mode, PetscReal rms, PetscScala
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4ModeNormalize_Private(BVP4Mode *mode, PetscScalar stiffness)
+static PetscErrorCode Normalize(const Basis *basis, BVP4Mode *mode, PetscScalar stiffness)
 {
   const BVP4Domain *domain = mode->function[0]->mesh->domain;
   PetscComplex      anchor;
   PetscReal         rms;
 
   PetscFunctionBegin;
-  PetscCall(RootMeanSquare(mode, &rms));
+  PetscCall(RootMeanSquare(basis, mode, &rms));
   PetscCall(FindAnchor(mode, rms, stiffness, &anchor));
   PetscCheck(anchor != 0, domain->comm, PETSC_ERR_FP, "A mode is too small or too large for this precision: change the units");
   Multiply(mode, PetscConjComplex(anchor) / PetscAbsComplex(anchor) / (rms * PetscSqrtReal(domain->b - domain->a)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ModesNormalize_Private(BVP4Modes *modes, PetscInt count, PetscScalar stiffness)
+{
+  Basis basis;
+
+  PetscFunctionBegin;
+  if (count) FindBasis(modes->mode[0].function[0], &basis);
+  for (PetscInt i = 0; i < count; i++) PetscCall(Normalize(&basis, &modes->mode[i], stiffness));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

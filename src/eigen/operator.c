@@ -19,8 +19,10 @@ PetscErrorCode BVP4OperatorSetMesh_Private(BVP4Operator *op, BVP4Mesh *mesh)
   PetscFunctionBegin;
   op->factored = PETSC_FALSE;
   PetscCall(BVP4PencilSample_Private(&op->pencil, &op->task.pencil, mesh));
-  PetscCall(PetscFree3(op->load, op->nodal, op->states));
-  PetscCall(PetscMalloc3(pencil->entries, &op->load, pencil->nodes + 1, &op->nodal, 8 + 8 * pencil->joints.count, &op->states));
+  PetscCall(PetscFree4(op->load, op->product, op->nodal, op->states));
+  PetscCall(PetscMalloc4(pencil->entries, &op->load, pencil->entries, &op->product, pencil->nodes + 1, &op->nodal,
+                         8 + 8 * pencil->joints.count, &op->states));
+  PetscCall(PetscArrayzero(op->load, pencil->entries));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -30,7 +32,7 @@ PetscErrorCode BVP4OperatorDestroy_Private(BVP4Operator **address)
 
   PetscFunctionBegin;
   if (!op) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscFree3(op->load, op->nodal, op->states));
+  PetscCall(PetscFree4(op->load, op->product, op->nodal, op->states));
   PetscCall(BVP4SolutionDestroy_Private(&op->solution));
   PetscCall(BVP4FactorsDestroy_Private(&op->factors));
   PetscCall(BVP4PencilDestroy_Private(&op->pencil));
@@ -73,20 +75,29 @@ static void GetFactor(BVP4Operator *op, PetscInt j)
   else BVP4SolutionGetNodal_Private(&op->factors, &op->solution, BVP4TermComponent_Private(j), PETSC_FALSE, op->nodal);
 }
 
-/* Sets op->load and the vector Bu to B u, for the last solution. */
+static void Multiply(PetscInt count, const PetscReal *PETSC_RESTRICT weight, const PetscScalar *PETSC_RESTRICT in,
+                     PetscScalar *PETSC_RESTRICT out)
+{
+  for (PetscInt k = 0; k < count; k++) out[k] = weight[k] * in[k];
+}
+
+/* Sets op->product and the vector Bu to B u, for the last solution. The product lacks f2 if B has no axial term. */
 static PetscErrorCode MultiplyByMass(BVP4Operator *op, Vec Bu)
 {
   const BVP4NodalPencil *pencil = &op->pencil;
+  const PetscInt         nodes = pencil->nodes;
   PetscScalar           *out;
 
   PetscFunctionBegin;
-  PetscCall(PetscArrayzero(op->load, pencil->entries));
+  PetscCall(PetscArrayzero(op->product, pencil->has_b[BVP4_AXIAL] ? 2 * nodes : nodes));
+  PetscCall(PetscArrayzero(op->product + pencil->first_row, pencil->entries - pencil->first_row));
   for (PetscInt j = 0; j < BVP4_TERMS; j++) {
-    PetscScalar *load = j == BVP4_AXIAL ? op->load + pencil->nodes : op->load;
+    PetscScalar       *product = j == BVP4_AXIAL ? op->product + nodes : op->product;
+    const PetscScalar *b = pencil->b[j], *factor = op->nodal;
 
-    if (!pencil->has[j]) continue;
+    if (!pencil->has_b[j]) continue;
     GetFactor(op, j);
-    for (PetscInt k = 0; k < pencil->nodes; k++) load[k] += pencil->b[j][k] * op->nodal[k];
+    for (PetscInt k = 0; k < nodes; k++) product[k] += b[k] * factor[k];
   }
   BVP4SolutionGetStates_Private(&op->factors, &op->solution, op->states, op->states + 8);
   for (PetscInt e = 0; e < pencil->entries - pencil->first_row; e++) {
@@ -94,11 +105,11 @@ static PetscErrorCode MultiplyByMass(BVP4Operator *op, Vec Bu)
     const PetscScalar *y = op->states + 8 * (e / 4);
 
     if (pencil->weight[pencil->first_row + e] == 0) continue;
-    for (PetscInt j = 0; j < 4; j++) op->load[pencil->first_row + e] += mass->left[e % 4][j] * y[j] + mass->right[e % 4][j] * y[4 + j];
+    for (PetscInt j = 0; j < 4; j++) op->product[pencil->first_row + e] += mass->left[e % 4][j] * y[j] + mass->right[e % 4][j] * y[4 + j];
   }
   PetscCall(VecGetArrayWrite(Bu, &out));
-  for (PetscInt e = 0, i = 0; e < pencil->entries; e++)
-    if (pencil->weight[e] > 0) out[i++] = pencil->weight[e] * op->load[e];
+  for (const BVP4Run *run = pencil->run; run < pencil->run + pencil->runs; run++)
+    Multiply(run->count, pencil->weight + run->first, op->product + run->first, out + run->at);
   PetscCall(VecRestoreArrayWrite(Bu, &out));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -114,7 +125,8 @@ PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Pe
   method.tol = PetscMax(method.tol, tol);
   if (tol >= BVP4_UNCORRECTED) method.max_it = 0;
   PetscCall(VecGetArrayRead(f, &in));
-  for (PetscInt e = 0, i = 0; e < pencil->entries; e++) op->load[e] = pencil->weight[e] > 0 ? in[i++] / pencil->weight[e] : 0;
+  for (const BVP4Run *run = pencil->run; run < pencil->run + pencil->runs; run++)
+    Multiply(run->count, pencil->inverse + run->first, in + run->at, op->load + run->first);
   PetscCall(VecRestoreArrayRead(f, &in));
   PetscCall(BVP4OperatorFactor_Private(op, shift));
   PetscCall(BVP4FactorsSolveNodal_Private(&op->factors, &method, &load, &op->solution));
@@ -161,23 +173,25 @@ PetscErrorCode BVP4OperatorCreateMat_Private(const BVP4Operator *op, PetscScalar
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Each term of the equation times B u. They are weighed by a window that vanishes at the ends, where those of a singular equation are
+/* Adds up each term of the equation times B u, and B u squared. They are weighed by a window that vanishes at the ends, where those of a singular equation are
    large and cancel. */
-static void SumTerms(BVP4Operator *op, PetscReal *terms, PetscReal *inertia)
+static void SumTerms(BVP4Operator *op, PetscReal sums[PETSC_RESTRICT 2])
 {
   const BVP4NodalPencil *pencil = &op->pencil;
   const BVP4Domain      *domain = pencil->mesh->domain;
+  const PetscReal        unit = 1 / pencil->span;
 
   for (PetscInt k = 0; k < pencil->nodes; k++) {
-    const PetscReal window = (pencil->x[k] - domain->a) / pencil->span * (domain->b - pencil->x[k]) / pencil->span * pencil->weight[k];
-    const PetscReal size = PetscAbsScalar(op->load[k]);
+    const PetscReal window = ((pencil->x[k] - domain->a) * unit) * ((domain->b - pencil->x[k]) * unit) * pencil->weight[k];
+    const PetscReal size = PetscAbsScalar(op->product[k]);
 
-    *inertia += PetscSqr(window * size);
-    op->load[k] = window * window * size;
+    sums[1] += PetscSqr(window * size);
+    op->product[k] = window * window * size;
   }
   for (PetscInt j = 0; j <= BVP4_LEADING; j++) {
+    if (!pencil->has_a[j]) continue;
     GetFactor(op, j);
-    for (PetscInt k = 0; k < pencil->nodes; k++) *terms += PetscRealPart(op->load[k]) * PetscAbsScalar(pencil->a[j][k] * op->nodal[k]);
+    for (PetscInt k = 0; k < pencil->nodes; k++) sums[0] += PetscRealPart(op->product[k]) * PetscAbsScalar(pencil->a[j][k] * op->nodal[k]);
   }
 }
 
@@ -185,12 +199,14 @@ static void SumTerms(BVP4Operator *op, PetscReal *terms, PetscReal *inertia)
 static PetscReal SumEnergies(BVP4Operator *op)
 {
   const BVP4NodalPencil *pencil = &op->pencil;
-  PetscScalar           *u = op->load;
+  PetscScalar           *u = op->product;
   PetscReal              sum = 0;
 
   BVP4SolutionGetNodal_Private(&op->factors, &op->solution, 0, PETSC_FALSE, u);
   for (PetscInt j = 0; j < BVP4_TERMS; j++) {
     const PetscScalar *other = j < BVP4_LEADING ? u : op->nodal;
+
+    if (!pencil->has_a[j]) continue;
 
     GetFactor(op, j);
     for (PetscInt k = 0; k < pencil->nodes; k++)
@@ -206,9 +222,11 @@ PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, Vec Bu, PetscReal 
   PetscFunctionBegin;
   PetscCall(MultiplyByMass(op, Bu));
   if (op->task.pencil.form == BVP4_FORM_FORCES) {
-    for (PetscInt e = 0; e < op->pencil.entries; e++) sums[1] += PetscSqr(op->pencil.weight[e] * PetscAbsScalar(op->load[e]));
+    for (const BVP4Run *run = op->pencil.run; run < op->pencil.run + op->pencil.runs; run++)
+      for (PetscInt e = run->first; e < run->first + run->count; e++)
+        sums[1] += PetscSqr(op->pencil.weight[e] * PetscAbsScalar(op->product[e]));
     sums[0] = SumEnergies(op);
-  } else SumTerms(op, &sums[0], &sums[1]);
+  } else SumTerms(op, sums);
   PetscCall(BVP4Reduce_Private(&op->pencil.mesh->partition, sums, 2, MPIU_REAL, MPIU_SUM));
   *size = sums[1] > 0 ? sums[0] / sums[1] : 0;
   PetscFunctionReturn(PETSC_SUCCESS);

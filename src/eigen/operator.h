@@ -12,8 +12,9 @@ typedef struct {
   PetscScalar     shift; /* of the factors, or of those that a Mat is to make */
   PetscBool       factored;
   BVP4Factors     factors;
-  BVP4Solution    solution;              /* of the last solve */
-  PetscScalar    *load, *nodal, *states; /* work space */
+  BVP4Solution    solution;                 /* of the last solve */
+  PetscScalar    *load;                     /* zero but for the entries that a vector holds */
+  PetscScalar    *product, *nodal, *states; /* work space */
 } BVP4Operator;
 
 /* It needs a mesh before any other use. */

@@ -9,6 +9,13 @@ static PetscBool InForces(const BVP4NodalPencil *pencil)
   return (PetscBool)(pencil->equation.form == BVP4_FORM_FORCES);
 }
 
+static PetscBool HasNonzero(PetscInt count, const PetscScalar values[])
+{
+  for (PetscInt k = 0; k < count; k++)
+    if (values[k] != 0) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 static PetscErrorCode Sample(BVP4NodalPencil *pencil)
 {
   const BVP4Mesh     *mesh = pencil->mesh;
@@ -29,9 +36,11 @@ static PetscErrorCode Sample(BVP4NodalPencil *pencil)
   BVP4FaultsNote_Private(&faults, equation->form, pencil->nodes, pencil->x, pencil->a, NULL);
   BVP4FaultsNote_Private(&faults, equation->form, pencil->nodes, pencil->x, mass, NULL);
   PetscCall(BVP4FaultsRaise_Private(equation, &mesh->partition, &faults));
-  for (PetscInt j = 0; j < BVP4_TERMS; j++)
-    for (PetscInt k = 0; k < pencil->nodes && !pencil->has[j]; k++) pencil->has[j] = (PetscBool)(pencil->b[j][k] != 0);
-  fourth = pencil->has[BVP4_LEADING];
+  for (PetscInt j = 0; j < BVP4_TERMS; j++) {
+    pencil->has_a[j] = HasNonzero(pencil->nodes, pencil->a[j]);
+    pencil->has_b[j] = HasNonzero(pencil->nodes, pencil->b[j]);
+  }
+  fourth = pencil->has_b[BVP4_LEADING];
   PetscCall(BVP4Reduce_Private(&mesh->partition, &fourth, 1, MPI_INT, MPI_MAX));
   PetscCheck(!fourth, mesh->partition.comm, PETSC_ERR_USER_INPUT, "lambda may multiply derivatives of u up to the third only");
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -117,6 +126,28 @@ static PetscErrorCode WeighRows(BVP4NodalPencil *pencil)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscBool BeginsRun(const BVP4NodalPencil *pencil, PetscInt e)
+{
+  return (PetscBool)(pencil->weight[e] > 0 && (e == 0 || !(pencil->weight[e - 1] > 0)));
+}
+
+static PetscErrorCode FindRuns(BVP4NodalPencil *pencil)
+{
+  PetscInt runs = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt e = 0; e < pencil->entries; e++) runs += BeginsRun(pencil, e);
+  PetscCall(PetscMalloc1(runs, &pencil->run));
+  for (PetscInt e = 0; e < pencil->entries; e++) {
+    if (!(pencil->weight[e] > 0)) continue;
+    if (BeginsRun(pencil, e)) pencil->run[pencil->runs++] = (BVP4Run){.first = e, .at = pencil->size};
+    pencil->run[pencil->runs - 1].count++;
+    pencil->inverse[e] = 1 / pencil->weight[e];
+    pencil->size++;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Weigh(BVP4NodalPencil *pencil)
 {
   const BVP4Partition *partition = &pencil->mesh->partition;
@@ -133,7 +164,7 @@ static PetscErrorCode Weigh(BVP4NodalPencil *pencil)
   PetscCall(BVP4Reduce_Private(partition, &flexibility, 1, MPIU_REAL, MPIU_SUM));
   pencil->stiffness = pencil->span / flexibility;
   PetscCall(WeighRows(pencil));
-  for (PetscInt e = 0; e < pencil->entries; e++) pencil->size += pencil->weight[e] > 0;
+  PetscCall(FindRuns(pencil));
   pencil->total = pencil->size;
   PetscCall(BVP4Reduce_Private(partition, &pencil->total, 1, MPIU_INT, MPI_SUM));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -181,9 +212,10 @@ PetscErrorCode BVP4PencilSample_Private(BVP4NodalPencil *pencil, const BVP4Equat
   PetscCall(BVP4MeshHold_Private(mesh, &pencil->mesh));
   PetscCall(BVP4MeshPlaceJoints_Private(mesh, equation->conditions, &pencil->joints));
   pencil->entries = pencil->first_row + 4 + 4 * pencil->joints.count;
-  PetscCall(PetscCalloc2(2 * (size_t)nodes + pencil->entries, &pencil->x, 2 * BVP4_TERMS * (size_t)nodes + 1, &pencil->a[0]));
+  PetscCall(PetscCalloc2(2 * ((size_t)nodes + pencil->entries), &pencil->x, 2 * BVP4_TERMS * (size_t)nodes + 1, &pencil->a[0]));
   pencil->w = pencil->x + nodes;
   pencil->weight = pencil->w + nodes;
+  pencil->inverse = pencil->weight + pencil->entries;
   for (PetscInt j = 0; j < BVP4_TERMS; j++) {
     pencil->a[j] = pencil->a[0] + (size_t)j * nodes;
     pencil->b[j] = pencil->a[0] + (size_t)(BVP4_TERMS + j) * nodes;
@@ -198,6 +230,7 @@ PetscErrorCode BVP4PencilDestroy_Private(BVP4NodalPencil *pencil)
 {
   PetscFunctionBegin;
   PetscCall(PetscFree2(pencil->x, pencil->a[0]));
+  PetscCall(PetscFree(pencil->run));
   PetscCall(PetscFree(pencil->joints.panel));
   PetscCall(BVP4MeshDestroy_Private(&pencil->mesh));
   PetscFunctionReturn(PETSC_SUCCESS);

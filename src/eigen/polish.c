@@ -7,6 +7,7 @@ enum {
   MOST_FAILURES = 4,    /* of groups, in one round */
   LEAST_STEPS = 40,     /* that the Arnoldi method may take, */
   STEPS_PER_VECTOR = 8, /* and more for each vector of its block */
+  FEW_STEPS = 2,        /* of inverse iteration */
   PAIR_TRIALS = 8,      /* real shifts that are tried for a pair, at steps of its height over PAIR_STRIDE, */
   PAIR_STRIDE = 11,
   PAIR_CLEARANCE = 16 /* until one is its height over this from every guess */
@@ -20,6 +21,12 @@ enum {
 #define RETREAT         1000
 #define CAREFUL_RETREAT 30
 #define FARTHEST        ((PetscReal)1 / 10)
+
+/* An error is taken to be this many times the change between two partitions. The difference of two rounding errors can be small by
+   chance, and a truncation error may have fallen only a little. */
+#define CHANGE_MARGIN 4
+/* A change of this size, relative to the terms, is rounding: a third partition would show no less. */
+#define RECURRENCE (2 * PETSC_MACHINE_EPSILON)
 
 typedef struct {
   const BVP4Modes *guesses;
@@ -208,6 +215,22 @@ static PetscInt NeedsVector(const Group *group, PetscComplex value)
   return !BVP4IsPair_Private(value) || PetscImaginaryPartComplex(value) >= -group->blur;
 }
 
+/* The steps of inverse iteration that leave of a random vector little but the group's modes; 0 if the shift is too far for that. */
+static PetscInt WarmingSteps(const Group *group, PetscReal offset)
+{
+  if (group->crowding > 0 || !(offset < NEAR_SHIFT * group->gap)) return 0;
+  return offset > PetscCbrtReal(PETSC_MACHINE_EPSILON) / 10 * group->gap ? 2 * FEW_STEPS : FEW_STEPS;
+}
+
+/* The search's vector of a lone eigenvalue is as good as a few such steps make one. */
+static Vec StartingVector(const Group *group, PetscReal offset)
+{
+  const BVP4Mode *guess = &group->guesses->mode[group->member[0]];
+
+  if (group->measuring || group->count > 1 || guess->vector[1]) return NULL;
+  return WarmingSteps(group, offset) == FEW_STEPS ? guess->vector[0] : NULL;
+}
+
 /* Runs the Arnoldi method until the claimed values have converged. `found` tells whether they have, and are the group's to claim.
    From a shift that is near enough to start with inverse iteration, a residual that remains may be the spread of further copies. */
 static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, PetscInt needed, PetscInt block, PetscBool *solved,
@@ -222,11 +245,11 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < group->guesses->count && 3 * offset > group->gap; i++)
     limit += 2 * (PetscAbsComplex(group->guesses->mode[i].value - shift) < 2 * offset);
-  PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, block, limit));
+  PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, StartingVector(group, offset), block, limit));
   *solved = *found = PETSC_FALSE;
   if (group->crowding > 0) tol = PetscMin(tol, PETSC_MACHINE_EPSILON * (offset + PETSC_SQRT_MACHINE_EPSILON * group->scale));
-  else if (offset < NEAR_SHIFT * group->gap) {
-    PetscCall(BVP4KrylovWarm_Private(krylov, needed, offset > PetscCbrtReal(PETSC_MACHINE_EPSILON) / 10 * group->gap ? 4 : 2, solved));
+  else if (WarmingSteps(group, offset)) {
+    PetscCall(BVP4KrylovWarm_Private(krylov, needed, offset, WarmingSteps(group, offset), solved));
     if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
     steps = krylov->size;
     if (steps > 1) tol = copy_tol;
@@ -339,8 +362,10 @@ static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes, Pe
     if (!IsClaimed(group, i)) continue;
     PetscCall(BVP4ModesAppend_Private(modes, &(BVP4Mode){.value = value, .scale = group->scale, .blur = group->blur}, &mode));
     mode->crowding = group->crowding;
+    mode->compared = (PetscBool)(eigen->all_split && group->count == 1);
     mode->error = 4 * PETSC_MACHINE_EPSILON * PetscAbsComplex(value - krylov->shift);
     if (Handicap(group, &krylov->ritz[i]) > 0) mode->error += krylov->ritz[i].residual;
+    mode->change = DistanceToGroup(group, value) + krylov->ritz[i].residual;
     if (PetscAbsReal(height) <= rounding) {
       mode->value = PetscRealPartComplex(value);
       mode->error += PetscAbsReal(height);
@@ -419,6 +444,29 @@ static PetscErrorCode ScoutGroup(BVP4Eigen eigen, Group *group)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether polishing has already shown that the value recurs. A larger change may be the error of the coarser partition alone. */
+static PetscBool HasRecurred(const Group *group)
+{
+  const BVP4Mode *mode = &group->guesses->mode[group->member[0]];
+
+  return (PetscBool)(group->count == 1 && mode->compared && mode->change <= RECURRENCE * mode->terms);
+}
+
+static PetscErrorCode UseFinerMesh(BVP4Eigen eigen)
+{
+  BVP4Mesh      *finer;
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  if (eigen->op->pencil.mesh != eigen->mesh) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscInfo(eigen, "Splitting every panel to measure the errors\n"));
+  PetscCall(BVP4SplitAll_Private(eigen->mesh, &finer));
+  status = BVP4OperatorSetMesh_Private(eigen->op, finer);
+  PetscCall(BVP4MeshDestroy_Private(&finer));
+  PetscCall(status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
 {
   PetscFunctionBegin;
@@ -428,6 +476,11 @@ static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
 
     if (group->grouped[i]) continue;
     FormGroup(group, i);
+    if (HasRecurred(group)) {
+      eigen->modes.mode[i].error += CHANGE_MARGIN * eigen->modes.mode[i].change;
+      continue;
+    }
+    PetscCall(UseFinerMesh(eigen));
     PetscCall(Find(eigen, group, 0, &solved, &found));
     for (PetscInt k = 0; k < group->count; k++) {
       BVP4Mode *mode = &eigen->modes.mode[group->member[k]];
@@ -435,8 +488,7 @@ static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
 
       for (PetscInt r = 0; found && r < group->krylov.m; r++)
         moved = PetscMin(moved, Distance(group->krylov.ritz[r].value, mode->value) + group->krylov.ritz[r].residual);
-      /* The difference of two rounding errors can be small by chance, and a truncation error may have fallen only a little. */
-      mode->error += 4 * moved;
+      mode->error += CHANGE_MARGIN * moved;
     }
     /* The list ends at the first value that does not recur. */
     if (!(eigen->modes.mode[i].error < BVP4_USELESS_ERROR * group->scale) && eigen->reason != BVP4_EIGEN_CONVERGED_COARSE) break;
@@ -467,6 +519,7 @@ PetscErrorCode BVP4EigenPolish_Private(BVP4Eigen eigen, PetscBool *settled)
   PetscCall(BVP4ModesDestroy_Private(&eigen->modes));
   PetscCall(PetscArrayzero(eigen->errors, eigen->adaptation.mesh->partition.m));
   PetscCall(VisitGroups(eigen, &eigen->guesses, PolishGroups));
+  eigen->all_split = PETSC_FALSE;
   PetscCall(BVP4ModesDestroy_Private(&eigen->guesses));
   BVP4ModesSort_Private(&eigen->modes, eigen->target);
   eigen->nconv = 0;

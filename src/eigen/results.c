@@ -63,8 +63,8 @@ PetscErrorCode BVP4EigenGetErrorEstimate(BVP4Eigen eigen, PetscInt i, PetscReal 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode EvaluateField(BVP4Eigen eigen, const BVP4Field *field, PetscScalar lambda, BVP4Quantity quantity,
-                                                     BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
+static PetscErrorCode EvaluateField(BVP4Eigen eigen, const BVP4Field *field, PetscScalar lambda, BVP4Quantity quantity, BVP4Side side,
+                                    PetscInt count, const PetscReal x[], PetscScalar values[])
 {
   return BVP4EvaluateMode_Private(eigen->bvp, field, lambda, BVP4TaskIsCurrent_Private(eigen->bvp, &eigen->task, NULL), quantity, side,
                                   count, x, values);
@@ -92,8 +92,7 @@ static PetscErrorCode EvaluatePart(BVP4Eigen eigen, const BVP4Mode *mode, PetscI
                                    PetscInt count, const PetscReal x[], PetscScalar values[])
 {
   PetscFunctionBegin;
-  PetscCall(
-    EvaluateField(eigen, mode->function[part], BVP4ToScalar_Private(mode->value), quantity, side, count, x, values));
+  PetscCall(EvaluateField(eigen, mode->function[part], BVP4ToScalar_Private(mode->value), quantity, side, count, x, values));
   if (quantity >= BVP4_D3U && mode->function[1]) PetscCall(AddCrossTerm(eigen, mode, part, quantity, side, count, x, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

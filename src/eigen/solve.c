@@ -36,6 +36,7 @@ PetscErrorCode BVP4EigenReset(BVP4Eigen eigen)
   eigen->solver_reason = BVP4_CONVERGED_ITERATING;
   eigen->nconv = eigen->rounds = eigen->searches = eigen->escapes = eigen->ncv = 0;
   eigen->radius = 0;
+  eigen->all_split = PETSC_FALSE;
   eigen->adaptation = (BVP4Adaptation){0};
   PetscCall(BVP4EigenExplain_Private(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -83,14 +84,7 @@ static void DropNoise(BVP4Mode *mode)
 
 static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
 {
-  BVP4Mesh      *finer;
-  PetscErrorCode status;
-
   PetscFunctionBegin;
-  PetscCall(BVP4SplitAll_Private(eigen->mesh, &finer));
-  status = BVP4OperatorSetMesh_Private(eigen->op, finer);
-  PetscCall(BVP4MeshDestroy_Private(&finer));
-  PetscCall(status);
   PetscCall(BVP4EigenCompare_Private(eigen));
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     BVP4Mode       *mode = &eigen->modes.mode[i];
@@ -127,8 +121,9 @@ static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
     if (!coarse && !(mode->error < BVP4_USELESS_ERROR * size)) {
       PetscCall(PetscInfo(eigen, "Eigenvalue %" PetscInt_FMT " does not recur on a finer partition: the list ends before it\n", i + 1));
       eigen->nconv = i;
-    } else PetscCall(BVP4ModeNormalize_Private(mode, stiffness));
+    }
   }
+  PetscCall(BVP4ModesNormalize_Private(&eigen->modes, eigen->nconv, stiffness));
   if (eigen->nconv < eigen->wanted) eigen->reason = eigen->stalled ? BVP4_EIGEN_DIVERGED_SEARCH : BVP4_EIGEN_DIVERGED_TOO_FEW;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -150,6 +145,7 @@ static PetscErrorCode KeepAsGuesses(BVP4Eigen eigen)
     BVP4Mode *mode = &eigen->modes.mode[i];
 
     PetscCall(BVP4ModeClear_Private(mode));
+
     mode->blur += VALUE_SHARE * mode->indicator * mode->scale;
     PetscCall(BVP4ModesAppend_Private(&eigen->guesses, mode, NULL));
   }
@@ -194,6 +190,7 @@ static PetscErrorCode Digest(BVP4Eigen eigen)
     PetscBool settled, holds, trusted, refined = PETSC_FALSE, uncovered = PETSC_FALSE;
     PetscReal worst;
 
+    if (searched) eigen->all_split = PETSC_FALSE;
     PetscCall(BVP4EigenPolish_Private(eigen, &settled));
     if (!settled && searched) eigen->reason = BVP4_EIGEN_DIVERGED_SOLVE;
     if (!settled) break;

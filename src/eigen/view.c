@@ -68,7 +68,8 @@ PetscErrorCode BVP4EigenView(BVP4Eigen eigen, PetscViewer viewer)
   PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
   PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
   if (!ascii) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscViewerASCIIPrintf(viewer, "BVP4Eigen Object: SLEPc searches at one shift, and each eigenvalue is polished at its own\n"));
+  PetscCall(
+    PetscViewerASCIIPrintf(viewer, "BVP4Eigen Object: SLEPc searches by shift-and-invert, and each eigenvalue is polished at its own\n"));
   PetscCall(PetscViewerASCIIPushTab(viewer));
   if (eigen->reason) {
     PetscCall(PetscViewerASCIIPrintf(viewer, "wanted: %" PetscInt_FMT " nearest %s; shift of the search: %s\n", eigen->wanted,
@@ -129,8 +130,8 @@ static PetscErrorCode ViewRow(BVP4Eigen eigen, PetscInt i, PetscReal estimate, B
     PetscCall(
       PetscSNPrintf(text, sizeof text, "%s %c %si", numbers[0].text, PetscImaginaryPartComplex(value) < 0 ? '-' : '+', numbers[1].text));
   BVP4SheetPrint_Private(sheet, "lambda %" PetscInt_FMT ":%*s %-*s (error %s)\n", i + 1,
-                                   (int)PetscLog10Real(eigen->nconv + 0.5) - (int)PetscLog10Real(i + 1.5), "",
-                                   parts[1] == 0 ? width : 2 * width, text, BVP4FormatReal_Private(estimate, 1).text);
+                         (int)PetscLog10Real(eigen->nconv + 0.5) - (int)PetscLog10Real(i + 1.5), "", parts[1] == 0 ? width : 2 * width,
+                         text, BVP4FormatReal_Private(estimate, 1).text);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -148,16 +149,16 @@ static PetscErrorCode ViewWarning(BVP4Eigen eigen, PetscReal estimate, BVP4Sheet
   if (eigen->reason == BVP4_EIGEN_CONVERGED_COARSE) BVP4SheetPrint_Private(sheet, "warning: %s\n", eigen->why);
   else if (!(estimate <= PETSC_SQRT_MACHINE_EPSILON) && !(adapts && estimate <= tol))
     BVP4SheetPrint_Private(sheet, "warning: an eigenvalue has only about %d digits that can be trusted. %s\n",
-                                     estimate < 1 ? (int)-PetscLog10Real(estimate) : 0, cause);
+                           estimate < 1 ? (int)-PetscLog10Real(estimate) : 0, cause);
   else if (!adapts && indicator > PETSC_SQRT_MACHINE_EPSILON)
     BVP4SheetPrint_Private(sheet, "warning: the shape of a mode may have only about %d digits that can be trusted. %s\n",
-                                     (int)-PetscLog10Real(indicator), cause);
+                           (int)-PetscLog10Real(indicator), cause);
   else {
     if (tol == BVP4_DEFAULT_TOL) tol = 1;
     if (search_tol != BVP4_SEARCH_TOL) tol = PetscMin(tol, search_tol);
     if (estimate > tol)
-      BVP4SheetPrint_Private(sheet, "warning: the error estimate misses the tolerance %s. %s\n",
-                                       BVP4FormatReal_Private(tol, 3).text, adapts ? "Rounding, or -bvp4_tol, allows no better." : cause);
+      BVP4SheetPrint_Private(sheet, "warning: the error estimate misses the tolerance %s. %s\n", BVP4FormatReal_Private(tol, 3).text,
+                             adapts ? "Rounding, or -bvp4_tol, allows no better." : cause);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -182,7 +183,7 @@ PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer viewer)
   BVP4SheetPrint_Private(&sheet, "panels: %" PetscInt_FMT "\n", eigen->mesh->partition.total);
   BVP4SheetPrint_Private(&sheet, "error estimate: %s\n", BVP4FormatReal_Private(worst, 2).text);
   BVP4SheetPrint_Private(&sheet, "eigenvalues: %" PetscInt_FMT " nearest %s\n", eigen->nconv,
-                                   BVP4FormatScalar_Private(eigen->target, 15).text);
+                         BVP4FormatScalar_Private(eigen->target, 15).text);
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     PetscCall(BVP4EigenGetErrorEstimate(eigen, i, &estimate));
     PetscCall(ViewRow(eigen, i, estimate, &sheet));

@@ -34,20 +34,20 @@ static PetscBool HasChanged(const PetscComplex c[4], const PetscComplex before[4
 static BVP4Phase PhaseAt(const BVP4NodalPencil *pencil, PetscInt i, PetscComplex lambda, PetscReal floor)
 {
   const BVP4Rule *rule = pencil->mesh->rule;
-  const PetscInt  n = rule->n;
+  const PetscInt  n = rule->n, distinct = pencil->equation.L.constant && pencil->equation.B.constant ? 1 : n; /* nodes to look at */
   const PetscReal width = BVP4PanelWidth_Private(pencil->mesh, i);
   PetscComplex    c[4], previous[4] = {0};
   PetscReal       rate = 0, middle = 0, bound = 0;
   BVP4Phase       phase = {0, 0};
 
-  for (PetscInt k = 0; k < n && bound < 1; k++) {
+  for (PetscInt k = 0; k < distinct && bound < 1; k++) {
     Freeze(pencil, n * i + k, lambda, width / floor, c);
     bound = BVP4FrozenSize_Private(c);
   }
   if (bound < 1) return phase;
   for (PetscInt k = 0; k < n; k++) {
-    Freeze(pencil, n * i + k, lambda, width, c);
-    if (HasChanged(c, previous)) {
+    if (k < distinct) Freeze(pencil, n * i + k, lambda, width, c);
+    if (k < distinct && HasChanged(c, previous)) {
       for (PetscInt j = 0; j < 4; j++) previous[j] = c[j];
       rate = BVP4Wavenumber_Private(c);
     }

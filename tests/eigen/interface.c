@@ -112,6 +112,8 @@ static PetscErrorCode TestOwnEPS(void)
   PetscCall(ExpectSpectrum(eigen, problem, 20, exact, ACCURATE));
   ExpectRefusal(BVP4EigenTakeEigenpairs(eigen, eps, &done), "new matrix");
   ExpectRefusal(BVP4EigenCreateOperator(eigen, PETSC_MAX_REAL * 2, 1, &(Mat){NULL}, NULL), "finite");
+  PetscCall(MatDestroy(&K)); /* polishing may have refined its partition */
+  PetscCall(BVP4EigenCreateOperator(eigen, problem.target, problem.nev, &K, NULL));
   PetscCall(BVP4EigenGetBVP4(eigen, &bvp));
   PetscCall(BVP4EigenDestroy(&eigen));
   PetscCall(MatCreateVecs(K, &x, &y));

@@ -1,0 +1,145 @@
+/* Many eigenvalues, for which the spectrum is sliced, against closed forms: none is skipped or found twice. */
+#include "common.h"
+
+#define BEAM   "u'''' = lambda*u"
+#define PINNED "pinned(0); pinned(1)"
+
+enum {
+  MOST = 600
+};
+
+/* How the solve went: the most Ritz values that the EPS had at once, and how many times it began. */
+typedef struct {
+  PetscInt widest, runs;
+} Course;
+
+static PetscComplex exact[MOST];
+
+static PetscErrorCode Watch(PETSC_UNUSED EPS eps, PetscInt its, PETSC_UNUSED PetscInt nconv, PETSC_UNUSED PetscScalar re[],
+                            PETSC_UNUSED PetscScalar im[], PETSC_UNUSED PetscReal errors[], PetscInt count, void *ctx)
+{
+  Course *course = (Course *)ctx;
+
+  course->widest = PetscMax(course->widest, count);
+  course->runs += its == 1;
+  return PETSC_SUCCESS;
+}
+
+/* A single search has more vectors than the eigenvalues that it seeks. */
+static PetscErrorCode Check(Problem problem, PetscInt count, PetscBool sliced, Course *seen)
+{
+  Course      course = {0, 0};
+  BVP4Eigen   eigen;
+  PetscScalar target;
+  PetscInt    nev;
+  EPS         eps;
+
+  PetscFunctionBeginUser;
+  PetscCall(Create(problem, &eigen));
+  PetscCall(BVP4EigenGetEPS(eigen, &eps));
+  PetscCall(EPSMonitorSet(eps, Watch, &course, NULL));
+  PetscCall(BVP4EigenSolve(eigen));
+  PetscCall(ExpectSpectrum(eigen, problem, count, exact, ACCURATE));
+  Expect(sliced == (course.widest < problem.nev), "%s; %s: the EPS had %" PetscInt_FMT " values at once", problem.equation,
+         problem.conditions, course.widest);
+  PetscCall(EPSGetTarget(eps, &target));
+  PetscCall(EPSGetDimensions(eps, &nev, NULL, NULL));
+  Expect(target == problem.target && nev == problem.nev, "The EPS has lost its settings");
+  PetscCall(BVP4EigenDestroy(&eigen));
+  if (seen) *seen = course;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets `count` entries from `first` to the eigenvalues of a pinned span, plus a constant. */
+static void SetSpan(PetscInt first, PetscInt count, PetscReal length, PetscComplex constant)
+{
+  for (PetscInt k = 0; k < count; k++) exact[first + k] = constant + PetscPowRealInt(PETSC_PI * (k + 1) / length, 4);
+}
+
+static PetscErrorCode TestTargets(void)
+{
+  Course course;
+
+  PetscFunctionBeginUser;
+  SetSpan(0, MOST, 1, 0);
+  PetscCall(Check((Problem){BEAM, PINNED, .nev = 70}, MOST, PETSC_TRUE, NULL));
+  PetscCall(Check((Problem){BEAM, PINNED, 70, .target = 1e11}, MOST, PETSC_TRUE, NULL));
+  PetscCall(Check((Problem){BEAM, PINNED, 70, .target = PetscRealPartComplex(exact[29])}, MOST, PETSC_TRUE, NULL));
+  PetscCall(Check((Problem){BEAM, PINNED, 70, .target = -1e7}, MOST, PETSC_TRUE, NULL));
+  PetscCall(Check((Problem){BEAM, PINNED, 70, .options = "-eps_tol 1e-4"}, MOST, PETSC_TRUE, NULL));
+  PetscCall(Check((Problem){BEAM, PINNED, 70, .options = "-eps_ncv 120"}, MOST, PETSC_FALSE, &course));
+  Expect(course.widest <= 120 && course.runs == 1, "-eps_ncv is not obeyed");
+  for (PetscInt k = 0; k < MOST; k++) exact[k] = PetscSqr(PETSC_PI * (k + 1));
+  PetscCall(Check((Problem){"u'''' + lambda*u'' = 0", PINNED, .nev = 70}, MOST, PETSC_TRUE, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TestCopies(void)
+{
+  const char three[] = "pinned(0); support(1); hinge(1); support(2); hinge(2); pinned(3)";
+  const char two[] = "pinned(-1); support(0); hinge(0); pinned(L)";
+
+  PetscFunctionBeginUser;
+  for (PetscInt k = 0; k < MOST; k++) exact[k] = PetscPowRealInt((PetscInt)((k + 1) / 2), 4);
+  PetscCall(Check((Problem){BEAM, "periodic", 81, .interval = "0,2*pi"}, MOST, PETSC_TRUE, NULL));
+  PetscCall(Check((Problem){BEAM, "periodic", 70, 1e7, .interval = "0,2*pi"}, MOST, PETSC_TRUE, NULL));
+  for (PetscInt span = 0; span < 3; span++) SetSpan(100 * span, 100, 1, 0);
+  PetscCall(Check((Problem){BEAM, three, 80, .interval = "0,3"}, 300, PETSC_TRUE, NULL));
+  /* Pairs that differ by less than a search can tell, by about that much, and by more. */
+  for (int bits = 44; bits >= 14; bits -= 10) {
+    char length[32];
+
+    (void)snprintf(length, sizeof length, "L = 1 + 1/2^%d", bits);
+    SetSpan(100, 100, 1 + PetscPowRealInt(0.5, bits), 0);
+    PetscCall(Check((Problem){BEAM, two, 70, .interval = "-1,L", .definitions = length}, 200, PETSC_TRUE, NULL));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A short span that is hinged to a long one adds a few eigenvalues, which its foundation moves at will. */
+static PetscErrorCode TestStragglers(void)
+{
+  const char equation[] = "u'''' + k*step(x - 1)*u = lambda*u", conditions[] = "pinned(0); support(1); hinge(1); pinned(1 + 1/64)";
+  Problem    problem = {equation, conditions, 70, .interval = "0,1 + 1/64", .definitions = "k = -2.5e9"};
+
+  PetscFunctionBeginUser;
+  SetSpan(0, 100, 1, 0);
+  SetSpan(100, 10, (PetscReal)1 / 64, -2.5e9); /* one lies far to the left of the target */
+  PetscCall(Check(problem, 110, PETSC_TRUE, NULL));
+#if defined(PETSC_USE_COMPLEX)
+  problem.definitions = "k = -1.6e9 + 1.5e9*i"; /* or far above it, where no slice would see it */
+  SetSpan(100, 10, (PetscReal)1 / 64, PetscCMPLX(-1.6e9, 1.5e9));
+  PetscCall(Check(problem, 110, PETSC_FALSE, NULL));
+#endif
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The eigenvalues k^4 - i k^3 of a ring leave the real axis. */
+static PetscErrorCode TestPairs(void)
+{
+  PetscFunctionBeginUser;
+  for (PetscInt k = -100; k <= 100; k++) exact[k + 100] = PetscCMPLX(PetscPowRealInt(k, 4) + 1, -PetscPowRealInt(k, 3));
+  PetscCall(Check((Problem){"u'''' + u''' + u = lambda*u", "periodic", 65, .interval = "0,2*pi"}, 201, PETSC_FALSE, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A foundation crowds the lowest eigenvalues, and not the later ones. */
+static PetscErrorCode TestCrowd(void)
+{
+  PetscFunctionBeginUser;
+  SetSpan(0, MOST, 1, 1e11);
+  PetscCall(Check((Problem){"u'''' + 1e11*u = lambda*u", PINNED, .nev = 70}, MOST, PETSC_TRUE, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int main(int argc, char *argv[])
+{
+  PetscCall(SlepcInitialize(&argc, &argv, NULL, NULL));
+  PetscCall(TestTargets());
+  PetscCall(TestCopies());
+  PetscCall(TestStragglers());
+  PetscCall(TestPairs());
+  PetscCall(TestCrowd());
+  PetscCall(SlepcFinalize());
+  return 0;
+}
