@@ -160,8 +160,11 @@ int BVP4GraphApply_Private(Graph *g, Op op, int a, int b, int n)
   if (a == NODE_UNKNOWN || b == NODE_UNKNOWN) return NODE_UNKNOWN;
   /* pow() would raise the rounding error of e to the power as well. */
   if (op == OP_POW && IsConstant(g, a) && ValueOf(g, a) == PetscExpReal(1)) return Unary(g, OP_EXP, b);
-  if (IsConstant(g, a) && (b == NONE || IsConstant(g, b))) return FoldConstants(g, op, a, b, n);
   if (op == OP_MUL && (a == NODE_ONE || b == NODE_ONE)) return a == NODE_ONE ? b : a;
+  if ((op == OP_ADD || op == OP_SUB) && b == NODE_ZERO && IsConstant(g, a)) return a;
+  if (op == OP_ADD && a == NODE_ZERO && IsConstant(g, b)) return b;
+  if (op == OP_NEG && a == NODE_ZERO) return a;
+  if (IsConstant(g, a) && (b == NONE || IsConstant(g, b))) return FoldConstants(g, op, a, b, n);
   if (IsFlat(g, a) && (b == NONE || IsFlat(g, b))) return BVP4PiecesCombine_Private(g, op, a, b, n);
   monomial = CombineMonomials(g, op, a, b);
   if (monomial != NONE) return monomial;

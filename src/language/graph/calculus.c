@@ -139,7 +139,11 @@ static int Rule(Graph *g, int f)
 
 int BVP4GraphDerivative_Private(Graph *g, int f)
 {
-  const int stable = BVP4GraphStable_Private(g, f), count = BVP4GraphWalk_Private(g, WALK_UNDIFFERENTIATED, 1, &stable);
+  int stable, count;
+
+  if (IsConstant(g, f)) return NODE_ZERO;
+  stable = BVP4GraphStable_Private(g, f);
+  count = BVP4GraphWalk_Private(g, WALK_UNDIFFERENTIATED, 1, &stable);
 
   for (int k = 0; k < count; k++) {
     const int derivative = Rule(g, g->order[k]);

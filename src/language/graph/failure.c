@@ -8,8 +8,7 @@
 #endif
 
 enum {
-  FIRST_ROOM = 64, /* items of an array; a power of two, as the hash tables need */
-  CONTEXT = 60     /* bytes shown on either side of the caret */
+  CONTEXT = 60 /* bytes shown on either side of the caret */
 };
 
 void BVP4GraphSource_Private(Graph *g, const char option[], const char text[])
@@ -98,23 +97,23 @@ void BVP4GraphTooLarge_Private(Graph *g)
        MAX_PIECES, MAX_WORK);
 }
 
-PetscBool BVP4GraphSpend_Private(Graph *g, double steps)
-{
-  g->work += steps;
-  if (g->work > MAX_WORK) BVP4GraphTooLarge_Private(g);
-  return (PetscBool)!g->failed;
-}
-
-PetscBool BVP4GraphReserve_Private(Graph *g, void *array, int *room, int count, size_t bytes)
+PetscBool BVP4GraphGrow_Private(Graph *g, void *array, int *room, int count, size_t bytes)
 {
   const int wanted = PetscMax(PetscMax(count, 2 * *room), FIRST_ROOM);
   char     *old, *larger = NULL;
 
-  if (g->failed || count <= *room) return (PetscBool)!g->failed;
+  if (g->failed) return PETSC_FALSE;
   if (!BVP4GraphCall_Private(g, PetscMalloc((size_t)wanted * bytes, &larger))) return PETSC_FALSE;
   memcpy(&old, array, sizeof(old));
   if (old) memcpy(larger, old, (size_t)*room * bytes);
   memcpy(array, &larger, sizeof(larger));
   *room = wanted;
-  return BVP4GraphCall_Private(g, PetscFree(old));
+  return BVP4GraphCall_Private(g, BVP4GraphFreeArray_Private(g, old));
+}
+
+PetscErrorCode BVP4GraphFreeArray_Private(const Graph *g, void *array)
+{
+  PetscFunctionBegin;
+  if ((uintptr_t)array - (uintptr_t)&g->first >= sizeof(g->first)) PetscCall(PetscFree(array));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

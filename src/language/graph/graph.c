@@ -1,5 +1,6 @@
 /* The store of nodes, and walks over it. Nothing here recurses, so the depth of an expression does not matter. */
 #include "language/graph/graph.h"
+#include <stddef.h>
 #include <stdint.h>
 
 static uint64_t Mix(uint64_t hash, uint64_t word)
@@ -11,12 +12,12 @@ static uint64_t Mix(uint64_t hash, uint64_t word)
 static int Bucket(const Graph *g, const Node *node)
 {
   const double parts[2] = {(double)PetscRealPart(node->value), (double)PetscImaginaryPart(node->value)};
-  const int    fields[] = {(int)node->op, node->a, node->b, node->n, node->first};
   uint64_t     bits[2], hash;
 
   memcpy(bits, parts, sizeof(bits));
-  hash = Mix(Mix(0, bits[0]), bits[1]);
-  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(fields); k++) hash = Mix(hash, (uint64_t)fields[k]);
+  hash = Mix(bits[1] + (uint64_t)node->op, bits[0]);
+  hash = Mix(hash, ((uint64_t)node->a << 32) + (uint64_t)node->b);
+  hash = Mix(hash, ((uint64_t)node->n << 32) + (uint64_t)node->first);
   return (int)(hash & (uint64_t)(g->room.bucket - 1));
 }
 
@@ -157,13 +158,56 @@ int BVP4GraphWalk_Private(Graph *g, Walk walk, int nroots, const int roots[])
   return BVP4GraphSpend_Private(g, count + 1) ? count : 0;
 }
 
+/* The place of an operand in the order of the last walk. */
+static int SlotOf(const Graph *g, int f)
+{
+  return f == NONE ? NONE : g->node[f].slot;
+}
+
+static PetscBool SamePiece(const Piece *p, const Piece *q)
+{
+  const Straight s = p->line, t = q->line;
+
+  if (p->x != q->x || p->value != q->value || p->end != q->end) return PETSC_FALSE;
+  if (s.intercept.high != t.intercept.high || s.intercept.low != t.intercept.low) return PETSC_FALSE;
+  return (PetscBool)(s.slope.high == t.slope.high && s.slope.low == t.slope.low);
+}
+
+PetscBool BVP4GraphsAgree_Private(Graph *g, Graph *h, int nroots, const int in_g[], const int in_h[])
+{
+  const int count = BVP4GraphWalk_Private(g, WALK_VALUES, nroots, in_g);
+
+  if (BVP4GraphWalk_Private(h, WALK_VALUES, nroots, in_h) != count || !count) return PETSC_FALSE;
+  for (int r = 0; r < nroots; r++)
+    if (SlotOf(g, in_g[r]) != SlotOf(h, in_h[r])) return PETSC_FALSE;
+  for (int k = 0; k < count; k++) {
+    const Node *p = &g->node[g->order[k]], *q = &h->node[h->order[k]];
+    const int   npieces = p->op == OP_STAIRS || p->op == OP_LINES ? p->n + 1 : 0;
+
+    if (p->op != q->op || p->n != q->n || p->value != q->value || p->low != q->low) return PETSC_FALSE;
+    if (SlotOf(g, p->a) != SlotOf(h, q->a) || SlotOf(g, p->b) != SlotOf(h, q->b)) return PETSC_FALSE;
+    for (int i = 0; i < npieces; i++)
+      if (!SamePiece(&g->piece[p->first + i], &h->piece[q->first + i])) return PETSC_FALSE;
+  }
+  return PETSC_TRUE;
+}
+
 PetscErrorCode BVP4GraphCreate_Private(Graph **graph)
 {
   Graph *g;
 
   PetscFunctionBegin;
-  PetscCall(PetscNew(&g));
+  PetscCall(PetscMalloc1(1, &g));
   *graph = g;
+  PetscCall(PetscMemzero(g, offsetof(Graph, message)));
+  g->node = g->first.node;
+  g->term = g->first.term;
+  g->bucket = g->first.bucket;
+  g->order = g->first.order;
+  g->path = g->first.path;
+  g->room.node = g->room.term = g->room.bucket = g->room.order = g->room.path = FIRST_ROOM;
+  for (int k = 0; k < FIRST_ROOM; k++) g->bucket[k] = NONE;
+  g->message[0] = 0;
   (void)Constant(g, 0);
   (void)Constant(g, 1);
   (void)BVP4GraphIntern_Private(g, (Node){.op = OP_X, .a = NONE, .b = NONE, .c = NONE});
@@ -178,14 +222,14 @@ PetscErrorCode BVP4GraphDestroy_Private(Graph **graph)
 
   PetscFunctionBegin;
   if (!g) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscFree(g->node));
+  PetscCall(BVP4GraphFreeArray_Private(g, g->node));
+  PetscCall(BVP4GraphFreeArray_Private(g, g->term));
+  PetscCall(BVP4GraphFreeArray_Private(g, g->bucket));
+  PetscCall(BVP4GraphFreeArray_Private(g, g->order));
+  PetscCall(BVP4GraphFreeArray_Private(g, g->path));
   PetscCall(PetscFree(g->piece));
   PetscCall(PetscFree(g->place));
-  PetscCall(PetscFree(g->term));
-  PetscCall(PetscFree(g->bucket));
   PetscCall(PetscFree(g->place_bucket));
-  PetscCall(PetscFree(g->order));
-  PetscCall(PetscFree(g->path));
   PetscCall(PetscFree(*graph));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

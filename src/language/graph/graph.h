@@ -16,6 +16,9 @@ typedef enum {
 /* Lists the nodes under the roots in g->order, operands first, and returns how many. A root may be NONE. */
 PETSC_INTERN int BVP4GraphWalk_Private(Graph *g, Walk walk, int nroots, const int roots[]);
 
+/* Whether the functions of two graphs are the same expressions. */
+PETSC_INTERN PetscBool BVP4GraphsAgree_Private(Graph *g, Graph *h, int nroots, const int in_g[], const int in_h[]);
+
 static inline PetscBool IsConstant(const Graph *g, int f)
 {
   return (PetscBool)(g->node[f].op == OP_CONSTANT);

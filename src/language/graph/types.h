@@ -121,12 +121,35 @@ typedef struct {
   int       next;
 } Place;
 
-/* One term of a linear form: see form.h. */
-typedef struct Term Term;
+typedef enum {
+  TERM_FIELD,  /* (coefficient u^(j))^(m) */
+  TERM_OFFSET, /* coefficient^(m), from inside a bracket that holds u, as kappa is in (u'' - kappa)'' */
+  TERM_VALUE,  /* coefficient u^(j)(x), at an end x */
+  TERM_DELTA,  /* coefficient u^(j)(x) times delta at x; the coefficient is a constant */
+  TERM_DOUBLET /* the same with delta' */
+} TermKind;
+
+/* One term of a linear form: see syntax/form.h. */
+typedef struct {
+  TermKind    kind;
+  int         j, m;      /* j is NONE in a term without u, and m is then 0 */
+  int         lambda;    /* 1 if lambda is a factor */
+  int         order;     /* of an offset: that of the term in u which it stood beside */
+  PetscBool   restrains; /* a point term without u that shared its delta with u, as in k delta(x) (u + d) */
+  int         offset;    /* only for printing: a node to show inside the bracket, beside u */
+  int         coefficient;
+  int         serial; /* keeps the typed order among like terms */
+  PetscReal   x;
+  const char *at; /* where it was typed */
+} Term;
 
 enum {
   MAX_SOURCES = 4 + 1,
   MESSAGE_BYTES = 1600 /* PetscError() cuts its message at 2048 */
+};
+
+enum {
+  FIRST_ROOM = 64 /* items of an array; a power of two, as the hash tables need */
 };
 
 typedef struct {
@@ -152,6 +175,13 @@ typedef struct {
   PetscBool      failed;
   PetscErrorCode error; /* of a PETSc call, which has raised it already */
   char           message[MESSAGE_BYTES];
+
+  /* The first room of the arrays that every text needs, so that a short one allocates little. It comes last, and is not zeroed. */
+  struct {
+    Node node[FIRST_ROOM];
+    Term term[FIRST_ROOM];
+    int  bucket[FIRST_ROOM], order[FIRST_ROOM], path[FIRST_ROOM];
+  } first;
 } Graph;
 
 static inline PetscBool IsFinite(PetscScalar z)

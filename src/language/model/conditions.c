@@ -67,7 +67,7 @@ static void AddQuantity(Reader *r, int row, int end, Quantity quantity, PetscRea
 static PetscReal ParsePlace(Reader *r)
 {
   const Token name = r->p->token;
-  char        opening[32];
+  char        opening[32] = "";
   const char *at;
   PetscReal   x, size = 0;
 
@@ -80,8 +80,9 @@ static PetscReal ParsePlace(Reader *r)
   if (x < r->g->a || x > r->g->b) {
     Fail(r->g, at, "the condition's place x = %.16g is outside the interval [%.16g, %.16g]", (double)x, (double)r->g->a, (double)r->g->b);
   }
-  (void)snprintf(opening, sizeof(opening), "%.*s(", name.length, name.name);
+  memcpy(opening, name.name, (size_t)name.length); /* one of the conditions' names */
   BVP4LineAdd_Private(&r->line, opening);
+  BVP4LineAdd_Private(&r->line, "(");
   BVP4LineAddNumber_Private(&r->line, x);
   return x;
 }
@@ -274,6 +275,7 @@ void BVP4ProblemConditions_Private(Problem *problem, const char text[])
   Parser *p = &problem->parser;
   Reader  r = {.problem = problem, .p = p, .g = problem->g};
 
+  BVP4LineStart_Private(&r.line, problem->silent);
   for (BVP4ParserStart_Private(p, text); p->token.kind != TOKEN_END && !r.g->failed;) {
     if (Accept(p, ';')) continue;
     BVP4LineAdd_Private(&r.line, r.line.length ? "; " : "");
@@ -287,5 +289,5 @@ void BVP4ProblemConditions_Private(Problem *problem, const char text[])
          "four, and support, hinge and spring not at all)%s",
          r.count == 1 ? "is" : "are", r.count, r.count < 4 && r.sprung_end ? "; an end that rests on a spring also needs free(c)" : "");
   }
-  if (!r.g->failed) (void)BVP4GraphCall_Private(r.g, PetscStrallocpy(r.line.text, &problem->text->conditions));
+  if (!r.g->failed && !problem->silent) (void)BVP4GraphCall_Private(r.g, PetscStrallocpy(r.line.text, &problem->text->conditions));
 }

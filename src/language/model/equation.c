@@ -243,13 +243,15 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
   const int form = ParseSides(&problem->parser, text);
   Brackets  brackets = {0};
   Functions rest;
-  Line      line = {0};
+  Line      line;
+
+  BVP4LineStart_Private(&line, problem->silent);
 
   if (!g->failed) CheckTerms(problem, form, text);
   if (g->failed) return;
   Classify(problem, form);
   TakeOffsets(problem, form, &brackets);
-  Echo(g, form, &brackets, &line);
+  if (!problem->silent) Echo(g, form, &brackets, &line);
   TakeBrackets(problem, form, &brackets);
   g->at = NULL;
   rest = ReadTerms(problem, form);
@@ -261,5 +263,5 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
   /* EI*u'''' with a varying EI is a common slip for (EI*u'')''. A beam that was multiplied out would have a term in u'''. */
   problem->text->loose_stiffness = (PetscBool)(!problem->bracket && !IsConstant(g, brackets.c) && rest.a[3] == NODE_ZERO);
   if (!problem->bracket && g->node[brackets.c].rough) BVP4LineAdd_Private(&line, " (not a beam: u to u''' are continuous)");
-  (void)BVP4GraphCall_Private(g, PetscStrallocpy(line.text, &problem->text->equation));
+  if (!problem->silent) (void)BVP4GraphCall_Private(g, PetscStrallocpy(line.text, &problem->text->equation));
 }

@@ -36,6 +36,7 @@ typedef struct {
   Graph    *g;
   Parser    parser;
   BVP4Text *text;
+  PetscBool silent;  /* see BVP4TextSource */
   PetscBool bracket; /* the terms of order four are (c u'')'', so M and M' mean something */
   Functions functions[2];
   int       f, frame[FRAME_FUNCTIONS];

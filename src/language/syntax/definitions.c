@@ -1,6 +1,6 @@
 /* Reads the lists of definitions and of tables, and names their entries. */
 #include "language/syntax/definitions.h"
-#include "decode.h"
+
 #include "language/syntax/form.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
@@ -62,10 +62,10 @@ static const char *EndOfPath(const char *p)
   }
 }
 
-static int ReadTable(MPI_Comm comm, Graph *g, Span span)
+static int ReadTable(MPI_Comm comm, Parser *p, Span span)
 {
-  char path[PETSC_MAX_PATH_LEN], *text = NULL;
-  int  f = NODE_ZERO;
+  Graph *g = p->g;
+  char   path[PETSC_MAX_PATH_LEN];
 
   while (span.from < span.to && strchr(" \"'", span.from[0])) span.from++;
   while (span.from < span.to && strchr(" \"'", span.to[-1])) span.to--;
@@ -73,10 +73,7 @@ static int ReadTable(MPI_Comm comm, Graph *g, Span span)
     Fail(g, span.from, "expected the name of a file, as in q=load.csv");
   if (g->failed || !g->has_interval) return NODE_UNKNOWN;
   (void)snprintf(path, sizeof(path), "%.*s", (int)(span.to - span.from), span.from);
-  if (BVP4GraphCall_Private(g, BVP4ReadTextFile_Private(comm, path, MAX_TABLE_BYTES, &text)) && text)
-    f = BVP4TableParse_Private(g, path, text);
-  (void)BVP4GraphCall_Private(g, PetscFree(text));
-  return f;
+  return BVP4TableRead_Private(comm, g, path, p->files);
 }
 
 void BVP4ParseTables_Private(MPI_Comm comm, Parser *p, const char list[])
@@ -96,7 +93,7 @@ void BVP4ParseTables_Private(MPI_Comm comm, Parser *p, const char list[])
     if (g->failed) return;
     path = (Span){p->next, EndOfPath(p->next)};
     g->at = name.at;
-    f = ReadTable(comm, g, path);
+    f = ReadTable(comm, p, path);
     if (g->node[f].op == OP_LINES) g->node[f].name = name.at;
     PushFunction(g, f);
     BVP4NamesDefine_Private(p, &name, form, PETSC_TRUE);

@@ -6,6 +6,10 @@
 #include "language/graph/sums.h"
 #include "language/graph/switches.h"
 
+enum {
+  FEW_TERMS = 16 /* are sorted by insertion and summed on the stack */
+};
+
 void BVP4FormPush_Private(Graph *g, Term term)
 {
   if (g->nterms == MAX_NODES) BVP4GraphTooLarge_Private(g);
@@ -41,22 +45,39 @@ static int CompareTerms(const void *p, const void *q)
   return order ? order : ((const Term *)p)->serial - ((const Term *)q)->serial;
 }
 
+/* Like terms keep their order. */
+static void SortTerms(int count, Term term[])
+{
+  if (count > FEW_TERMS) {
+    for (int k = 0; k < count; k++) term[k].serial = k;
+    qsort(term, (size_t)count, sizeof(Term), CompareTerms);
+    return;
+  }
+  for (int k = 1; k < count; k++) {
+    const Term next = term[k];
+    int        i = k;
+
+    for (; i > 0 && CompareKinds(&term[i - 1], &next) > 0; i--) term[i] = term[i - 1];
+    term[i] = next;
+  }
+}
+
 void BVP4FormCollect_Private(Graph *g, int form)
 {
   const int count = g->nterms - form;
-  int      *like, top = form;
+  int       few[FEW_TERMS], *like = few, top = form;
 
-  if (count < 2 || !BVP4GraphSpend_Private(g, 4.0 * count) || !BVP4GraphCall_Private(g, PetscMalloc1(count, &like))) return;
-  for (int k = form; k < g->nterms; k++) g->term[k].serial = k;
-  qsort(g->term + form, (size_t)count, sizeof(Term), CompareTerms);
+  if (count < 2 || !BVP4GraphSpend_Private(g, 4.0 * count)) return;
+  if (count > FEW_TERMS && !BVP4GraphCall_Private(g, PetscMalloc1(count, &like))) return;
+  SortTerms(count, g->term + form);
   for (int k = form, n; k < g->nterms; k += n) {
     for (n = 0; k + n < g->nterms && (!n || !CompareKinds(&g->term[k], &g->term[k + n])); n++) like[n] = g->term[k + n].coefficient;
 
     g->term[top] = g->term[k];
-    g->term[top++].coefficient = BVP4GraphSum_Private(g, n, like);
+    g->term[top++].coefficient = n > 1 ? BVP4GraphSum_Private(g, n, like) : like[0];
   }
   g->nterms = top;
-  (void)BVP4GraphCall_Private(g, PetscFree(like));
+  if (like != few) (void)BVP4GraphCall_Private(g, PetscFree(like));
 }
 
 void BVP4FormNegate_Private(Graph *g, int from, int to)

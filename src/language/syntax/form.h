@@ -6,27 +6,6 @@
 
 #include "language/graph/graph.h"
 
-typedef enum {
-  TERM_FIELD,  /* (coefficient u^(j))^(m) */
-  TERM_OFFSET, /* coefficient^(m), from inside a bracket that holds u, as kappa is in (u'' - kappa)'' */
-  TERM_VALUE,  /* coefficient u^(j)(x), at an end x */
-  TERM_DELTA,  /* coefficient u^(j)(x) times delta at x; the coefficient is a constant */
-  TERM_DOUBLET /* the same with delta' */
-} TermKind;
-
-struct Term {
-  TermKind    kind;
-  int         j, m;      /* j is NONE in a term without u, and m is then 0 */
-  int         lambda;    /* 1 if lambda is a factor */
-  int         order;     /* of an offset: that of the term in u which it stood beside */
-  PetscBool   restrains; /* a point term without u that shared its delta with u, as in k delta(x) (u + d) */
-  int         offset;    /* only for printing: a node to show inside the bracket, beside u */
-  int         coefficient;
-  int         serial; /* keeps the typed order among like terms */
-  PetscReal   x;
-  const char *at; /* where it was typed */
-};
-
 PETSC_INTERN void BVP4FormPush_Private(Graph *g, Term term);
 /* Sorts the form by kind and place, and adds like terms. The operations below take and leave forms so collected. */
 PETSC_INTERN void BVP4FormCollect_Private(Graph *g, int form);

@@ -66,7 +66,9 @@ size_t BVP4NameLength_Private(const char text[])
 /* Reads a token that has another spelling, and returns its length in the source, or 0. */
 static size_t Respell(const char text[], size_t name_length, Token *token)
 {
-  if ((unsigned char)text[0] < 0x80 && text[0] != '*' && text[0] != '"') return 0;
+  const PetscBool stars = (PetscBool)(text[0] == '*' && text[1] == '*');
+
+  if ((unsigned char)text[0] < 0x80 && !stars && text[0] != '"') return 0;
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(spellings); k++) {
     const size_t length = strlen(spellings[k].text);
 
@@ -97,6 +99,12 @@ static size_t ReadNumber(Parser *p, const char text[])
   return length + 1;
 }
 
+static PetscBool IsPunctuation(char c)
+{
+  if (c >= '\'' && c <= '/') return (PetscBool)(c != '.'); /* ' ( ) * + , - / */
+  return (PetscBool)(c == '=' || c == ';' || c == '^' || c == '[' || c == ']' || c == '{' || c == '}');
+}
+
 static size_t ReadToken(Parser *p, const char text[])
 {
   const size_t name = BVP4NameLength_Private(text);
@@ -105,23 +113,26 @@ static size_t ReadToken(Parser *p, const char text[])
   p->token = (Token){.kind = (unsigned char)text[0], .at = text, .length = 1};
   if (!text[0]) return 0;
   length = Respell(text, name, &p->token);
-  if (!length) length = ReadNumber(p, text);
+  if (!length && (IsDigit(text[0]) || text[0] == '.')) length = ReadNumber(p, text);
   if (length) return length;
   if (name) {
     p->token = (Token){.kind = TOKEN_NAME, .at = text, .name = text, .length = (int)name};
     return name;
   }
+  if (IsPunctuation(text[0])) return 1;
   if (strchr("\t\n\r\v\f", text[0])) p->token.kind = ' ';
   else if (text[0] == '|') Fail(p->g, text, "write an absolute value as abs(...)");
   else if (text[0] == '<' || text[0] == '>') Fail(p->g, text, "there are no comparisons; step(x - c) is 0 before c and 1 from c on");
-  else if (!strchr(" +-*/^'=,;()[]{}", text[0])) Fail(p->g, text, "this character is not part of the language");
+  else Fail(p->g, text, "this character is not part of the language");
   return 1;
 }
 
 void BVP4ParserAdvance_Private(Parser *p)
 {
-  do p->next += ReadToken(p, p->next);
-  while (p->token.kind == ' ');
+  do {
+    while (*p->next == ' ') p->next++;
+    p->next += ReadToken(p, p->next);
+  } while (p->token.kind == ' ');
   if (p->g->failed) p->token.kind = TOKEN_END;
 }
 

@@ -3,6 +3,7 @@
 
 #include "language/graph/failure.h"
 #include "language/tables/number.h"
+#include "language/tables/table.h"
 
 /* Other tokens are their own character: + - * / ^ ' = , ; and the brackets. */
 enum {
@@ -23,12 +24,13 @@ typedef struct {
 typedef struct {
   const char *name;
   int         length, next; /* in the same hash bucket */
+  int         first;        /* of the bucket that has the number of this entry: the array is its own hash table */
   int         form, nterms; /* at the bottom of the stack */
   PetscBool   callable;     /* written name(x) */
 } Definition;
 
 enum {
-  NAME_BUCKETS = 4096, /* of the hash table of definitions */
+
   SHOWN_BYTES = 60
 };
 
@@ -40,8 +42,9 @@ typedef struct {
   PetscBool   lenient; /* an unknown name is taken for a table that was not given */
   Token       unknown; /* the first such name */
   const char *lambda;  /* where lambda was last met */
+  TableRows **files;   /* the tables that have been read */
   Definition *definition;
-  int         ndefinitions, room, bucket[NAME_BUCKETS];
+  int         ndefinitions, room;
 } Parser;
 
 PETSC_INTERN void   BVP4ParserStart_Private(Parser *p, const char text[]);

@@ -49,24 +49,32 @@ static const struct {
 
 static const char *const conditions[] = {"clamped", "pinned", "free", "guided", "support", "hinge", "spring", "periodic"};
 
-static int Bucket(const Token *name)
+static int *Bucket(const Parser *p, const char name[], int length)
 {
   unsigned hash = 0;
 
-  for (int k = 0; k < name->length; k++) hash = (hash * 31 + (unsigned char)name->name[k]) % 16777213;
-  return (int)(hash % NAME_BUCKETS);
+  for (int k = 0; k < length; k++) hash = (hash * 31 + (unsigned char)name[k]) % 16777213;
+  return &p->definition[hash & (unsigned)(p->room - 1)].first;
+}
+
+static void Link(Parser *p, int k)
+{
+  int *bucket = Bucket(p, p->definition[k].name, p->definition[k].length);
+
+  p->definition[k].next = *bucket;
+  *bucket = k;
 }
 
 void BVP4NamesClear_Private(Parser *p)
 {
-  for (int k = 0; k < NAME_BUCKETS; k++) p->bucket[k] = NONE;
   p->ndefinitions = 0;
   p->g->nterms = 0;
 }
 
 const Definition *BVP4NamesFind_Private(const Parser *p, const Token *name)
 {
-  for (int k = p->bucket[Bucket(name)]; k != NONE; k = p->definition[k].next) {
+  if (!p->ndefinitions) return NULL;
+  for (int k = *Bucket(p, name->name, name->length); k != NONE; k = p->definition[k].next) {
     const Definition *d = &p->definition[k];
 
     if (d->length == name->length && !memcmp(d->name, name->name, (size_t)d->length)) return d;
@@ -77,11 +85,18 @@ const Definition *BVP4NamesFind_Private(const Parser *p, const Token *name)
 
 void BVP4NamesDefine_Private(Parser *p, const Token *name, int form, PetscBool callable)
 {
-  Graph *g = p->g;
+  Graph          *g = p->g;
+  const PetscBool rehash = (PetscBool)(!p->ndefinitions || p->ndefinitions == p->room);
+  Definition     *d;
 
   if (!BVP4GraphReserve_Private(g, &p->definition, &p->room, p->ndefinitions + 1, sizeof(Definition))) return;
-  p->definition[p->ndefinitions] = (Definition){name->name, name->length, p->bucket[Bucket(name)], form, g->nterms - form, callable};
-  p->bucket[Bucket(name)] = p->ndefinitions++;
+  if (rehash) {
+    for (int k = 0; k < p->room; k++) p->definition[k].first = NONE;
+    for (int k = 0; k < p->ndefinitions; k++) Link(p, k);
+  }
+  d = &p->definition[p->ndefinitions];
+  *d = (Definition){name->name, name->length, NONE, d->first, form, g->nterms - form, callable};
+  Link(p, p->ndefinitions++);
 }
 
 PetscBool BVP4NameIsReserved_Private(const Token *name)

@@ -181,10 +181,12 @@ static PetscBool PushName(Parser *p, const Token *name, const Definition *defini
 
 static int ParseArgument(Parser *p, const Builtin *builtin, const char *at)
 {
-  char      what[32];
-  const int form = BVP4ParseSum_Private(p);
+  char         what[32];
+  const int    form = BVP4ParseSum_Private(p);
+  const size_t length = strlen(builtin->name);
 
-  (void)snprintf(what, sizeof(what), "%s()", builtin->name);
+  memcpy(what, builtin->name, length);
+  memcpy(what + length, "()", 3);
   p->g->at = at;
   return BVP4PopFunction_Private(p, form, at, what);
 }

@@ -23,9 +23,10 @@ static PetscBool IsFull(const Line *line)
 
 void BVP4LineAdd_Private(Line *line, const char text[])
 {
-  const int length = (int)strlen(text);
+  int length;
 
   if (IsFull(line)) return;
+  length = (int)strlen(text);
   if (line->length + length > LINE_BYTES) {
     memcpy(line->text + line->length, "...", 4);
     line->length = LINE_BYTES + 1;
@@ -42,6 +43,7 @@ void BVP4LineAddNumber_Private(Line *line, PetscScalar value)
   const double re = (double)PetscRealPart(value), im = (double)PetscImaginaryPart(value);
   char         text[64];
 
+  if (IsFull(line)) return;
   if (im == 0) BVP4Format_Private(text, sizeof(text), "%.15g", re);
   else if (re == 0) BVP4Format_Private(text, sizeof(text), "%.15gi", im);
   else BVP4Format_Private(text, sizeof(text), "(%.15g%+.15gi)", re, im);
@@ -274,7 +276,7 @@ static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool firs
 
 void BVP4LineAddEquation_Private(Line *line, const Graph *g, int form)
 {
-  if (g->failed) return;
+  if (g->failed || IsFull(line)) return;
   for (int right = 0; right < 2; right++) {
     PetscBool first = PETSC_TRUE;
 

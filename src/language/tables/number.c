@@ -4,7 +4,9 @@
 enum {
   MAX_DIGITS = 120,         /* significant ones; three times what quad holds */
   MAX_EXPONENT = 100000000, /* beyond any number, and short of overflow in a long */
-  CHUNK = 9                 /* digits that fit an int */
+  CHUNK = 15,               /* digits that a double holds exactly */
+  EXACT_POWER = 22,         /* of ten, likewise */
+  MODERATE = 100            /* digits and exponent together, with which nothing overflows or underflows */
 };
 
 /* Reads e or E, a sign and digits, and returns where they end: at p if there is no exponent. */
@@ -21,50 +23,76 @@ static const char *ReadExponent(const char *p, long *exponent)
   return q;
 }
 
-/* What rounding to `high` took from the integer with these digits times 10^exponent; 0 near overflow and underflow. */
-static PetscScalar Remainder(const char digits[], int length, long exponent, PetscScalar high)
+static Twofold PowerOfTen(long n)
 {
-  Twofold value = Exactly(0), power = Exactly(1), square = Exactly(10), remainder;
+  Twofold power, square = Exactly(PetscPowRealInt(10, EXACT_POWER));
 
-  for (int k = 0; k < length;) {
-    int chunk = 0, scale = 1;
-
-    for (const int last = PetscMin(k + CHUNK, length); k < last; k++, scale *= 10) chunk = 10 * chunk + (digits[k] - '0');
-    value = Plus(Times(value, Exactly(scale)), Exactly(chunk));
-  }
-  for (long n = labs(exponent); n; n /= 2) {
+  power = Exactly(PetscPowRealInt(10, (PetscInt)(n % EXACT_POWER)));
+  for (n /= EXACT_POWER; n; n /= 2) {
     if (n % 2) power = Times(power, square);
     square = Times(square, square);
   }
-  remainder = Minus(exponent < 0 ? Over(value, power) : Times(value, power), Exactly(high));
-  return PetscAbsScalar(remainder.high) < PETSC_MACHINE_EPSILON * PetscAbsScalar(high) ? remainder.high : 0;
+  return power;
+}
+
+/* The integer with these digits times 10^exponent, up to a few eps^2 unless it is near overflow or underflow. */
+static Twofold Assemble(const char digits[], int length, long exponent)
+{
+  Twofold value = Exactly(0);
+
+  for (int k = 0; k < length;) {
+    int64_t chunk = 0, scale = 1;
+
+    for (const int last = PetscMin(k + CHUNK, length); k < last; k++, scale *= 10) chunk = 10 * chunk + (digits[k] - '0');
+    value = value.high == 0 ? Exactly((PetscReal)chunk) : Plus(Times(value, Exactly((PetscReal)scale)), Exactly((PetscReal)chunk));
+  }
+  if (!exponent) return value;
+  return exponent < 0 ? Over(value, PowerOfTen(-exponent)) : Times(value, PowerOfTen(exponent));
 }
 
 /* The C library rounds correctly but expects the locale's decimal mark, so it is given an integer and an exponent. */
+static PetscReal RoundCorrectly(const char digits[], int length, long exponent)
+{
+  char plain[MAX_DIGITS + 32];
+
+  (void)snprintf(plain, sizeof(plain), "0%.*se%ld", length, digits, exponent);
+#if defined(PETSC_USE_REAL___FLOAT128)
+  return strtoflt128(plain, NULL);
+#else
+  return (PetscReal)strtod(plain, NULL);
+#endif
+}
+
+/* The high part of the assembled number is correctly rounded, unless the number lies almost midway between two. */
+static Twofold Convert(const char digits[], int length, long exponent)
+{
+  const Twofold value = Assemble(digits, length, exponent);
+  PetscScalar   high, low;
+
+  if (length + labs(exponent) <= MODERATE && value.high + value.low * (1 + PETSC_SQRT_MACHINE_EPSILON) == value.high) return value;
+  high = RoundCorrectly(digits, length, exponent);
+  low = Minus(value, Exactly(high)).high;
+  return (Twofold){high, PetscAbsScalar(low) < PETSC_MACHINE_EPSILON * PetscAbsScalar(high) ? low : 0};
+}
+
 size_t BVP4ReadNumber_Private(const char text[], Twofold *value)
 {
-  char        plain[MAX_DIGITS + 32] = "0";
+  char        digits[MAX_DIGITS];
   const char *p;
-  int         length = 1;
+  int         length = 0;
   long        shift = 0, exponent;
   PetscBool   point = PETSC_FALSE;
 
   if (!IsDigit(text[text[0] == '.'])) return 0;
   for (p = text; IsDigit(*p) || (*p == '.' && !point); p++) {
     if (*p == '.') point = PETSC_TRUE;
-    else if (length > MAX_DIGITS) shift += !point;
+    else if (length == MAX_DIGITS) shift += !point;
     else {
-      if (length > 1 || *p != '0') plain[length++] = *p;
+      if (length || *p != '0') digits[length++] = *p;
       shift -= point;
     }
   }
   p = ReadExponent(p, &exponent);
-  (void)snprintf(plain + length, sizeof(plain) - (size_t)length, "e%ld", exponent + shift);
-#if defined(PETSC_USE_REAL___FLOAT128)
-  value->high = strtoflt128(plain, NULL);
-#else
-  value->high = (PetscReal)strtod(plain, NULL);
-#endif
-  value->low = Remainder(plain, length, exponent + shift, value->high);
+  *value = Convert(digits, length, exponent + shift);
   return (size_t)(p - text);
 }

@@ -1,5 +1,6 @@
 /* Functions of x from files of two columns, linear between the rows. */
 #include "language/tables/table.h"
+#include "decode.h"
 #include "language/graph/pieces.h"
 #include "language/tables/cells.h"
 
@@ -14,13 +15,23 @@ typedef struct {
   int       line;
 } Sample;
 
+struct BVP4TextFile {
+  char      *path;
+  Sample    *sample; /* ascending */
+  int        count;
+  char       title[QUOTED_BYTES + 1]; /* the last title of two cells with a number among them, which may be a damaged row */
+  int        title_line;
+  TableRows *next;
+};
+
+/* A file while it is parsed. */
 typedef struct {
   Graph      *g;
   const char *path, *text;
   char        delimiter;
   const char *data; /* the first row of numbers */
   Row         first;
-  Span        title; /* the last title of two cells with a number among them, which may be a damaged row */
+  Span        title;
   int         title_line;
 
   char      mark;    /* the decimal mark, if some cell shows it beyond doubt */
@@ -175,9 +186,8 @@ static void MakeAscending(Table *t)
   }
 }
 
-static void CheckCover(Table *t)
+static void CheckCover(Graph *g, const TableRows *t)
 {
-  const Graph    *g = t->g;
   const Sample   *first = t->sample, *last = t->sample + t->count - 1;
   const PetscReal slack = PetscPowRealInt(10, 1 - SPREADSHEET_DIGITS) * Reach(g);
   const PetscBool reaches_ends = (PetscBool)(first->x <= g->a + slack && last->x >= g->b - slack);
@@ -186,18 +196,18 @@ static void CheckCover(Table *t)
   if (!reaches_ends || !overlaps) {
     if (t->title_line) {
       Fail(
-        t->g, NULL,
-        "%.500s, line %d: '%.*s' is not two numbers, and the rows below, from x = %.15g to %.15g, do not cover the interval [%.15g, %.15g]",
-        t->path, t->title_line, Brief(t->title), t->title.from, (double)first->x, (double)last->x, (double)g->a, (double)g->b);
+        g, NULL,
+        "%.500s, line %d: '%s' is not two numbers, and the rows below, from x = %.15g to %.15g, do not cover the interval [%.15g, %.15g]",
+        t->path, t->title_line, t->title, (double)first->x, (double)last->x, (double)g->a, (double)g->b);
     }
-    Fail(t->g, NULL, "%.500s: the table runs from x = %.15g (line %d) to %.15g (line %d) and does not cover the interval [%.15g, %.15g]",
+    Fail(g, NULL, "%.500s: the table runs from x = %.15g (line %d) to %.15g (line %d) and does not cover the interval [%.15g, %.15g]",
          t->path, (double)first->x, first->line, (double)last->x, last->line, (double)g->a, (double)g->b);
   }
 }
 
-static int MakeLines(Table *t)
+/* This moves the x of each sample to the graph's place for it. */
+static int MakeLines(Graph *g, TableRows *t)
 {
-  Graph    *g = t->g;
   Sample   *s = t->sample;
   const int first = g->npieces;
   PetscReal end = g->b;
@@ -217,10 +227,12 @@ static int MakeLines(Table *t)
   return BVP4PiecesClose_Private(g, OP_LINES, first, end);
 }
 
-int BVP4TableParse_Private(Graph *g, const char path[], const char text[])
+/* Puts the rows of the text at the head of the list, unless it fails. */
+static void Parse(Graph *g, const char path[], const char text[], TableRows **list)
 {
-  Table t = {.g = g, .path = path, .text = text};
-  int   f = NODE_ZERO, lines = 0;
+  Table      t = {.g = g, .path = path, .text = text};
+  TableRows *rows;
+  int        lines = 0;
 
   for (Span line = LineAt(text); *line.from; line = NextLine(line)) lines += line.to > line.from;
   if (lines > MAX_TABLE_ROWS) Fail(g, NULL, "%.500s has more rows than the limit of %d", path, MAX_TABLE_ROWS);
@@ -233,11 +245,50 @@ int BVP4TableParse_Private(Graph *g, const char path[], const char text[])
       g, PetscInfo(NULL, "%s has '%c' between its columns and '%c' for a decimal mark\n", path, t.delimiter, t.mark));
     ReadRows(&t);
   }
-  if (!g->failed && t.count) {
-    MakeAscending(&t);
-    CheckCover(&t);
-    if (!g->failed) f = MakeLines(&t);
+  if (!g->failed && t.count) MakeAscending(&t);
+  if (g->failed || !t.count || !BVP4GraphCall_Private(g, PetscNew(&rows))) {
+    (void)BVP4GraphCall_Private(g, PetscFree(t.sample));
+    return;
   }
-  (void)BVP4GraphCall_Private(g, PetscFree(t.sample));
-  return f;
+  *rows = (TableRows){.sample = t.sample, .count = t.count, .title_line = t.title_line, .next = *list};
+  *list = rows;
+  if (t.title_line) memcpy(rows->title, t.title.from, (size_t)Brief(t.title));
+  (void)BVP4GraphCall_Private(g, PetscStrallocpy(path, &rows->path));
+}
+
+static TableRows *Find(TableRows *rows, const char path[])
+{
+  while (rows && (!rows->path || strcmp(rows->path, path) != 0)) rows = rows->next;
+  return rows;
+}
+
+int BVP4TableRead_Private(MPI_Comm comm, Graph *g, const char path[], TableRows **list)
+{
+  TableRows *rows = Find(*list, path);
+
+  if (!rows) {
+    char *text = NULL;
+
+    if (BVP4GraphCall_Private(g, BVP4ReadTextFile_Private(comm, path, MAX_TABLE_BYTES, &text)) && text) Parse(g, path, text, list);
+    (void)BVP4GraphCall_Private(g, PetscFree(text));
+    rows = Find(*list, path);
+  }
+  if (g->failed || !rows) return NODE_ZERO;
+  for (Sample *s = rows->sample; s < rows->sample + rows->count; s++) s->x = PetscRealPart(s->cell[0].high);
+  CheckCover(g, rows);
+  return g->failed ? NODE_ZERO : MakeLines(g, rows);
+}
+
+PetscErrorCode BVP4TableListDestroy_Private(TableRows **list)
+{
+  PetscFunctionBegin;
+  while (*list) {
+    TableRows *rows = *list;
+
+    *list = rows->next;
+    PetscCall(PetscFree(rows->path));
+    PetscCall(PetscFree(rows->sample));
+    PetscCall(PetscFree(rows));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -3,5 +3,9 @@
 
 #include "language/graph/types.h"
 
-/* The function that `text` tabulates; `path` names the file in messages. */
-PETSC_INTERN int BVP4TableParse_Private(Graph *g, const char path[], const char text[]);
+/* The rows of a file, in a list of those that have been read. */
+typedef struct BVP4TextFile TableRows;
+
+/* Collective, unless the file is in the list already. Returns the function that it tabulates on the graph's interval. */
+PETSC_INTERN int            BVP4TableRead_Private(MPI_Comm comm, Graph *g, const char path[], TableRows **list);
+PETSC_INTERN PetscErrorCode BVP4TableListDestroy_Private(TableRows **list);
