@@ -90,7 +90,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetConditions(BVP4 bvp, const char *conditions[]
 
   Level: beginner
 
-.seealso: `BVP4GetDefinitions()`
+.seealso: `BVP4GetDefinitions()`, `BVP4SetParameter()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4SetDefinitions(BVP4 bvp, const char definitions[]);
 
@@ -112,7 +112,57 @@ PETSC_EXTERN PetscErrorCode BVP4SetDefinitions(BVP4 bvp, const char definitions[
 PETSC_EXTERN PetscErrorCode BVP4GetDefinitions(BVP4 bvp, const char *definitions[]);
 
 /*@
-  BVP4SetTables - Names functions of x that are read from files of two columns
+  BVP4SetParameter - Gives a defined constant another value, and keeps the other definitions
+
+  Logically Collective
+
+  Input Parameters:
++ bvp   - the solver
+. name  - a constant of `BVP4SetDefinitions()`
+- value - its new value, which must be finite
+
+  Options Database Key:
+. -bvp4_set text - other values for defined constants, such as `"q = 4000; L = 12"`
+
+  Level: beginner
+
+  Notes:
+  The number takes the place of the constant's formula in the definitions, and all that depends on it follows. The problem is then
+  the one that `BVP4SetDefinitions()` would give, but no table is read again, an adaptive solve starts from the last partition, and the
+  factors are kept if only the load has changed.
+
+  A value that makes no sense, such as a negative length, is reported by the next solve. So several constants may be set in any order.
+
+  A frozen partition stays frozen. If the constant moves an end, a support, a point load or a jump, the panels between those places
+  stretch with them. If the number of such places changes, the partition stretches as a whole and is cut at each of them.
+
+.seealso: `BVP4GetParameter()`, `BVP4SetDefinitions()`, `BVP4FreezePartition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetParameter(BVP4 bvp, const char name[], PetscScalar value);
+
+/*@
+  BVP4GetParameter - Gets the value of a defined constant
+
+  Collective
+
+  Input Parameters:
++ bvp  - the solver
+- name - a constant of `BVP4SetDefinitions()`, which may depend on others
+
+  Output Parameter:
+. value - its value
+
+  Level: intermediate
+
+  Note:
+  A callback may call this too, unless the constant depends on a table that has not been read yet.
+
+.seealso: `BVP4SetParameter()`, `BVP4GetDefinitions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetParameter(BVP4 bvp, const char name[], PetscScalar *value);
+
+/*@
+  BVP4SetTables -  Names functions of x that are read from files of two columns
 
   Logically Collective
 

@@ -19,6 +19,7 @@ static const Option options[] = {
   {"-bvp4_conditions", TEXT},
   {"-bvp4_interval", TEXT},
   {"-bvp4_define", TEXT},
+  {"-bvp4_set", TEXT},
   {"-bvp4_tables", TEXT},
   {"-bvp4_type", TEXT},
   {"-bvp4_n", INTEGER},

@@ -5,11 +5,16 @@
 #include "equation/equation.h"
 #include "equation/frame.h"
 
+/* A list of the files of tables that have been read, which starts as NULL. */
+typedef struct BVP4TextFile BVP4TextFile;
+
 /* What the user typed. Any string may be NULL; without `interval`, a and b are the ends. */
 typedef struct {
-  const char *equation, *conditions, *definitions, *tables, *interval;
-  PetscReal   a, b;
-  PetscBool   beam; /* there is no equation here, but the program has given a beam */
+  const char    *equation, *conditions, *definitions, *tables, *interval;
+  PetscReal      a, b;
+  PetscBool      beam;   /* there is no equation here, but the program has given a beam */
+  PetscBool      silent; /* the text as understood is not wanted */
+  BVP4TextFile **files;  /* if given, a file in this list is not read again, and any other joins it */
 } BVP4TextSource;
 
 /* A force or a couple that holds a beam. It is the jump of V or M that the restraints cause, with both taken as zero outside the
@@ -39,13 +44,18 @@ typedef struct {
   PetscInt          nbreakpoints, nreactions;
   PetscReal        *breakpoints;           /* ascending, distinct, strictly inside: every joint, jump, corner and spike */
   BVP4TextReaction *reactions;             /* ascending; beams only */
-  char             *equation, *conditions; /* as understood, one line each */
+  char             *equation, *conditions; /* as understood, one line each; NULL if the source is silent */
   BVP4TextProgram   program;
 } BVP4Text;
 
 /* Collective. Bad text raises one PETSC_ERR_USER_INPUT on comm, leaks nothing and leaves *text NULL. */
 PETSC_INTERN PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text);
 PETSC_INTERN PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text);
+PETSC_INTERN PetscErrorCode BVP4TextFilesDestroy_Private(BVP4TextFile **files);
+
+/* Whether two texts differ at most in their loads and in the values of their rows. If so, the L and B that were got from the old one last
+   as long as the new one. */
+PETSC_INTERN PetscBool BVP4TextInherit_Private(BVP4Text *old, BVP4Text *text);
 
 /* Sets L and B of the equation, for its form, and the functions of the load. They last as long as the text. */
 PETSC_INTERN void BVP4TextGetData_Private(BVP4Text *text, BVP4Equation *equation, BVP4Load *load);
@@ -58,3 +68,11 @@ PETSC_INTERN PetscErrorCode BVP4TextFrames_Private(BVP4Text *text, PetscBool slo
 /* Collective. Reads "L/4, 0.5, 2*pi" as real constants; `what` names the option in messages. Free *values with PetscFree(). */
 PETSC_INTERN PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char definitions[], const char what[], const char list[],
                                                   PetscInt *count, PetscReal *values[]);
+
+/* Collective. The first two make *definitions, to be freed with PetscFree(): those of the source, with a number in place of the formula of
+   one constant, or of each in a list such as "q = 4000; L = 2*pi". */
+PETSC_INTERN PetscErrorCode BVP4TextSetConstant_Private(MPI_Comm comm, const BVP4TextSource *source, const char name[], PetscScalar value,
+                                                        char *definitions[]);
+PETSC_INTERN PetscErrorCode BVP4TextSetConstants_Private(MPI_Comm comm, const BVP4TextSource *source, const char list[],
+                                                         char *definitions[]);
+PETSC_INTERN PetscErrorCode BVP4TextGetConstant_Private(MPI_Comm comm, const BVP4TextSource *source, const char name[], PetscScalar *value);

@@ -53,7 +53,8 @@ typedef struct {
 
 /* The statement with its text read and its rows gathered. */
 typedef struct {
-  BVP4Text      *text; /* or NULL */
+  BVP4Text      *text;  /* or NULL */
+  BVP4TextFile  *files; /* the tables, which are kept until a text is set */
   PetscReal      a, b;
   BVP4Form       form;      /* in which it is solved */
   BVP4Conditions rows[2];   /* in each form */
@@ -102,7 +103,9 @@ enum {
   BVP4_HAS_FIELD = 1 << 12,
   BVP4_HAS_ESTIMATE = 1 << 13,
   BVP4_HAS_SCANNED_L = 1 << 14, /* the coefficients are those that the type causal has scanned last */
-  BVP4_HAS_SCANNED_LOAD = 1 << 15
+  BVP4_HAS_SCANNED_LOAD = 1 << 15,
+  BVP4_HAS_FILES = 1 << 16, /* problem.files */
+  BVP4_HAS_MOVED = 1 << 17  /* a constant has changed, so the mesh may no longer fit the interval and the declared points */
 };
 
 typedef struct {
@@ -115,10 +118,14 @@ struct _p_BVP4 {
   void       *data;   /* the type's */
   BVP4Causal *causal; /* the same if the type is causal, and else NULL */
 
-  BVP4Statement  statement;
-  BVP4Settings   settings;
-  BVP4Problem    problem;
-  BVP4Mesh      *mesh;
+  BVP4Statement statement;
+  BVP4Settings  settings;
+  BVP4Problem   problem;
+  BVP4Mesh     *mesh;
+  BVP4Mesh     *frozen; /* the mesh as it was frozen, before any constant moved it */
+  struct {
+    PetscInt count, panels; /* how often in a row a refined mesh was the first guess, and the panels of the first of them */
+  } guesses;
   PetscInt       told_n; /* the number of nodes that the program has set or been told, and so may rely on; or 0 */
   KSP            ksp;
   BVP4ShellList  operators; /* the solution operators, each of which holds a reference to this solver */
@@ -127,7 +134,8 @@ struct _p_BVP4 {
   /* Only state.c writes these. */
   struct {
     unsigned            has;
-    PetscInt64          version; /* moves when the operator changes */
+    unsigned            suspended; /* what it has again, if the constants that were set turn out to change the load alone */
+    PetscInt64          version;   /* moves when the operator changes */
     BVP4ConvergedReason reason;
     PetscInt            its;
   } state;
@@ -175,6 +183,8 @@ static inline PetscBool BVP4HasEquation_Private(BVP4 bvp)
 PETSC_INTERN void BVP4Changed_Private(BVP4 bvp, BVP4Change change);
 PETSC_INTERN void BVP4RowsChanged_Private(BVP4 bvp, BVP4Change change);
 PETSC_INTERN void BVP4SourceChanged_Private(BVP4 bvp);
+PETSC_INTERN void BVP4ConstantChanged_Private(BVP4 bvp);
+PETSC_INTERN void BVP4Resume_Private(BVP4 bvp, PetscBool same_operator); /* settles what is suspended */
 PETSC_INTERN void BVP4Gained_Private(BVP4 bvp, unsigned what);
 PETSC_INTERN void BVP4Lost_Private(BVP4 bvp, unsigned what);
 PETSC_INTERN void BVP4SetOutcome_Private(BVP4 bvp, const BVP4Outcome *outcome); /* of a new solution */
@@ -229,6 +239,16 @@ PETSC_INTERN PetscErrorCode BVP4RaiseIfFailed_Private(BVP4 bvp);
 
 /* view.c. What the options ask for, but for the solution. */
 PETSC_INTERN PetscErrorCode BVP4ViewAfterSolve_Private(BVP4 bvp);
+
+/* problem.c. The statement for the language; and the text as understood, which is written only on demand. */
+PETSC_INTERN PetscErrorCode BVP4GetSource_Private(BVP4 bvp, BVP4TextSource *source);
+PETSC_INTERN PetscErrorCode BVP4EchoText_Private(BVP4 bvp);
+
+/* carry.c. Collective. Keeps or stretches the mesh for the domain that new constants give, unless it is better made anew. */
+PETSC_INTERN PetscErrorCode BVP4CarryMesh_Private(BVP4 bvp, BVP4Domain *domain, PetscBool *carried);
+
+/* texts.c. -bvp4_set */
+PETSC_INTERN PetscErrorCode BVP4SetParametersText_Private(BVP4 bvp, const char list[]);
 
 /* problem.c. Forgets the coefficients, unless they are text; and a load at the nodes. */
 PETSC_INTERN PetscErrorCode BVP4DropCoefficients_Private(BVP4 bvp);

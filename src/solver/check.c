@@ -141,6 +141,7 @@ PetscErrorCode BVP4CheckProblem_Private(BVP4 bvp)
   rows = &bvp->problem.rows[bvp->problem.form];
   PetscCheck(BVP4HasEquation_Private(bvp), comm, PETSC_ERR_USER_INPUT,
              "There is no equation: give one with -bvp4_equation or BVP4SetCoefficients()");
+  if (bvp->state.suspended) PetscCall(BVP4MakeMesh_Private(bvp)); /* which tells whether the factors still hold */
   if (!BVP4Has_Private(bvp, BVP4_HAS_CHECKED)) PetscCall(CheckWeights(bvp, rows));
   BVP4Gained_Private(bvp, BVP4_HAS_CHECKED);
   PetscCheck(ValuesAreFinite(&rows->ends.rows), comm, PETSC_ERR_USER_INPUT, "The value of an end condition is not finite");

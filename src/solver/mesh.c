@@ -137,6 +137,21 @@ static PetscErrorCode CreateMesh(BVP4 bvp, BVP4Domain *domain)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode RenewMesh(BVP4 bvp, BVP4Domain *domain)
+{
+  PetscBool carried = PETSC_FALSE;
+
+  PetscFunctionBegin;
+  if (BVP4Has_Private(bvp, BVP4_HAS_MESH)) PetscCall(BVP4CarryMesh_Private(bvp, domain, &carried));
+  if (carried) PetscFunctionReturn(PETSC_SUCCESS);
+  BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS);
+  BVP4Lost_Private(bvp, BVP4_HAS_MESH | BVP4_HAS_REFINED);
+  bvp->guesses.count = 0;
+  PetscCall(BVP4MeshDestroy_Private(&bvp->mesh));
+  PetscCall(CreateMesh(bvp, domain));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4MakeMesh_Private(BVP4 bvp)
 {
   BVP4Domain    *domain;
@@ -144,14 +159,12 @@ PetscErrorCode BVP4MakeMesh_Private(BVP4 bvp)
 
   PetscFunctionBegin;
   PetscCall(BVP4ChooseForm_Private(bvp));
-  if (BVP4Has_Private(bvp, BVP4_HAS_MESH)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4MeshDestroy_Private(&bvp->mesh));
+  if (BVP4Has_Private(bvp, BVP4_HAS_MESH) && !BVP4Has_Private(bvp, BVP4_HAS_MOVED)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(CreateDomain(bvp, &domain));
-  status = CreateMesh(bvp, domain);
+  status = RenewMesh(bvp, domain);
   PetscCall(BVP4DomainDestroy_Private(&domain));
   PetscCall(status);
-  BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS);
-  BVP4Lost_Private(bvp, BVP4_HAS_REFINED);
+  BVP4Lost_Private(bvp, BVP4_HAS_MOVED);
   BVP4Gained_Private(bvp, BVP4_HAS_MESH);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -185,6 +198,7 @@ PetscErrorCode BVP4FreezePartition(BVP4 bvp)
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4MakeMesh_Private(bvp));
+  PetscCall(BVP4MeshHold_Private(bvp->mesh, &bvp->frozen));
   BVP4Gained_Private(bvp, BVP4_HAS_FROZEN);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

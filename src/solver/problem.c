@@ -15,24 +15,67 @@ PetscErrorCode BVP4CheckInterval_Private(BVP4 bvp, PetscReal a, PetscReal b)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4ReadText_Private(BVP4 bvp)
+PetscErrorCode BVP4GetSource_Private(BVP4 bvp, BVP4TextSource *source)
 {
   const BVP4Statement *statement = &bvp->statement;
-  const BVP4TextSource source = {statement->equation, statement->conditions, statement->definitions, statement->tables,
-                                 statement->interval, statement->a,          statement->b,           statement->in_forces};
-  BVP4Problem         *problem = &bvp->problem;
+
+  PetscFunctionBegin;
+  if (!BVP4Has_Private(bvp, BVP4_HAS_FILES)) PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
+  BVP4Gained_Private(bvp, BVP4_HAS_FILES);
+  *source = (BVP4TextSource){statement->equation, statement->conditions, statement->definitions, statement->tables, statement->interval,
+                             statement->a,        statement->b,          statement->in_forces,   PETSC_TRUE,        &bvp->problem.files};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Suspended factors point into the old text, and are given up unless the new one has the same operator. */
+static PetscErrorCode ReplaceText(BVP4 bvp, const BVP4TextSource *source)
+{
+  BVP4Text **held = &bvp->problem.text, *text = NULL;
+
+  PetscFunctionBegin;
+  if (!bvp->state.suspended) PetscCall(BVP4TextDestroy_Private(held));
+  if (source->equation || source->conditions || source->interval) PetscCall(BVP4TextCreate_Private(BVP4Comm_Private(bvp), source, &text));
+  if (*held && !BVP4TextInherit_Private(*held, text)) BVP4Resume_Private(bvp, PETSC_FALSE);
+  PetscCall(BVP4TextDestroy_Private(held));
+  *held = text;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ReadText_Private(BVP4 bvp)
+{
+  BVP4Problem   *problem = &bvp->problem;
+  BVP4TextSource source;
 
   PetscFunctionBegin;
   if (BVP4Has_Private(bvp, BVP4_HAS_TEXT)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4GetSource_Private(bvp, &source));
   PetscCheck(source.interval || source.a < source.b, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
              "There is no interval: give one with -bvp4_interval or BVP4SetInterval()");
-  PetscCall(BVP4TextDestroy_Private(&problem->text));
-  if (source.equation || source.conditions || source.interval)
-    BVP4CallUntrapped_Private(BVP4TextCreate_Private(BVP4Comm_Private(bvp), &source, &problem->text));
+  BVP4CallUntrapped_Private(ReplaceText(bvp, &source));
   problem->a = problem->text ? problem->text->a : source.a;
   problem->b = problem->text ? problem->text->b : source.b;
   BVP4CallUntrapped_Private(BVP4CheckInterval_Private(bvp, problem->a, problem->b));
   BVP4Gained_Private(bvp, BVP4_HAS_TEXT);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Writing numbers would take longer than all the rest of reading, so the echo comes from a second reading. */
+PetscErrorCode BVP4EchoText_Private(BVP4 bvp)
+{
+  BVP4TextSource source;
+  BVP4Text      *text, *spoken;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4ReadText_Private(bvp));
+  text = bvp->problem.text;
+  if (!text || text->equation || text->conditions) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4GetSource_Private(bvp, &source));
+  source.silent = PETSC_FALSE;
+  BVP4CallUntrapped_Private(BVP4TextCreate_Private(BVP4Comm_Private(bvp), &source, &spoken));
+  text->equation = spoken->equation;
+  text->conditions = spoken->conditions;
+  spoken->equation = spoken->conditions = NULL;
+  PetscCall(BVP4TextDestroy_Private(&spoken));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

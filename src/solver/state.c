@@ -17,17 +17,20 @@ void BVP4Lost_Private(BVP4 bvp, unsigned what)
 
 void BVP4Changed_Private(BVP4 bvp, BVP4Change change)
 {
-  if (change <= BVP4_CHANGED_TEXT) BVP4Lost_Private(bvp, BVP4_HAS_TEXT | ROWS | BVP4_HAS_CHECKED);
+  const PetscBool is_guess = (PetscBool)(change == BVP4_CHANGED_START && BVP4Has_Private(bvp, BVP4_HAS_MOVED));
+
+  if (change <= BVP4_CHANGED_TEXT) BVP4Lost_Private(bvp, BVP4_HAS_FILES | BVP4_HAS_TEXT | ROWS | BVP4_HAS_CHECKED);
   if (change <= BVP4_CHANGED_PARTITION) BVP4Lost_Private(bvp, BVP4_HAS_MESH | BVP4_HAS_FROZEN);
   if (change <= BVP4_CHANGED_OPERATOR) {
     bvp->state.version++;
     BVP4Lost_Private(bvp, BVP4_HAS_SCANNED_L);
   }
   if (change == BVP4_CHANGED_LOAD) BVP4Lost_Private(bvp, BVP4_HAS_SCANNED_LOAD);
-  if (change <= BVP4_CHANGED_START && BVP4Adapts_Private(bvp) && BVP4Has_Private(bvp, BVP4_HAS_REFINED))
+  if (change <= BVP4_CHANGED_START && !is_guess && BVP4Adapts_Private(bvp) && BVP4Has_Private(bvp, BVP4_HAS_REFINED))
     BVP4Lost_Private(bvp, BVP4_HAS_MESH);
   if (change <= BVP4_CHANGED_FACTORS) {
     BVP4Lost_Private(bvp, BVP4_HAS_FACTORS | BVP4_HAS_VERDICT);
+    bvp->state.suspended = 0;
     if (bvp->operators) BVP4ShellsChanged_Private(bvp->operators);
   }
   if (change <= BVP4_CHANGED_LOAD) BVP4Lost_Private(bvp, BVP4_HAS_LOAD);
@@ -45,6 +48,26 @@ void BVP4SourceChanged_Private(BVP4 bvp)
 {
   BVP4Lost_Private(bvp, BVP4_HAS_TEXT);
   BVP4RowsChanged_Private(bvp, BVP4_CHANGED_OPERATOR);
+}
+
+/* A refined mesh serves as a guess only if it met the tolerance. A callback may ask for the constants, so only text can keep its factors. */
+void BVP4ConstantChanged_Private(BVP4 bvp)
+{
+  const unsigned  factors = bvp->state.suspended | (bvp->state.has & (BVP4_HAS_CHECKED | BVP4_HAS_FACTORS | BVP4_HAS_VERDICT));
+  const PetscBool succeeded = (PetscBool)(bvp->state.reason == BVP4_CONVERGED_TOL || BVP4Has_Private(bvp, BVP4_HAS_SETTLED));
+
+  const unsigned guess = succeeded || BVP4Has_Private(bvp, BVP4_HAS_MOVED) ? bvp->state.has & BVP4_HAS_MESH : 0;
+
+  BVP4SourceChanged_Private(bvp);
+  BVP4Changed_Private(bvp, BVP4_CHANGED_LOAD);
+  BVP4Gained_Private(bvp, guess | BVP4_HAS_MOVED);
+  if (bvp->statement.equation && factors & BVP4_HAS_FACTORS) bvp->state.suspended = factors;
+}
+
+void BVP4Resume_Private(BVP4 bvp, PetscBool same_operator)
+{
+  if (same_operator) BVP4Gained_Private(bvp, bvp->state.suspended);
+  bvp->state.suspended = 0;
 }
 
 void BVP4SetOutcome_Private(BVP4 bvp, const BVP4Outcome *outcome)

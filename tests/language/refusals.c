@@ -154,7 +154,8 @@ static const struct {
 
 int main(int argc, char **argv)
 {
-  const BVP4TextSource good = {"u'''' = 0", "clamped(0); clamped(2)", "EI = 3; S = 1 + step(x - 1)", NULL, "0,2", 0, 0, PETSC_FALSE};
+  const BVP4TextSource good = {
+    "u'''' = 0", "clamped(0); clamped(2)", "EI = 3; S = 1 + step(x - 1)", NULL, "0,2", 0, 0, PETSC_FALSE, PETSC_FALSE, NULL};
   const struct {
     const Case *cases;
     int         count;

@@ -2,14 +2,11 @@
 #include "language/text.h"
 #include "language/graph/calculus.h"
 #include "language/graph/enclose.h"
-#include "language/graph/pieces.h"
 #include "language/model/conditions.h"
+#include "language/model/declarations.h"
 #include "language/model/equation.h"
 #include "language/model/joints.h"
-#include "language/syntax/definitions.h"
 #include "language/syntax/form.h"
-#include "language/syntax/names.h"
-#include "language/syntax/parser.h"
 
 /* Some functions of x, which are compiled when they are first needed. */
 typedef struct {
@@ -33,64 +30,6 @@ struct BVP4TextCompiled {
   Graph *g;
   Group  groups[GROUPS];
 };
-
-/* Whether the text opens a bracket that holds a comma of its own, as "(0, 1)" does and "(1 + 2), 4" does not. */
-static PetscBool IsBracketedList(const char text[])
-{
-  int depth = 0;
-
-  for (text += strspn(text, " "); *text && (depth || strchr("([", *text)); text++) {
-    if (*text == ',' && depth == 1) return PETSC_TRUE;
-    depth += (*text == '(' || *text == '[') - (*text == ')' || *text == ']');
-  }
-  return PETSC_FALSE;
-}
-
-/* Reads "a, b, ...", with or without brackets, as real constants into *values, which the caller frees. */
-static int ParseReals(Parser *p, const char list[], PetscReal *values[])
-{
-  int             count = 0, room = 0;
-  const PetscBool bracketed = IsBracketedList(list);
-
-  if (p->g->failed) return 0;
-  BVP4ParserStart_Private(p, list);
-  if (bracketed) BVP4ParserAdvance_Private(p);
-  do {
-    const PetscReal value = BVP4ParseReal_Private(p, "each entry", NULL);
-
-    if (BVP4GraphReserve_Private(p->g, values, &room, count + 1, sizeof(PetscReal))) (*values)[count++] = value;
-  } while (Accept(p, ','));
-  if (bracketed && !Accept(p, ')')) Expect(p, ']', "a comma or a closing bracket");
-  Expect(p, TOKEN_END, "a comma");
-  return count;
-}
-
-/* Steps and tables need the interval, which may need the definitions. So these are read twice: first for their constants. */
-static void ParseInterval(MPI_Comm comm, Parser *p, const BVP4TextSource *source)
-{
-  Graph    *g = p->g;
-  PetscReal a = source->a, b = source->b;
-
-  if (source->interval) {
-    PetscReal *ends = NULL;
-    int        count;
-
-    BVP4NamesClear_Private(p);
-    BVP4ParseTables_Private(comm, p, source->tables);
-    BVP4ParseDefinitions_Private(p, source->definitions);
-
-    count = strchr(source->interval, ',') ? ParseReals(p, source->interval, &ends) : 0;
-    if (count == 2) {
-      a = ends[0];
-      b = ends[1];
-    } else Fail(g, source->interval, "the interval is two ends with a comma between them, as in 0,1.5");
-    (void)BVP4GraphCall_Private(g, PetscFree(ends));
-  }
-  if (!(a < b) || !IsFinite(b - a)) {
-    Fail(g, source->interval, "the interval [%.15g, %.15g] must have a finite, positive length", (double)a, (double)b);
-  }
-  if (!g->failed) BVP4GraphSetInterval_Private(g, a, b);
-}
 
 /* lambda may come in through the equation, a spring or a condition; an eigenproblem then allows no term without u. */
 static void CheckEigenproblem(Problem *problem, const BVP4TextSource *source)
@@ -165,15 +104,12 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   BVP4GraphSource_Private(g, "-bvp4_define", source->definitions);
   BVP4GraphSource_Private(g, "-bvp4_tables", source->tables);
   BVP4GraphSource_Private(g, "-bvp4_interval", source->interval);
-  ParseInterval(comm, p, source);
+  BVP4ParseDeclarations_Private(comm, p, source);
   text->a = g->a;
   text->b = g->b;
   text->has_equation = (PetscBool)(source->equation != NULL);
   text->has_conditions = (PetscBool)(source->conditions != NULL);
 
-  BVP4NamesClear_Private(p);
-  BVP4ParseTables_Private(comm, p, source->tables);
-  BVP4ParseDefinitions_Private(p, source->definitions);
   p->lambda = NULL;
   problem->impulses = g->nterms;
   if (source->equation && !g->failed) BVP4ProblemEquation_Private(problem, source->equation);
@@ -189,7 +125,7 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
 
 PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text)
 {
-  Problem        problem = {0}; /* every node in it is NODE_ZERO */
+  Problem        problem = {.silent = source->silent}; /* every node in it is NODE_ZERO */
   PetscErrorCode error;
 
   PetscFunctionBegin;
@@ -224,6 +160,65 @@ PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text)
   PetscCall(PetscFree(t->conditions));
   PetscCall(PetscFree(*text));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether the rows differ in their values at most. */
+static PetscBool SameWeights(const BVP4Relation *p, const BVP4Relation *q)
+{
+  int differences = p->x != q->x;
+
+  for (int i = 0; i < 4; i++) {
+    for (int j = 0; j < 4; j++) {
+      differences += (p->rows.left[i][j] != q->rows.left[i][j]) + (p->rows.right[i][j] != q->rows.right[i][j]);
+      differences += (p->mass.left[i][j] != q->mass.left[i][j]) + (p->mass.right[i][j] != q->mass.right[i][j]);
+    }
+  }
+  return (PetscBool)!differences;
+}
+
+static PetscBool SameRows(const BVP4Conditions *p, const BVP4Conditions *q)
+{
+  if (p->njoints != q->njoints || !SameWeights(&p->ends, &q->ends)) return PETSC_FALSE;
+  for (PetscInt i = 0; i < p->njoints; i++)
+    if (!SameWeights(&p->joints[i], &q->joints[i])) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
+/* Lists L and B in both forms, and the part of the frame that multiplies u. */
+static int ListOperator(BVP4TextProgram program, int roots[])
+{
+  int count = 0;
+
+  for (const Group *group = program->groups; group < program->groups + GROUP_IMPOSED; group++)
+    for (int k = 0; k < group->count; k++) roots[count++] = group->roots[k];
+  for (int k = FRAME_C; k <= FRAME_Q; k++) roots[count++] = program->groups[GROUP_FRAME].roots[k];
+  return count;
+}
+
+static PetscBool SameOperator(BVP4Text *s, BVP4Text *t)
+{
+  int roots[2][GROUPS * MAX_OUTPUTS], count;
+
+  if (s->a != t->a || s->b != t->b || s->form != t->form || s->beam != t->beam || s->has_forces != t->has_forces) return PETSC_FALSE;
+  count = ListOperator(s->program, roots[0]);
+  (void)ListOperator(t->program, roots[1]);
+  if (!BVP4GraphsAgree_Private(s->program->g, t->program->g, count, roots[0], roots[1])) return PETSC_FALSE;
+  if (s->has_forces && !SameRows(&s->rows[BVP4_FORM_FORCES], &t->rows[BVP4_FORM_FORCES])) return PETSC_FALSE;
+  return SameRows(&s->rows[BVP4_FORM_DERIVATIVES], &t->rows[BVP4_FORM_DERIVATIVES]);
+}
+
+PetscBool BVP4TextInherit_Private(BVP4Text *old, BVP4Text *text)
+{
+  BVP4TextProgram         kept = old->program;
+  struct BVP4TextCompiled contents;
+
+  if (!SameOperator(old, text)) return PETSC_FALSE;
+  contents = *kept;
+  *kept = *text->program;
+  *text->program = contents;
+  old->program = text->program;
+  text->program = kept;
+  return PETSC_TRUE;
 }
 
 static PetscErrorCode Run(Group *group, PetscBool from_left, PetscInt count, const PetscReal x[], PetscScalar *const out[])
@@ -291,32 +286,5 @@ PetscErrorCode BVP4TextFrames_Private(BVP4Text *text, PetscBool slopes, PetscBoo
     PetscCall(Run(&text->program->groups[slopes ? GROUP_FRAME_SLOPES : GROUP_FRAME], from_left, n, x + done, out));
     for (PetscInt k = 0; k < n; k++) frames[done + k] = (BVP4Frame){v[0][k], v[1][k], v[2][k], v[3][k], v[4][k], v[5][k]};
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char definitions[], const char what[], const char list[], PetscInt *count,
-                                     PetscReal *values[])
-{
-  Parser         parser = {0};
-  PetscErrorCode error;
-
-  PetscFunctionBegin;
-  *values = NULL;
-  PetscCall(BVP4GraphCreate_Private(&parser.g));
-  BVP4GraphSource_Private(parser.g, "-bvp4_define", definitions);
-  BVP4GraphSource_Private(parser.g, what, list);
-  BVP4NamesClear_Private(&parser);
-  parser.lenient = PETSC_TRUE;
-  BVP4ParseDefinitions_Private(&parser, definitions);
-  parser.lenient = PETSC_FALSE;
-  *count = list ? ParseReals(&parser, list, values) : 0;
-  error = BVP4GraphRaise_Private(comm, parser.g);
-  PetscCall(PetscFree(parser.definition));
-  PetscCall(BVP4GraphDestroy_Private(&parser.g));
-  if (error) {
-    *count = 0;
-    PetscCall(PetscFree(*values));
-  }
-  PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

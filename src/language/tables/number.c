@@ -9,6 +9,19 @@ enum {
   MODERATE = 100            /* digits and exponent together, with which nothing overflows or underflows */
 };
 
+/* A decimal number with SAFE_DIGITS survives rounding to the working precision, and ALL_DIGITS tell any two of its numbers apart. */
+#if defined(PETSC_USE_REAL___FLOAT128)
+enum {
+  SAFE_DIGITS = 33,
+  ALL_DIGITS = 36
+};
+#else
+enum {
+  SAFE_DIGITS = 15,
+  ALL_DIGITS = 17
+};
+#endif
+
 /* Reads e or E, a sign and digits, and returns where they end: at p if there is no exponent. */
 static const char *ReadExponent(const char *p, long *exponent)
 {
@@ -94,5 +107,58 @@ size_t BVP4ReadNumber_Private(const char text[], Twofold *value)
   }
   p = ReadExponent(p, &exponent);
   *value = Convert(digits, length, exponent + shift);
+  return (size_t)(p - text);
+}
+
+/* The digits of a positive number in the form d.ddde+nn, whatever the locale's decimal mark. Returns the exponent of the first. */
+static int PrintDigits(PetscReal value, int count, char digits[])
+{
+  char        text[2 * NUMBER_BYTES];
+  const char *p = text;
+
+#if defined(PETSC_USE_REAL___FLOAT128)
+  (void)quadmath_snprintf(text, sizeof(text), "%.*Qe", count - 1, value);
+#else
+  (void)snprintf(text, sizeof(text), "%.*e", count - 1, (double)value);
+#endif
+  for (int k = 0; k < count; p++)
+    if (IsDigit(*p)) digits[k++] = *p;
+  return (int)strtol(strchr(p, 'e') + 1, NULL, 10);
+}
+
+/* Rounds to the first `count` digits, and drops the zeros at their end. Returns how many are left. */
+static int Shorten(char digits[], int count, PetscBool up, int *exponent)
+{
+  while (count && digits[count - 1] == (up ? '9' : '0')) count--;
+  if (up && count) digits[count - 1]++;
+  if (count) return count;
+  digits[0] = '1';
+  ++*exponent;
+  return 1;
+}
+
+size_t BVP4WriteNumber_Private(PetscReal value, char text[NUMBER_BYTES])
+{
+  char all[ALL_DIGITS], digits[ALL_DIGITS], *p = text;
+  int  first, exponent, count, point;
+
+  if (value == 0) return (size_t)snprintf(text, NUMBER_BYTES, "0");
+  if (value < 0) *p++ = '-';
+  exponent = first = PrintDigits(PetscAbsReal(value), ALL_DIGITS, all);
+  memcpy(digits, all, ALL_DIGITS);
+  count = Shorten(digits, SAFE_DIGITS, (PetscBool)(all[SAFE_DIGITS] >= '5'), &exponent);
+  if (Convert(digits, count, exponent + 1 - count).high != PetscAbsReal(value)) {
+    exponent = first;
+    memcpy(digits, all, ALL_DIGITS);
+    count = Shorten(digits, ALL_DIGITS, PETSC_FALSE, &exponent);
+  }
+  /* As %g would write it. Place 0 is that of the first digit, and the point comes before place `point`. */
+  point = exponent >= -4 && exponent < CHUNK ? exponent + 1 : 1;
+  for (int place = PetscMin(point - 1, 0); place < PetscMax(count, point); place++) {
+    if (place == point) *p++ = '.';
+    *p++ = (char)(place >= 0 && place < count ? digits[place] : '0');
+  }
+  *p = 0;
+  if (point != exponent + 1) p += snprintf(p, (size_t)(text + NUMBER_BYTES - p), "e%d", exponent);
   return (size_t)(p - text);
 }

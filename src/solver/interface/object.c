@@ -1,6 +1,35 @@
 /* The life of a BVP4: its creation, its type and its prefix. */
 #include "solver/bvp4impl.h"
 
+/* PETSc duplicates a communicator for its first object and frees it with the last, which takes as long as solving a small problem. So the
+   duplicates of its own two are held until it ends. */
+static struct {
+  PetscBool held;
+  MPI_Comm  comm;
+} duplicates[2];
+
+static PetscErrorCode ReleaseDuplicates(void)
+{
+  PetscFunctionBegin;
+  for (int k = 0; k < 2; k++) {
+    if (duplicates[k].held) PetscCall(PetscCommDestroy(&duplicates[k].comm));
+    duplicates[k].held = PETSC_FALSE;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode HoldDuplicate(MPI_Comm comm)
+{
+  const int k = comm != PETSC_COMM_SELF;
+
+  PetscFunctionBegin;
+  if (duplicates[k].held || (k && comm != PETSC_COMM_WORLD)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!duplicates[1 - k].held) PetscCall(PetscRegisterFinalize(ReleaseDuplicates));
+  PetscCall(PetscCommDuplicate(comm, &duplicates[k].comm, NULL));
+  duplicates[k].held = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4Create(MPI_Comm comm, BVP4 *result)
 {
   BVP4 bvp;
@@ -9,6 +38,7 @@ PetscErrorCode BVP4Create(MPI_Comm comm, BVP4 *result)
   PetscAssertPointer(result, 2);
   *result = NULL;
   PetscCall(BVP4InitializePackage());
+  PetscCall(HoldDuplicate(comm));
   PetscCall(PetscHeaderCreate(bvp, BVP4_CLASSID, "BVP4", "Fourth-order boundary value solver", "BVP4", comm, BVP4Destroy, BVP4View));
   bvp->settings = BVP4Defaults_Private;
   PetscCall(BVP4SetType(bvp, BVP4CAUSAL));
@@ -24,6 +54,7 @@ PetscErrorCode BVP4Reset(BVP4 bvp)
   PetscTryTypeMethod(bvp, reset);
   PetscCall(BVP4FieldDestroy_Private(&bvp->field));
   PetscCall(BVP4MeshDestroy_Private(&bvp->mesh));
+  PetscCall(BVP4MeshDestroy_Private(&bvp->frozen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -41,6 +72,7 @@ static PetscErrorCode DestroyProblem(BVP4 bvp)
   PetscCall(BVP4DropCoefficients_Private(bvp));
   PetscCall(BVP4DropNodalLoad_Private(bvp));
   PetscCall(BVP4TextDestroy_Private(&bvp->problem.text));
+  PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
   for (PetscInt form = 0; form < 2; form++) PetscCall(PetscFree(bvp->problem.merged[form]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

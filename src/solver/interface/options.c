@@ -24,6 +24,7 @@ static const struct {
   {"-bvp4_interval", "The two ends, as in 0,L", "BVP4SetIntervalText", BVP4SetIntervalText},
   {"-bvp4_equation", "The equation, as in \"(EI*u'')'' = -5000\"", "BVP4SetEquation", BVP4SetEquation},
   {"-bvp4_conditions", "The conditions, as in \"clamped(0); u(L)=0; u''(L)=0\"", "BVP4SetConditions", BVP4SetConditions},
+  {"-bvp4_set", "Other values for defined constants, as in \"q = 4000; L = 12\"", "BVP4SetParameter", BVP4SetParametersText_Private},
   {"-bvp4_breakpoints", "Inner breakpoints, as in L/4,L/2", "BVP4SetBreakpoints", SetBreakpointsText},
 };
 
@@ -198,19 +199,42 @@ static PetscErrorCode OpenViewers(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SetFromOptions(BVP4 bvp)
+/* Looking up each option in vain takes longer than solving a small problem. So it is first asked whether there is any for a solver, or for a
+   match, under whatever prefix. -help must list them all. */
+static PetscErrorCode FindOptions(BVP4 bvp, PetscBool *for_solver, PetscBool *for_match)
 {
-  Choices choices = {.values = bvp->settings};
+  PetscObject object = (PetscObject)bvp;
+  char       *all;
+  PetscBool   help;
 
   PetscFunctionBegin;
-  BVP4CallUntrapped_Private(BVP4OptionsCheck_Private(bvp));
-  PetscCall(Read(bvp, &choices));
-  PetscCall(Apply(bvp, &choices));
-  PetscCall(OpenViewers(bvp));
+  PetscCall(PetscOptionsHasHelp(object->options, &help));
+  PetscCall(PetscOptionsGetAll(object->options, &all));
+  PetscCall(PetscStrtolower(all));
+  *for_solver = (PetscBool)(help || object->noptionhandler || strstr(all, "bvp4_"));
+  *for_match = (PetscBool)(help || strstr(all, "bvp4_match_"));
+  PetscCall(PetscFree(all));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetFromOptions(BVP4 bvp)
+{
+  Choices   choices = {.values = bvp->settings};
+  PetscBool for_solver, for_match;
+
+  PetscFunctionBegin;
+  PetscCall(FindOptions(bvp, &for_solver, &for_match));
+  if (for_solver) {
+    BVP4CallUntrapped_Private(BVP4OptionsCheck_Private(bvp));
+    PetscCall(Read(bvp, &choices));
+    PetscCall(Apply(bvp, &choices));
+    PetscCall(OpenViewers(bvp));
+  }
   bvp->writes = choices.writes;
   BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS); /* the match may get another solver */
+  if (bvp->ksp) for_match = PETSC_TRUE;           /* the program may have given it another prefix */
   PetscCall(BVP4CreateKSP_Private(bvp));
-  PetscCall(KSPSetFromOptions(bvp->ksp));
+  if (for_match) PetscCall(KSPSetFromOptions(bvp->ksp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

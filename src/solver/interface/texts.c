@@ -74,6 +74,56 @@ PetscErrorCode BVP4GetDefinitions(BVP4 bvp, const char *definitions[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Takes over definitions that differ from the present ones in the values of constants. */
+static PetscErrorCode Redefine(BVP4 bvp, char definitions[])
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(bvp->statement.definitions));
+  bvp->statement.definitions = definitions;
+  BVP4ConstantChanged_Private(bvp);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SetParameter(BVP4 bvp, const char name[], PetscScalar value)
+{
+  BVP4TextSource source;
+  char          *definitions;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscValidLogicalCollectiveScalar(bvp, value, 3);
+  PetscCheck(name, BVP4Comm_Private(bvp), PETSC_ERR_ARG_NULL, "The name of the constant cannot be NULL");
+  PetscCall(BVP4GetSource_Private(bvp, &source));
+  BVP4CallUntrapped_Private(BVP4TextSetConstant_Private(BVP4Comm_Private(bvp), &source, name, value, &definitions));
+  PetscCall(Redefine(bvp, definitions));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SetParametersText_Private(BVP4 bvp, const char list[])
+{
+  BVP4TextSource source;
+  char          *definitions;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetSource_Private(bvp, &source));
+  BVP4CallUntrapped_Private(BVP4TextSetConstants_Private(BVP4Comm_Private(bvp), &source, list, &definitions));
+  PetscCall(Redefine(bvp, definitions));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetParameter(BVP4 bvp, const char name[], PetscScalar *value)
+{
+  BVP4TextSource source;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(value, 3);
+  PetscCheck(name, BVP4Comm_Private(bvp), PETSC_ERR_ARG_NULL, "The name of the constant cannot be NULL");
+  PetscCall(BVP4GetSource_Private(bvp, &source));
+  BVP4CallUntrapped_Private(BVP4TextGetConstant_Private(BVP4Comm_Private(bvp), &source, name, value));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4SetTables(BVP4 bvp, const char tables[])
 {
   PetscFunctionBegin;
@@ -115,7 +165,7 @@ PetscErrorCode BVP4GetTextAsUnderstood(BVP4 bvp, const char *equation[], const c
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
-  PetscCall(BVP4ReadText_Private(bvp));
+  PetscCall(BVP4EchoText_Private(bvp));
   text = bvp->problem.text;
   replaced = (PetscBool)(bvp->statement.rows.njoints > 0);
   for (PetscInt k = 0; k < 4; k++) replaced = (PetscBool)(replaced || bvp->statement.own_row[k]);

@@ -1,0 +1,113 @@
+/* What the equation and the conditions are read against: the interval, the tables and the definitions. */
+#include "language/model/declarations.h"
+#include "language/graph/pieces.h"
+#include "language/syntax/definitions.h"
+#include "language/syntax/form.h"
+#include "language/syntax/names.h"
+#include "language/syntax/parser.h"
+
+/* Whether the text opens a bracket that holds a comma of its own, as "(0, 1)" does and "(1 + 2), 4" does not. */
+static PetscBool IsBracketedList(const char text[])
+{
+  int depth = 0;
+
+  for (text += strspn(text, " "); *text && (depth || strchr("([", *text)); text++) {
+    if (*text == ',' && depth == 1) return PETSC_TRUE;
+    depth += (*text == '(' || *text == '[') - (*text == ')' || *text == ']');
+  }
+  return PETSC_FALSE;
+}
+
+/* Reads "a, b, ...", with or without brackets, as real constants into *values, which the caller frees. */
+static int ParseReals(Parser *p, const char list[], PetscReal *values[])
+{
+  int             count = 0, room = 0;
+  const PetscBool bracketed = IsBracketedList(list);
+
+  if (p->g->failed) return 0;
+  BVP4ParserStart_Private(p, list);
+  if (bracketed) BVP4ParserAdvance_Private(p);
+  do {
+    const PetscReal value = BVP4ParseReal_Private(p, "each entry", NULL);
+
+    if (BVP4GraphReserve_Private(p->g, values, &room, count + 1, sizeof(PetscReal))) (*values)[count++] = value;
+  } while (Accept(p, ','));
+  if (bracketed && !Accept(p, ')')) Expect(p, ']', "a comma or a closing bracket");
+  Expect(p, TOKEN_END, "a comma");
+  return count;
+}
+
+static void ParseNames(MPI_Comm comm, Parser *p, const BVP4TextSource *source)
+{
+  BVP4NamesClear_Private(p);
+  BVP4ParseTables_Private(comm, p, source->tables);
+  BVP4ParseDefinitions_Private(p, source->definitions);
+}
+
+static PetscBool AwaitsInterval(const Graph *g)
+{
+  for (int k = 0; k < g->nterms; k++)
+    if (g->term[k].coefficient == NODE_UNKNOWN) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+/* Steps and tables need the interval, which may need the definitions. If so, these are read twice: first for their constants. */
+void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSource *source)
+{
+  Graph        *g = p->g;
+  PetscReal     a = source->a, b = source->b;
+  BVP4TextFile *unkept = NULL;
+
+  p->files = source->files ? source->files : &unkept;
+  if (source->interval) {
+    PetscReal *ends = NULL;
+    int        count;
+
+    ParseNames(comm, p, source);
+    count = strchr(source->interval, ',') ? ParseReals(p, source->interval, &ends) : 0;
+    if (count == 2) {
+      a = ends[0];
+      b = ends[1];
+    } else Fail(g, source->interval, "the interval is two ends with a comma between them, as in 0,1.5");
+    (void)BVP4GraphCall_Private(g, PetscFree(ends));
+  }
+  if (!(a < b) || !IsFinite(b - a)) {
+    Fail(g, source->interval, "the interval [%.15g, %.15g] must have a finite, positive length", (double)a, (double)b);
+  }
+  if (!g->failed) BVP4GraphSetInterval_Private(g, a, b);
+  if (!source->interval || AwaitsInterval(g)) ParseNames(comm, p, source);
+  p->files = NULL;
+  (void)BVP4GraphCall_Private(g, BVP4TableListDestroy_Private(&unkept));
+}
+
+PetscErrorCode BVP4TextFilesDestroy_Private(BVP4TextFile **files)
+{
+  return BVP4TableListDestroy_Private(files);
+}
+
+PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char definitions[], const char what[], const char list[], PetscInt *count,
+                                     PetscReal *values[])
+{
+  Parser         parser = {0};
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  *values = NULL;
+  PetscCall(BVP4GraphCreate_Private(&parser.g));
+  BVP4GraphSource_Private(parser.g, "-bvp4_define", definitions);
+  BVP4GraphSource_Private(parser.g, what, list);
+  BVP4NamesClear_Private(&parser);
+  parser.lenient = PETSC_TRUE;
+  BVP4ParseDefinitions_Private(&parser, definitions);
+  parser.lenient = PETSC_FALSE;
+  *count = list ? ParseReals(&parser, list, values) : 0;
+  error = BVP4GraphRaise_Private(comm, parser.g);
+  PetscCall(PetscFree(parser.definition));
+  PetscCall(BVP4GraphDestroy_Private(&parser.g));
+  if (error) {
+    *count = 0;
+    PetscCall(PetscFree(*values));
+  }
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
