@@ -14,6 +14,7 @@ static PetscErrorCode CreateBeam(MPI_Comm comm, const char prefix[], const char 
   PetscFunctionBeginUser;
   PetscCall(BVP4Create(comm, bvp));
   PetscCall(BVP4SetOptionsPrefix(*bvp, prefix));
+  PetscCall(BVP4SetDefinitions(*bvp, "k = 1"));
   PetscCall(BVP4SetInterval(*bvp, 0, 1));
   PetscCall(BVP4SetEquation(*bvp, "u'''' + k*u = k"));
   PetscCall(BVP4SetConditions(*bvp, conditions));
@@ -24,11 +25,9 @@ static PetscErrorCode CreateBeam(MPI_Comm comm, const char prefix[], const char 
 static PetscErrorCode MidspanDeflection(BVP4 bvp, PetscInt exponent, PetscScalar *u)
 {
   const PetscReal middle = 0.5;
-  char            definition[32];
 
   PetscFunctionBeginUser;
-  PetscCall(PetscSNPrintf(definition, sizeof(definition), "k = 4^%" PetscInt_FMT, exponent));
-  PetscCall(BVP4SetDefinitions(bvp, definition));
+  PetscCall(BVP4SetParameter(bvp, "k", PetscPowRealInt(4, exponent)));
   PetscCall(BVP4Solve(bvp));
   PetscCall(BVP4Evaluate(bvp, 0, 1, &middle, u));
   PetscFunctionReturn(0);

@@ -220,7 +220,7 @@ static PetscErrorCode FindOptions(BVP4 bvp, PetscBool *for_solver, PetscBool *fo
 static PetscErrorCode SetFromOptions(BVP4 bvp)
 {
   Choices   choices = {.values = bvp->settings};
-  PetscBool for_solver, for_match;
+  PetscBool for_solver = PETSC_TRUE, for_match = PETSC_TRUE;
 
   PetscFunctionBegin;
   PetscCall(FindOptions(bvp, &for_solver, &for_match));
