@@ -143,6 +143,9 @@ typedef struct {
   const char *at; /* where it was typed */
 } Term;
 
+/* The rows of a table, in a list of the files that have been read: see tables/table.c. */
+typedef struct BVP4TextFile TableRows;
+
 enum {
   MAX_SOURCES = 4 + 1,
   MESSAGE_BYTES = 1600 /* PetscError() cuts its message at 2048 */
@@ -171,7 +174,8 @@ typedef struct {
     const char *option, *text;
   } source[MAX_SOURCES];
   int            nsources;
-  const char    *at; /* the place in one of the sources that a failure is blamed on, or NULL */
+  TableRows    **files; /* a list that outlives the graph, or NULL */
+  const char    *at;    /* the place in one of the sources that a failure is blamed on, or NULL */
   PetscBool      failed;
   PetscErrorCode error; /* of a PETSc call, which has raised it already */
   char           message[MESSAGE_BYTES];

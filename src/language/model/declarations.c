@@ -5,6 +5,7 @@
 #include "language/syntax/form.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
+#include "language/tables/table.h"
 
 /* Whether the text opens a bracket that holds a comma of its own, as "(0, 1)" does and "(1 + 2), 4" does not. */
 static PetscBool IsBracketedList(const char text[])
@@ -54,11 +55,10 @@ static PetscBool AwaitsInterval(const Graph *g)
 /* Steps and tables need the interval, which may need the definitions. If so, these are read twice: first for their constants. */
 void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSource *source)
 {
-  Graph        *g = p->g;
-  PetscReal     a = source->a, b = source->b;
-  BVP4TextFile *unkept = NULL;
+  Graph    *g = p->g;
+  PetscReal a = source->a, b = source->b;
 
-  p->files = source->files ? source->files : &unkept;
+  g->files = source->files;
   if (source->interval) {
     PetscReal *ends = NULL;
     int        count;
@@ -76,8 +76,6 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
   }
   if (!g->failed) BVP4GraphSetInterval_Private(g, a, b);
   if (!source->interval || AwaitsInterval(g)) ParseNames(comm, p, source);
-  p->files = NULL;
-  (void)BVP4GraphCall_Private(g, BVP4TableListDestroy_Private(&unkept));
 }
 
 PetscErrorCode BVP4TextFilesDestroy_Private(BVP4TextFile **files)

@@ -103,6 +103,10 @@ static void SampleFrames(Problem *problem, Frames *frames)
     const int    f = problem->frame[h / 2];
     PetscScalar *values = frames->values + (size_t)h * frames->count;
 
+    if (IsConstant(g, f)) {
+      for (int k = 0; k < frames->count; k++) values[k] = ValueOf(g, f);
+      continue;
+    }
     BVP4GraphSample_Private(g, f, (PetscBool)(h % 2 == 0), n, problem->text->breakpoints, values + 1);
     values[0] = h % 2 ? values[-frames->count] : SampleAt(g, f, PETSC_FALSE, g->a);
     values[n + 1] = h % 2 ? values[-1] : SampleAt(g, f, PETSC_FALSE, g->b);
@@ -140,6 +144,7 @@ static void VisitAll(Problem *problem, const Frames *frames)
   const BVP4Frame    ends[2] = {FrameAt(frames, 0, 1), FrameAt(frames, last, 0)};
   const BVP4Relation outside = BVP4ResolveRows_Private(&problem->ends, ends, BVP4_FORM_FORCES);
   int                term = problem->impulses, fixture = 0;
+  PetscBool          folded = PETSC_FALSE;
 
   for (int k = 0; k <= last && !g->failed; k++) {
     Station s = {.x = g->a, .frame = {FrameAt(frames, k, 0), FrameAt(frames, k, 1)}};
@@ -151,10 +156,14 @@ static void VisitAll(Problem *problem, const Frames *frames)
     }
     if (!text->beam) SetGeneral(problem, &s);
     if (k > 0 && k < last) AddJoints(problem, &s);
-    else if (s.load) BVP4StationFold_Private(problem, &s, k == last);
+    else if (s.load) {
+      BVP4StationFold_Private(problem, &s, k == last);
+      folded = PETSC_TRUE;
+    }
     if (text->reactions) BVP4StationReaction_Private(problem, &s, &outside.rows);
   }
-  for (int form = 0; form < 2; form++) text->rows[form].ends = BVP4ResolveRows_Private(&problem->ends, ends, (BVP4Form)form);
+  text->rows[BVP4_FORM_DERIVATIVES].ends = BVP4ResolveRows_Private(&problem->ends, ends, BVP4_FORM_DERIVATIVES);
+  text->rows[BVP4_FORM_FORCES].ends = folded ? BVP4ResolveRows_Private(&problem->ends, ends, BVP4_FORM_FORCES) : outside;
 }
 
 static void FindBreakpoints(Problem *problem)
@@ -187,6 +196,11 @@ static void MakeRoom(Problem *problem)
   if (text->beam && !text->eigen) (void)BVP4GraphCall_Private(g, PetscMalloc1(joined + 2, &text->reactions));
 }
 
+static PetscScalar ValueAt(Graph *g, int f, PetscReal x)
+{
+  return IsConstant(g, f) ? ValueOf(g, f) : SampleAt(g, f, PETSC_FALSE, x);
+}
+
 /* At a singular end the conditions select the smooth solutions, and they can do that only in derivatives. */
 static PetscBool HasSingularEnd(Problem *problem)
 {
@@ -199,7 +213,7 @@ static PetscBool HasSingularEnd(Problem *problem)
     if (SampleAt(g, functions->a[BVP4_LEADING], PETSC_FALSE, x) == 0) return PETSC_TRUE;
 
     for (int j = 0; j < BVP4_TERMS; j++)
-      if (!IsFinite(SampleAt(g, functions->a[j], PETSC_FALSE, x) + SampleAt(g, functions->b[j], PETSC_FALSE, x))) return PETSC_TRUE;
+      if (!IsFinite(ValueAt(g, functions->a[j], x) + ValueAt(g, functions->b[j], x))) return PETSC_TRUE;
   }
   return PETSC_FALSE;
 }

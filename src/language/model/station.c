@@ -13,20 +13,32 @@ enum {
   ROW_SHEAR
 };
 
+static void AddRows(const BVP4Rows *rows, BVP4Rows *sum)
+{
+  for (int row = 0; row < 4; row++) {
+    for (int j = 0; j < 4; j++) {
+      sum->left[row][j] += rows->left[row][j];
+      sum->right[row][j] += rows->right[row][j];
+    }
+    sum->value[row] += rows->value[row];
+  }
+}
+
 BVP4Relation BVP4ResolveRows_Private(const MixedRows *mixed, const BVP4Frame frame[2], BVP4Form form)
 {
-  BVP4Relation sum = mixed->part[1 - form], own = mixed->part[form];
+  const BVP4Relation *own = &mixed->part[form];
+  BVP4Relation        sum = mixed->part[1 - form];
 
   for (int row = 0; row < 4; row++) {
     for (int side = 0; side < 2; side++) {
-      BVP4ConvertSide_Private(&frame[side], form, side, row, &sum);
-      for (int j = 0; j < 4; j++) {
-        BVP4Side_Private(&sum.rows, side, row)[j] += BVP4Side_Private(&own.rows, side, row)[j];
-        BVP4Side_Private(&sum.mass, side, row)[j] += BVP4Side_Private(&own.mass, side, row)[j];
-      }
+      const PetscScalar *w = BVP4Side_Private(&sum.rows, side, row), *mass = BVP4Side_Private(&sum.mass, side, row);
+
+      /* u and u' are the same in both forms. */
+      if (w[2] != 0 || w[3] != 0 || mass[2] != 0 || mass[3] != 0) BVP4ConvertSide_Private(&frame[side], form, side, row, &sum);
     }
-    sum.rows.value[row] += own.rows.value[row];
   }
+  AddRows(&own->rows, &sum.rows);
+  AddRows(&own->mass, &sum.mass);
   return sum;
 }
 

@@ -150,7 +150,8 @@ PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text)
 
   PetscFunctionBegin;
   if (!t) PetscFunctionReturn(PETSC_SUCCESS);
-  for (int k = 0; k < GROUPS; k++) PetscCall(BVP4ProgramFree_Private(&t->program->groups[k].program));
+  for (int k = 0; k < GROUPS; k++)
+    if (t->program->groups[k].program.code) PetscCall(BVP4ProgramFree_Private(&t->program->groups[k].program));
   PetscCall(BVP4GraphDestroy_Private(&t->program->g));
   PetscCall(PetscFree(t->program));
   for (int form = 0; form < 2; form++) PetscCall(PetscFree(t->rows[form].joints));

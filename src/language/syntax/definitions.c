@@ -1,5 +1,6 @@
 /* Reads the lists of definitions and of tables, and names their entries. */
 #include "language/syntax/definitions.h"
+#include "decode.h"
 #include "language/syntax/form.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
@@ -129,6 +130,7 @@ Span BVP4FindConstant_Private(Parser *p, const char definitions[], const Token *
       if (formula == FORMULA_FUNCTION || callable) Fail(g, name->at, "%.*s is a function of x, not a constant", Shown(name), name->name);
       return span;
     }
+    if (callable) formula = PetscMax(formula, FORMULA_FUNCTION);
     BVP4FormPush_Private(g,
                          (Term){.j = formula == FORMULA_FORM ? 0 : NONE, .coefficient = formula == FORMULA_CONSTANT ? NODE_ONE : NODE_X});
     BVP4NamesDefine_Private(p, &defined, form, callable);
@@ -154,10 +156,10 @@ static const char *EndOfPath(const char *p)
   }
 }
 
-static int ReadTable(MPI_Comm comm, Parser *p, Span span)
+static int ReadTable(MPI_Comm comm, Graph *g, Span span)
 {
-  Graph *g = p->g;
-  char   path[PETSC_MAX_PATH_LEN];
+  char path[PETSC_MAX_PATH_LEN], *text = NULL;
+  int  f;
 
   while (span.from < span.to && strchr(" \"'", span.from[0])) span.from++;
   while (span.from < span.to && strchr(" \"'", span.to[-1])) span.to--;
@@ -165,7 +167,12 @@ static int ReadTable(MPI_Comm comm, Parser *p, Span span)
     Fail(g, span.from, "expected the name of a file, as in q=load.csv");
   if (g->failed || !g->has_interval) return NODE_UNKNOWN;
   (void)snprintf(path, sizeof(path), "%.*s", (int)(span.to - span.from), span.from);
-  return BVP4TableRead_Private(comm, g, path, p->files);
+  f = BVP4TableRecall_Private(g, path);
+  if (f != NONE) return f;
+  if (BVP4GraphCall_Private(g, BVP4ReadTextFile_Private(comm, path, MAX_TABLE_BYTES, &text)) && text)
+    f = BVP4TableParse_Private(g, path, text);
+  (void)BVP4GraphCall_Private(g, PetscFree(text));
+  return f == NONE ? NODE_ZERO : f;
 }
 
 void BVP4ParseTables_Private(MPI_Comm comm, Parser *p, const char list[])
@@ -185,7 +192,7 @@ void BVP4ParseTables_Private(MPI_Comm comm, Parser *p, const char list[])
     if (g->failed) return;
     path = (Span){p->next, EndOfPath(p->next)};
     g->at = name.at;
-    f = ReadTable(comm, p, path);
+    f = ReadTable(comm, g, path);
     if (g->node[f].op == OP_LINES) g->node[f].name = name.at;
     PushFunction(g, f);
     BVP4NamesDefine_Private(p, &name, form, PETSC_TRUE);

@@ -3,7 +3,6 @@
 
 #include "language/graph/failure.h"
 #include "language/tables/number.h"
-#include "language/tables/table.h"
 
 /* Other tokens are their own character: + - * / ^ ' = , ; and the brackets. */
 enum {
@@ -42,7 +41,7 @@ typedef struct {
   PetscBool   lenient; /* an unknown name is taken for a table that was not given */
   Token       unknown; /* the first such name */
   const char *lambda;  /* where lambda was last met */
-  TableRows **files;   /* the tables that have been read */
+
   Definition *definition;
   int         ndefinitions, room;
 } Parser;

@@ -110,20 +110,45 @@ size_t BVP4ReadNumber_Private(const char text[], Twofold *value)
   return (size_t)(p - text);
 }
 
-/* The digits of a positive number in the form d.ddde+nn, whatever the locale's decimal mark. Returns the exponent of the first. */
-static int PrintDigits(PetscReal value, int count, char digits[])
+static PetscReal Floor(Twofold value)
 {
-  char        text[2 * NUMBER_BYTES];
-  const char *p = text;
+  const PetscReal high = PetscRealPart(value.high), whole = PetscFloorReal(high);
 
-#if defined(PETSC_USE_REAL___FLOAT128)
-  (void)quadmath_snprintf(text, sizeof(text), "%.*Qe", count - 1, value);
-#else
-  (void)snprintf(text, sizeof(text), "%.*e", count - 1, (double)value);
-#endif
-  for (int k = 0; k < count; p++)
-    if (IsDigit(*p)) digits[k++] = *p;
-  return (int)strtol(strchr(p, 'e') + 1, NULL, 10);
+  return whole == high && PetscRealPart(value.low) < 0 ? whole - 1 : whole;
+}
+
+/* value / 10^exponent, in steps that neither overflow nor underflow. */
+static Twofold Scale(PetscReal value, int exponent)
+{
+  const int half = abs(exponent) > EXACT_POWER ? abs(exponent) / 2 : 0;
+  Twofold   scaled;
+
+  if (exponent <= 0) return Times(Times(Exactly(value), PowerOfTen(half)), PowerOfTen(-exponent - half));
+  scaled = Over(Over(Exactly(value / 2), PowerOfTen(half)), PowerOfTen(exponent - half));
+  return (Twofold){2 * scaled.high, 2 * scaled.low};
+}
+
+/* The first ALL_DIGITS of a positive number, rounded. Returns the exponent of the first. */
+static int FindDigits(PetscReal value, char digits[])
+{
+  int     exponent = (int)PetscFloorReal(PetscLog10Real(value));
+  Twofold rest = Scale(value, exponent);
+
+  if (Floor(rest) < 1) rest = Scale(value, --exponent);
+  rest = Plus(rest, Exactly(5 / PetscPowRealInt(10, ALL_DIGITS)));
+  if (Floor(rest) >= 10) {
+    rest = Over(rest, Exactly(10));
+    exponent++;
+  }
+  for (int k = 0, count = 1; count; k += count, count = PetscMin(CHUNK / 2, ALL_DIGITS - k)) {
+    int whole;
+
+    if (k) rest = Times(rest, PowerOfTen(count));
+    whole = (int)Floor(rest);
+    rest = Minus(rest, Exactly(whole));
+    for (int i = count - 1; i >= 0; i--, whole /= 10) digits[k + i] = (char)('0' + whole % 10);
+  }
+  return exponent;
 }
 
 /* Rounds to the first `count` digits, and drops the zeros at their end. Returns how many are left. */
@@ -144,7 +169,7 @@ size_t BVP4WriteNumber_Private(PetscReal value, char text[NUMBER_BYTES])
 
   if (value == 0) return (size_t)snprintf(text, NUMBER_BYTES, "0");
   if (value < 0) *p++ = '-';
-  exponent = first = PrintDigits(PetscAbsReal(value), ALL_DIGITS, all);
+  exponent = first = FindDigits(PetscAbsReal(value), all);
   memcpy(digits, all, ALL_DIGITS);
   count = Shorten(digits, SAFE_DIGITS, (PetscBool)(all[SAFE_DIGITS] >= '5'), &exponent);
   if (Convert(digits, count, exponent + 1 - count).high != PetscAbsReal(value)) {

@@ -1,6 +1,5 @@
 /* Functions of x from files of two columns, linear between the rows. */
 #include "language/tables/table.h"
-#include "decode.h"
 #include "language/graph/pieces.h"
 #include "language/tables/cells.h"
 
@@ -227,8 +226,8 @@ static int MakeLines(Graph *g, TableRows *t)
   return BVP4PiecesClose_Private(g, OP_LINES, first, end);
 }
 
-/* Puts the rows of the text at the head of the list, unless it fails. */
-static void Parse(Graph *g, const char path[], const char text[], TableRows **list)
+/* Returns NULL if the text is bad. */
+static TableRows *Parse(Graph *g, const char path[], const char text[])
 {
   Table      t = {.g = g, .path = path, .text = text};
   TableRows *rows;
@@ -248,35 +247,38 @@ static void Parse(Graph *g, const char path[], const char text[], TableRows **li
   if (!g->failed && t.count) MakeAscending(&t);
   if (g->failed || !t.count || !BVP4GraphCall_Private(g, PetscNew(&rows))) {
     (void)BVP4GraphCall_Private(g, PetscFree(t.sample));
-    return;
+    return NULL;
   }
-  *rows = (TableRows){.sample = t.sample, .count = t.count, .title_line = t.title_line, .next = *list};
-  *list = rows;
+  *rows = (TableRows){.sample = t.sample, .count = t.count, .title_line = t.title_line};
   if (t.title_line) memcpy(rows->title, t.title.from, (size_t)Brief(t.title));
   (void)BVP4GraphCall_Private(g, PetscStrallocpy(path, &rows->path));
-}
-
-static TableRows *Find(TableRows *rows, const char path[])
-{
-  while (rows && (!rows->path || strcmp(rows->path, path) != 0)) rows = rows->next;
   return rows;
 }
 
-int BVP4TableRead_Private(MPI_Comm comm, Graph *g, const char path[], TableRows **list)
+static int Tabulate(Graph *g, TableRows *rows)
 {
-  TableRows *rows = Find(*list, path);
-
-  if (!rows) {
-    char *text = NULL;
-
-    if (BVP4GraphCall_Private(g, BVP4ReadTextFile_Private(comm, path, MAX_TABLE_BYTES, &text)) && text) Parse(g, path, text, list);
-    (void)BVP4GraphCall_Private(g, PetscFree(text));
-    rows = Find(*list, path);
-  }
   if (g->failed || !rows) return NODE_ZERO;
   for (Sample *s = rows->sample; s < rows->sample + rows->count; s++) s->x = PetscRealPart(s->cell[0].high);
   CheckCover(g, rows);
   return g->failed ? NODE_ZERO : MakeLines(g, rows);
+}
+
+int BVP4TableParse_Private(Graph *g, const char path[], const char text[])
+{
+  TableRows *rows = Parse(g, path, text);
+  const int  f = Tabulate(g, rows);
+  if (rows && rows->path && g->files) {
+    rows->next = *g->files;
+    *g->files = rows;
+  } else (void)BVP4GraphCall_Private(g, BVP4TableListDestroy_Private(&rows));
+  return f;
+}
+
+int BVP4TableRecall_Private(Graph *g, const char path[])
+{
+  for (TableRows *rows = g->files ? *g->files : NULL; rows; rows = rows->next)
+    if (!strcmp(rows->path, path)) return Tabulate(g, rows);
+  return NONE;
 }
 
 PetscErrorCode BVP4TableListDestroy_Private(TableRows **list)

@@ -3,9 +3,8 @@
 
 #include "language/graph/types.h"
 
-/* The rows of a file, in a list of those that have been read. */
-typedef struct BVP4TextFile TableRows;
-
-/* Collective, unless the file is in the list already. Returns the function that it tabulates on the graph's interval. */
-PETSC_INTERN int            BVP4TableRead_Private(MPI_Comm comm, Graph *g, const char path[], TableRows **list);
+/* The function that `text` tabulates; `path` names the file in messages. Its rows join the graph's list of files, if it has one. */
+PETSC_INTERN int BVP4TableParse_Private(Graph *g, const char path[], const char text[]);
+/* The same for a file of that list, or NONE if it is not there. */
+PETSC_INTERN int            BVP4TableRecall_Private(Graph *g, const char path[]);
 PETSC_INTERN PetscErrorCode BVP4TableListDestroy_Private(TableRows **list);
