@@ -7,6 +7,9 @@
 /* The first rise of a mode is sought at this many points for each node. */
 #define POINTS_PER_NODE 4
 
+/* This many terms of a series are summed together, in registers. */
+#define BLOCK 10
+
 /* A mode on one panel. */
 typedef struct {
   PetscInt  parts;
@@ -46,8 +49,8 @@ static void Multiply(BVP4Mode *mode, PetscComplex factor)
 
 /* The Legendre series of u on a panel of half-width 1, for a 1 in each of its inputs: the state, and the first part of the slopes. */
 typedef struct {
-  PetscInt  size; /* of a series, and of the inputs */
-  PetscReal series[BVP4_MAX_NODES + 4][BVP4_MAX_NODES + 4];
+  PetscInt  size;                                                                /* of a series, and of the inputs */
+  PetscReal series[(BVP4_MAX_NODES + 3) / BLOCK + 1][BVP4_MAX_NODES + 4][BLOCK]; /* [block of terms][input], padded with zeros */
 } Basis;
 
 /* Each term is scaled to its root mean square. */
@@ -63,7 +66,8 @@ static void FindBasis(const BVP4Field *field, Basis *basis)
     inputs[e] = 1;
     BVP4SeriesCreate_Private(field->mesh->rule, field->form, -1, 1, inputs, inputs + 4, &series);
     BVP4SeriesAbsorbState_Private(&series);
-    for (PetscInt k = 0; k < basis->size; k++) basis->series[e][k] = scale[k] * PetscRealPart(series.c[0][k]);
+    for (PetscInt k = 0; k < basis->size || k % BLOCK; k++)
+      basis->series[k / BLOCK][e][k % BLOCK] = k < basis->size ? scale[k] * PetscRealPart(series.c[0][k]) : 0;
     inputs[e] = 0;
   }
 }
@@ -74,15 +78,17 @@ static PetscReal MeanSquare(const Basis *basis, const BVP4Field *field, PetscInt
   const PetscInt     size = basis->size, order = field->form == BVP4_FORM_FORCES ? 1 : 4; /* of the derivative that the slopes are */
   const PetscReal    h = BVP4PanelWidth_Private(field->mesh, i) / 2;
   const PetscScalar *slopes = BVP4FieldSlopes_Private(field, i, 0);
-  PetscScalar        c[BVP4_MAX_NODES + 4];
   PetscReal          sum = 0;
 
-  for (PetscInt k = 0; k < size; k++) c[k] = 0;
-  for (PetscInt e = 4; e < size; e++)
-    for (PetscInt k = 0; k < size; k++) c[k] += basis->series[e][k] * slopes[e - 4];
-  for (PetscInt j = order - 1; j >= 0; j--)
-    for (PetscInt k = 0; k < size; k++) c[k] = h * c[k] + basis->series[j][k] * field->y[4 * (size_t)i + j];
-  for (PetscInt k = 0; k < size; k++) sum += PetscRealPart(c[k] * PetscConj(c[k]));
+  for (PetscInt first = 0; first < size; first += BLOCK) {
+    PetscScalar c[BLOCK] = {0};
+
+    for (PetscInt e = 4; e < size; e++)
+      for (PetscInt k = 0; k < BLOCK; k++) c[k] += basis->series[first / BLOCK][e][k] * slopes[e - 4];
+    for (PetscInt j = order - 1; j >= 0; j--)
+      for (PetscInt k = 0; k < BLOCK; k++) c[k] = h * c[k] + basis->series[first / BLOCK][j][k] * field->y[4 * (size_t)i + j];
+    for (PetscInt k = 0; k < BLOCK; k++) sum += PetscRealPart(c[k] * PetscConj(c[k]));
+  }
   return sum;
 }
 

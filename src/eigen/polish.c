@@ -7,13 +7,18 @@ enum {
   MOST_FAILURES = 4,    /* of groups, in one round */
   LEAST_STEPS = 40,     /* that the Arnoldi method may take, */
   STEPS_PER_VECTOR = 8, /* and more for each vector of its block */
-  FEW_STEPS = 2,        /* of inverse iteration */
-  PAIR_TRIALS = 8,      /* real shifts that are tried for a pair, at steps of its height over PAIR_STRIDE, */
+
+  PAIR_TRIALS = 8, /* real shifts that are tried for a pair, at steps of its height over PAIR_STRIDE, */
   PAIR_STRIDE = 11,
   PAIR_CLEARANCE = 16 /* until one is its height over this from every guess */
 };
 /* A shift within this share of the gap is near enough for inverse iteration. */
 #define NEAR_SHIFT ((PetscReal)1 / 100)
+/* From this share, two solves mostly leave only rounding of a random vector. It must not be below CLOSEST_SHIFT of the scale, and suits
+   a value that is known WELL_KNOWN times better. */
+#define CLOSE_SHIFT   (PETSC_SQRT_MACHINE_EPSILON / 5)
+#define CLOSEST_SHIFT (PETSC_SQRT_MACHINE_EPSILON / 1000)
+#define WELL_KNOWN    30
 /* In a crowd a shift starts at this share of the gap, and comes nearer by the factor ADVANCE. */
 #define CROWD_SHIFT ((PetscReal)1 / 30)
 #define ADVANCE     100
@@ -25,8 +30,8 @@ enum {
 /* An error is taken to be this many times the change between two partitions. The difference of two rounding errors can be small by
    chance, and a truncation error may have fallen only a little. */
 #define CHANGE_MARGIN 4
-/* A change of this size, relative to the terms, is rounding: a third partition would show no less. */
-#define RECURRENCE (2 * PETSC_MACHINE_EPSILON)
+/* A change of this size, relative to the terms, is rounding: a third partition would show little less. */
+#define RECURRENCE (4 * PETSC_MACHINE_EPSILON)
 
 typedef struct {
   const BVP4Modes *guesses;
@@ -219,16 +224,17 @@ static PetscInt NeedsVector(const Group *group, PetscComplex value)
 static PetscInt WarmingSteps(const Group *group, PetscReal offset)
 {
   if (group->crowding > 0 || !(offset < NEAR_SHIFT * group->gap)) return 0;
-  return offset > PetscCbrtReal(PETSC_MACHINE_EPSILON) / 10 * group->gap ? 2 * FEW_STEPS : FEW_STEPS;
+  if (offset > PetscCbrtReal(PETSC_MACHINE_EPSILON) / 10 * group->gap) return 4;
+  return offset > 2 * CLOSE_SHIFT * group->gap ? 2 : 1;
 }
 
-/* The search's vector of a lone eigenvalue is as good as a few such steps make one. */
+/* The search's vector of a lone eigenvalue is as good as two such steps make one. */
 static Vec StartingVector(const Group *group, PetscReal offset)
 {
   const BVP4Mode *guess = &group->guesses->mode[group->member[0]];
 
   if (group->measuring || group->count > 1 || guess->vector[1]) return NULL;
-  return WarmingSteps(group, offset) == FEW_STEPS ? guess->vector[0] : NULL;
+  return WarmingSteps(group, offset) == 2 ? guess->vector[0] : NULL;
 }
 
 /* Runs the Arnoldi method until the claimed values have converged. `found` tells whether they have, and are the group's to claim.
@@ -294,6 +300,16 @@ static PetscBool SettleForMixture(Group *group)
   return PETSC_FALSE;
 }
 
+/* Whether the group is one value that an earlier round has polished, so that no copies are sought, and has hardly changed. */
+static PetscBool IsWellKnown(const Group *group, PetscReal offset)
+{
+  const BVP4Mode *guess = &group->guesses->mode[group->member[0]];
+
+  if (group->count > 1 || group->more || guess->terms == 0 || BVP4IsPair_Private(guess->value)) return PETSC_FALSE;
+  return (PetscBool)(WELL_KNOWN * (guess->change + PetscSqr(guess->indicator) * group->scale) <= offset &&
+                     offset >= CLOSEST_SHIFT * group->scale);
+}
+
 /* Each step gains the ratio of the gap to the shift's offset. That is smaller for several values, since rounding mixes their modes
    by epsilon over the offset. In a crowd the gaps are so small that the shift takes only a modest part of them. */
 static PetscReal FirstOffset(const Group *group, PetscBool several)
@@ -301,6 +317,7 @@ static PetscReal FirstOffset(const Group *group, PetscBool several)
   const PetscReal part = PetscPowReal(PETSC_MACHINE_EPSILON, several ? 0.2 : 0.4);
 
   if (group->crowding > 0) return PetscMax(PetscMin(group->crowding, CROWD_SHIFT * group->gap), BVP4_NEAREST_SHIFT * group->scale);
+  if (IsWellKnown(group, CLOSE_SHIFT * group->gap)) return CLOSE_SHIFT * group->gap;
   return PetscMax(part * group->gap, PETSC_SQRT_MACHINE_EPSILON / 16 * group->scale);
 }
 
