@@ -91,14 +91,18 @@ static PetscReal RowSize(const BVP4NodalPencil *pencil, const BVP4Rows *rows, Pe
 }
 
 /* Scaled so that its highest term is a force a4 u''', the row holds a point mass m, and its entry should be sqrt(m) u.
-   For a tip mass or a rotary inertia this is exact, and the panel's width drops out. */
+   For a point mass or a rotary inertia this is exact, and the panel's width drops out. */
 static PetscReal RowWeight(const BVP4NodalPencil *pencil, const BVP4Relation *relation, PetscInt r, Panel panel)
 {
   const PetscReal mass = RowSize(pencil, &relation->mass, r, panel);
   PetscReal       force = 0;
 
   if (mass == 0) return 0;
-  for (PetscInt j = 3; j >= 0 && force == 0; j--) force = TermSize(pencil, &relation->rows, r, j, panel) * PetscPowRealInt(panel.width, 3);
+  for (PetscInt j = 3; j >= 0 && force == 0; j--) {
+    const PetscInt sides = relation->rows.left[r][j] != 0 && relation->rows.right[r][j] != 0 ? 2 : 1; /* a jump is one force */
+
+    force = TermSize(pencil, &relation->rows, r, j, panel) / sides * PetscPowRealInt(panel.width, 3);
+  }
   return force > 0 ? PetscSqrtReal(panel.stiffness / force) / PetscSqrtReal(mass) : 1 / mass;
 }
 

@@ -12,8 +12,8 @@
 enum {
   STEPS = 32,           /* of the Arnoldi method at each shift */
   MOST_IDLE_MOVES = 40, /* a move gains a digit, and quad precision has 34 */
-  WINDOW_VALUES = 12,   /* that a window seeks; one sweep of */
-  WINDOW_VECTORS = 40,  /* this many vectors mostly finds them */
+  WINDOW_VALUES = 10,   /* that a window seeks, */
+  WINDOW_VECTORS = 32,  /* and its space. An eigenvalue costs about the same in windows of 6 to 16, and more in larger ones */
   WINDOW_RESTARTS = 4,  /* a window that needs more has met a crowd */
   PROBES = 4            /* random vectors that look for a skew part of K */
 };

@@ -11,6 +11,7 @@ enum {
 /* How the solve went: the most Ritz values that the EPS had at once, and how many times it began. */
 typedef struct {
   PetscInt widest, runs;
+  PetscInt faulty; /* the run in which every Ritz value is to pass for converged, or 0 */
 } Course;
 
 static PetscComplex exact[MOST];
@@ -25,10 +26,18 @@ static PetscErrorCode Watch(PETSC_UNUSED EPS eps, PetscInt its, PETSC_UNUSED Pet
   return PETSC_SUCCESS;
 }
 
+static PetscErrorCode Judge(PETSC_UNUSED EPS eps, PetscScalar re, PetscScalar im, PetscReal residual, PetscReal *error, void *ctx)
+{
+  const Course *course = (const Course *)ctx;
+
+  *error = course->runs + 1 == course->faulty ? 0 : residual / PetscHypotReal(PetscAbsScalar(re), PetscAbsScalar(im));
+  return PETSC_SUCCESS;
+}
+
 /* A single search has more vectors than the eigenvalues that it seeks. */
 static PetscErrorCode Check(Problem problem, PetscInt count, PetscBool sliced, Course *seen)
 {
-  Course      course = {0, 0};
+  Course      course = {.faulty = seen ? seen->faulty : 0};
   BVP4Eigen   eigen;
   PetscScalar target;
   PetscInt    nev;
@@ -38,6 +47,7 @@ static PetscErrorCode Check(Problem problem, PetscInt count, PetscBool sliced, C
   PetscCall(Create(problem, &eigen));
   PetscCall(BVP4EigenGetEPS(eigen, &eps));
   PetscCall(EPSMonitorSet(eps, Watch, &course, NULL));
+  if (course.faulty) PetscCall(EPSSetConvergenceTestFunction(eps, Judge, &course, NULL));
   PetscCall(BVP4EigenSolve(eigen));
   PetscCall(ExpectSpectrum(eigen, problem, count, exact, ACCURATE));
   Expect(sliced == (course.widest < problem.nev), "%s; %s: the EPS had %" PetscInt_FMT " values at once", problem.equation,
@@ -58,7 +68,7 @@ static void SetSpan(PetscInt first, PetscInt count, PetscReal length, PetscCompl
 
 static PetscErrorCode TestTargets(void)
 {
-  Course course;
+  Course course = {0};
 
   PetscFunctionBeginUser;
   SetSpan(0, MOST, 1, 0);
@@ -69,6 +79,8 @@ static PetscErrorCode TestTargets(void)
   PetscCall(Check((Problem){BEAM, PINNED, 70, .options = "-eps_tol 1e-4"}, MOST, PETSC_TRUE, NULL));
   PetscCall(Check((Problem){BEAM, PINNED, 70, .options = "-eps_ncv 120"}, MOST, PETSC_FALSE, &course));
   Expect(course.widest <= 120 && course.runs == 1, "-eps_ncv is not obeyed");
+  /* A window that is wrong disagrees with the one before it. */
+  PetscCall(Check((Problem){BEAM, PINNED, .nev = 70}, MOST, PETSC_FALSE, &(Course){.faulty = 4}));
   for (PetscInt k = 0; k < MOST; k++) exact[k] = PetscSqr(PETSC_PI * (k + 1));
   PetscCall(Check((Problem){"u'''' + lambda*u'' = 0", PINNED, .nev = 70}, MOST, PETSC_TRUE, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -114,6 +126,24 @@ static PetscErrorCode TestStragglers(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The symmetric modes of a pinned beam of length 2 with a mass of 3 in the middle. */
+static PetscReal Weighted(PetscReal k)
+{
+  return 4 * PetscCosReal(k) - 3 * k * (PetscSinReal(k) - PetscCosReal(k) * PetscTanhReal(k));
+}
+
+static PetscErrorCode TestPointMass(void)
+{
+  PetscReal roots[50];
+
+  PetscFunctionBeginUser;
+  FindRoots(Weighted, 50, roots);
+  SetSpan(0, 50, 1, 0);
+  for (PetscInt k = 0; k < 50; k++) exact[50 + k] = PetscPowRealInt(roots[k], 4);
+  PetscCall(Check((Problem){"u'''' = lambda*(1 + 3*delta(x))*u", "pinned(-1); pinned(1)", 70, .interval = "-1,1"}, 100, PETSC_TRUE, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The eigenvalues k^4 - i k^3 of a ring leave the real axis. */
 static PetscErrorCode TestPairs(void)
 {
@@ -138,6 +168,7 @@ int main(int argc, char *argv[])
   PetscCall(TestTargets());
   PetscCall(TestCopies());
   PetscCall(TestStragglers());
+  PetscCall(TestPointMass());
   PetscCall(TestPairs());
   PetscCall(TestCrowd());
   PetscCall(SlepcFinalize());
