@@ -8,6 +8,9 @@
 /* A guess may take only one part in so many of the limit of panels, lest its trail use up what the new problem needs. */
 #define GUESS_SHARE 4
 
+/* Layers and waves do not stretch with the piece that they lie in, so a guess may be stretched or shrunk by this factor at most. */
+#define MAX_STRETCH 2
+
 static PetscBool SameDomain(const BVP4Domain *p, const BVP4Domain *q)
 {
   PetscBool same = (PetscBool)(p->a == q->a && p->b == q->b && p->ndeclared == q->ndeclared);
@@ -63,6 +66,18 @@ static PetscErrorCode CreateStretched(const BVP4Mesh *mesh, BVP4Domain *domain, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscBool SimilarDomain(const BVP4Domain *p, const BVP4Domain *q)
+{
+  PetscBool similar = (PetscBool)(p->ndeclared == q->ndeclared);
+
+  for (PetscInt i = 0; similar && i <= p->ndeclared; i++) {
+    const PetscReal ratio = (Knot(q, i + 1) - Knot(q, i)) / (Knot(p, i + 1) - Knot(p, i));
+
+    similar = (PetscBool)(ratio <= MAX_STRETCH && ratio * MAX_STRETCH >= 1);
+  }
+  return similar;
+}
+
 /* Whether the refined mesh is a good first guess. */
 static PetscErrorCode Guess(BVP4 bvp, const BVP4Domain *domain, PetscBool *good)
 {
@@ -71,7 +86,7 @@ static PetscErrorCode Guess(BVP4 bvp, const BVP4Domain *domain, PetscBool *good)
   PetscFunctionBegin;
   if (!bvp->guesses.count++) bvp->guesses.panels = total;
   *good = (PetscBool)(bvp->guesses.count <= MAX_GUESSES && total / MAX_GROWTH <= bvp->guesses.panels);
-  if (total > bvp->settings.max_panels / GUESS_SHARE || domain->ndeclared != bvp->mesh->domain->ndeclared) *good = PETSC_FALSE;
+  if (total > bvp->settings.max_panels / GUESS_SHARE || !SimilarDomain(bvp->mesh->domain, domain)) *good = PETSC_FALSE;
   PetscCall(PetscInfo(bvp, "The last %" PetscInt_FMT " panels are %s\n", total,
                       *good ? "the first guess" : "given up, and adaptivity starts over"));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -266,6 +266,25 @@ static PetscErrorCode TestFirstGuess(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A long beam on a foundation bends only near its load, where u = 1/8 as on an infinite one. */
+static PetscErrorCode TestLongStretch(void)
+{
+  PetscInt panels, rounds;
+  BVP4     bvp;
+
+  PetscFunctionBeginUser;
+  PetscCall(Create("L = 100", "u'''' + 4*u = delta(x - L/2)", "free(0); free(L)", &bvp));
+  PetscCall(Step(bvp, "L", 200, &panels, &rounds));
+  PetscCall(Step(bvp, "L", 202, &panels, &rounds));
+  Expect(rounds == 1);
+  for (PetscReal L = 200; L < 1e6; L *= 30) {
+    PetscCall(BVP4SetParameter(bvp, "L", L));
+    PetscCall(ExpectSolution(bvp, L / 2, 0.125));
+  }
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 #if defined(WITH_EIGEN)
 /* The eigenvalues of a pinned beam on a foundation are (j pi / L)^4 + k. */
 static PetscErrorCode TestEigenproblem(void)
@@ -303,6 +322,7 @@ int main(int argc, char **argv)
   PetscCall(TestFactorsAreKept());
   PetscCall(TestFrozenPartition());
   PetscCall(TestFirstGuess());
+  PetscCall(TestLongStretch());
 #if defined(WITH_EIGEN)
   PetscCall(SlepcInitializeNoArguments());
   PetscCall(TestEigenproblem());

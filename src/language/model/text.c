@@ -239,6 +239,21 @@ static PetscErrorCode SampleGroup(void *group, PetscInt count, const PetscReal x
   return Run(group, PETSC_FALSE, count, x, out);
 }
 
+/* Constants are not worth compiling. */
+static PetscErrorCode SampleConstants(void *ctx, PetscInt count, PETSC_UNUSED const PetscReal x[], PetscScalar *const out[])
+{
+  const Group *group = ctx;
+
+  for (int r = 0; r < group->count; r++) {
+    const PetscScalar value = ValueOf(group->g, group->roots[r]);
+    PetscScalar      *y = out[r];
+
+    if (!y || value == 0) continue;
+    for (PetscInt k = 0; k < count; k++) y[k] = value;
+  }
+  return PETSC_SUCCESS;
+}
+
 static PetscErrorCode EncloseGroup(void *ctx, PetscReal left, PetscReal right, BVP4Disc out[])
 {
   Group *group = ctx;
@@ -254,7 +269,8 @@ static BVP4Data GetData(Group *group)
   BVP4Data data = {.enclose = EncloseGroup, .ctx = group, .constant = PETSC_TRUE};
 
   for (int k = 0; k < group->count; k++) {
-    if (group->roots[k] != NODE_ZERO) data.sample = SampleGroup;
+    if (!IsConstant(group->g, group->roots[k])) data.sample = SampleGroup;
+    else if (group->roots[k] != NODE_ZERO && !data.sample) data.sample = SampleConstants;
     if (!IsFlat(group->g, group->roots[k])) data.constant = PETSC_FALSE;
   }
   return data;
