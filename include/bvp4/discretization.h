@@ -498,7 +498,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetMatchKSP(BVP4 bvp, KSP *ksp);
   and block row i ties the unknowns i - 1 and i. The rows are scaled to a size near 1, and for any preconditioner but
   `PCBVP4BAND` the columns are scaled too.
 
-  With `PCBVP4BAND` the `KSP` itself holds a `MATSHELL`, which changes with the partition. `MatView()` shows its entries too.
+  With `PCBVP4BAND` the `KSP` itself holds a matrix that changes with the partition, and has only `MatMult()` and `MatView()`.
 
 .seealso: `BVP4GetMatchKSP()`
 @*/

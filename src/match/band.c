@@ -109,43 +109,23 @@ void BVP4BandUseStiffness_Private(BVP4Band *band, PetscReal stiffness_a, PetscRe
   band->border_stiffness[1] = stiffness_b;
 }
 
-/* The border's rows are made heavier than any other, so that they are the pivots of their columns. */
-static void EquilibrateBorder(BVP4Band *band)
-{
-  PetscReal size[8];
-
-  for (PetscInt end = 0; end < 2; end++) {
-    const PetscReal inverse = 1 / band->border_length[end];
-
-    size[4 * end] = 1;
-    size[4 * end + 1] = inverse;
-    size[4 * end + 2] = band->border_stiffness[end] * inverse * inverse;
-    size[4 * end + 3] = size[4 * end + 2] * inverse;
-  }
-  for (PetscInt i = 0; i < 4; i++) {
-    PetscReal largest = BVP4_TINY;
-
-    for (PetscInt j = 0; j < 8; j++) largest = PetscMax(largest, size[j] * PetscAbsScalar(band->border[i][j]));
-    band->border_weight[i] = 4 / largest;
-    for (PetscInt j = 0; j < 8; j++) band->border[i][j] *= band->border_weight[i];
-  }
-}
-
 /* Padding is at the ends of the last lanes, and takes the scale of the last relation. */
 static void Pad(const BVP4Lanes *lanes, PetscReal scale[])
 {
-  for (PetscInt p = lanes->m; p < lanes->batches * lanes->width; p++)
-    scale[BVP4LanesIndex_Private(lanes, 1, p, 0)] = scale[BVP4LanesIndex_Private(lanes, 1, lanes->m - 1, 0)];
+  const PetscInt batches = lanes->batches, width = lanes->width, m = lanes->m;
+  PetscReal      last;
+
+  if (m == batches * width) return;
+  last = scale[BVP4LanesIndex_Private(lanes, 1, m - 1, 0)];
+  for (PetscInt l = width - 1; (l + 1) * batches > m; l--)
+    for (PetscInt k = PetscMax(0, m - l * batches); k < batches; k++) scale[(size_t)k * width + l] = last;
 }
 
 void BVP4BandEquilibrate_Private(BVP4Band *band)
 {
-  const BVP4Lanes *lanes = &band->lanes;
-
-  Pad(lanes, band->length);
-  if (band->has_stiffness) Pad(lanes, band->stiffness);
+  Pad(&band->lanes, band->length);
+  if (band->has_stiffness) Pad(&band->lanes, band->stiffness);
   band->kernel->equilibrate(band);
-  EquilibrateBorder(band);
 }
 
 void BVP4BandWeigh_Private(const BVP4Band *band, PetscScalar r[])

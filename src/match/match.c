@@ -10,11 +10,14 @@ struct _n_BVP4Match {
   PetscInt    total; /* the relations on all ranks that the objects below are laid out for, or 0 */
   Mat         shell;
   Vec         r, z;      /* with no memory of their own */
+  PetscLayout layout;    /* of those three */
+  PetscInt    holders;   /* its count of references while nothing else has one */
   Mat         assembled; /* for any preconditioner but our own */
   PetscReal   unit[4];   /* of the unknowns in `assembled`, so that the user's unit of length does not sway the solver */
   Vec         residual;
-  PetscInt    options_read; /* how often the PC had read its options when `tells_reason` was found, or -1 */
-  PetscBool   tells_reason; /* -ksp_converged_reason is set */
+  PetscInt    options_read;           /* how often the PC had read its options when `tells_reason` was found, or -1 */
+  PetscBool   tells_reason;           /* -ksp_converged_reason is set */
+  PetscErrorCode (*preonly)(KSP ksp); /* the solve method of KSPPREONLY, once it has been seen */
 };
 
 PetscErrorCode BVP4MatchCreate_Private(KSP ksp, BVP4Match *match)
@@ -32,6 +35,26 @@ PetscErrorCode BVP4MatchCreate_Private(KSP ksp, BVP4Match *match)
 static Mat Operator(BVP4Match match)
 {
   return match->assembled ? match->assembled : match->shell;
+}
+
+static PetscBool IsDirect(BVP4Match match)
+{
+  KSP ksp = match->ksp;
+
+  if (!match->preonly && ksp->ops->solve && !strcmp(((PetscObject)ksp)->type_name, KSPPREONLY)) match->preonly = ksp->ops->solve;
+  return (PetscBool)(match->preonly && ksp->ops->solve == match->preonly);
+}
+
+/* Whether the KSP is set up to apply PCBVP4BAND to the shell and do no more, and nothing else holds the shell. Then the band is all that
+   depends on the entries or the size, and PETSc need not hear of a change; telling it costs as much as factoring a small band. */
+static PetscBool IsPlain(BVP4Match match)
+{
+  const PetscInt holders = 3; /* the match, and the PC twice */
+  PC             pc = match->ksp->pc;
+
+  if (!pc || !pc->setupcalled || !BVP4IsPCBand_Private(pc)) return PETSC_FALSE;
+  if (pc->mat != match->shell || pc->pmat != match->shell) return PETSC_FALSE;
+  return (PetscBool)(IsDirect(match) && !match->ksp->guess && ((PetscObject)match->shell)->refct == holders);
 }
 
 /* Takes the operator out of the KSP, with all that was sized for it. KSPReset() would also close the KSP's viewers. */
@@ -70,9 +93,23 @@ PetscErrorCode BVP4MatchDestroy_Private(BVP4Match *match)
   PetscCall(BVP4MatDestroyShell_Private(&(*match)->shell));
   PetscCall(VecDestroy(&(*match)->r));
   PetscCall(VecDestroy(&(*match)->z));
+  PetscCall(PetscLayoutDestroy(&(*match)->layout));
   PetscCall(BVP4BandDestroy_Private(&(*match)->band));
   PetscCall(KSPDestroy(&(*match)->ksp));
   PetscCall(PetscFree(*match));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The shell and the vectors store no entries, so a new layout is all that they need for a new size. */
+static PetscErrorCode LayOut(BVP4Match match, PetscInt total)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscLayoutDestroy(&match->layout));
+  PetscCall(PetscLayoutCreateFromSizes(match->band.comm, BVP4BandRows_Private(&match->band), 4 * (total + 1), 1, &match->layout));
+  PetscCall(MatSetLayouts(match->shell, match->layout, match->layout));
+  PetscCall(VecSetLayout(match->r, match->layout));
+  PetscCall(VecSetLayout(match->z, match->layout));
+  match->holders = match->layout->refcnt;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -87,21 +124,20 @@ static PetscErrorCode CreateObjects(BVP4Match match, PetscInt total)
     if (match->size == 1) PetscCall(VecCreateSeqWithArray(band->comm, 1, 4 * (total + 1), NULL, vectors[i]));
     else PetscCall(VecCreateMPIWithArray(band->comm, 1, BVP4BandRows_Private(band), 4 * (total + 1), NULL, vectors[i]));
   }
+  PetscCall(LayOut(match, total));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The shell and the vectors store no entries, so a new layout is all that they need. */
+/* On one rank, a layout that nothing else holds is changed in place. */
 static PetscErrorCode ResizeObjects(BVP4Match match, PetscInt total)
 {
-  PetscLayout layout;
+  PetscLayout layout = match->layout;
 
   PetscFunctionBegin;
-  PetscCall(Release(match));
-  PetscCall(PetscLayoutCreateFromSizes(match->band.comm, BVP4BandRows_Private(&match->band), 4 * (total + 1), 1, &layout));
-  PetscCall(MatSetLayouts(match->shell, layout, layout));
-  PetscCall(VecSetLayout(match->r, layout));
-  PetscCall(VecSetLayout(match->z, layout));
-  PetscCall(PetscLayoutDestroy(&layout));
+  if (!IsPlain(match)) PetscCall(Release(match));
+  PetscCall(VecDestroy(&match->residual));
+  if (match->size > 1 || layout->refcnt != match->holders) PetscCall(LayOut(match, total));
+  else layout->n = layout->N = layout->oldn = layout->oldN = layout->rend = layout->range[1] = 4 * (total + 1);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -158,7 +194,11 @@ PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *suspect)
 
   PetscFunctionBegin;
   BVP4BandEquilibrate_Private(band);
-  PetscCall(SetUp(match));
+  if (IsPlain(match)) {
+    PetscCall(PetscLogEventBegin(PC_SetUp, match->ksp->pc, 0, 0, 0));
+    PetscCall(BVP4BandFactor_Private(band));
+    PetscCall(PetscLogEventEnd(PC_SetUp, match->ksp->pc, 0, 0, 0));
+  } else PetscCall(SetUp(match));
   if (match->assembled) band->closing.smallest = 0; /* unknown */
   else if (match->size > 1) PetscCallMPI(MPI_Bcast(&band->closing.smallest, 1, MPIU_REAL, 0, band->comm));
   *suspect = (PetscBool) !(band->closing.smallest > PETSC_SQRT_MACHINE_EPSILON);
@@ -207,7 +247,7 @@ static PetscErrorCode SolveBand(BVP4Match match)
 
 static PetscErrorCode SolveAndCheck(BVP4Match match, PetscBool *solved)
 {
-  const PetscBool direct = (PetscBool)!strcmp(((PetscObject)match->ksp)->type_name, KSPPREONLY);
+  const PetscBool direct = IsDirect(match);
   const PetscBool own = (PetscBool)(direct && !match->assembled);
 
   PetscFunctionBegin;
@@ -237,4 +277,9 @@ PetscErrorCode BVP4MatchSolve_Private(BVP4Match match, PetscScalar r[], PetscSca
   for (PetscInt i = 0; match->assembled && i < BVP4BandRows_Private(band); i++) z[skip + i] *= match->unit[i % 4];
   PetscCall(BVP4BandPassState_Private(band, z + 4 * (size_t)m, band->rank ? z : z + 4 * ((size_t)m + 1)));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MatchCopyMatrix_Private(BVP4Match match, Mat *A)
+{
+  return BVP4MatCopyEntries_Private(Operator(match), A);
 }

@@ -26,3 +26,6 @@ PETSC_INTERN PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *
 
 /* Collective. Overwrites r. `solved` is false on all ranks if the KSP failed or its answer does not solve the system. */
 PETSC_INTERN PetscErrorCode BVP4MatchSolve_Private(BVP4Match match, PetscScalar r[], PetscScalar z[], PetscBool *solved);
+
+/* Collective. Makes an assembled copy of the matrix that this match gives the KSP, whichever match used the KSP last. */
+PETSC_INTERN PetscErrorCode BVP4MatchCopyMatrix_Private(BVP4Match match, Mat *A);

@@ -1,9 +1,10 @@
 #include "match/matrix.h"
+#include <petsc/private/matimpl.h>
 
 static PetscErrorCode GetBand(Mat A, BVP4Band **band)
 {
   PetscFunctionBegin;
-  PetscCall(MatShellGetContext(A, band));
+  *band = A->data;
   PetscCheck(*band, PetscObjectComm((PetscObject)A), PETSC_ERR_ARG_WRONGSTATE,
              "The match that this matrix stood for is gone. BVP4CreateMatchMatrix() makes a copy that lasts");
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -67,35 +68,32 @@ static PetscErrorCode View(Mat A, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A MATSHELL would take three times as long to make, for methods that this matrix has no use for. */
 PetscErrorCode BVP4MatCreateShell_Private(BVP4Band *band, Mat *A)
 {
-  const PetscInt rows = BVP4BandRows_Private(band);
-
   PetscFunctionBegin;
-  PetscCall(MatCreateShell(band->comm, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, band, A));
-  PetscCall(MatShellSetManageScalingShifts(*A));
-  PetscCall(MatShellSetOperation(*A, MATOP_MULT, (void (*)(void))Multiply));
-  PetscCall(MatShellSetOperation(*A, MATOP_DUPLICATE, NULL)); /* a second shell could outlive the band unnoticed */
-  PetscCall(MatShellSetOperation(*A, MATOP_VIEW, (void (*)(void))View));
+  PetscCall(MatCreate(band->comm, A));
+  PetscCall(PetscObjectChangeTypeName((PetscObject)*A, PCBVP4BAND));
+  (*A)->data = band;
+  (*A)->ops->mult = Multiply;
+  (*A)->ops->view = View;
+  (*A)->preallocated = (*A)->assembled = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4MatDestroyShell_Private(Mat *A)
 {
   PetscFunctionBegin;
-  if (*A) PetscCall(MatShellSetContext(*A, NULL));
+  if (*A) (*A)->data = NULL;
   PetscCall(MatDestroy(A));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4MatGetBand_Private(Mat A, BVP4Band **band)
 {
-  void (*multiply)(void);
-
   PetscFunctionBegin;
   *band = NULL;
-  PetscCall(MatGetOperation(A, MATOP_MULT, &multiply));
-  if (multiply == (void (*)(void))Multiply) PetscCall(GetBand(A, band));
+  if (A->ops->mult == Multiply) PetscCall(GetBand(A, band));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

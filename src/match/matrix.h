@@ -10,8 +10,8 @@ static inline PetscInt BVP4BandRows_Private(const BVP4Band *band)
   return 4 * (band->lanes.m + !band->rank);
 }
 
-/* A shell that multiplies by the band and views its entries. It does not own the band, and refuses to work for those who hold on to it
-   after BVP4MatDestroyShell_Private(). BVP4MatGetBand_Private() gives NULL for any other matrix. */
+/* A matrix that multiplies by the band and views its entries, once it is given layouts. It does not own the band, and refuses to work for
+   those who hold on to it after BVP4MatDestroyShell_Private(). BVP4MatGetBand_Private() gives NULL for any other matrix. */
 PETSC_INTERN PetscErrorCode BVP4MatCreateShell_Private(BVP4Band *band, Mat *A);
 PETSC_INTERN PetscErrorCode BVP4MatDestroyShell_Private(Mat *A);
 PETSC_INTERN PetscErrorCode BVP4MatGetBand_Private(Mat A, BVP4Band **band);

@@ -17,10 +17,40 @@ static Reals RowSize(const Reals size[4], const Scalars C[4], const Scalars D[4]
   return later;
 }
 
+/* The border's rows are made heavier than any other, so that they are the pivots of their columns. Here the lanes run along a row. */
+static void EquilibrateBorder(BVP4Band *band)
+{
+  Reals size[8 / W] = {0};
+
+  UNROLL
+  for (PetscInt end = 0; end < 2; end++) {
+    const PetscReal inverse = 1 / band->border_length[end], moment = band->border_stiffness[end] * inverse * inverse;
+    const PetscReal sizes[4] = {1, inverse, moment, moment * inverse};
+
+    UNROLL
+    for (PetscInt j = 4 * end; j < 4 * end + 4; j++) LANE(size[j / W], j % W) = sizes[j % 4];
+  }
+  UNROLL
+  for (PetscInt i = 0; i < 4; i++) {
+    Unaligned *row = (Unaligned *)band->border[i];
+    Reals      terms = SplatReal(BVP4_TINY);
+    PetscReal  largest = 0, weight;
+
+    UNROLL
+    for (PetscInt part = 0; part < 8 / W; part++) terms = Max(size[part] * Size(row[part]), terms);
+    UNROLL
+    for (PetscInt l = 0; l < W; l++) largest = PetscMax(largest, LANE(terms, l));
+    band->border_weight[i] = weight = 4 / largest;
+    UNROLL
+    for (PetscInt part = 0; part < 8 / W; part++) row[part] *= weight;
+  }
+}
+
 /* A row is weighed by its terms in the later state, if it has any. Were a huge C to make its rows light, no reflection would act on
    them, and the sweep would shoot backward through the panels that follow. */
 static void Equilibrate(BVP4Band *band)
 {
+  EquilibrateBorder(band);
   for (size_t k = 0; k < (size_t)band->lanes.batches; k++) {
     Scalars    *C = (Scalars *)band->C + 16 * k, *D = band->general ? (Scalars *)band->D + 16 * k : NULL;
     const Reals inverse = 1 / ((const Reals *)band->length)[k];

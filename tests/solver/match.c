@@ -1,5 +1,9 @@
 /* The match between panels: its rows, its ranks and its solvers. */
 #include "solver/typed.h"
+#include <petsc/private/petscimpl.h>
+#if defined(BVP4_HAVE_SLEPC)
+  #include <bvp4eigen.h>
+#endif
 
 /* Any number of panels gives this exactly, since it is a polynomial. Every condition couples the ends. */
 static const Typed coupled = {"0,1", "u'''' + x*u'' - 2*u = 360*x^2 + 30*x^5 - 2*x^6 - 2*x",
@@ -173,6 +177,77 @@ static PetscErrorCode TestMatrix(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* What the user has taken from the KSP must keep its size, or hear of the change, when the partition changes. */
+static PetscErrorCode TestHeldObjects(void)
+{
+  PetscObjectState before, after;
+  Outcome          outcome;
+  PetscInt         size;
+  BVP4             bvp;
+  KSP              ksp;
+  Mat              shell;
+  Vec              held = NULL;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedCreate(&coupled, "", &bvp));
+  PetscCall(BVP4GetMatchKSP(bvp, &ksp));
+  for (PetscInt m = 3; m < 8; m++) {
+    PetscCall(BVP4SetPanelCount(bvp, m));
+    PetscCall(TypedSolve(&coupled, bvp, &outcome));
+    ExpectSmall(outcome.error, TOLERANCE);
+    PetscCall(KSPGetOperators(ksp, &shell, NULL));
+    PetscCall(MatGetSize(shell, &size, NULL));
+    Expect(size == 4 * (m + 1));
+    if (m == 5) PetscCall(MatCreateVecs(shell, &held, NULL));
+  }
+  PetscCall(VecGetSize(held, &size));
+  Expect(size == 4 * (5 + 1));
+  PetscCall(PetscObjectReference((PetscObject)shell));
+  PetscCall(PetscObjectStateGet((PetscObject)shell, &before));
+  PetscCall(BVP4SetPanelCount(bvp, 4));
+  PetscCall(BVP4SetUp(bvp));
+  PetscCall(PetscObjectStateGet((PetscObject)shell, &after));
+  Expect(after > before);
+  PetscCall(MatDestroy(&shell));
+  PetscCall(VecDestroy(&held));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+#if defined(BVP4_HAVE_SLEPC)
+/* An eigensolver's operator has a match of its own, which it solves with the same KSP. */
+static PetscErrorCode TestMatrixAfterEigenOperator(void)
+{
+  const Typed beam = {"0,1", "u'''' + u = lambda*u", "clamped(0); clamped(1)", NULL, NULL};
+  PetscScalar shift;
+  PetscBool   equal;
+  BVP4Eigen   eigen;
+  BVP4        bvp;
+  Mat         K, before, after;
+  Vec         x, y;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedCreate(&beam, "-bvp4_m 5", &bvp));
+  PetscCall(BVP4EigenCreate(bvp, &eigen));
+  PetscCall(BVP4EigenCreateOperator(eigen, 300, 1, &K, &shift));
+  PetscCall(BVP4CreateMatchMatrix(bvp, &before));
+  PetscCall(MatCreateVecs(K, &x, &y));
+  PetscCall(VecSet(x, 1));
+  PetscCall(MatMult(K, x, y));
+  PetscCall(BVP4CreateMatchMatrix(bvp, &after));
+  PetscCall(MatEqual(before, after, &equal));
+  Expect(equal);
+  PetscCall(VecDestroy(&x));
+  PetscCall(VecDestroy(&y));
+  PetscCall(MatDestroy(&before));
+  PetscCall(MatDestroy(&after));
+  PetscCall(MatDestroy(&K));
+  PetscCall(BVP4EigenDestroy(&eigen));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+#endif
+
 int main(int argc, char **argv)
 {
   PetscMPIInt ranks;
@@ -188,6 +263,10 @@ int main(int argc, char **argv)
   PetscCall(TestSolver("-bvp4_match_ksp_type gmres"));
   PetscCall(TestLU());
   PetscCall(TestMatrix());
+  PetscCall(TestHeldObjects());
+#if defined(BVP4_HAVE_SLEPC)
+  PetscCall(TestMatrixAfterEigenOperator());
+#endif
   PetscCall(TestFailureIsNeverASolution(ranks));
   PetscCall(PetscFinalize());
   return 0;

@@ -3,20 +3,29 @@
 #include "match/matrix.h"
 #include "solver/bvp4impl.h"
 
-PetscErrorCode BVP4CreateMatchMatrix(BVP4 bvp, Mat *A)
+/* Only the type causal shares its KSP with eigensolvers. Any other has a match if it has given the KSP an operator. */
+static PetscErrorCode CopyOperator(BVP4 bvp, Mat *A)
 {
   PetscBool set = PETSC_FALSE;
   Mat       held;
 
   PetscFunctionBegin;
-  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
-  PetscAssertPointer(A, 2);
-  PetscCall(BVP4SetUp(bvp));
-
   if (bvp->ksp) PetscCall(KSPGetOperatorsSet(bvp->ksp, &set, NULL));
   PetscCheck(set, BVP4Comm_Private(bvp), PETSC_ERR_SUP, "The type %s has no match", ((PetscObject)bvp)->type_name);
   PetscCall(KSPGetOperators(bvp->ksp, &held, NULL));
   PetscCall(BVP4MatCopyEntries_Private(held, A));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CreateMatchMatrix(BVP4 bvp, Mat *A)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(A, 2);
+  PetscCall(BVP4SetUp(bvp));
+
+  if (bvp->causal) PetscCall(BVP4MatchCopyMatrix_Private(bvp->causal->factors.match, A));
+  else PetscCall(CopyOperator(bvp, A));
   PetscCall(PetscObjectSetName((PetscObject)*A, "match"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
