@@ -11,6 +11,18 @@ exponent is measured between two distances that differ by EXPONENT_RATIO. */
 #define TAME_RANGE 4
 #define TAME_TAIL  100
 
+void BVP4ScanSetRule_Private(BVP4Scan *scan)
+{
+  const BVP4Rule *rule = scan->mesh->rule;
+
+  scan->lead[0] = 1;
+  for (PetscInt k = 0; k <= rule->n; k++) scan->gamma[k] = (PetscReal)(k * k) / (4 * k * k - 1);
+  for (PetscInt k = 1; k < rule->n; k++) {
+    scan->lead[k] = scan->lead[k - 1] * (2 * k - 1) / k;
+    scan->nearness[k] = 1 / (rule->s[k] - rule->s[k - 1]);
+  }
+}
+
 static PetscBool AllEqual(PetscInt count, const PetscScalar values[])
 {
   return (PetscBool)(memcmp(values, values + 1, (size_t)(count - 1) * sizeof(*values)) == 0);
@@ -116,24 +128,22 @@ static PetscReal Interpolate(BVP4Scan *scan, PetscInt d)
   const PetscScalar *values = Compared(scan, d);
   BVP4Datum         *datum = &scan->datum[d];
   BVP4Polynomial    *p = &datum->polynomial;
-  PetscReal          largest = PetscAbsScalar(values[0]), slope = 0, tail = 0, lead = 1;
+  PetscReal          largest = PetscAbsScalar(values[0]), slope = 0, tail = 0;
 
   p->gamma = scan->gamma;
   p->terms = AllEqual(n, values) ? 1 : n;
   p->c[0] = values[0];
   for (PetscInt k = 1; k < p->terms; k++) {
     largest = PetscMax(largest, PetscAbsScalar(values[k]));
-    if (scan->x[k] > scan->x[k - 1]) slope = PetscMax(slope, PetscAbsScalar(values[k] - values[k - 1]) / (scan->x[k] - scan->x[k - 1]));
+    slope = PetscMax(slope, PetscAbsScalar(values[k] - values[k - 1]) * scan->nearness[k]);
   }
+  slope *= 2 / (scan->right - scan->left);
   if (p->terms > 1) {
     BVP4LegendreSeries_Private(rule, values, p->c);
     tail = PetscMax(PetscAbsScalar(p->c[n - 1]), PetscAbsScalar(p->c[n - 2]));
   }
   while (p->terms > 1 && PetscAbsScalar(p->c[p->terms - 1]) <= 2 * PETSC_MACHINE_EPSILON * largest) p->terms--;
-  for (PetscInt k = 1; k < p->terms; k++) {
-    lead *= (PetscReal)(2 * k - 1) / k;
-    p->c[k] *= lead;
-  }
+  for (PetscInt k = 1; k < p->terms; k++) p->c[k] *= scan->lead[k];
   /* The values are rounded, and so are the places of the nodes. */
   datum->explained = TAIL_MARGIN * n *
                      (tail + PETSC_MACHINE_EPSILON * (2 * largest + slope * PetscMax(PetscAbsReal(scan->left), PetscAbsReal(scan->right))));

@@ -22,8 +22,10 @@ typedef struct {
   const BVP4Equation    *equation;
   const BVP4Load        *load;
   const BVP4LocalKernel *kernel;
-  PetscReal              spacing, gamma[BVP4_MAX_NODES + 1];
-  BVP4Faults             faults;
+  PetscReal              spacing;
+  PetscReal  gamma[BVP4_MAX_NODES + 1], lead[BVP4_MAX_NODES]; /* Legendre's polynomials: their recurrence, and their leading coefficients */
+  PetscReal  nearness[BVP4_MAX_NODES];                        /* of each node of the rule to the one before */
+  BVP4Faults faults;
 
   /* The panel: */
   PetscInt    panel;
@@ -60,6 +62,7 @@ static inline PetscReal BVP4Clearance_Private(const BVP4Scan *scan, PetscReal en
   return 64 * PETSC_MACHINE_EPSILON * PetscMax(PetscAbsReal(end), (scan->right - scan->left) / 2);
 }
 
+PETSC_INTERN void BVP4ScanSetRule_Private(BVP4Scan *scan);
 /* Finds the polynomials of these groups. It stays `plain`, if asked to, only where a4 is too tame to hide anything. */
 PETSC_INTERN PetscErrorCode BVP4ScanBegin_Private(BVP4Scan *scan, unsigned groups, PetscBool plain);
 /* Samples at the points. */

@@ -82,7 +82,7 @@ static PetscErrorCode ScanPanels(BVP4Scan *scan, Memory *memory, unsigned varyin
   const BVP4Partition *partition = &scan->mesh->partition;
 
   PetscFunctionBegin;
-  for (PetscInt k = 0; k <= scan->mesh->rule->n; k++) scan->gamma[k] = (PetscReal)(k * k) / (4 * k * k - 1);
+  BVP4ScanSetRule_Private(scan);
   for (scan->panel = 0; scan->panel < partition->m; scan->panel++) {
     unsigned groups = varying;
 

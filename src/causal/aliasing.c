@@ -120,12 +120,16 @@ static PetscErrorCode Measure(const BVP4Factors *factors, BVP4Solution *solution
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The tolerance for the estimate. */
+static PetscReal Finest(const BVP4Solution *solution)
+{
+  return solution->outcome.first > SENSITIVE * PETSC_MACHINE_EPSILON || !solution->outcome.its ? 0 : PETSC_MACHINE_EPSILON;
+}
+
 PetscErrorCode BVP4MeasureAliasing_Private(const BVP4Factors *factors, BVP4Solution *solution, PetscInt k, PetscScalar load[],
                                            PetscBool *any)
 {
-  return Measure(factors, solution, k,
-                 solution->outcome.first > SENSITIVE * PETSC_MACHINE_EPSILON || !solution->outcome.its ? 0 : PETSC_MACHINE_EPSILON, load,
-                 any);
+  return Measure(factors, solution, k, Finest(solution), load, any);
 }
 
 static PetscErrorCode SolveForAliasing(BVP4Factors *factors, BVP4Solution *solution, PetscReal tol, BVP4Sizes *error)
@@ -179,6 +183,11 @@ PetscErrorCode BVP4SolutionPropagate_Private(BVP4Factors *factors, BVP4Solution 
   suspect = AnySuspect(factors, solution, 0, 1, tol);
   PetscCall(BVP4Reduce_Private(partition, &suspect, 1, MPI_INT, MPI_BOR));
   if (!suspect) PetscFunctionReturn(PETSC_SUCCESS);
+  /* The estimate needs all of it, which is mostly harmless. If not, it is measured again without the rounding noise, which no split cures. */
+  PetscCall(SolveForAliasing(factors, solution, Finest(solution), &solution->aliased));
+  effect = BVP4RelativeError_Private(factors->mesh->domain->length, &solution->aliased, &solution->size, &solution->imposed);
+  solution->propagated = PETSC_TRUE;
+  if (effect <= PetscMax(tol, solution->outcome.first)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SolveForAliasing(factors, solution, tol, &error));
   effect = BVP4RelativeError_Private(factors->mesh->domain->length, &error, &solution->size, &solution->imposed);
   if (effect <= PetscMax(tol, solution->outcome.first)) PetscFunctionReturn(PETSC_SUCCESS);

@@ -78,6 +78,7 @@ PetscErrorCode BVP4SolutionMeasure_Private(const BVP4Factors *factors, BVP4Solut
   }
   PetscCall(BVP4GatherSizes_Private(factors, 1, &lanes, &solution->size));
   solution->measured = PETSC_TRUE;
+  solution->propagated = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

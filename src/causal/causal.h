@@ -93,7 +93,9 @@ typedef struct {
   PetscBool          measured;
   BVP4Sizes          size;
   BVP4PanelMeasures *panels;
-  BVP4Tail          *tails; /* [m][part] */
+  BVP4Tail          *tails;      /* [m][part] */
+  PetscBool          propagated; /* its aliasing has been measured, and has this effect */
+  BVP4Sizes          aliased;
   BVP4Buffer         memory, memory_measures;
 } BVP4Solution;
 

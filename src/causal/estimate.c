@@ -82,7 +82,7 @@ static PetscErrorCode SolveForErrors(BVP4Factors *factors, BVP4Solution *solutio
     PetscBool                any = PETSC_FALSE;
 
     BVP4LocalPrefetch_Private(local, k);
-    if (solution->sampled) PetscCall(BVP4MeasureAliasing_Private(factors, solution, k, aliasing, &any));
+    if (solution->sampled && !solution->propagated) PetscCall(BVP4MeasureAliasing_Private(factors, solution, k, aliasing, &any));
     for (PetscInt p = k; p < local->lanes.m; p += local->lanes.batches) SurveyPanel(factors, solution, p, survey);
     PetscCall(BVP4BeginStep_Private(factors, k, solution, any ? aliasing : NULL, step));
     PetscCall(BVP4BeginDraws_Private(factors, k, solution, PETSC_TRUE, BVP4_DRAWS, draws));
@@ -92,6 +92,9 @@ static PetscErrorCode SolveForErrors(BVP4Factors *factors, BVP4Solution *solutio
   PetscCall(BVP4MatchStep_Private(factors, solution, step, &solved));
   if (solved) PetscCall(BVP4MatchDraws_Private(factors, solution, BVP4_DRAWS, draws, &solved));
   PetscCall(BVP4MeasureSteps_Private(factors, 1 + BVP4_DRAWS, solved, error));
+  if (!solution->propagated) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt j = 0; j < 4; j++) error->y[j] = PetscMax(error->y[j], solution->aliased.y[j]);
+  error->curvature = PetscMax(error->curvature, solution->aliased.curvature);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

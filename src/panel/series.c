@@ -1,5 +1,22 @@
 #include "panel/series.h"
 
+/* Four rows at a time, so that no sum waits for its last term. */
+void BVP4LegendreSeries_Private(const BVP4Rule *rule, const PetscScalar nodal[], PetscScalar c[])
+{
+  const PetscInt    n = rule->n, N = rule->N;
+  const PetscScalar base = nodal[n / 2]; /* taken out, so that rounding is relative to how much the values vary */
+
+  for (PetscInt i = 0; i < n; i += 4) {
+    const PetscReal *rows = rule->legendre + i * N;
+    PetscScalar      sum[4] = {0};
+
+    for (PetscInt k = 0; k < n; k++)
+      for (PetscInt r = 0; r < 4; r++) sum[r] += rows[r * N + k] * (nodal[k] - base);
+    for (PetscInt r = 0; r < PetscMin(4, n - i); r++) c[i + r] = sum[r];
+  }
+  c[0] += base;
+}
+
 /* The integral in x, from the left end, of a series of `count` terms: that of P_k is h (P_(k+1) - P_(k-1)) / (2k + 1), and that
    of P_0 is h (P_1 + P_0). */
 static void Integrate(PetscInt count, PetscReal h, const PetscScalar c[], PetscScalar integral[])
@@ -20,19 +37,6 @@ static void Differentiate(PetscInt count, PetscReal h, PetscScalar c[])
   for (PetscInt k = count - 1; k >= 0; k--) {
     sums[k % 2] += c[k];
     c[k] = sums[1 - k % 2] * ((2 * k + 1) / h);
-  }
-}
-
-void BVP4LegendreSeries_Private(const BVP4Rule *rule, const PetscScalar nodal[], PetscScalar c[])
-{
-  const PetscInt    n = rule->n;
-  const PetscScalar base = nodal[n / 2]; /* taken out, so that rounding is relative to how much the values vary */
-
-  for (PetscInt k = 0; k < n; k++) {
-    PetscScalar sum = 0;
-
-    for (PetscInt i = 0; i < n; i++) sum += rule->legendre[k * rule->N + i] * (nodal[i] - base);
-    c[k] = k ? sum : base + sum;
   }
 }
 

@@ -28,7 +28,7 @@ foreach(target colnew ultraspherical)
 endforeach()
 target_link_libraries(ultraspherical PRIVATE "${BVP4_FFTW_LIBRARY}")
 
-bvp4_add_executable(measure SOURCES measure.c cases.c choices.c precision.c race.c ranks.c runner_bvp4.c scale.c tune.c)
+bvp4_add_executable(measure SOURCES measure.c blocks.c cases.c choices.c precision.c race.c ranks.c runner_bvp4.c scale.c tune.c untuned.c)
 target_compile_definitions(measure PRIVATE TUNED_TABLE="${CMAKE_CURRENT_SOURCE_DIR}/tuned.txt")
 target_link_libraries(measure PRIVATE runners peer_runners "${BVP4_FFTW_LIBRARY}")
 foreach(target measure colnew)

@@ -3,7 +3,8 @@
 static const char help[] = "usage: measure PART [OPTION...]\n"
                            "\n"
                            "  race       the six problems against COLNEW and the ultraspherical method\n"
-                           "  adaptive   the six with no tuning, with and without the scan\n"
+                           "  untuned    the same with no tuning, with and without the scan\n"
+                           "  blocks     the solution operator on a dense matrix\n"
                            "  scaling    the fixed beam on a tenth of -panels, beside COLNEW on the same mesh\n"
                            "  flatness   time, error and memory on -panels, and on a hundredth of them\n"
                            "  load       a new right-hand side\n"
@@ -22,8 +23,9 @@ static const char help[] = "usage: measure PART [OPTION...]\n"
 static const struct {
   const char *name;
   PetscErrorCode (*run)(Plan *plan);
-} parts[] = {{"race", Race},   {"adaptive", Adaptive}, {"scaling", Scaling},     {"flatness", Flatness}, {"load", NewLoad},
-             {"ranks", Ranks}, {"cases", Cases},       {"precision", Precision}, {"tune", Tune},         {"loop", Loop}};
+} parts[] = {{"race", Race},           {"untuned", Untuned}, {"blocks", Blocks}, {"scaling", Scaling},
+             {"flatness", Flatness},   {"load", NewLoad},    {"ranks", Ranks},   {"cases", Cases},
+             {"precision", Precision}, {"tune", Tune},       {"loop", Loop}};
 
 double CheckedError(Plan *plan, int id, const Runner *runner, double target)
 {

@@ -12,7 +12,8 @@ typedef struct {
 } Plan;
 
 PetscErrorCode Race(Plan *plan);
-PetscErrorCode Adaptive(Plan *plan);
+PetscErrorCode Untuned(Plan *plan);
+PetscErrorCode Blocks(Plan *plan);
 PetscErrorCode Loop(Plan *plan);
 PetscErrorCode Tune(Plan *plan);
 PetscErrorCode Scaling(Plan *plan);

@@ -1,4 +1,4 @@
-/* The paper's six problems: tuned against the peers, untuned, and in a loop. */
+/* The paper's six problems: tuned against the peers, and in a loop. */
 #include "measure.h"
 
 enum {
@@ -73,42 +73,6 @@ PetscErrorCode Race(Plan *plan)
     PrintRaceTargets(runners, true);
   }
   DestroyRunners(RACERS * plan->count, runners);
-  PetscFunctionReturn(0);
-}
-
-PetscErrorCode Adaptive(Plan *plan)
-{
-  Runner runners[PROBLEMS * 3];
-  double worst = 0;
-
-  PetscFunctionBeginUser;
-  for (int i = 0; i < 3 * plan->count; i++) {
-    const int id = plan->ids[i / 3];
-
-    PetscCall(CreateOurs(PETSC_COMM_SELF, id, i % 3 ? ADAPTIVE : plan->tuned[id], &runners[i]));
-    if (i % 3 == 1) PetscCall(BVP4SetScanPoints(GetSolver(&runners[i]), 0));
-  }
-  Compete(3 * plan->count, runners, plan->seconds);
-  printf("| problem | tuned, µs | no scan, µs (R) | panels | over tuned | default, µs (R) | panels | over tuned |\n"
-         "|---|--:|--:|--:|--:|--:|--:|--:|\n");
-  for (int i = 0; i < plan->count; i++) {
-    const int     id = plan->ids[i];
-    const Runner *r = runners + 3 * i;
-
-    printf("| %s | %.2f ", GetProblem(id)->name, r[0].us);
-    for (int k = 1; k < 3; k++) {
-      PetscInt m;
-
-      PetscCall(BVP4GetPanelCount(GetSolver(&r[k]), &m));
-      printf("| %.1f (%.1e) | %" PetscInt_FMT " | %.1f ", r[k].us, CheckedError(plan, id, &r[k], GetProblem(id)->target), m,
-             r[k].us / r[0].us);
-    }
-    printf("|\n");
-    worst = fmax(worst, r[1].us / r[0].us);
-  }
-  BeginTargets();
-  Target("time without the scan over tuned, largest", worst, AT_MOST, 10);
-  DestroyRunners(3 * plan->count, runners);
   PetscFunctionReturn(0);
 }
 

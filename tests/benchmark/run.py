@@ -23,12 +23,13 @@ import plot  # noqa: E402
 ROOT = Path(__file__).resolve().parents[2]
 TITLES = {
     "machine": "The machine",
-    "race": "The race",
-    "adaptive": "With no tuning",
+    "untuned": "The race with no tuning",
+    "race": "The tuned race",
     "cases": "Typed problems",
     "scaling": "Beside COLNEW on the same mesh",
     "flatness": "From few panels to many",
     "load": "A new right-hand side",
+    "blocks": "Many right-hand sides",
     "ranks": "Two ranks",
     "messages": "Messages",
     "kernel": "The local kernel",

@@ -40,3 +40,14 @@ enum {
 Runner CreateColnew(int id, Effort effort);
 Runner CreateColnewUniform(int id, int nodes, int subintervals);
 Runner CreateUltraspherical(int id, Effort effort);
+
+/* The peers with nothing known of the solution. COLNEW adapts from five subintervals of seven points, to the problem's target. The
+ultraspherical method doubles its sizes until the series have ended. */
+Runner CreateColnewUntuned(int id);
+Runner CreateUltrasphericalUntuned(int id);
+
+/* Whether the problem has a right-hand side. The solvers that can use it are told if not. */
+static inline bool IsLoaded(int id)
+{
+  return id == SIN150 || id == FIXED || id == SIMPLE;
+}

@@ -65,6 +65,16 @@ static void Solve(void *state)
   SolveNewLoad(state);
 }
 
+static void SolveAfresh(void *state)
+{
+  BVP4      bvp = ((Ours *)state)->bvp;
+  PetscReal estimate;
+
+  PetscCallAbort(PETSC_COMM_SELF, BVP4Reset(bvp));
+  Solve(state);
+  PetscCallAbort(PETSC_COMM_SELF, BVP4GetErrorEstimate(bvp, &estimate));
+}
+
 static void Sample(void *state)
 {
   const Ours    *ours = state;
@@ -137,7 +147,7 @@ PetscErrorCode CreateOurs(MPI_Comm comm, int id, Choice choice, Runner *runner)
   PetscFunctionBeginUser;
   PetscCall(PetscNew(&ours));
   ours->problem = problem;
-  ours->loaded = id == SIN150 || id == FIXED || id == SIMPLE;
+  ours->loaded = IsLoaded(id);
   PetscCall(BVP4Create(comm, &ours->bvp));
   PetscCall(BVP4SetInterval(ours->bvp, problem->left, problem->right));
   for (PetscInt k = 0; k < 4; k++) {
@@ -154,7 +164,7 @@ PetscErrorCode CreateOurs(MPI_Comm comm, int id, Choice choice, Runner *runner)
   if (choice.first != 0) PetscCall(SetGraded(ours->bvp, problem, choice));
   else if (choice.m) PetscCall(BVP4SetPanelCount(ours->bvp, choice.m));
   PetscCall(BVP4SetFromOptions(ours->bvp));
-  *runner = (Runner){.solve = Solve, .value = Value, .destroy = Destroy, .state = ours};
+  *runner = (Runner){.solve = choice.m ? Solve : SolveAfresh, .value = Value, .destroy = Destroy, .state = ours};
   PetscCall(Describe(choice, runner->setting, sizeof(runner->setting)));
   PetscFunctionReturn(0);
 }

@@ -16,7 +16,7 @@ typedef struct {
 #define UNIFORM(nodes, panels) ((Choice){.n = (nodes), .m = (panels), .corrections = PETSC_DETERMINE})
 #define ADAPTIVE               UNIFORM(PETSC_DETERMINE, 0)
 
-/* Its solve is BVP4SetCoefficients(), BVP4SetRightHandSide() and BVP4Solve(). Options override the choice. */
+/* Its solve is BVP4SetCoefficients(), BVP4SetRightHandSide() and BVP4Solve(). An adaptive one is reset first, and gives its estimate. Options override the choice. */
 PetscErrorCode CreateOurs(MPI_Comm comm, int id, Choice choice, Runner *runner);
 BVP4           GetSolver(const Runner *runner);
 

@@ -42,3 +42,8 @@ Runner CreateColnewUniform(int id, int nodes, int subintervals)
 {
   return Create(id, (Setting){.mode = ONCE, .k = nodes, .n = subintervals});
 }
+
+Runner CreateColnewUntuned(int id)
+{
+  return Create(id, (Setting){.mode = ADAPT, .k = 7, .n = 5, .tol = GetProblem(id)->target});
+}

@@ -1,0 +1,48 @@
+/* The paper's six problems as users meet them: each solver adapts by itself, with nothing known of the solution. */
+#include "measure.h"
+
+enum {
+  DEFAULTS,
+  NO_SCAN,
+  COLNEW,
+  ULTRASPHERICAL,
+  RACERS
+};
+
+PetscErrorCode Untuned(Plan *plan)
+{
+  Runner runners[PROBLEMS * RACERS];
+  double product[RACERS] = {1, 1, 1, 1};
+
+  PetscFunctionBeginUser;
+  for (int i = 0; i < plan->count; i++) {
+    Runner *r = runners + RACERS * i;
+
+    for (int k = DEFAULTS; k <= NO_SCAN; k++) PetscCall(CreateOurs(PETSC_COMM_SELF, plan->ids[i], ADAPTIVE, &r[k]));
+    PetscCall(BVP4SetScanPoints(GetSolver(&r[NO_SCAN]), 0));
+    r[COLNEW] = CreateColnewUntuned(plan->ids[i]);
+    r[ULTRASPHERICAL] = CreateUltrasphericalUntuned(plan->ids[i]);
+  }
+  Compete(RACERS * plan->count, runners, plan->seconds);
+  printf(
+    "| problem | bvp4, µs (R) | without the scan, µs | COLNEW, µs (R) | ultraspherical, µs (R) | speed over COLNEW | over ultraspherical "
+    "| the same two without the scan |\n|---|--:|--:|--:|--:|--:|--:|--:|\n");
+  for (int i = 0; i < plan->count; i++) {
+    const int     id = plan->ids[i];
+    const Runner *r = runners + RACERS * i;
+
+    (void)CheckedError(plan, id, &r[NO_SCAN], GetProblem(id)->target);
+    printf("| %s | %.1f (%.0e) | %.1f ", GetProblem(id)->name, r[DEFAULTS].us, CheckedError(plan, id, &r[DEFAULTS], GetProblem(id)->target),
+           r[NO_SCAN].us);
+    for (int k = COLNEW; k < RACERS; k++) printf("| %.1f (%.0e) ", r[k].us, RelativeError(id, &r[k], INFINITY));
+    printf("| %.2g | %.2g | %.2g, %.2g |\n", r[COLNEW].us / r[DEFAULTS].us, r[ULTRASPHERICAL].us / r[DEFAULTS].us,
+           r[COLNEW].us / r[NO_SCAN].us, r[ULTRASPHERICAL].us / r[NO_SCAN].us);
+    for (int k = 0; k < RACERS; k++) product[k] *= pow(r[k].us, 1.0 / plan->count);
+  }
+  BeginTargets();
+  Target("speed over COLNEW, geometric mean", product[COLNEW] / product[DEFAULTS], AT_LEAST, 1.3);
+  Target("speed over COLNEW without the scan", product[COLNEW] / product[NO_SCAN], AT_LEAST, 6);
+  Target("speed over the ultraspherical method without the scan", product[ULTRASPHERICAL] / product[NO_SCAN], AT_LEAST, 0.7);
+  DestroyRunners(RACERS * plan->count, runners);
+  PetscFunctionReturn(0);
+}
