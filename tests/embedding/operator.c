@@ -85,6 +85,53 @@ static PetscErrorCode TestProducts(PetscInt m)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Each column is the product with that vector. There are more columns than fit one block, and the last is the solver's solution. */
+static PetscErrorCode TestDenseProduct(PetscInt j)
+{
+  enum {
+    COLUMNS = 11
+  };
+  PetscInt rows;
+  BVP4     bvp;
+  Mat      S, copy, F, U;
+  Vec      u, v;
+
+  PetscFunctionBeginUser;
+  PetscCall(CreateBeam(40, &bvp));
+  PetscCall(BVP4CreateSolutionOperator(bvp, j, &S));
+  PetscCall(MatDuplicate(S, MAT_COPY_VALUES, &copy));
+  PetscCall(MatScale(copy, 2));
+  PetscCall(MatGetLocalSize(S, &rows, NULL));
+  PetscCall(MatCreateDense(PETSC_COMM_WORLD, rows, PETSC_DECIDE, PETSC_DETERMINE, COLUMNS, NULL, &F));
+  PetscCall(MatSetRandom(F, NULL));
+  PetscCall(MatMatMult(copy, F, MAT_INITIAL_MATRIX, PETSC_DEFAULT, &U));
+  PetscCall(BVP4CreateNodalVec(bvp, &v));
+  PetscCall(BVP4EvaluateAtNodes(bvp, j, v));
+  for (PetscInt k = COLUMNS - 1; k >= 0; k--) {
+    PetscReal size, apart;
+
+    PetscCall(MatDenseGetColumnVecRead(F, k, &u));
+    if (k < COLUMNS - 1) PetscCall(MatMult(S, u, v));
+    PetscCall(MatDenseRestoreColumnVecRead(F, k, &u));
+    PetscCall(MatDenseGetColumnVecRead(U, k, &u));
+    PetscCall(VecNorm(u, NORM_INFINITY, &size));
+    PetscCall(VecAXPBY(v, 1, -2, u));
+    PetscCall(VecNorm(v, NORM_INFINITY, &apart));
+    PetscCall(MatDenseRestoreColumnVecRead(U, k, &u));
+    Expect(size > 0 && apart <= TOLERANCE * size);
+  }
+  PetscCall(MatScale(F, PETSC_MAX_REAL));
+  PetscCall(MatScale(F, PETSC_MAX_REAL));
+  ExpectError(MatMatMult(copy, F, MAT_REUSE_MATRIX, PETSC_DEFAULT, &U), "could not be applied");
+  PetscCall(VecDestroy(&v));
+  PetscCall(MatDestroy(&U));
+  PetscCall(MatDestroy(&F));
+  PetscCall(MatDestroy(&copy));
+  PetscCall(MatDestroy(&S));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ExpectStatesMoved(const Mat S[2], PetscObjectState states[2], PetscBool moved)
 {
   PetscFunctionBeginUser;
@@ -255,6 +302,8 @@ int main(int argc, char **argv)
   PetscCall(TestProducts(2));
   PetscCall(TestProducts(20));
   PetscCall(TestCopies());
+  PetscCall(TestDenseProduct(0));
+  PetscCall(TestDenseProduct(4));
   PetscCall(TestPreconditioner());
   PetscCall(TestFailure("k = 0", "free(0); free(1)", KSPPREONLY));
   PetscCall(TestFailure("k = -pi^4", "pinned(0); pinned(1)", KSPGMRES));
