@@ -7,6 +7,11 @@
 exponent is measured between two distances that differ by EXPONENT_RATIO. */
 #define SINGULAR_EXPONENT ((PetscReal)0.9)
 #define EXPONENT_RATIO    10000
+/* At a regular singular point solutions vary on the distance from it, and the second node is five times as far as the first. So the
+first node must show a length of at most SINGULAR_LENGTH times its distance, and a coefficient between these multiples of that at the second. */
+#define SINGULAR_LENGTH 4
+#define LEAST_GROWTH    3
+#define MOST_GROWTH     1000
 /* a4 is tame if it varies by no more than this factor on the panel, and its tail is no more than this many roundings. */
 #define TAME_RANGE 4
 #define TAME_TAIL  100
@@ -153,6 +158,22 @@ static PetscReal Interpolate(BVP4Scan *scan, PetscInt d)
   return tail;
 }
 
+/* The gap between an end of the interval and the nodes, if they see a singular end there that the end itself does not have. */
+static PetscReal BlindGap(BVP4Scan *scan, PetscInt end)
+{
+  const PetscInt  n = scan->mesh->rule->n, first = end ? n - 1 : 0, second = end ? n - 2 : 1;
+  const PetscReal gap = end ? scan->right - scan->x[first] : scan->x[first] - scan->left;
+
+  if (scan->power[end] || scan->equation->form != BVP4_FORM_DERIVATIVES) return 0;
+  for (PetscInt j = 0; j < 4; j++) {
+    const PetscReal near = PetscAbsScalar(scan->values[j][first] * scan->inverse[first]),
+                    far = PetscAbsScalar(scan->values[j][second] * scan->inverse[second]);
+
+    if (near * PetscPowRealInt(SINGULAR_LENGTH * gap, 4 - j) >= 1 && near > LEAST_GROWTH * far && near < MOST_GROWTH * far) return gap;
+  }
+  return 0;
+}
+
 static PetscBool IsTame(BVP4Scan *scan)
 {
   const PetscReal tail = Interpolate(scan, BVP4_LEADING), size = scan->datum[BVP4_LEADING].size;
@@ -186,6 +207,7 @@ PetscErrorCode BVP4ScanBegin_Private(BVP4Scan *scan, unsigned groups, PetscBool 
   scan->ndata = scan->power[0] = scan->power[1] = 0;
   scan->plain = plain;
   scan->doubtful = PETSC_FALSE;
+  scan->blind[0] = scan->blind[1] = 0;
   for (PetscInt j = 0; groups & BVP4_GROUP_L && j < BVP4Terms_Private(form); j++) scan->used[scan->ndata++] = BVP4_DATA_L + j;
   if (groups & BVP4_GROUP_OTHER) {
     for (PetscInt j = 0; !scan->load && j < BVP4Terms_Private(form); j++) scan->used[scan->ndata++] = BVP4_DATA_B + j;
@@ -200,6 +222,8 @@ PetscErrorCode BVP4ScanBegin_Private(BVP4Scan *scan, unsigned groups, PetscBool 
     if (scan->right == scan->mesh->partition.b) PetscCall(FindPower(scan, scan->right, -1, &power[1]));
     PetscCall(PetscArraycpy(scan->power, power, 2));
     PetscCall(SampleNodes(scan));
+    if (scan->left == scan->mesh->partition.a) scan->blind[0] = BlindGap(scan, 0);
+    if (scan->right == scan->mesh->partition.b) scan->blind[1] = BlindGap(scan, 1);
   }
   for (PetscInt i = 0; i < scan->ndata; i++)
     if (!scan->plain || scan->used[i] != BVP4_LEADING) (void)Interpolate(scan, scan->used[i]);
@@ -236,6 +260,7 @@ void BVP4ScanNote_Private(BVP4Scan *scan, PetscInt d, PetscReal amount, PetscRea
   BVP4Datum *datum = &scan->datum[d];
 
   if (amount <= datum->amount) return;
+  if (d < BVP4_DATA_LOAD && (place - scan->left < scan->blind[0] || scan->right - place < scan->blind[1])) return;
   scan->doubtful = scan->plain;
   datum->amount = amount;
   datum->place = place;

@@ -35,6 +35,7 @@ typedef struct {
   PetscBool   plain;    /* the data is taken as it is, not divided. That tells whether there is a feature, but not its amount */
   PetscBool   doubtful; /* a plain look has shown something */
   PetscInt    power[2]; /* all data is multiplied by these powers of the distances from its ends, to take out a singularity */
+  PetscReal   blind[2]; /* within these distances of its ends, what the coefficients do is a singularity just outside, and no feature */
   PetscScalar leading;  /* a4 at a node */
   BVP4Datum   datum[BVP4_DATA];
 

@@ -1,7 +1,10 @@
 #include "adapt/predict.h"
 
-/* The share of the panels that must miss the tolerance. A layer or a singularity spoils only a few. */
-#define MOST ((PetscReal)0.7)
+/* The share of the interval that must miss the tolerance. A layer or a singularity spoils only a few. */
+#define MOST ((PetscReal)0.6)
+/* Solutions of the equation grow across a panel by about e to the power of its stiffness, and so do rounding errors. More nodes allow
+wider panels, and so must not be used to make them stiffer than this. */
+#define MILD 4
 /* A panel that is this many times n lengths wide may only be echoing a layer. */
 #define STIFF 8
 /* A larger indicator says only that the panel is far too wide. It gets BLIND_PIECES. */
@@ -29,17 +32,23 @@ PetscErrorCode BVP4Predict_Private(PetscObject owner, const BVP4Mesh *mesh, Pets
 {
   const PetscInt  n = mesh->rule->n;
   const PetscReal halving = tol * PetscPowRealInt(2, n - 2);
-  PetscInt        counts[2] = {0, 0}; /* the smooth panels that miss the tolerance, and those of them for which halving is not enough */
+  struct {
+    PetscReal smooth, far; /* the length of the smooth panels that miss the tolerance, and of those for which halving is not enough */
+    PetscReal stiff;       /* the number of panels that more nodes would leave too stiff */
+  } sum = {0, 0, 0};
 
   PetscFunctionBegin;
   *nodes = n;
   for (PetscInt i = 0; i < mesh->partition.m; i++) {
-    counts[0] += IsSmooth(mesh, &errors[i], tol);
-    counts[1] += IsSmooth(mesh, &errors[i], halving);
+    const PetscBool smooth = IsSmooth(mesh, &errors[i], tol);
+
+    if (smooth) sum.smooth += BVP4PanelWidth_Private(mesh, i);
+    if (IsSmooth(mesh, &errors[i], halving)) sum.far += BVP4PanelWidth_Private(mesh, i);
+    if (errors[i].stiffness > MILD * (smooth ? Pieces(errors[i].indicator, n, tol, most_nodes) : 1)) sum.stiff++;
   }
-  PetscCall(BVP4Reduce_Private(&mesh->partition, counts, 2, MPIU_INT, MPI_SUM));
-  if (counts[0] < MOST * mesh->partition.total) PetscFunctionReturn(PETSC_SUCCESS);
-  if (2 * counts[1] > counts[0]) *nodes = PetscMax(n, most_nodes);
+  PetscCall(BVP4Reduce_Private(&mesh->partition, &sum, 3, MPIU_REAL, MPIU_SUM));
+  if (sum.smooth < MOST * (mesh->domain->b - mesh->domain->a)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (2 * sum.far > sum.smooth && sum.stiff == 0) *nodes = PetscMax(n, most_nodes);
   for (PetscInt i = 0; i < mesh->partition.m; i++)
     if (IsSmooth(mesh, &errors[i], tol)) errors[i].pieces = Pieces(errors[i].indicator, n, tol, *nodes);
   PetscCall(PetscInfo(owner, "Most panels miss the tolerance: cutting them evenly, for %" PetscInt_FMT " nodes each\n", *nodes));

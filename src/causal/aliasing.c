@@ -205,7 +205,6 @@ PetscErrorCode BVP4SolutionPropagate_Private(BVP4Factors *factors, BVP4Solution 
       for (PetscInt k = 0; k < 2; k++) errors[i].indicator = PetscMax(errors[i].indicator, effect * weight[k] / largest[k]);
     }
     errors[i].stiffness = solution->panels[i].stiffness;
-    errors[i].singular_end = BVP4EndsSingular_Private(factors, i);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,18 +2,6 @@
    operator to show whether it is singular. */
 #include "solver/bvp4impl.h"
 
-/* A singular end magnifies rounding errors, so its panel may miss the tolerance by this factor. A narrower one would mostly be worse. */
-#define SINGULAR_SLACK 8
-
-static void ExcuseSingularEnds(BVP4 bvp, BVP4PanelError errors[])
-{
-  for (PetscInt end = 0; end < 2; end++) {
-    const PetscInt i = BVP4PanelAtEnd_Private(&bvp->mesh->partition, end);
-
-    if (i >= 0 && errors[i].singular_end && errors[i].indicator <= SINGULAR_SLACK * BVP4_DEFAULT_TOL) errors[i].indicator = 0;
-  }
-}
-
 static PetscErrorCode JudgeSolution(void *ctx, BVP4Adaptation *adaptation, BVP4PanelError errors[])
 {
   BVP4      bvp = ctx;
@@ -27,7 +15,7 @@ static PetscErrorCode JudgeSolution(void *ctx, BVP4Adaptation *adaptation, BVP4P
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   PetscCall(BVP4SolutionAssess_Private(&bvp->causal->factors, &bvp->causal->solution, bvp->settings.tol, errors));
-  ExcuseSingularEnds(bvp, errors);
+
   if (bvp->nmonitors) PetscCall(BVP4ReportRound_Private(bvp, adaptation->round, errors, &worst));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -46,7 +34,7 @@ static PetscErrorCode JudgeAliasing(void *ctx, PETSC_UNUSED BVP4Adaptation *adap
   PetscFunctionBegin;
   if (bvp->state.reason > 0)
     PetscCall(BVP4SolutionPropagate_Private(&bvp->causal->factors, &bvp->causal->solution, bvp->settings.tol, errors));
-  ExcuseSingularEnds(bvp, errors);
+
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -100,18 +100,18 @@ static PetscErrorCode TestDenseProduct(PetscInt j)
   PetscCall(CreateBeam(40, &bvp));
   PetscCall(BVP4CreateSolutionOperator(bvp, j, &S));
   PetscCall(MatDuplicate(S, MAT_COPY_VALUES, &copy));
-  PetscCall(MatScale(copy, 2));
+  PetscCall(MatScale(S, 2));
   PetscCall(MatGetLocalSize(S, &rows, NULL));
   PetscCall(MatCreateDense(PETSC_COMM_WORLD, rows, PETSC_DECIDE, PETSC_DETERMINE, COLUMNS, NULL, &F));
   PetscCall(MatSetRandom(F, NULL));
-  PetscCall(MatMatMult(copy, F, MAT_INITIAL_MATRIX, PETSC_DEFAULT, &U));
+  PetscCall(MatMatMult(S, F, MAT_INITIAL_MATRIX, PETSC_DEFAULT, &U));
   PetscCall(BVP4CreateNodalVec(bvp, &v));
   PetscCall(BVP4EvaluateAtNodes(bvp, j, v));
   for (PetscInt k = COLUMNS - 1; k >= 0; k--) {
     PetscReal size, apart;
 
     PetscCall(MatDenseGetColumnVecRead(F, k, &u));
-    if (k < COLUMNS - 1) PetscCall(MatMult(S, u, v));
+    if (k < COLUMNS - 1) PetscCall(MatMult(copy, u, v));
     PetscCall(MatDenseRestoreColumnVecRead(F, k, &u));
     PetscCall(MatDenseGetColumnVecRead(U, k, &u));
     PetscCall(VecNorm(u, NORM_INFINITY, &size));
@@ -122,7 +122,7 @@ static PetscErrorCode TestDenseProduct(PetscInt j)
   }
   PetscCall(MatScale(F, PETSC_MAX_REAL));
   PetscCall(MatScale(F, PETSC_MAX_REAL));
-  ExpectError(MatMatMult(copy, F, MAT_REUSE_MATRIX, PETSC_DEFAULT, &U), "could not be applied");
+  ExpectError(MatMatMult(S, F, MAT_REUSE_MATRIX, PETSC_DEFAULT, &U), "could not be applied");
   PetscCall(VecDestroy(&v));
   PetscCall(MatDestroy(&U));
   PetscCall(MatDestroy(&F));

@@ -1,4 +1,4 @@
-set(subjects expressions random switches spikes sums overflow rows refusals limits)
+set(subjects bounds expressions random switches spikes sums overflow rows refusals limits)
 foreach(subject ${subjects} tables locale)
   bvp4_add_executable(language_${subject} SOURCES ${subject}.c common.c INTERNAL)
 endforeach()

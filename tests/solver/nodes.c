@@ -70,8 +70,8 @@ static PetscErrorCode TestKept(PetscBool asked)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* More nodes would be wasted on the many panels that a layer or a singularity leaves alone. */
-static PetscErrorCode TestNotForLocalTrouble(const Typed *typed)
+/* More nodes would be wasted on the many panels that a layer or a singularity leaves alone. Where the equation itself makes the waves, wider panels would lose digits to its growing solutions. */
+static PetscErrorCode TestUsual(const Typed *typed)
 {
   PetscInt rounds, n;
   BVP4     bvp;
@@ -84,35 +84,17 @@ static PetscErrorCode TestNotForLocalTrouble(const Typed *typed)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The paper's Bessel problem. Without slack at its singular end, that is refined for rounding errors and then put back. */
-static PetscErrorCode TestSingularEnd(void)
-{
-  const Typed bessel = {
-    "sqrt(2^-52),100", "x^2*u'''' + 5*x*u''' + (x^2 - 96)*u'' + 4*x*u' + 2*u = 0",
-    "u(sqrt(2^-52)) = 0; u'(sqrt(2^-52)) = 0; u(100) = besselj(10, 100); u'(100) = (besselj(9, 100) - besselj(11, 100))/2",
-    "besselj(10, x)", "besselj(10, x)''"};
-  PetscInt rounds, n;
-  BVP4     bvp;
-
-  PetscFunctionBeginUser;
-  PetscCall(TypedCreate(&bessel, "", &bvp));
-  PetscCall(Solve(&bessel, bvp, &rounds, &n));
-  ExpectSmall(rounds, 2);
-  PetscCall(BVP4Destroy(&bvp));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 int main(int argc, char **argv)
 {
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
   PetscCall(TestChosenByTheSolver());
   PetscCall(TestKept(PETSC_TRUE));
   PetscCall(TestKept(PETSC_FALSE));
-  PetscCall(TestNotForLocalTrouble(
+  PetscCall(TestUsual(
     &(Typed){"0,1", "1e-4*u'''' + u''' = 6", "u(0) = 1; u'(0) = -1e4; u(1) = 1; u'(1) = 3", "x^3 + exp(-1e4*x)", "6*x + 1e8*exp(-1e4*x)"}));
-  PetscCall(
-    TestNotForLocalTrouble(&(Typed){"0,1", "u'''' = 59.0625*sqrt(x)", "clamped(0); u(1) = 1; u'(1) = 4.5", "x^4.5", "15.75*x^2.5"}));
-  if (!PetscDefined(USE_REAL___FLOAT128)) PetscCall(TestSingularEnd());
+  PetscCall(TestUsual(&(Typed){"0,1", "u'''' = 59.0625*sqrt(x)", "clamped(0); u(1) = 1; u'(1) = 4.5", "x^4.5", "15.75*x^2.5"}));
+  PetscCall(TestUsual(
+    &(Typed){"0,1", "u'''' = 60^4*u", "u(0) = 0; u''(0) = 0; u(1) = sin(60); u''(1) = -3600*sin(60)", "sin(60*x)", "-3600*sin(60*x)"}));
   PetscCall(PetscFinalize());
   return 0;
 }

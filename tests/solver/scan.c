@@ -45,6 +45,20 @@ static PetscErrorCode TestNoFeature(const char equation[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The paper's Bessel problem starts just beside a singular point. What its coefficients do there is no feature to chase, at the cost of half the digits. */
+static PetscErrorCode TestBesideSingularity(void)
+{
+  const Typed bessel = {"1e-8,100", "x^2*u'''' + 5*x*u''' + (x^2 - 96)*u'' + 4*x*u' + 2*u = 0",
+                        "u(1e-8) = 0; u'(1e-8) = 0; u(100) = besselj(10, 100); u'(100) = (besselj(9, 100) - besselj(11, 100))/2",
+                        "besselj(10, x)", "besselj(10, x)''"};
+  Outcome     outcome;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedRun(&bessel, "", &outcome));
+  ExpectSmall(outcome.estimate, 1e-10);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 typedef struct {
   PetscReal softness, force; /* the heights of spikes at PLACE, in 1 / a4 and in the load */
   PetscReal uniform;
@@ -138,6 +152,7 @@ int main(int argc, char **argv)
   PetscCall(TestTyped("u''''/(1 + exp(-((x - 0.3137)*(2 + sin(1e4*x))/1e-8)^2)/1e-8) = 1", (PetscReal)1 / 8 + Tip(root_pi / rate)));
   PetscCall(TestNoFeature("u'''' = 1 + 1e-40*sin(1e9*x)"));
   PetscCall(TestNoFeature("u'''' = 1 + 1e-2*(sin(x)/x - sin(x)*(1/x))"));
+  PetscCall(TestBesideSingularity());
   PetscCall(TestCallbacks());
   PetscCall(PetscFinalize());
   return 0;
