@@ -11,8 +11,8 @@ wider panels, and so must not be used to make them stiffer than this. */
 #define UNRESOLVED   ((PetscReal)1 / 100)
 #define BLIND_PIECES 4
 #define MOST_PIECES  8
-/* On the number of pieces, since one more round costs more than some spare panels. */
-#define MARGIN ((PetscReal)1.1)
+/* On the number of pieces, since the errors of many panels that each just meet the tolerance add up. */
+#define MARGIN ((PetscReal)1.3)
 
 static PetscBool IsSmooth(const BVP4Mesh *mesh, const BVP4PanelError *error, PetscReal tol)
 {

@@ -13,3 +13,6 @@ target_include_directories(plain_petsc SYSTEM PRIVATE ${BVP4_PETSC_INCLUDE_DIRS}
 target_link_libraries(plain_petsc PRIVATE ${BVP4_PETSC_LIBRARIES})
 bvp4_add_test(embedding_plugin COMMAND ${BVP4_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/test_plugin.py
   ENVIRONMENT BVP4_PROGRAM=$<TARGET_FILE:plain_petsc> BVP4_LIBRARY=$<TARGET_FILE:bvp4> ${environment})
+
+# PETSc does not free a product whose computation has raised an error.
+bvp4_add_test(embedding_failed_product COMMAND embedding_operator -spoil -malloc_dump 0)

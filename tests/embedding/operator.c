@@ -86,7 +86,7 @@ static PetscErrorCode TestProducts(PetscInt m)
 }
 
 /* Each column is the product with that vector. There are more columns than fit one block, and the last is the solver's solution. */
-static PetscErrorCode TestDenseProduct(PetscInt j)
+static PetscErrorCode TestDenseProduct(PetscInt j, PetscBool spoil)
 {
   enum {
     COLUMNS = 11
@@ -120,9 +120,13 @@ static PetscErrorCode TestDenseProduct(PetscInt j)
     PetscCall(MatDenseRestoreColumnVecRead(U, k, &u));
     Expect(size > 0 && apart <= TOLERANCE * size);
   }
-  PetscCall(MatScale(F, PETSC_MAX_REAL));
-  PetscCall(MatScale(F, PETSC_MAX_REAL));
-  ExpectError(MatMatMult(S, F, MAT_REUSE_MATRIX, PETSC_DEFAULT, &U), "could not be applied");
+  if (spoil) {
+    PetscCall(MatDenseGetColumnVecWrite(F, 2, &u));
+    PetscCall(VecSet(u, PETSC_MAX_REAL));
+    PetscCall(VecScale(u, 2));
+    PetscCall(MatDenseRestoreColumnVecWrite(F, 2, &u));
+    ExpectError(MatMatMult(S, F, MAT_REUSE_MATRIX, PETSC_DEFAULT, &U), "could not be applied");
+  }
   PetscCall(VecDestroy(&v));
   PetscCall(MatDestroy(&U));
   PetscCall(MatDestroy(&F));
@@ -297,13 +301,16 @@ static PetscErrorCode TestFailure(const char definition[], const char conditions
 
 int main(int argc, char **argv)
 {
+  PetscBool spoil;
+
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-spoil", &spoil));
   PetscCall(PetscLogDefaultBegin());
   PetscCall(TestProducts(2));
   PetscCall(TestProducts(20));
   PetscCall(TestCopies());
-  PetscCall(TestDenseProduct(0));
-  PetscCall(TestDenseProduct(4));
+  PetscCall(TestDenseProduct(0, spoil));
+  PetscCall(TestDenseProduct(4, PETSC_FALSE));
   PetscCall(TestPreconditioner());
   PetscCall(TestFailure("k = 0", "free(0); free(1)", KSPPREONLY));
   PetscCall(TestFailure("k = -pi^4", "pinned(0); pinned(1)", KSPGMRES));
