@@ -11,8 +11,8 @@ wider panels, and so must not be used to make them stiffer than this. */
 #define UNRESOLVED   ((PetscReal)1 / 100)
 #define BLIND_PIECES 4
 #define MOST_PIECES  8
-/* On the number of pieces, since the errors of many panels that each just meet the tolerance add up. */
-#define MARGIN ((PetscReal)1.3)
+/* On the tolerance, since the errors of many panels that each just meet the tolerance add up. */
+#define MARGIN 32
 
 static PetscBool IsSmooth(const BVP4Mesh *mesh, const BVP4PanelError *error, PetscReal tol)
 {
@@ -22,7 +22,7 @@ static PetscBool IsSmooth(const BVP4Mesh *mesh, const BVP4PanelError *error, Pet
 /* The indicator is about the power n - 1 of the panel's width over the length on which the solution is smooth. */
 static PetscInt Pieces(PetscReal indicator, PetscInt n, PetscReal tol, PetscInt next_n)
 {
-  const PetscReal pieces = MARGIN * PetscExpReal(PetscLogReal(indicator) / (n - 1) - PetscLogReal(tol) / (next_n - 1));
+  const PetscReal pieces = PetscExpReal(PetscLogReal(indicator) / (n - 1) - PetscLogReal(tol / MARGIN) / (next_n - 1));
 
   return indicator > UNRESOLVED ? BLIND_PIECES : (PetscInt)PetscCeilReal(PetscMin(pieces, MOST_PIECES));
 }
