@@ -84,7 +84,7 @@ PetscErrorCode BVP4EchoText_Private(BVP4 bvp)
 static PetscErrorCode ConvertRow(BVP4 bvp, const PetscReal x[2], BVP4Form to, PetscInt row, BVP4Relation *relation)
 {
   BVP4Text         *text = bvp->problem.text;
-  const PetscBool   framed = (PetscBool)(bvp->statement.equation && (text->beam || text->has_forces));
+  const PetscBool   framed = (PetscBool)(text && text->has_equation && (text->beam || text->has_forces));
   const PetscScalar unknown = (PetscReal)NAN;
 
   PetscFunctionBegin;

@@ -277,7 +277,8 @@ static PetscErrorCode TestLongStretch(void)
   PetscCall(Step(bvp, "L", 200, &panels, &rounds));
   PetscCall(Step(bvp, "L", 202, &panels, &rounds));
   Expect(rounds == 1);
-  for (PetscReal L = 200; L < 1e6; L *= 30) {
+  for (PetscInt k = 0; k < 3; k++) {
+    const PetscReal L = 200 * PetscPowRealInt(30, k);
     PetscCall(BVP4SetParameter(bvp, "L", L));
     PetscCall(ExpectSolution(bvp, L / 2, 0.125));
   }
@@ -296,6 +297,7 @@ static PetscErrorCode TestEigenproblem(void)
   PetscFunctionBeginUser;
   PetscCall(Create("L = 2; k = 1", "u'''' + k*u = lambda*u", "pinned(0); pinned(L)", &bvp));
   PetscCall(BVP4EigenCreate(bvp, &eigen));
+  PetscCall(BVP4EigenSetFromOptions(eigen));
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(values); i++) {
     const PetscReal exact = PetscPowRealInt(PETSC_PI / values[i][0], 4) + values[i][1];
     PetscScalar     re, im;

@@ -50,7 +50,7 @@ static char *Splice(Graph *g, const char definitions[], Span formula, PetscScala
   char   number[2 * NUMBER_BYTES + 2], *result = NULL;
   size_t before, length, after;
 
-  if (g->failed) return NULL;
+  if (g->failed || !definitions) return NULL;
   length = BVP4WriteNumber_Private(PetscRealPart(value), number);
   if (PetscImaginaryPart(value) != 0) {
     if (PetscImaginaryPart(value) > 0) number[length++] = '+';
