@@ -126,14 +126,14 @@ static PetscErrorCode CheckTransformation(BVP4Eigen eigen, PetscScalar target)
 PetscErrorCode BVP4CheckFilters_Private(EPS eps)
 {
   MPI_Comm  comm = PetscObjectComm((PetscObject)eps);
-  PetscBool everywhere;
+  PetscBool everywhere = PETSC_TRUE;
   EPSStop   stop;
   RG        region;
 
   PetscFunctionBegin;
   PetscCall(EPSGetRG(eps, &region));
-  PetscCall(RGIsTrivial(region, &everywhere));
-  PetscCheck(everywhere || !((PetscObject)region)->type_name, comm, PETSC_ERR_SUP, NEAREST_ONLY, "A region (-rg_type)");
+  if (((PetscObject)region)->type_name) PetscCall(RGIsTrivial(region, &everywhere));
+  PetscCheck(everywhere, comm, PETSC_ERR_SUP, NEAREST_ONLY, "A region (-rg_type)");
   PetscCall(EPSGetStoppingTest(eps, &stop));
   PetscCheck(stop == EPS_STOP_BASIC || stop == EPS_STOP_USER, comm, PETSC_ERR_SUP, NEAREST_ONLY, "A threshold");
   PetscCheck(!eps->arbitrary, comm, PETSC_ERR_SUP, NEAREST_ONLY, "EPSSetArbitrarySelection()");

@@ -207,21 +207,28 @@ static PetscBool AreListed(const Slices *slices, const Front *front, PetscReal f
   return PETSC_TRUE;
 }
 
+/* The place of the window's last value before `edge`, or that of the front if none lies between. */
+static PetscReal LastBefore(const Slices *slices, const Front *front, PetscReal edge)
+{
+  const BVP4Modes *window = &slices->eigen->guesses;
+  PetscReal        last = front->distance;
+
+  for (const BVP4Mode *mode = window->mode; mode < window->mode + window->count; mode++)
+    if (Place(slices, front, mode) < edge) last = PetscMax(last, Place(slices, front, mode));
+  return last;
+}
+
 /* Moves the front into the last clear gap before `edge`, and takes the window's values that it passes. */
 static PetscErrorCode TakeWindow(Slices *slices, Front *front, PetscReal edge, PetscReal radius)
 {
   BVP4Modes *window = &slices->eigen->guesses;
-  PetscReal  last, blur;
+  PetscReal  last = LastBefore(slices, front, edge), blur = 0;
 
   PetscFunctionBegin;
-  for (;; edge = last) {
-    last = front->distance;
-    blur = 0;
-    for (const BVP4Mode *mode = window->mode; mode < window->mode + window->count; mode++) {
-      if (Place(slices, front, mode) < edge) last = PetscMax(last, Place(slices, front, mode));
-      blur = PetscMax(blur, mode->blur);
-    }
-    if (last == front->distance || MARGIN * (edge - last) > blur) break;
+  for (PetscInt i = 0; i < window->count; i++) blur = PetscMax(blur, window->mode[i].blur);
+  while (last > front->distance && MARGIN * (edge - last) <= blur) {
+    edge = last;
+    last = LastBefore(slices, front, edge);
   }
   for (BVP4Mode *mode = window->mode; mode < window->mode + window->count; mode++)
     if (front->distance < Place(slices, front, mode) && Place(slices, front, mode) <= last)
