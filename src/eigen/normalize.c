@@ -173,7 +173,7 @@ static PetscErrorCode Normalize(const Basis *basis, BVP4Mode *mode, PetscScalar 
 {
   const BVP4Domain *domain = mode->function[0]->mesh->domain;
   PetscComplex      anchor;
-  PetscReal         rms;
+  PetscReal         rms = 0;
 
   PetscFunctionBegin;
   PetscCall(RootMeanSquare(basis, mode, &rms));

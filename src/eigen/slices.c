@@ -30,7 +30,7 @@ enum {
 
 /* The slices are small discs on one line, and do not cover the large one that is wanted, of radius R. But an eigenvalue that lies between
    them gives K, at the nearest shift, an eigenvalue whose imaginary part is about 1 / R or more, and the norm of K - K* is at least twice
-      that (Bendixson). At one shift the probes show less than MOST_SKEW / R of it once in a thousand times at most, and many shifts see
+   that (Bendixson). At one shift the probes show less than MOST_SKEW / R of it about once in a thousand times, and many shifts see
    it. Collocation itself gives a beam's K a skew part of about 1e-3 / R. */
 #define MOST_SKEW 0.03
 
@@ -65,7 +65,7 @@ static void ExpectWindow(const Slices *slices, Front *front, PetscReal radius)
   front->radius = slices->many && radius > NARROWEST_WINDOW * size ? radius : 0;
 }
 
-/* Raises `skew` to the largest y* K x - (K y)* x.  */
+/* Raises `skew` to the largest y* K x - (K y)* x. */
 static PetscErrorCode ProbeSkew(Slices *slices, PetscScalar shift)
 {
   BVP4Operator *op = slices->eigen->op;

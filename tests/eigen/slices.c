@@ -66,14 +66,21 @@ static void SetSpan(PetscInt first, PetscInt count, PetscReal length, PetscCompl
   for (PetscInt k = 0; k < count; k++) exact[first + k] = constant + PetscPowRealInt(PETSC_PI * (k + 1) / length, 4);
 }
 
-static PetscErrorCode TestTargets(void)
+static PetscErrorCode TestInteriorTarget(void)
+{
+  PetscFunctionBeginUser;
+  SetSpan(0, MOST, 1, 0);
+  PetscCall(Check((Problem){BEAM, PINNED, 70, .target = 1e11}, MOST, PETSC_TRUE, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TestSettings(void)
 {
   Course course = {0};
 
   PetscFunctionBeginUser;
   SetSpan(0, MOST, 1, 0);
   PetscCall(Check((Problem){BEAM, PINNED, .nev = 70}, MOST, PETSC_TRUE, NULL));
-  PetscCall(Check((Problem){BEAM, PINNED, 70, .target = 1e11}, MOST, PETSC_TRUE, NULL));
   PetscCall(Check((Problem){BEAM, PINNED, 70, .target = PetscRealPartComplex(exact[29])}, MOST, PETSC_TRUE, NULL));
   PetscCall(Check((Problem){BEAM, PINNED, 70, .target = -1e7}, MOST, PETSC_TRUE, NULL));
   PetscCall(Check((Problem){BEAM, PINNED, 70, .options = "-eps_tol 1e-4"}, MOST, PETSC_TRUE, NULL));
@@ -86,7 +93,7 @@ static PetscErrorCode TestTargets(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode TestCopies(void)
+static PetscErrorCode TestCopies(PetscBool few)
 {
   const char three[] = "pinned(0); support(1); hinge(1); support(2); hinge(2); pinned(3)";
   const char two[] = "pinned(-1); support(0); hinge(0); pinned(L)";
@@ -94,6 +101,7 @@ static PetscErrorCode TestCopies(void)
   PetscFunctionBeginUser;
   for (PetscInt k = 0; k < MOST; k++) exact[k] = PetscPowRealInt((PetscInt)((k + 1) / 2), 4);
   PetscCall(Check((Problem){BEAM, "periodic", 81, .interval = "0,2*pi"}, MOST, PETSC_TRUE, NULL));
+  if (few) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Check((Problem){BEAM, "periodic", 70, 1e7, .interval = "0,2*pi"}, MOST, PETSC_TRUE, NULL));
   for (PetscInt span = 0; span < 3; span++) SetSpan(100 * span, 100, 1, 0);
   PetscCall(Check((Problem){BEAM, three, 80, .interval = "0,3"}, 300, PETSC_TRUE, NULL));
@@ -164,13 +172,19 @@ static PetscErrorCode TestCrowd(void)
 
 int main(int argc, char *argv[])
 {
+  PetscBool few = PETSC_FALSE;
+
   PetscCall(SlepcInitialize(&argc, &argv, NULL, NULL));
-  PetscCall(TestTargets());
-  PetscCall(TestCopies());
+  PetscCall(PetscOptionsGetBool(NULL, NULL, "-few", &few, NULL));
+  PetscCall(TestInteriorTarget());
+  PetscCall(TestCopies(few));
   PetscCall(TestStragglers());
-  PetscCall(TestPointMass());
-  PetscCall(TestPairs());
-  PetscCall(TestCrowd());
+  if (!few) {
+    PetscCall(TestSettings());
+    PetscCall(TestPointMass());
+    PetscCall(TestPairs());
+    PetscCall(TestCrowd());
+  }
   PetscCall(SlepcFinalize());
   return 0;
 }
