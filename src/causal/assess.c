@@ -5,6 +5,8 @@
    for the rounding of the nodes' places. */
 #define TERMS_NOISE  45
 #define JITTER_NOISE 2
+/* More than this share of the terms is not put down to the places: the data is then infinite nearby, and the tail is real. */
+#define MOST_JITTER ((PetscReal)1 / 1000)
 
 /* On the decay of a series from its middle to its tail, which need not go on as fast. */
 #define DECAY_MARGIN 8
@@ -42,7 +44,8 @@ static void ReadLane(const BVP4Factors *factors, const BVP4Measures *measures, P
   }
   for (PetscInt j = 3; j >= first; j--) {
     const PetscReal tail = measures->part[j - first].tail.lane[l], terms = measures->part[j - first].terms.lane[l];
-    const PetscReal rounding = PETSC_MACHINE_EPSILON * (TERMS_NOISE * terms + JITTER_NOISE * measures->part[j - first].jitter.lane[l]);
+    const PetscReal jitter = PetscMin(JITTER_NOISE * PETSC_MACHINE_EPSILON * measures->part[j - first].jitter.lane[l], MOST_JITTER * terms);
+    const PetscReal rounding = TERMS_NOISE * PETSC_MACHINE_EPSILON * terms + jitter;
     const PetscReal noise = (j >= 2 ? rounding / panel->gain : rounding) + inherited;
     BVP4Tail       *result = BVP4TailOf_Private(factors, solution, p, j);
 

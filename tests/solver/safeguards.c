@@ -199,12 +199,27 @@ static PetscErrorCode TestMissingModeIsNoticed(void)
 }
 #endif
 
+/* Numbers near 1/4 are too far apart to resolve this load, and the tails that show it must not pass for their rounding. */
+static PetscErrorCode TestInfiniteLoadAwayFromZero(void)
+{
+  const Typed load = {"0,1", "u'''' = 1/sqrt(abs(x - 0.25))",
+                      "u(0) = 0.25^3.5/6.5625; u'(0) = -0.25^2.5/1.875; u''(1) = 0.75^0.5; u'''(1) = 2*0.75^0.5",
+                      "abs(x - 0.25)^3.5/6.5625", "abs(x - 0.25)^1.5/0.75"};
+  Outcome     outcome;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedRun(&load, "", &outcome));
+  ExpectSmall(outcome.estimate, 1e-6);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TestLinearSolver(void)
 {
   PetscFunctionBeginUser;
   PetscCall(TestOnlyTheLayerIsRefined());
   PetscCall(TestOnlyOneEndIsGraded());
   PetscCall(TestWavesDoNotWait());
+  PetscCall(TestInfiniteLoadAwayFromZero());
   PetscCall(TestCancellationSplitsPanels());
   PetscCall(TestSingularEndPanelIsRegularized());
   PetscCall(TestEstimateFarFromZero());
