@@ -188,7 +188,30 @@ typedef enum {
 PETSC_EXTERN const char *const BVP4Quantities[];
 
 /*E
-  BVP4Side - Which value to take at a point where a quantity jumps
+  BVP4EndType - What is asked of the solution at an end, in place of conditions that are written out
+
+  Values:
++ `BVP4_END_PLAIN`   - nothing
+. `BVP4_END_REGULAR` - the equation is singular there, and the solution is smooth
+. `BVP4_END_DECAYS`  - the end is infinite, and u tends to 0
+- `BVP4_END_BOUNDED` - the end is infinite, and u tends to a constant
+
+  Level: intermediate
+
+  Note:
+  Each counts as many conditions as it excludes solutions of the equation, usually two.
+
+.seealso: `BVP4SetEndType()`
+E*/
+typedef enum {
+  BVP4_END_PLAIN,
+  BVP4_END_REGULAR,
+  BVP4_END_DECAYS,
+  BVP4_END_BOUNDED
+} BVP4EndType;
+
+/*E
+  BVP4Side -  Which value to take at a point where a quantity jumps
 
   Values:
 + `BVP4_SIDE_LEFT`  - the limit from the left; at a, the only limit there is

@@ -7,9 +7,6 @@
 #include "panel/form.h"
 #include <petscvec.h>
 
-/* Not collective. Sets out[j][k] to function j at x[k], or leaves it alone if it is zero. Values need not be finite. */
-typedef PetscErrorCode BVP4SampleFn(void *ctx, PetscInt count, const PetscReal x[], PetscScalar *const out[]);
-
 /* Not collective. Bounds each function near the piece from `left` to `right`, which holds no declared point. */
 typedef PetscErrorCode BVP4EncloseFn(void *ctx, PetscReal left, PetscReal right, BVP4Disc out[]);
 
@@ -26,6 +23,8 @@ typedef struct {
 typedef struct {
   BVP4Form              form;
   BVP4Data              L, B; /* BVP4_TERMS coefficients each */
+  PetscInt              nhigher;
+  const BVP4Data       *higher; /* what lambda^2, lambda^3, ... multiply, as lambda does B */
   PetscScalar           shift;
   const BVP4Conditions *conditions;
   PetscErrorCode       *failure; /* where a user's callback that fails on this rank leaves its error, having given NaN */

@@ -9,8 +9,14 @@ static PetscErrorCode Solve(BVP4 bvp)
   PetscCall(BVP4ReadText_Private(bvp));
   PetscCheck(!bvp->problem.text || !bvp->problem.text->eigen, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
              "The problem holds lambda, so it is an eigenproblem: solve it with a BVP4Eigen, from bvp4eigen.h");
-  if (BVP4Adapts_Private(bvp)) PetscCall(BVP4SolveAdaptively_Private(bvp));
-  else {
+  if (BVP4Adapts_Private(bvp)) {
+    PetscCall(BVP4SolveAdaptively_Private(bvp));
+    if (bvp->state.reason < 0 && bvp->guesses.count) { /* the partition of the last constants may be to blame */
+      PetscCall(PetscInfo(bvp, "The solve from the first guess has failed: adaptivity starts over\n"));
+      BVP4Changed_Private(bvp, BVP4_CHANGED_START);
+      PetscCall(BVP4SolveAdaptively_Private(bvp));
+    }
+  } else {
     PetscCall(BVP4SolveOnMesh_Private(bvp));
     PetscCall(BVP4TestIfSuspect_Private(bvp));
   }

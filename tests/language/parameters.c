@@ -286,6 +286,21 @@ static PetscErrorCode TestLongStretch(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The same beam with a foundation that stiffens by leaps. From some of the last partitions it seems singular. */
+static PetscErrorCode TestFailedGuess(void)
+{
+  BVP4 bvp;
+
+  PetscFunctionBeginUser;
+  PetscCall(Create("L = 1; b = 1", "u'''' + 4*b^4*u = b^3*delta(x - 0.625)", "free(0); free(L)", &bvp));
+  for (PetscInt k = 0; k < 100; k++) {
+    PetscCall(BVP4SetParameter(bvp, "b", 200 * PetscPowReal(500, (PetscReal)(k * 37 % 41) / 40)));
+    PetscCall(ExpectSolution(bvp, 0.625, 0.125));
+  }
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 #if defined(WITH_EIGEN)
 /* The eigenvalues of a pinned beam on a foundation are (j pi / L)^4 + k. */
 static PetscErrorCode TestEigenproblem(void)
@@ -325,6 +340,7 @@ int main(int argc, char **argv)
   PetscCall(TestFrozenPartition());
   PetscCall(TestFirstGuess());
   PetscCall(TestLongStretch());
+  PetscCall(TestFailedGuess());
 #if defined(WITH_EIGEN)
   PetscCall(SlepcInitializeNoArguments());
   PetscCall(TestEigenproblem());
