@@ -110,22 +110,25 @@ static PetscErrorCode JudgeWaves(void *ctx, BVP4Adaptation *adaptation, BVP4Pane
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Splits for the waves only if they ask that of every panel. */
+/* Splits every panel if the waves ask that of most, since halving the others costs less than another partition for the estimate. */
 static PetscErrorCode JudgeEveryPanel(void *ctx, BVP4Adaptation *adaptation, BVP4PanelError errors[])
 {
   Judge               *judge = ctx;
   const BVP4Partition *partition = &adaptation->mesh->partition;
-  int                  every = 1;
+  PetscInt             counts[2] = {0, 0}; /* the panels that need no split, and those at a singular end */
 
   PetscFunctionBegin;
   if (judge->done) PetscFunctionReturn(PETSC_SUCCESS);
   judge->done = PETSC_TRUE;
-  for (PetscInt i = 0; i < partition->m && every; i++) {
-    if (!judge->eigen->errors[i].singular_end) errors[i] = PiecesForWaves(judge, i);
-    every = errors[i].pieces > 1;
+  for (PetscInt i = 0; i < partition->m; i++) counts[1] += judge->eigen->errors[i].singular_end;
+  for (PetscInt i = 0; i < partition->m && !counts[1]; i++) {
+    errors[i] = PiecesForWaves(judge, i);
+    if (errors[i].pieces > 1) continue;
+    errors[i] = NeedsPieces(2);
+    counts[0]++;
   }
-  PetscCall(BVP4Reduce_Private(partition, &every, 1, MPI_INT, MPI_MIN));
-  if (!every) PetscCall(PetscArrayzero(errors, partition->m));
+  PetscCall(BVP4Reduce_Private(partition, counts, 2, MPIU_INT, MPI_SUM));
+  if (counts[1] || 2 * counts[0] > partition->total) PetscCall(PetscArrayzero(errors, partition->m));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

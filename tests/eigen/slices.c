@@ -127,9 +127,11 @@ static PetscErrorCode TestStragglers(void)
   SetSpan(100, 10, (PetscReal)1 / 64, -2.5e9); /* one lies far to the left of the target */
   PetscCall(Check(problem, 110, PETSC_TRUE, NULL));
 #if defined(PETSC_USE_COMPLEX)
-  problem.definitions = "k = -1.6e9 + 1.5e9*i"; /* or far above it, where no slice would see it */
-  SetSpan(100, 10, (PetscReal)1 / 64, PetscCMPLX(-1.6e9, 1.5e9));
-  PetscCall(Check(problem, 110, PETSC_FALSE, NULL));
+  problem.target = 1e11;
+  problem.definitions = "k = 1e11 + 4e10*i"; /* or two lie far above it, where no slice would see them */
+  SetSpan(0, 300, 1, 0);
+  SetSpan(300, 10, (PetscReal)1 / 64, PetscCMPLX(1e11, 4e10));
+  PetscCall(Check(problem, 310, PETSC_FALSE, NULL));
 #endif
   PetscFunctionReturn(PETSC_SUCCESS);
 }
