@@ -134,8 +134,14 @@ static const Case definitions[] = {
 };
 
 static const Case intervals[] = {
-  {"1", "two ends", NULL},    {"0,1,5", "two ends", NULL},  {"1,0", "positive length", NULL},        {"0,x", "real constant", "x"},
-  {"0,inf", "finite", "inf"}, {"0,L", "unknown name", "L"}, {"0:1", "two ends with a comma", "0:1"}, {"[0,1", "closing bracket", NULL},
+  {"1", "two ends", NULL},
+  {"0,1,5", "two ends", NULL},
+  {"1,0", "positive length", NULL},
+  {"0,x", "real constant", "x"},
+  {"0,2*inf", "stand alone", "inf"},
+  {"0,L", "unknown name", "L"},
+  {"0:1", "two ends with a comma", "0:1"},
+  {"[0,1", "closing bracket", NULL},
 };
 
 static const struct {
@@ -146,7 +152,7 @@ static const struct {
   {NULL, "clamped(0); free(2)", "needs a beam"},
   {NULL, "clamped(0); clamped(2); spring(1, 1)", "needs a beam or the equation"},
   {"u'''' = delta(x - 2)", NULL, "needs the conditions"},
-  {"(x^3*u'')'' = 1", "free(0); clamped(2)", "stiffness is zero"},
+  {"(x^3*u'')'' = 1", "guided(0); clamped(2)", "stiffness is zero"},
   {"u'''' = delta'(x - 1)", "clamped(0); hinge(1); clamped(2)", "couple acts on the hinge"},
   {"u'''' + delta(x - 1)*u' = 1", "clamped(0); hinge(1); clamped(2)", "derivative of u that jumps"},
   {"u'''' = lambda*u", "clamped(0); u''(2) = 0; lambda*u'''(2) = u(2); spring(2, 1)", "cannot be combined"},

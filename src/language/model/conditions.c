@@ -51,10 +51,10 @@ static void AddQuantity(Reader *r, int row, int end, Quantity quantity, PetscRea
   PetscBool       force = (PetscBool)(quantity >= QUANTITY_MOMENT);
 
   if (row == NONE) return;
-  if (force && SampleAt(r->g, problem->frame[FRAME_C], PETSC_FALSE, x) == 0) {
+  if (force && problem->end[end] != BVP4_END_REGULAR && SampleAt(r->g, problem->frame[FRAME_C], PETSC_FALSE, x) == 0) {
     Fail(r->g, at,
-         "the stiffness is zero at x = %.15g, so the moment and the shear give no condition there; write out the conditions "
-         "that keep u smooth",
+         "the stiffness is zero at x = %.15g, so the moment and the shear give no condition there; free(c) and "
+         "regular(c) keep u smooth",
          (double)x);
   }
   /* A pin carries no moment. Where that is the same as u'' = 0, the latter serves an end of zero stiffness too. */
@@ -68,22 +68,27 @@ static PetscReal ParsePlace(Reader *r)
 {
   const Token name = r->p->token;
   char        opening[32] = "";
-  const char *at;
-  PetscReal   x, size = 0;
+  PetscReal   x;
 
   BVP4ParserAdvance_Private(r->p);
   Expect(r->p, '(', "the place in brackets");
   r->p->depth++;
-  at = r->p->token.at;
-  x = BVP4ParseReal_Private(r->p, "the place", &size);
-  x = BVP4GraphSnap_Private(r->g, x, size);
-  if (x < r->g->a || x > r->g->b) {
-    Fail(r->g, at, "the condition's place x = %.16g is outside the interval [%.16g, %.16g]", (double)x, (double)r->g->a, (double)r->g->b);
-  }
+  x = BVP4ParsePlace_Private(r->p);
   memcpy(opening, name.name, (size_t)name.length); /* one of the conditions' names */
   BVP4LineAdd_Private(&r->line, opening);
   BVP4LineAdd_Private(&r->line, "(");
-  BVP4LineAddNumber_Private(&r->line, x);
+  BVP4LineAddPlace_Private(&r->line, r->g, x);
+  return x;
+}
+
+static PetscReal ParseFinitePlace(Reader *r)
+{
+  const Token     name = r->p->token;
+  const PetscReal x = ParsePlace(r);
+
+  if (IsInfiniteEnd(r->g, x))
+    Fail(r->g, name.at, "%.*s() needs a finite place; at an infinite end there are decays(), bounded() and limits such as u(inf) = 0",
+         name.length, name.name);
   return x;
 }
 
@@ -96,10 +101,49 @@ static void CloseBracket(Reader *r)
   BVP4LineAdd_Private(&r->line, ")");
 }
 
+static void SetEndType(Reader *r, int end, BVP4EndType type, const char *at)
+{
+  BVP4EndType *held = &r->problem->end[end];
+
+  if (*held != BVP4_END_PLAIN && *held != type) Fail(r->g, at, "an end takes decays() or bounded(), not both");
+  *held = type;
+}
+
+static void ParseOpenEnd(Reader *r, BVP4EndType type)
+{
+  const Token     name = r->p->token;
+  const PetscReal x = type == BVP4_END_REGULAR ? ParseFinitePlace(r) : ParsePlace(r);
+
+  CloseBracket(r);
+  if (type != BVP4_END_REGULAR && !IsInfiniteEnd(r->g, x))
+    Fail(r->g, name.at, "%.*s() is for an infinite end, as in -bvp4_interval 0,inf with %.*s(inf)", name.length, name.name, name.length,
+         name.name);
+  if (!IsEnd(r->g, x)) Fail(r->g, name.at, "regular() is for an end of the interval at which the equation is singular");
+  if (type == BVP4_END_REGULAR && r->problem->text->beam && !r->problem->text->has_equation)
+    Fail(r->g, name.at, "regular() needs the slopes of the stiffness, which a beam from BVP4SetBeam() lacks; give the equation as text");
+  SetEndType(r, x == r->g->b, type, name.at);
+}
+
+/* Where the stiffness is zero, a smooth u has M = m and V = dc u'' + (P + lambda Q) u' + v. */
+static void AddFreeTip(Reader *r, int end, const char *at)
+{
+  Graph          *g = r->g;
+  const PetscReal x = end ? g->b : g->a;
+  const int      *frame = r->problem->frame;
+  PetscBool       holds_u = PETSC_FALSE;
+
+  SetEndType(r, end, BVP4_END_REGULAR, at);
+  for (int k = FRAME_DC; k <= FRAME_Q; k++)
+    if (SampleAt(g, frame[k], PETSC_FALSE, x) != 0) holds_u = PETSC_TRUE;
+  if (SampleAt(g, frame[FRAME_M], PETSC_FALSE, x) != 0 || (!holds_u && SampleAt(g, frame[FRAME_V], PETSC_FALSE, x) != 0))
+    Fail(g, at, "the stiffness is zero at x = %.15g, so no smooth u cancels what is imposed on the moment or the shear there", (double)x);
+  if (holds_u) AddQuantity(r, NextRow(r, at), end, QUANTITY_SHEAR, 1, at);
+}
+
 static void ParseNamedEnd(Reader *r, const char name[], const Quantity zero[2])
 {
   const char     *at = r->p->token.at;
-  const PetscReal x = ParsePlace(r);
+  const PetscReal x = ParseFinitePlace(r);
   const int       end = x == r->g->b;
 
   CloseBracket(r);
@@ -114,6 +158,10 @@ static void ParseNamedEnd(Reader *r, const char name[], const Quantity zero[2])
          "inside the bracket; otherwise write out the conditions on u'' and u'''",
          name);
   }
+  if (zero[0] == QUANTITY_MOMENT && SampleAt(r->g, r->problem->frame[FRAME_C], PETSC_FALSE, x) == 0) {
+    AddFreeTip(r, end, at);
+    return;
+  }
   for (int k = 0; k < 2; k++) {
     AddQuantity(r, NextRow(r, at), end, zero[k], 1, at);
     if (zero[k] <= QUANTITY_SLOPE) r->problem->held[end][zero[k]] = PETSC_TRUE;
@@ -127,6 +175,7 @@ static void ParsePeriodic(Reader *r)
 
   BVP4ParserAdvance_Private(r->p);
   if (r->p->token.kind == '(') Fail(r->g, r->p->token.at, "periodic takes no place: it joins the two ends");
+  if (HasInfiniteEnd(r->g)) Fail(r->g, at, "periodic needs a finite interval, which is one period");
   BVP4LineAdd_Private(&r->line, "periodic");
   r->problem->periodic = PETSC_TRUE;
   for (int j = 0; j < 4; j++) {
@@ -142,7 +191,7 @@ static void ParseFixture(Reader *r, PetscBool hinge)
 {
   Problem        *problem = r->problem;
   const char     *at = r->p->token.at;
-  const PetscReal x = ParsePlace(r);
+  const PetscReal x = ParseFinitePlace(r);
 
   CloseBracket(r);
   if (IsEnd(r->g, x))
@@ -156,7 +205,7 @@ static void ParseSpring(Reader *r)
 {
   Graph          *g = r->g;
   const char     *at = r->p->token.at;
-  const PetscReal x = ParsePlace(r);
+  const PetscReal x = ParseFinitePlace(r);
   int             form;
 
   if (IsEnd(g, x)) r->sprung_end = PETSC_TRUE;
@@ -191,6 +240,22 @@ static int EndOf(const Graph *g, int form)
   return end;
 }
 
+/* At an infinite end, a condition is the limit of one derivative. */
+static void CheckLimit(Graph *g, int form)
+{
+  const Term *limit = NULL;
+  int         others = 0;
+
+  for (const Term *term = g->term + form; term < g->term + g->nterms; term++) {
+    if (term->coefficient == NODE_ZERO) continue;
+    if (!limit && term->kind == TERM_VALUE && IsInfiniteEnd(g, term->x)) limit = term;
+    else others += term->j != NONE;
+    others += term->lambda || !IsConstant(g, term->coefficient);
+  }
+  if (limit && others)
+    Fail(g, limit->at, "a condition at an infinite end sets the limit of u or of one derivative to a number, as in u'(inf) = 1");
+}
+
 /* Pops the condition "form = 0". A coefficient that depends on x is taken at the end where the condition stands. */
 static void AddRow(Reader *r, int form, const char *at)
 {
@@ -199,6 +264,7 @@ static void AddRow(Reader *r, int form, const char *at)
   const int     row = NextRow(r, at), only_end = EndOf(g, form);
   PetscBool     holds_u = PETSC_FALSE, shear[2] = {PETSC_FALSE, PETSC_FALSE};
 
+  CheckLimit(g, form);
   for (int k = form; k < g->nterms && !g->failed; k++) {
     const Term  term = g->term[k];
     const int   end = term.kind == TERM_VALUE ? term.x == g->b : only_end == 1;
@@ -263,11 +329,20 @@ static void ParseCondition(Reader *r)
     for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(named_ends); k++) {
       if (IsName(&name, named_ends[k].name)) ParseNamedEnd(r, named_ends[k].name, named_ends[k].zero);
     }
+    if (IsName(&name, "regular")) ParseOpenEnd(r, BVP4_END_REGULAR);
+    if (IsName(&name, "decays")) ParseOpenEnd(r, BVP4_END_DECAYS);
+    if (IsName(&name, "bounded")) ParseOpenEnd(r, BVP4_END_BOUNDED);
     if (IsName(&name, "periodic")) ParsePeriodic(r);
     if (IsName(&name, "support") || IsName(&name, "hinge")) ParseFixture(r, IsName(&name, "hinge"));
     if (IsName(&name, "spring")) ParseSpring(r);
   }
   if (r->p->token.at == name.at) ParseEquations(r);
+}
+
+/* Whether some conditions count as many as they exclude solutions, which the solver finds out. */
+static PetscBool HasOpenEnd(const Problem *problem)
+{
+  return (PetscBool)(HasInfiniteEnd(problem->g) || problem->end[0] != BVP4_END_PLAIN || problem->end[1] != BVP4_END_PLAIN);
 }
 
 void BVP4ProblemConditions_Private(Problem *problem, const char text[])
@@ -283,7 +358,7 @@ void BVP4ProblemConditions_Private(Problem *problem, const char text[])
     if (p->token.kind == TOKEN_END || (p->token.kind == ',' && !(p->next[0] >= '0' && p->next[0] <= '9') && Accept(p, ','))) continue;
     Expect(p, ';', "';' between conditions");
   }
-  if (r.count != 4) {
+  if (r.count > 4 || (r.count < 4 && !HasOpenEnd(problem))) {
     Fail(r.g, r.fifth ? r.fifth : p->token.at,
          "a fourth-order equation needs four end conditions, and there %s %d (clamped, pinned, free and guided count as two, periodic as "
          "four, and support, hinge and spring not at all)%s",

@@ -19,8 +19,8 @@ static PetscBool IsBracketedList(const char text[])
   return PETSC_FALSE;
 }
 
-/* Reads "a, b, ...", with or without brackets, as real constants into *values, which the caller frees. */
-static int ParseReals(Parser *p, const char list[], PetscReal *values[])
+/* Reads "a, b, ...", with or without brackets, as real constants into *values, which the caller frees. `ends` may be infinite. */
+static int ParseReals(Parser *p, const char list[], PetscBool ends, PetscReal *values[])
 {
   int             count = 0, room = 0;
   const PetscBool bracketed = IsBracketedList(list);
@@ -29,7 +29,9 @@ static int ParseReals(Parser *p, const char list[], PetscReal *values[])
   BVP4ParserStart_Private(p, list);
   if (bracketed) BVP4ParserAdvance_Private(p);
   do {
-    const PetscReal value = BVP4ParseReal_Private(p, "each entry", NULL);
+    PetscReal value;
+
+    if (!ends || !BVP4AcceptInfinity_Private(p, &value)) value = BVP4ParseReal_Private(p, "each entry", NULL);
 
     if (BVP4GraphReserve_Private(p->g, values, &room, count + 1, sizeof(PetscReal))) (*values)[count++] = value;
   } while (Accept(p, ','));
@@ -64,7 +66,7 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
     int        count;
 
     ParseNames(comm, p, source);
-    count = strchr(source->interval, ',') ? ParseReals(p, source->interval, &ends) : 0;
+    count = strchr(source->interval, ',') ? ParseReals(p, source->interval, PETSC_TRUE, &ends) : 0;
     if (count == 2) {
       a = ends[0];
       b = ends[1];
@@ -72,9 +74,12 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
     (void)BVP4GraphCall_Private(g, PetscFree(ends));
   }
   if (!(a < b) || !IsFinite(b - a)) {
-    Fail(g, source->interval, "the interval [%.15g, %.15g] must have a finite, positive length", (double)a, (double)b);
+    Fail(g, source->interval, "the interval [%.15g, %.15g] must have a positive length; an infinite end is written inf", (double)a,
+         (double)b);
   }
   if (!g->failed) BVP4GraphSetInterval_Private(g, a, b);
+  if (HasInfiniteEnd(g) && source->tables && source->tables[strspn(source->tables, " ")])
+    Fail(g, source->tables, "a table cannot cover an infinite interval; give a finite one, or a formula in place of the table");
   if (!source->interval || AwaitsInterval(g)) ParseNames(comm, p, source);
 }
 
@@ -98,7 +103,7 @@ PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char definitions[], co
   parser.lenient = PETSC_TRUE;
   BVP4ParseDefinitions_Private(&parser, definitions);
   parser.lenient = PETSC_FALSE;
-  *count = list ? ParseReals(&parser, list, values) : 0;
+  *count = list ? ParseReals(&parser, list, PETSC_FALSE, values) : 0;
   error = BVP4GraphRaise_Private(comm, parser.g);
   PetscCall(PetscFree(parser.definition));
   PetscCall(BVP4GraphDestroy_Private(&parser.g));

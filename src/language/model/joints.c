@@ -22,10 +22,13 @@ static int CompareFixtures(const void *p, const void *q)
 static void OrientSprings(Problem *problem)
 {
   Graph      *g = problem->g;
+  PetscReal   a = g->a, b = g->b;
   PetscScalar c = 0;
 
+  if (IsInfiniteEnd(g, a)) a = g->term[problem->springs].x - 1;
+  if (IsInfiniteEnd(g, b)) b = g->term[problem->springs].x + 1;
   for (int k = 0; k < SIGN_TRIALS && PetscRealPart(c) == 0; k++)
-    c = SampleAt(g, problem->frame[FRAME_C], PETSC_FALSE, g->a + (g->b - g->a) / (2 + (PetscReal)k));
+    c = SampleAt(g, problem->frame[FRAME_C], PETSC_FALSE, a + (b - a) / (2 + (PetscReal)k));
   if (PetscRealPart(c) < 0) BVP4FormNegate_Private(g, problem->springs, g->nterms);
 }
 
@@ -94,6 +97,16 @@ static BVP4Frame FrameAt(const Frames *frames, int k, int side)
   return (BVP4Frame){v[0], v[next], v[2 * next], v[3 * next], v[4 * next], v[5 * next]};
 }
 
+/* At an infinite end the frame is the identity, so a limit has the same weights in both forms. */
+static PetscScalar FrameAtEnd(Problem *problem, int k, PetscReal x)
+{
+  Graph    *g = problem->g;
+  const int f = problem->frame[k];
+
+  if (IsInfiniteEnd(g, x)) return k == FRAME_C;
+  return IsConstant(g, f) ? ValueOf(g, f) : SampleAt(g, f, PETSC_FALSE, x);
+}
+
 static void SampleFrames(Problem *problem, Frames *frames)
 {
   Graph    *g = problem->g;
@@ -103,13 +116,11 @@ static void SampleFrames(Problem *problem, Frames *frames)
     const int    f = problem->frame[h / 2];
     PetscScalar *values = frames->values + (size_t)h * frames->count;
 
-    if (IsConstant(g, f)) {
-      for (int k = 0; k < frames->count; k++) values[k] = ValueOf(g, f);
-      continue;
-    }
-    BVP4GraphSample_Private(g, f, (PetscBool)(h % 2 == 0), n, problem->text->breakpoints, values + 1);
-    values[0] = h % 2 ? values[-frames->count] : SampleAt(g, f, PETSC_FALSE, g->a);
-    values[n + 1] = h % 2 ? values[-1] : SampleAt(g, f, PETSC_FALSE, g->b);
+    if (!IsConstant(g, f)) BVP4GraphSample_Private(g, f, (PetscBool)(h % 2 == 0), n, problem->text->breakpoints, values + 1);
+    else
+      for (int k = 1; k <= n; k++) values[k] = ValueOf(g, f);
+    values[0] = h % 2 ? values[-frames->count] : FrameAtEnd(problem, h / 2, g->a);
+    values[n + 1] = h % 2 ? values[-1] : FrameAtEnd(problem, h / 2, g->b);
   }
 }
 
@@ -154,6 +165,10 @@ static void VisitAll(Problem *problem, const Frames *frames)
     for (; fixture < problem->nfixtures && problem->fixture[fixture].x == s.x; fixture++) {
       *(problem->fixture[fixture].hinge ? &s.hinge : &s.support) = problem->fixture[fixture].at;
     }
+    if (IsInfiniteEnd(g, s.x)) {
+      if (s.load) Fail(g, s.load, "a point term needs a finite place");
+      continue;
+    }
     if (!text->beam) SetGeneral(problem, &s);
     if (k > 0 && k < last) AddJoints(problem, &s);
     else if (s.load) {
@@ -164,6 +179,7 @@ static void VisitAll(Problem *problem, const Frames *frames)
   }
   text->rows[BVP4_FORM_DERIVATIVES].ends = BVP4ResolveRows_Private(&problem->ends, ends, BVP4_FORM_DERIVATIVES);
   text->rows[BVP4_FORM_FORCES].ends = folded ? BVP4ResolveRows_Private(&problem->ends, ends, BVP4_FORM_FORCES) : outside;
+  for (int form = 0; form < 2; form++) memcpy(text->rows[form].end, problem->end, sizeof(problem->end));
 }
 
 static void FindBreakpoints(Problem *problem)
@@ -210,7 +226,8 @@ static PetscBool HasSingularEnd(Problem *problem)
   for (int end = 0; end < 2; end++) {
     const PetscReal x = end ? g->b : g->a;
 
-    if (SampleAt(g, functions->a[BVP4_LEADING], PETSC_FALSE, x) == 0) return PETSC_TRUE;
+    if (IsInfiniteEnd(g, x)) continue;
+    if (problem->end[end] == BVP4_END_REGULAR || SampleAt(g, functions->a[BVP4_LEADING], PETSC_FALSE, x) == 0) return PETSC_TRUE;
 
     for (int j = 0; j < BVP4_TERMS; j++)
       if (!IsFinite(ValueAt(g, functions->a[j], x) + ValueAt(g, functions->b[j], x))) return PETSC_TRUE;

@@ -43,9 +43,10 @@ typedef struct {
   int       third[2]; /* the factors of u''' and of lambda u''' that are not from the bracket */
   MixedRows ends;
   /* The point terms of L u - lambda B u - f lie on the stack from `impulses` on, and those of springs from `springs` on. */
-  int       impulses, springs;
-  Fixture  *fixture;
-  int       nfixtures, room;
-  PetscBool held[2][2]; /* [end][j]: a condition there holds u^(j), so the end may exert a force (j = 0) or a couple */
-  PetscBool periodic;
+  int         impulses, springs;
+  Fixture    *fixture;
+  int         nfixtures, room;
+  PetscBool   held[2][2]; /* [end][j]: a condition there holds u^(j), so the end may exert a force (j = 0) or a couple */
+  PetscBool   periodic;
+  BVP4EndType end[2];
 } Problem;

@@ -138,6 +138,8 @@ void BVP4StationFold_Private(Problem *problem, const Station *s, int end)
   const BVP4Frame *frame = &s->frame[0];
   const PetscReal  sign = end ? -1 : 1;
 
+  if (problem->end[end] == BVP4_END_REGULAR)
+    Fail(g, s->load, "a point term at the singular end x = %.15g leaves no smooth solution", (double)s->x);
   if (!problem->text->has_conditions) Fail(g, s->load, "a point term at an end needs the conditions as text too");
   for (int row = 0; row < 4; row++) {
     const PetscScalar *r = BVP4Side_Private(&typed->rows, end, row), *m = BVP4Side_Private(&typed->mass, end, row);

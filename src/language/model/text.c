@@ -179,6 +179,7 @@ static PetscBool SameWeights(const BVP4Relation *p, const BVP4Relation *q)
 
 static PetscBool SameRows(const BVP4Conditions *p, const BVP4Conditions *q)
 {
+  if (p->end[0] != q->end[0] || p->end[1] != q->end[1]) return PETSC_FALSE;
   if (p->njoints != q->njoints || !SameWeights(&p->ends, &q->ends)) return PETSC_FALSE;
   for (PetscInt i = 0; i < p->njoints; i++)
     if (!SameWeights(&p->joints[i], &q->joints[i])) return PETSC_FALSE;

@@ -86,11 +86,19 @@ void BVP4FormNegate_Private(Graph *g, int from, int to)
   for (int k = from; k < to; k++) g->term[k].coefficient = Neg(g, g->term[k].coefficient);
 }
 
+/* The size of the numbers that the place x is rounded with. */
+static PetscReal PlaceSize(const Graph *g, PetscReal x)
+{
+  const PetscReal a = IsInfiniteEnd(g, g->a) ? x : g->a, b = IsInfiniteEnd(g, g->b) ? x : g->b;
+
+  return PetscMax(PetscAbsReal(a), PetscAbsReal(b));
+}
+
 /* A continuous function's limits differ by its own rounding, and by its slope times the rounding of the place. */
-static PetscBool Agree(const Graph *g, PetscScalar left, PetscScalar right, PetscScalar left_slope, PetscScalar right_slope)
+static PetscBool Agree(const Graph *g, PetscReal x, PetscScalar left, PetscScalar right, PetscScalar left_slope, PetscScalar right_slope)
 {
   const PetscReal slopes = PetscAbsScalar(left_slope) + PetscAbsScalar(right_slope);
-  const PetscReal size = PetscAbsScalar(left) + PetscAbsScalar(right) + (IsFinite(slopes) ? Reach(g) * slopes : 0);
+  const PetscReal size = PetscAbsScalar(left) + PetscAbsScalar(right) + (IsFinite(slopes) ? PlaceSize(g, x) * slopes : 0);
 
   return (PetscBool)(left == right || (IsFinite(size) && PetscAbsScalar(right - left) <= 8 * PETSC_MACHINE_EPSILON * size));
 }
@@ -105,7 +113,7 @@ PetscBool BVP4GraphContinuousAt_Private(Graph *g, int f, PetscReal x, PetscScala
   left = SampleAt(g, f, PETSC_TRUE, x);
   if (left == *value || PetscIsNanScalar(*value)) return PETSC_TRUE;
   slope = Derivative(g, f);
-  return Agree(g, left, *value, SampleAt(g, slope, PETSC_TRUE, x), SampleAt(g, slope, PETSC_FALSE, x));
+  return Agree(g, x, left, *value, SampleAt(g, slope, PETSC_TRUE, x), SampleAt(g, slope, PETSC_FALSE, x));
 }
 
 /* Pushes the delta that the derivative of the term has at each jump of its coefficient. */
@@ -120,7 +128,7 @@ static void PushJumps(Graph *g, Term term)
     for (int k = 0; k < 4; k++) BVP4GraphSample_Private(g, k < 2 ? f : slope, (PetscBool)(k % 2 == 0), n, x, y + k * n);
     term.kind = TERM_DELTA;
     for (int k = 0; k < n; k++) {
-      if (Agree(g, y[k], y[n + k], y[2 * n + k], y[3 * n + k])) continue;
+      if (Agree(g, x[k], y[k], y[n + k], y[2 * n + k], y[3 * n + k])) continue;
       term.x = x[k];
       term.coefficient = Constant(g, y[n + k] - y[k]);
       BVP4FormPush_Private(g, term);
@@ -301,6 +309,8 @@ void BVP4FormAtEnd_Private(Graph *g, int form, PetscReal end)
       if (term.x == end) Fail(g, g->at, "a delta has no value at its own place");
       continue;
     }
+    if (IsInfiniteEnd(g, end) && !IsConstant(g, term.coefficient))
+      Fail(g, g->at, "at an infinite end, only u and its derivatives have limits; this depends on x besides");
     term.coefficient = Constant(g, SampleAt(g, term.coefficient, PETSC_FALSE, end));
     if (term.j != NONE) {
       term.kind = TERM_VALUE;
@@ -319,18 +329,21 @@ static void PushDelta(Graph *g, PetscReal x, PetscReal slope)
 /* delta(f) is the sum of delta(x - c) / |f'(c)| over the roots c. A root counts as simple if f' keeps half its value nearby. */
 static void PushDeltasAtRoots(Graph *g, int f)
 {
-  const int       step = BVP4GraphStep_Private(g, f), slope = Derivative(g, f), form = g->nterms;
-  const PetscReal near = 16 * PETSC_MACHINE_EPSILON * Reach(g), aside = PETSC_SQRT_MACHINE_EPSILON * (g->b - g->a) + near;
-  PetscReal      *x = NULL;
-  const int       n = BVP4GraphBreakpoints_Private(g, 1, &step, 0, &x);
+  const int step = BVP4GraphStep_Private(g, f), slope = Derivative(g, f), form = g->nterms;
+
+  PetscReal *x = NULL;
+  const int  n = BVP4GraphBreakpoints_Private(g, 1, &step, 0, &x);
 
   for (int k = -1; k <= n && !g->failed; k++) {
     const PetscReal c = k < 0 ? g->a : k < n ? x[k] : g->b;
+    const PetscReal near = 16 * PETSC_MACHINE_EPSILON * PlaceSize(g, c);
+    const PetscReal aside = PETSC_SQRT_MACHINE_EPSILON * (HasInfiniteEnd(g) ? PetscMax(PetscAbsReal(c), 1) : g->b - g->a) + near;
     PetscScalar     value, rate;
-    const PetscBool smooth =
-      (PetscBool)(BVP4GraphContinuousAt_Private(g, f, c, &value) & BVP4GraphContinuousAt_Private(g, slope, c, &rate));
-    const PetscBool root = (PetscBool)(PetscAbsScalar(value) <= near * PetscAbsScalar(rate) && (IsFinite(rate) || value == 0));
+    PetscBool       smooth, root;
 
+    if (IsInfiniteEnd(g, c)) continue;
+    smooth = (PetscBool)(BVP4GraphContinuousAt_Private(g, f, c, &value) & BVP4GraphContinuousAt_Private(g, slope, c, &rate));
+    root = (PetscBool)(PetscAbsScalar(value) <= near * PetscAbsScalar(rate) && (IsFinite(rate) || value == 0));
     if (IsEnd(g, c) && !root) continue;
     if (!smooth || !root ||
         !(PetscAbsScalar(SampleAt(g, slope, PETSC_FALSE, c + (k < n ? aside : -aside)) - rate) < PetscAbsScalar(rate) / 2)) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "language/graph/graph.h"
+#include "panel/rows.h"
 
 PETSC_INTERN void BVP4FormPush_Private(Graph *g, Term term);
 /* Sorts the form by kind and place, and adds like terms. The operations below take and leave forms so collected. */
@@ -44,4 +45,14 @@ static inline PetscBool IsImpulse(const Term *term)
 static inline PetscBool IsEnd(const Graph *g, PetscReal x)
 {
   return (PetscBool)(x == g->a || x == g->b);
+}
+
+static inline PetscBool IsInfiniteEnd(const Graph *g, PetscReal x)
+{
+  return (PetscBool)(IsEnd(g, x) && PetscAbsReal(x) == BVP4_HORIZON);
+}
+
+static inline PetscBool HasInfiniteEnd(const Graph *g)
+{
+  return (PetscBool)(IsInfiniteEnd(g, g->a) || IsInfiniteEnd(g, g->b));
 }

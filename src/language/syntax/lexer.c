@@ -42,6 +42,7 @@ static const struct {
   {"\u03C0", TOKEN_NAME, 0, "pi"},
   {"\u03BB", TOKEN_NAME, 0, "lambda"},
   {"\u03B4", TOKEN_NAME, 0, "delta"},
+  {"\u221E", TOKEN_NAME, 0, "infinity"},
 };
 
 /* ASCII letters, the underscore, and the Greek letters, which UTF-8 writes CE 91 to CF BF. */

@@ -30,7 +30,8 @@ static const struct {
   {"Heaviside", "the unit step is step(x - c)"},
   {"dirac", "a point load is delta(x - c)"},
   {"DiracDelta", "a point load is delta(x - c)"},
-  {"inf", "everything, the interval too, must be finite"},
+  {"inf", "values are finite; inf and -inf stand alone, as an end of the interval or the place of a condition"},
+  {"infinity", "values are finite; inf and -inf stand alone, as an end of the interval or the place of a condition"},
   {"fixed", "the condition is called clamped(c)"},
   {"pin", "the condition is called pinned(c)"},
   {"hinged", "the condition is called pinned(c) at an end and hinge(c) inside"},
@@ -47,7 +48,8 @@ static const struct {
   {"sliding", "the condition is called guided(c)"},
 };
 
-static const char *const conditions[] = {"clamped", "pinned", "free", "guided", "support", "hinge", "spring", "periodic"};
+static const char *const conditions[] = {"clamped", "pinned",   "free",   "guided",  "support", "hinge",
+                                         "spring",  "periodic", "decays", "bounded", "regular"};
 
 static int *Bucket(const Parser *p, const char name[], int length)
 {

@@ -43,6 +43,41 @@ PetscReal BVP4ParseReal_Private(Parser *p, const char what[], PetscReal *size)
   return PetscRealPart(ValueOf(g, f));
 }
 
+PetscBool BVP4AcceptInfinity_Private(Parser *p, PetscReal *x)
+{
+  const Token first = p->token;
+  const char *next = p->next;
+
+  if (!Accept(p, '-')) (void)Accept(p, '+');
+  if ((IsName(&p->token, "inf") || IsName(&p->token, "infinity")) && !BVP4NamesFind_Private(p, &p->token)) {
+    BVP4ParserAdvance_Private(p);
+    *x = first.kind == '-' ? -BVP4_HORIZON : BVP4_HORIZON;
+    if (p->token.kind == TOKEN_END || p->token.kind == ',' || p->token.kind == ')' || p->token.kind == ']') return PETSC_TRUE;
+  }
+  if (p->g->failed) return PETSC_FALSE;
+  p->token = first;
+  p->next = next;
+  return PETSC_FALSE;
+}
+
+static PetscReal CheckPlace(Graph *g, PetscReal x, const char *at)
+{
+  if (!g->has_interval || (x >= g->a && x <= g->b)) return x;
+  if (PetscAbsReal(x) == BVP4_HORIZON) Fail(g, at, "the interval has no end at %sinf", x < 0 ? "-" : "");
+  Fail(g, at, "the condition's place x = %.16g is outside the interval [%.16g, %.16g]", (double)x, (double)g->a, (double)g->b);
+  return x;
+}
+
+PetscReal BVP4ParsePlace_Private(Parser *p)
+{
+  const char *at = p->token.at;
+  PetscReal   x, size = 0;
+
+  if (BVP4AcceptInfinity_Private(p, &x)) return CheckPlace(p->g, x, at);
+  x = BVP4ParseReal_Private(p, "the place", &size);
+  return CheckPlace(p->g, BVP4GraphSnap_Private(p->g, x, size), at);
+}
+
 static PetscBool HoldsU(const Graph *g, int form)
 {
   for (int k = form; k < g->nterms; k++)
@@ -105,12 +140,31 @@ static int ValueAt(Graph *g, int f, int place)
   return Constant(g, SampleAt(g, f, PETSC_FALSE, x));
 }
 
+/* Reads the bracket after a form that may take a place. */
+static int ParseWhere(Parser *p, int form)
+{
+  Graph      *g = p->g;
+  const char *open = p->token.at;
+  PetscReal   x;
+  int         place;
+
+  BVP4ParserAdvance_Private(p);
+  p->depth++;
+  if (BVP4AcceptInfinity_Private(p, &x)) {
+    if (g->has_interval && !HoldsU(g, form)) Fail(g, open, "at an infinite end, only u and its derivatives have limits");
+    place = Constant(g, CheckPlace(g, x, open));
+  } else place = BVP4PopFunction_Private(p, BVP4ParseSum_Private(p), open, "the argument of a function");
+  ExpectClosing(p, open);
+  p->depth--;
+  return place;
+}
+
 /* Takes the form on top at the place in the bracket that follows: u(0), (EI*u'')'(L), q(x), f(2*x). */
 static void ParsePlace(Parser *p, int form)
 {
   Graph      *g = p->g;
   const char *at = p->token.at;
-  const int   place = BVP4PopFunction_Private(p, ParseBracket(p), at, "the argument of a function");
+  const int   place = ParseWhere(p, form);
   PetscReal   x;
 
   g->at = at;

@@ -12,5 +12,9 @@
 /* A sum is pushed as a collected form, which is returned. */
 PETSC_INTERN int       BVP4ParseSum_Private(Parser *p);
 PETSC_INTERN PetscReal BVP4ParseReal_Private(Parser *p, const char what[], PetscReal *size);
+/* Reads inf or -inf as -/+BVP4_HORIZON, if it comes next and stands alone. */
+PETSC_INTERN PetscBool BVP4AcceptInfinity_Private(Parser *p, PetscReal *x);
+/* Reads a place in the interval, which may be an infinite end. */
+PETSC_INTERN PetscReal BVP4ParsePlace_Private(Parser *p);
 /* Pops a form that must be a function of x alone, because it is `what`. */
 PETSC_INTERN int BVP4PopFunction_Private(Parser *p, int form, const char *at, const char what[]);

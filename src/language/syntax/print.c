@@ -50,6 +50,12 @@ void BVP4LineAddNumber_Private(Line *line, PetscScalar value)
   Put(line, text);
 }
 
+void BVP4LineAddPlace_Private(Line *line, const Graph *g, PetscReal x)
+{
+  if (IsInfiniteEnd(g, x)) Put(line, x < 0 ? "-inf" : "inf");
+  else BVP4LineAddNumber_Private(line, x);
+}
+
 static PetscBool IsNegative(PetscScalar z)
 {
   return (PetscBool)(PetscRealPart(z) == 0 ? PetscImaginaryPart(z) < 0 : PetscImaginaryPart(z) == 0 && PetscRealPart(z) < 0);
@@ -268,7 +274,7 @@ static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool firs
   if (term->kind == TERM_DOUBLET && term->j != NONE) Put(line, ")'");
   if (term->kind == TERM_VALUE) {
     Put(line, "(");
-    BVP4LineAddNumber_Private(line, term->x);
+    BVP4LineAddPlace_Private(line, g, term->x);
   }
   if (term->m || term->kind == TERM_VALUE) Put(line, ")");
   Put(line, primes + 5 - term->m);
