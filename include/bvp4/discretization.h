@@ -10,10 +10,10 @@
 
   Input Parameters:
 + bvp - the solver
-- n   - from 4 to 64, or `PETSC_DETERMINE` for 16 (28 in quad precision)
+- n   - from 4 to 64, or `PETSC_DETERMINE` for 16 (28 in quad precision), which an adaptive solve may raise by 8
 
   Options Database Key:
-. -bvp4_n n - the number of Gauss nodes on each panel, from 4 to 64; by default 16, or 28 in quad precision
+. -bvp4_n n - the number of Gauss nodes on each panel, from 4 to 64; by default 16, or 28 in quad precision, and 8 more if an adaptive solve gains by it
 
   Level: beginner
 
@@ -36,6 +36,9 @@ PETSC_EXTERN PetscErrorCode BVP4SetNodeCount(BVP4 bvp, PetscInt n);
 . n - the number
 
   Level: beginner
+
+  Note:
+  The number stays from then on, so a program may rely on it. Until then, an adaptive solve is free to raise it.
 
 .seealso: `BVP4SetNodeCount()`
 @*/
@@ -255,7 +258,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetTolerances(BVP4 bvp, PetscReal *tol, PetscInt
   Level: intermediate
 
   Note:
-  A feature that lies wholly between two of these points and between two nodes cannot be seen. Put breakpoints around it.
+  A feature of a callback that lies wholly between two of these points and between two nodes cannot be seen. Put breakpoints around it.
+  Typed data needs no points, since bounds on its formulas show where to look; 0 turns that off too.
 
 .seealso: `BVP4GetScanPoints()`, `BVP4SetBreakpoints()`
 @*/

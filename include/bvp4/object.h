@@ -75,6 +75,9 @@ PETSC_EXTERN PetscErrorCode BVP4Create(MPI_Comm comm, BVP4 *bvp);
 
   Level: intermediate
 
+  Note:
+  The storage for the factors of up to 128 panels is kept until `BVP4Destroy()`.
+
 .seealso: `BVP4Destroy()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4Reset(BVP4 bvp);

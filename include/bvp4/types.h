@@ -211,7 +211,7 @@ typedef enum {
 } BVP4EndType;
 
 /*E
-  BVP4Side -  Which value to take at a point where a quantity jumps
+  BVP4Side - Which value to take at a point where a quantity jumps
 
   Values:
 + `BVP4_SIDE_LEFT`  - the limit from the left; at a, the only limit there is

@@ -5,7 +5,7 @@
 
 /* The estimate is relative to the computed solution, which may itself be mostly error. So there is none from the inverse of this on. An
    unresolved layer changes the operator itself, so that solving for an error shows even less of it. */
-#define DOUBT       8
+#define DOUBT       40
 #define LAYER_DOUBT 100
 
 /* The largest over all panels. It is reduced as an array. */

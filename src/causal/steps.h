@@ -111,7 +111,7 @@ PETSC_INTERN PetscErrorCode BVP4MeasureAliasing_Private(const BVP4Factors *facto
 
 /* perturb.c. The two halves of the solves for what the rounding of the data does, with the aliasing if that is asked for. Each draw has a work space. The first
 gives each error the sign that excites a resonance most; the others give random signs. The second half is collective. */
-#define BVP4_DRAWS 3
+#define BVP4_DRAWS 4
 PETSC_INTERN PetscErrorCode BVP4BeginDraws_Private(const BVP4Factors *factors, PetscInt k, const BVP4Solution *solution, PetscBool aliasing,
                                                    PetscInt draws, const BVP4Work work[]);
 PETSC_INTERN PetscErrorCode BVP4MatchDraws_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscInt draws,
