@@ -149,7 +149,7 @@ static PetscErrorCode SolveForAliasing(BVP4Factors *factors, BVP4Solution *solut
     PetscCall(BVP4BeginBatch_Private(factors, k, work->step.sigma, work->step.sigma, work));
   }
   if (factors->equation.failure) PetscCall(BVP4RaiseFailure_Private(factors->mesh->partition.comm, factors->equation.failure));
-  PetscCall(BVP4SolveMatch_Private(factors, &none, work, work->step.y, &solved));
+  PetscCall(BVP4SolveMatch_Private(factors, &none, work, work->step, &solved));
   PetscCall(BVP4MeasureSteps_Private(factors, 1, solved, error));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

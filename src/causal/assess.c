@@ -43,7 +43,8 @@ static void ReadLane(const BVP4Factors *factors, const BVP4Measures *measures, P
     panel->spread[j] = measures->spread[j].lane[l];
   }
   for (PetscInt j = 3; j >= first; j--) {
-    const PetscReal tail = measures->part[j - first].tail.lane[l], terms = measures->part[j - first].terms.lane[l];
+    const PetscReal free_tail = factors->border.any ? BVP4FreeTail_Private(factors, solution->u.sigma, p, j) : 0;
+    const PetscReal tail = PetscMax(free_tail, measures->part[j - first].tail.lane[l]), terms = measures->part[j - first].terms.lane[l];
     const PetscReal jitter = PetscMin(JITTER_NOISE * PETSC_MACHINE_EPSILON * measures->part[j - first].jitter.lane[l], MOST_JITTER * terms);
     const PetscReal rounding = TERMS_NOISE * PETSC_MACHINE_EPSILON * terms + jitter;
     const PetscReal noise = (j >= 2 ? rounding / panel->gain : rounding) + inherited;
@@ -80,6 +81,7 @@ PetscErrorCode BVP4SolutionMeasure_Private(const BVP4Factors *factors, BVP4Solut
     }
   }
   PetscCall(BVP4GatherSizes_Private(factors, 1, &lanes, &solution->size));
+  if (factors->border.any) PetscCall(BVP4BorderMeasure_Private(factors, solution));
   solution->measured = PETSC_TRUE;
   solution->propagated = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -151,6 +153,7 @@ void BVP4Indicators_Private(const BVP4Factors *factors, const BVP4Solution *solu
     else error->indicator = Truncation(factors, solution, i, highest);
     if (error->indicator > tol && BVP4IsStiff_Private(factors, panel)) BVP4LocateLayers_Private(factors, solution, i, error);
   }
+  if (factors->border.any) BVP4BorderIndicate_Private(factors, solution, errors);
 }
 
 PetscErrorCode BVP4SolutionAssess_Private(const BVP4Factors *factors, BVP4Solution *solution, PetscReal tol, BVP4PanelError errors[])

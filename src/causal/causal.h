@@ -81,6 +81,25 @@ typedef struct {
   PetscReal size[4], spread[4], flexibility, gain, stiffness, growth;
 } BVP4PanelMeasures;
 
+/* What one BVP4BorderTerm takes from one panel: state . y + slopes . sigma. */
+typedef struct {
+  BVP4BorderKind kind;
+  PetscInt       row, panel;
+  PetscScalar    state[4];
+  PetscScalar   *slopes;             /* [part][n] */
+  PetscReal      mass[4], missed[4]; /* of an integral: that of the size of each weight, and how much of it the nodes may miss */
+} BVP4Share;
+
+/* The terms that the conditions have beside those at the ends. */
+typedef struct {
+  PetscBool  any; /* on some rank */
+  PetscInt   count;
+  BVP4Share *shares;     /* of this rank's panels */
+  PetscInt   forced[2];  /* how many of the last Legendre coefficients the rows hold, on the panel at each end */
+  PetscReal  typical[4]; /* the size of each row's points and integrals under a unit load; zero if it has none */
+  BVP4Buffer memory;
+} BVP4Border;
+
 /* Starts as zeros. */
 typedef struct {
   BVP4Outcome   outcome;
@@ -93,10 +112,11 @@ typedef struct {
   PetscBool          measured;
   BVP4Sizes          size;
   BVP4PanelMeasures *panels;
-  BVP4Tail          *tails;      /* [m][part] */
-  PetscBool          propagated; /* its aliasing has been measured, and has this effect */
-  BVP4Sizes          aliased;
-  BVP4Buffer         memory, memory_measures;
+  BVP4Tail          *tails;                     /* [m][part] */
+  PetscReal  border_terms[4], border_missed[4]; /* for each row, the sum of the sizes of its shares, and the error of their quadrature */
+  PetscBool  propagated;                        /* its aliasing has been measured, and has this effect */
+  BVP4Sizes  aliased;
+  BVP4Buffer memory, memory_measures;
 } BVP4Solution;
 
 /* The work space of one solve. */
@@ -117,6 +137,7 @@ typedef struct {
   BVP4LocalJoints joints;
   BVP4Rows        ends, *rows; /* the weights of the conditions and of the local joints, at the shift */
   PetscBool       has_joints;  /* on some rank */
+  BVP4Border      border;
 
   PetscReal stiffness;   /* the harmonic mean of |c| in forces, and 1 in derivatives */
   PetscBool suspect;     /* a pivot hints that the equation is singular */

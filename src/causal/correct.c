@@ -24,22 +24,25 @@ static void ApplyRows(const BVP4Rows *rows, const PetscScalar value[4], const Pe
   }
 }
 
-PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, PetscScalar y[],
+PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, BVP4Function u,
                                       PetscBool *solved)
 {
   PetscFunctionBegin;
   factors->begun = NULL;
   memcpy(work->r, right->ends, sizeof(right->ends));
+  if (factors->border.any) PetscCall(BVP4BorderSubtract_Private(factors, NULL, u.sigma, work->r));
   for (PetscInt i = 0; i < factors->joints.count; i++)
     ApplyRows(&factors->rows[i], right->joints + 4 * i, NULL, NULL, work->r + 4 * ((size_t)factors->joints.panel[i] + 1));
-  PetscCall(BVP4MatchSolve_Private(factors->match, work->r, y, solved));
+  PetscCall(BVP4MatchSolve_Private(factors->match, work->r, u.y, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The first correction leaves the slopes of such a batch alone, but for Z dy. */
-static PetscBool IsNearIdentity(const BVP4Local *local, PetscInt k)
+/* The first correction leaves the slopes of such a batch alone, but for Z dy. A border reads the step's slopes on every batch. */
+static PetscBool IsNearIdentity(const BVP4Factors *factors, PetscInt k)
 {
-  return (PetscBool)(local->type == BVP4_LOCAL_BATCHED && local->flags[k] & BVP4_NEAR_IDENTITY);
+  const BVP4Local *local = &factors->local;
+
+  return (PetscBool)(!factors->border.any && local->type == BVP4_LOCAL_BATCHED && local->flags[k] & BVP4_NEAR_IDENTITY);
 }
 
 /* Until the match, the step's states hold the drops of u. */
@@ -79,6 +82,10 @@ PetscErrorCode BVP4MatchStep_Private(BVP4Factors *factors, const BVP4Solution *s
   }
   memset(work->r, 0, 4 * sizeof(*r));
   if (factors->mesh->partition.rank == 0) ApplyRows(&factors->ends, solution->right.ends, y, y + 4 * (m + 1), work->r);
+  if (factors->border.any) {
+    PetscCall(BVP4BorderSubtract_Private(factors, y, solution->u.sigma, work->r));
+    PetscCall(BVP4BorderSubtract_Private(factors, NULL, work->step.sigma, work->r));
+  }
   PetscCall(BVP4MatchSolve_Private(factors->match, work->r, work->step.y, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -184,7 +191,7 @@ static void TakeSteps(const BVP4Factors *factors, PetscInt count, Column columns
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     for (Column *column = columns; column < columns + count; column++) {
       const BVP4Function u = column->solution->u, step = column->work->step;
-      const PetscScalar *slopes = first && IsNearIdentity(local, k) ? NULL : BVP4LocalBatch_Private(local, step.sigma, k);
+      const PetscScalar *slopes = first && IsNearIdentity(factors, k) ? NULL : BVP4LocalBatch_Private(local, step.sigma, k);
 
       local->kernel->update(local, k, u.y, step.y, slopes, BVP4LocalBatch_Private(local, u.sigma, k), column->lanes);
     }
@@ -250,7 +257,7 @@ static PetscErrorCode BeginSteps(const BVP4Factors *factors, PetscInt count, con
   PetscFunctionBegin;
   for (PetscInt i = 0; first && i < count; i++) PetscCall(PetscArrayzero(columns[i].work->r + 4, 4 * local->lanes.m));
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    const PetscBool states_only = (PetscBool)(first && IsNearIdentity(local, k));
+    const PetscBool states_only = (PetscBool)(first && IsNearIdentity(factors, k));
 
     if (!states_only) BVP4LocalPrefetch_Private(local, k);
     for (const Column *column = columns; column < columns + count; column++) {
@@ -313,7 +320,7 @@ PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *metho
     column->solution = solutions[i];
     column->work = &factors->work[i];
     for (PetscInt j = 0; j < 4; j++) column->before[j] = 1;
-    PetscCall(BVP4SolveMatch_Private(factors, &solutions[i]->right, column->work, solutions[i]->u.y, &solved));
+    PetscCall(BVP4SolveMatch_Private(factors, &solutions[i]->right, column->work, solutions[i]->u, &solved));
     if (solved) active++;
   }
   if (!max_it) PetscCall(Complete(factors, method, active, columns));

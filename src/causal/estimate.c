@@ -90,7 +90,7 @@ static PetscErrorCode SolveForErrors(BVP4Factors *factors, BVP4Solution *solutio
   if (factors->equation.failure) PetscCall(BVP4RaiseFailure_Private(factors->mesh->partition.comm, factors->equation.failure));
   PetscCall(BVP4Reduce_Private(&factors->mesh->partition, survey, sizeof(*survey) / sizeof(PetscReal), MPIU_REAL, MPIU_MAX));
   PetscCall(BVP4MatchStep_Private(factors, solution, step, &solved));
-  if (solved) PetscCall(BVP4MatchDraws_Private(factors, solution, BVP4_DRAWS, draws, &solved));
+  if (solved) PetscCall(BVP4MatchDraws_Private(factors, solution, PETSC_TRUE, BVP4_DRAWS, draws, &solved));
   PetscCall(BVP4MeasureSteps_Private(factors, 1 + BVP4_DRAWS, solved, error));
   if (!solution->propagated) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt j = 0; j < 4; j++) error->y[j] = PetscMax(error->y[j], solution->aliased.y[j]);

@@ -77,6 +77,7 @@ PetscErrorCode BVP4FactorsDestroy_Private(BVP4Factors *factors)
   PetscCall(BVP4MatchDestroy_Private(&factors->match));
   PetscCall(BVP4SolutionDestroy_Private(&factors->probe));
   PetscCall(BVP4BufferDestroy_Private(&factors->memory));
+  PetscCall(BVP4BufferDestroy_Private(&factors->border.memory));
   for (PetscInt i = 0; i < BVP4_BLOCK; i++) PetscCall(BVP4BufferDestroy_Private(&factors->memory_work[i]));
   PetscCall(PetscFree(factors->joints.panel));
   PetscCall(PetscMemzero(factors, sizeof(*factors)));
@@ -191,7 +192,7 @@ PetscErrorCode BVP4FactorsSetUp_Private(BVP4Factors *factors, KSP ksp, BVP4Mesh 
   PetscFunctionBegin;
   factors->equation = *equation;
   factors->has_joints = (PetscBool)(equation->conditions->njoints > 0);
-  factors->probed = factors->regularized = PETSC_FALSE;
+  factors->probed = factors->regularized = factors->border.any = PETSC_FALSE;
   factors->begun = NULL;
   factors->stiffness = 1;
   factors->most_panels = PetscMax(factors->most_panels, mesh->partition.total);
@@ -209,7 +210,9 @@ PetscErrorCode BVP4FactorsSetUp_Private(BVP4Factors *factors, KSP ksp, BVP4Mesh 
     BVP4BandUseStiffness_Private(band, shared.stiffness[0], shared.stiffness[1]);
     PetscCall(ScaleForces(factors, band));
   }
+  if (equation->conditions->nborder) PetscCall(BVP4BorderSetUp_Private(factors, band));
   PetscCall(BVP4MatchFactor_Private(factors->match, &factors->suspect));
+  if (factors->border.any) factors->suspect = PETSC_TRUE; /* a row may have cancelled to nothing on its way to the ends */
   if (factors->has_joints) factors->suspect = PETSC_TRUE; /* a mechanism leaves its small pivot in the sweep, not in the closing system */
   factors->begun = load ? solution : NULL;
   PetscFunctionReturn(PETSC_SUCCESS);

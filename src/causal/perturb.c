@@ -49,6 +49,16 @@ static void PerturbRows(const BVP4Rows *rows, const PetscScalar value[4], const 
   }
 }
 
+/* Adds the rounding of the border's terms to that of the ends, and perhaps the error of their quadrature. */
+static void PerturbBorder(const BVP4Solution *solution, PetscBool aliasing, uint64_t bits, PetscScalar noise[4])
+{
+  for (PetscInt i = 0; i < 4; i++) {
+    const PetscReal missed = aliasing ? solution->border_missed[i] : 0;
+
+    noise[i] += (solution->border_terms[i] / 2 + missed / PETSC_MACHINE_EPSILON) * RandomUnit(bits, i);
+  }
+}
+
 /* Sets the errors of one part of batch k. */
 static void PerturbPart(const BVP4Factors *factors, PetscInt k, PetscInt part, const BVP4Measures *measures, const BVP4Tail tails[],
                         PetscInt draw, PetscScalar f[])
@@ -97,8 +107,8 @@ PetscErrorCode BVP4BeginDraws_Private(const BVP4Factors *factors, PetscInt k, co
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4MatchDraws_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscInt draws, const BVP4Work work[],
-                                      PetscBool *solved)
+PetscErrorCode BVP4MatchDraws_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscBool aliasing, PetscInt draws,
+                                      const BVP4Work work[], PetscBool *solved)
 {
   const BVP4LocalJoints *joints = &factors->joints;
   const PetscScalar     *y = solution->u.y, *drop = work[0].step.y;
@@ -110,6 +120,7 @@ PetscErrorCode BVP4MatchDraws_Private(BVP4Factors *factors, const BVP4Solution *
     if (factors->mesh->partition.rank == 0)
       PerturbRows(&factors->ends, solution->right.ends, y, y + 4 * ((size_t)factors->local.lanes.m + 1), Random(draw, 0, USE_CONDITIONS),
                   noise.ends);
+    if (factors->border.any) PerturbBorder(solution, aliasing, Random(draw, 0, USE_CONDITIONS), noise.ends);
     for (PetscInt i = 0; i < joints->count; i++) {
       const size_t at = 4 * (size_t)joints->panel[i];
       PetscScalar  before[4];
@@ -118,7 +129,7 @@ PetscErrorCode BVP4MatchDraws_Private(BVP4Factors *factors, const BVP4Solution *
       PerturbRows(&factors->rows[i], solution->right.joints + 4 * i, before, y + at + 4, Random(draw, joints->first + i, USE_JOINTS),
                   noise.joints + 4 * i);
     }
-    PetscCall(BVP4SolveMatch_Private(factors, &noise, &work[draw], work[draw].step.y, solved));
+    PetscCall(BVP4SolveMatch_Private(factors, &noise, &work[draw], work[draw].step, solved));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -15,6 +15,14 @@ static PetscReal ProbeLoad(PetscReal t)
   return 1 + t * ((PetscReal)0.7311 + t * ((PetscReal)-2.4173 + t * ((PetscReal)0.3119 + t * (PetscReal)2.1401)));
 }
 
+/* Values with no simple ratios for the rows that have points or integrals, so that dependent rows contradict each other. */
+static PetscReal ProbeValue(const BVP4Border *border, PetscInt row)
+{
+  const PetscReal values[4] = {(PetscReal)0.01371, (PetscReal)-0.00793, (PetscReal)0.00467, (PetscReal)0.01109};
+
+  return border->any ? values[row] * border->typical[row] : 0;
+}
+
 static PetscErrorCode SolveProbe(BVP4Factors *factors, const BVP4Method *method)
 {
   const BVP4Local *local = &factors->local;
@@ -26,6 +34,7 @@ static PetscErrorCode SolveProbe(BVP4Factors *factors, const BVP4Method *method)
   PetscFunctionBegin;
   PetscCall(BVP4SolutionReserve_Private(factors, probe));
   PetscCall(PetscArrayzero(probe->right.joints, 4 * factors->joints.count));
+  for (PetscInt i = 0; i < 4; i++) probe->right.ends[i] = ProbeValue(&factors->border, i);
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     PetscScalar *f = BVP4LocalBatch_Private(local, probe->right.f, k), *force = f + (local->parts - 1) * local->block;
 
@@ -76,7 +85,7 @@ static PetscErrorCode PerturbProbe(BVP4Factors *factors, BVP4Sizes *error)
   PetscFunctionBegin;
   for (PetscInt k = 0; k < factors->local.lanes.batches; k++)
     PetscCall(BVP4BeginDraws_Private(factors, k, &factors->probe, PETSC_FALSE, 1, factors->work));
-  PetscCall(BVP4MatchDraws_Private(factors, &factors->probe, 1, factors->work, &solved));
+  PetscCall(BVP4MatchDraws_Private(factors, &factors->probe, PETSC_FALSE, 1, factors->work, &solved));
   PetscCall(BVP4MeasureSteps_Private(factors, 1, solved, error));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

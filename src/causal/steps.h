@@ -68,8 +68,8 @@ PETSC_INTERN PetscErrorCode BVP4SolutionReserve_Private(const BVP4Factors *facto
 /* Not collective. Makes room for this many work spaces. */
 PETSC_INTERN PetscErrorCode BVP4WorkReserve_Private(BVP4Factors *factors, PetscInt count);
 
-/* correct.c. The second half of a solve, which is collective: finds the states, after which the slopes still lack Z y. */
-PETSC_INTERN PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, PetscScalar y[],
+/* correct.c. The second half of a solve, which is collective: finds the states of u, after which its slopes still lack Z y. */
+PETSC_INTERN PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, BVP4Function u,
                                                    PetscBool *solved);
 /* Collective. Finishes solves that have been begun on every batch, each in its work space, corrects them, and sets their outcomes. */
 PETSC_INTERN PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count,
@@ -93,6 +93,18 @@ PETSC_INTERN void BVP4LocalErrors_Private(const BVP4Factors *factors, const BVP4
 PETSC_INTERN void BVP4Indicators_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt highest, PetscReal tol,
                                          BVP4PanelError errors[]);
 
+/* border.c. Collective. Finds the shares of the border's terms on the factored panels, and gives the band their weights on the states. */
+PETSC_INTERN PetscErrorCode BVP4BorderSetUp_Private(BVP4Factors *factors, BVP4Band *band);
+/* Collective. Takes the border's terms for a function from r. Its states may be NULL for zeros. */
+PETSC_INTERN PetscErrorCode BVP4BorderSubtract_Private(const BVP4Factors *factors, const PetscScalar y[], const PetscScalar sigma[],
+                                                       PetscScalar r[4]);
+/* Collective. Sets `border_terms` and `border_missed`, once the solution's panels are measured. */
+PETSC_INTERN PetscErrorCode BVP4BorderMeasure_Private(const BVP4Factors *factors, BVP4Solution *solution);
+/* Raises the indicators of panels that do not resolve the weights of an integral. */
+PETSC_INTERN void BVP4BorderIndicate_Private(const BVP4Factors *factors, const BVP4Solution *solution, BVP4PanelError errors[]);
+/* The tail of the slope of component j on panel p, in the last coefficients that the border leaves free; zero if it holds none. */
+PETSC_INTERN PetscReal BVP4FreeTail_Private(const BVP4Factors *factors, const PetscScalar sigma[], PetscInt p, PetscInt j);
+
 /* layers.c. Sets `polluted` and `no_layer` for a stiff panel p. */
 PETSC_INTERN void BVP4LocateLayers_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt p, BVP4PanelError *error);
 
@@ -114,5 +126,5 @@ gives each error the sign that excites a resonance most; the others give random 
 #define BVP4_DRAWS 4
 PETSC_INTERN PetscErrorCode BVP4BeginDraws_Private(const BVP4Factors *factors, PetscInt k, const BVP4Solution *solution, PetscBool aliasing,
                                                    PetscInt draws, const BVP4Work work[]);
-PETSC_INTERN PetscErrorCode BVP4MatchDraws_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscInt draws,
+PETSC_INTERN PetscErrorCode BVP4MatchDraws_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscBool aliasing, PetscInt draws,
                                                    const BVP4Work work[], PetscBool *solved);

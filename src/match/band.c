@@ -21,6 +21,7 @@ PetscErrorCode BVP4BandDestroy_Private(BVP4Band *band)
   PetscFunctionBegin;
   PetscCall(BVP4BufferDestroy_Private(&band->memory));
   PetscCall(BVP4BufferDestroy_Private(&band->memory_D));
+  PetscCall(BVP4BufferDestroy_Private(&band->memory_inner));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -37,7 +38,7 @@ PetscErrorCode BVP4BandSetSize_Private(BVP4Band *band, BVP4KernelType kernel, Pe
   size_t          levels = 0, step;
 
   PetscFunctionBegin;
-  band->general = band->factored = band->has_stiffness = PETSC_FALSE;
+  band->general = band->factored = band->has_stiffness = band->has_inner = PETSC_FALSE;
   if (band->memory.block && lanes.kernel == band->lanes.kernel && m == band->lanes.m && active == band->active)
     PetscFunctionReturn(PETSC_SUCCESS);
   band->lanes = lanes;
@@ -109,6 +110,56 @@ void BVP4BandUseStiffness_Private(BVP4Band *band, PetscReal stiffness_a, PetscRe
   band->border_stiffness[1] = stiffness_b;
 }
 
+PetscErrorCode BVP4BandUseInner_Private(BVP4Band *band)
+{
+  const size_t m = band->lanes.m;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4BufferReserve_Private(&band->memory_inner, BVP4_ARRAY(band->inner, m), BVP4_ARRAY(band->states, 4 * m)));
+  PetscCall(PetscArrayzero(band->inner, m));
+  band->has_inner = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void BVP4BandApplyInner_Private(const BVP4Band *band, const PetscScalar first[4], const PetscScalar others[], PetscScalar sum[4])
+{
+  for (PetscInt p = 0; p < band->lanes.m; p++) {
+    const PetscScalar *z = p ? others + 4 * ((size_t)p - 1) : first;
+
+    for (PetscInt i = 0; i < 4; i++)
+      for (PetscInt j = 0; j < 4; j++) sum[i] += band->inner[p][i][j] * z[j];
+  }
+}
+
+/* Makes a row of the border lighter if its inner terms outweigh those at the ends, and moves its terms in z_0 to the latter. */
+static PetscErrorCode EquilibrateInner(BVP4Band *band)
+{
+  PetscReal size[4] = {0};
+
+  PetscFunctionBegin;
+  for (PetscInt p = 0; p < band->lanes.m; p++) {
+    const size_t    at = BVP4LanesIndex_Private(&band->lanes, 1, p, 0);
+    const PetscReal inverse = 1 / band->length[at], moment = inverse * inverse * (band->has_stiffness ? band->stiffness[at] : 1);
+    const PetscReal state[4] = {1, inverse, moment, moment * inverse};
+
+    for (PetscInt e = 0; e < 16; e++) size[e / 4] += state[e % 4] * PetscAbsScalar(band->inner[p][e / 4][e % 4]);
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, size, 4, MPIU_REAL, MPIU_SUM, band->comm));
+  for (PetscInt i = 0; i < 4; i++) {
+    const PetscReal weight = PetscMin(band->border_weight[i], 4 / (size[i] + BVP4_TINY));
+
+    for (PetscInt j = 0; j < 8; j++) band->border[i][j] *= weight / band->border_weight[i];
+    band->border_weight[i] = weight;
+    for (PetscInt p = 0; p < band->lanes.m; p++)
+      for (PetscInt j = 0; j < 4; j++) band->inner[p][i][j] *= weight;
+    for (PetscInt j = 0; !band->rank && j < 4; j++) {
+      band->border[i][j] += band->inner[0][i][j];
+      band->inner[0][i][j] = 0;
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Padding is at the ends of the last lanes, and takes the scale of the last relation. */
 static void Pad(const BVP4Lanes *lanes, PetscReal scale[])
 {
@@ -121,11 +172,14 @@ static void Pad(const BVP4Lanes *lanes, PetscReal scale[])
     for (PetscInt k = PetscMax(0, m - l * batches); k < batches; k++) scale[(size_t)k * width + l] = last;
 }
 
-void BVP4BandEquilibrate_Private(BVP4Band *band)
+PetscErrorCode BVP4BandEquilibrate_Private(BVP4Band *band)
 {
+  PetscFunctionBegin;
   Pad(&band->lanes, band->length);
   if (band->has_stiffness) Pad(&band->lanes, band->stiffness);
   band->kernel->equilibrate(band);
+  if (band->has_inner) PetscCall(EquilibrateInner(band));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 void BVP4BandWeigh_Private(const BVP4Band *band, PetscScalar r[])

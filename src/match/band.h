@@ -2,7 +2,10 @@
 
    Orthogonal transformations eliminate inner states one by one, which reduces any run of relations to a single relation between
    its two ends. Each lane reduces its run, the lanes merge in pairs, and so do the ranks. The last relation and the border then
-   fix z_0 and z_M, and the other states follow by substitution. No product of transfer matrices is ever formed. */
+   fix z_0 and z_M, and the other states follow by substitution. No product of transfer matrices is ever formed.
+
+   The border may also hold inner states. The eliminations give each of those in terms of z_0 and z_M, which turns such a border into
+   one between the ends. No other system is solved on the way, so it does not matter if the border's terms at the ends are dependent. */
 #pragma once
 
 #include "panel/buffer.h"
@@ -34,8 +37,8 @@ typedef struct {
   void (*merge)(BVP4Band *band, PetscInt level, PetscScalar relation[32], const PetscScalar next[32]);
   void (*merge_forward)(BVP4Band *band, PetscInt level, PetscScalar reduced[4], const PetscScalar next[4]);
   void (*merge_backward)(const BVP4Band *band, PetscInt level, const PetscScalar ends[8], PetscScalar middle[4]);
-  /* Factors the closing system, given the relation between z_0 and z_M, and solves with it. */
-  void (*close)(BVP4Band *band, const PetscScalar relation[32]);
+  /* Factors the closing system, given the border and the relation between z_0 and z_M, and solves with it. */
+  void (*close)(BVP4Band *band, const PetscScalar border[32], const PetscScalar relation[32]);
   void (*solve_closing)(const BVP4Closing *closing, PetscScalar z[8]);
 } BVP4BandKernel;
 
@@ -53,9 +56,12 @@ struct _n_BVP4Band {
   PetscReal            *weight; /* in lane order: what the four rows were multiplied by */
   PetscScalar           border[4][8];
   PetscReal             border_length[2], border_stiffness[2], border_weight[4];
-  char                 *steps, *lane_merges, *rank_merges; /* the eliminations */
-  BVP4Closing           closing;
-  BVP4Buffer            memory, memory_D;
+  PetscBool             has_inner;                /* the same on all ranks */
+  PetscScalar (*inner)[4][4];                     /* [relation][row]: the border's weights on the state at the left of each relation */
+  PetscScalar *states;                            /* work space for those */
+  char        *steps, *lane_merges, *rank_merges; /* the eliminations */
+  BVP4Closing  closing;
+  BVP4Buffer   memory, memory_D, memory_inner;
 };
 
 #define BVP4_LANE_LEVELS 3 /* log2(BVP4_MAX_WIDTH) */
@@ -78,8 +84,15 @@ PETSC_INTERN void           BVP4BandSetBorder_Private(BVP4Band *band, const BVP4
 /* After the border is set, says that the states hold forces. The caller then fills `stiffness`. */
 PETSC_INTERN void BVP4BandUseStiffness_Private(BVP4Band *band, PetscReal stiffness_a, PetscReal stiffness_b);
 
-/* Call once, when all rows are set. What follows works on the scaled rows. */
-PETSC_INTERN void BVP4BandEquilibrate_Private(BVP4Band *band);
+/* Says, on every rank, that the border holds inner states. The caller then adds to `inner`, which starts as zeros. */
+PETSC_INTERN PetscErrorCode BVP4BandUseInner_Private(BVP4Band *band);
+
+/* Adds this rank's share of the border's inner terms to `sum`, for the state at the left of its first relation and those that follow. */
+PETSC_INTERN void BVP4BandApplyInner_Private(const BVP4Band *band, const PetscScalar first[4], const PetscScalar others[],
+                                             PetscScalar sum[4]);
+
+/* Collective. Call once, when all rows are set. What follows works on the scaled rows. */
+PETSC_INTERN PetscErrorCode BVP4BandEquilibrate_Private(BVP4Band *band);
 
 /* Scales a right-hand side, laid out as match.h says, as the rows were scaled. */
 PETSC_INTERN void BVP4BandWeigh_Private(const BVP4Band *band, PetscScalar r[]);

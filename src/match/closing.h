@@ -47,7 +47,7 @@ ALWAYS_INLINE PetscReal EliminateUnknown(PetscInt c, PetscReal scale, Row rows[8
 
 /* A first relation that magnifies z_0 by `growth`, as at a singular end, makes the columns of z_0 nearly parallel, and `smallest` does
    not hold that against the system. */
-static void Close(BVP4Band *band, const PetscScalar relation[32])
+static void Close(BVP4Band *band, const PetscScalar border[32], const PetscScalar relation[32])
 {
   BVP4Closing    *closing = &band->closing;
   const PetscReal growth = band->general ? 1 : PetscMax(1, Magnitude(band->C[15 * W]) / band->weight[3 * W]);
@@ -59,7 +59,7 @@ static void Close(BVP4Band *band, const PetscScalar relation[32])
     scale[part] = SplatReal(0);
     UNROLL
     for (PetscInt i = 0; i < 8; i++) {
-      rows[i].parts[part] = ((const Unaligned *)(i < 4 ? band->border[i] : relation + 8 * (i - 4)))[part];
+      rows[i].parts[part] = ((const Unaligned *)(i < 4 ? border + 8 * i : relation + 8 * (i - 4)))[part];
       scale[part] = Max(scale[part], Size(rows[i].parts[part]));
     }
   }

@@ -9,11 +9,12 @@ struct _n_BVP4Match {
   PetscMPIInt size;
   PetscInt    total; /* the relations on all ranks that the objects below are laid out for, or 0 */
   Mat         shell;
-  Vec         r, z;      /* with no memory of their own */
-  PetscLayout layout;    /* of those three */
-  PetscInt    holders;   /* its count of references while nothing else has one */
-  Mat         assembled; /* for any preconditioner but our own */
-  PetscReal   unit[4];   /* of the unknowns in `assembled`, so that the user's unit of length does not sway the solver */
+  Vec         r, z;         /* with no memory of their own */
+  PetscLayout layout;       /* of those three */
+  PetscInt    holders;      /* its count of references while nothing else has one */
+  Mat         assembled;    /* for any preconditioner but our own */
+  PetscBool   dense_border; /* `assembled` has room for one */
+  PetscReal   unit[4];      /* of the unknowns in `assembled`, so that the user's unit of length does not sway the solver */
   Vec         residual;
   PetscInt    options_read;           /* how often the PC had read its options when `tells_reason` was found, or -1 */
   PetscBool   tells_reason;           /* -ksp_converged_reason is set */
@@ -161,6 +162,8 @@ static PetscErrorCode Assemble(BVP4Match match)
   PetscCallMPI(MPI_Bcast(&length, 1, MPIU_REAL, 0, match->band.comm));
   for (PetscInt j = 0; j < 4; j++) match->unit[j] = (PetscReal)ldexp(1, -(int)j * ilogb((double)length));
   for (PetscInt j = 2; j < 4; j++) match->unit[j] *= (PetscReal)ldexp(1, (ilogb((double)stiffness[0]) + ilogb((double)stiffness[1])) / 2);
+  if (match->assembled && match->dense_border != match->band.has_inner) PetscCall(Release(match));
+  match->dense_border = match->band.has_inner;
   PetscCall(BVP4MatAssemble_Private(&match->band, match->unit, &match->assembled));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -193,7 +196,7 @@ PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *suspect)
   BVP4Band *band = &match->band;
 
   PetscFunctionBegin;
-  BVP4BandEquilibrate_Private(band);
+  PetscCall(BVP4BandEquilibrate_Private(band));
   if (IsPlain(match)) {
     PetscCall(PetscLogEventBegin(PC_SetUp, match->ksp->pc, 0, 0, 0));
     PetscCall(BVP4BandFactor_Private(band));

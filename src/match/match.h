@@ -1,7 +1,8 @@
 /* The match between panels, solved by a KSP.
 
    The unknowns are states z_0, ..., z_M of four numbers each. The rows are a border, A z_0 + B z_M = r_0, and a relation
-   C_i z_i + D_i z_(i+1) = r_(i+1) for each i < M. Ranks hold runs of relations, and those with none come last.
+   C_i z_i + D_i z_(i+1) = r_(i+1) for each i < M. The border may have terms in the other states too.
+   Ranks hold runs of relations, and those with none come last.
 
    On a rank with m relations, numbered from 0, a right-hand side has 4 (m + 1) entries: the border's, which count on rank 0
    alone, and then each relation's. A solution has 4 (m + 2): the m + 1 states that those relations hold, and then, on rank 0, z_M. */

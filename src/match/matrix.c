@@ -14,7 +14,7 @@ static PetscErrorCode Multiply(Mat A, Vec in, Vec out)
 {
   BVP4Band          *band;
   const PetscScalar *z;
-  PetscScalar       *r, received[4];
+  PetscScalar       *r, received[4], inner[4] = {0};
   BVP4Rows           rows;
 
   PetscFunctionBegin;
@@ -35,6 +35,11 @@ static PetscErrorCode Multiply(Mat A, Vec in, Vec out)
       for (PetscInt i = 0; i < 4; i++)
         for (PetscInt j = 0; j < 4; j++) r[at + i] += rows.left[i][j] * before[j] + rows.right[i][j] * z[at + j];
     }
+    if (band->has_inner) BVP4BandApplyInner_Private(band, skip ? z : received, z + skip, inner);
+  }
+  if (band->has_inner) {
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, inner, 4, MPIU_SCALAR, MPIU_SUM, band->comm));
+    for (PetscInt i = 0; !band->rank && i < 4; i++) r[i] += inner[i];
   }
   PetscCall(VecRestoreArrayWrite(out, &r));
   PetscCall(VecRestoreArrayRead(in, &z));
@@ -117,14 +122,45 @@ static PetscErrorCode SetBlockRow(Mat A, PetscInt row, PetscInt first, PetscInt 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4MatAssemble_Private(const BVP4Band *band, const PetscReal unit[4], Mat *A)
+/* A border with inner terms gets full rows. */
+static PetscErrorCode CreateAssembled(const BVP4Band *band, Mat *A)
 {
   const PetscInt local = BVP4BandRows_Private(band);
-  PetscInt       start, size;
-  BVP4Rows       rows;
+  PetscInt       size = local, *own, *others;
 
   PetscFunctionBegin;
-  if (!*A) PetscCall(MatCreateAIJ(band->comm, local, local, PETSC_DETERMINE, PETSC_DETERMINE, PetscMin(8, local), NULL, 4, NULL, A));
+  if (band->has_inner) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &size, 1, MPIU_INT, MPI_SUM, band->comm));
+  PetscCall(PetscMalloc2(local, &own, local, &others));
+  for (PetscInt i = 0; i < local; i++) {
+    const PetscBool full = (PetscBool)(band->has_inner && !band->rank && i < 4);
+
+    own[i] = full ? local : PetscMin(8, local);
+    others[i] = full ? size - local : 4;
+  }
+  PetscCall(MatCreateAIJ(band->comm, local, local, PETSC_DETERMINE, PETSC_DETERMINE, 0, own, 0, others, A));
+  PetscCall(PetscFree2(own, others));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The border's weights on one state. */
+static PetscErrorCode SetInner(Mat A, PetscInt state, const PetscScalar weights[16], const PetscReal unit[4])
+{
+  const PetscInt rows[4] = {0, 1, 2, 3}, columns[4] = {4 * state, 4 * state + 1, 4 * state + 2, 4 * state + 3};
+  PetscScalar    values[16];
+
+  PetscFunctionBegin;
+  for (PetscInt e = 0; e < 16; e++) values[e] = weights[e] * unit[e % 4];
+  PetscCall(MatSetValues(A, 4, rows, 4, columns, values, INSERT_VALUES));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MatAssemble_Private(const BVP4Band *band, const PetscReal unit[4], Mat *A)
+{
+  PetscInt start, size;
+  BVP4Rows rows;
+
+  PetscFunctionBegin;
+  if (!*A) PetscCall(CreateAssembled(band, A));
   PetscCall(MatGetOwnershipRange(*A, &start, NULL));
   PetscCall(MatGetSize(*A, &size, NULL));
   if (!band->rank) {
@@ -137,6 +173,7 @@ PetscErrorCode BVP4MatAssemble_Private(const BVP4Band *band, const PetscReal uni
   for (PetscInt p = 0, row = start / 4 + !band->rank; p < band->lanes.m; p++, row++) {
     BVP4BandGetRelation_Private(band, p, &rows);
     PetscCall(SetBlockRow(*A, row, row - 1, row, &rows, unit));
+    if (band->has_inner && row > 1) PetscCall(SetInner(*A, row - 1, (const PetscScalar *)band->inner[p], unit));
   }
   PetscCall(MatAssemblyBegin(*A, MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(*A, MAT_FINAL_ASSEMBLY));

@@ -24,7 +24,7 @@ static PetscErrorCode PCSetUp_BVP4Band(PC pc)
   PetscCall(BVP4MatExtract_Private(pc->pmat, ctx->band));
   PetscCall(PetscFree(ctx->work));
   PetscCall(PetscCalloc1(4 * (ctx->band->lanes.m + 1), &ctx->work));
-  BVP4BandEquilibrate_Private(ctx->band);
+  PetscCall(BVP4BandEquilibrate_Private(ctx->band));
   PetscCall(BVP4BandFactor_Private(ctx->band));
   /* bvp4's own solver tests its problem for singularity; nobody else will. */
   smallest = ctx->band->closing.smallest;

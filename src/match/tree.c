@@ -26,6 +26,79 @@ static PetscErrorCode Receive(const BVP4Band *band, PetscMPIInt from, PetscMPIIn
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Reduces the right sides of the relations. Rank 0 gets that of the last one. */
+static inline PetscErrorCode Ascend(BVP4Band *band, const PetscScalar r[], PetscScalar reduced[4])
+{
+  PetscScalar    next[4];
+  PetscMPIInt    parent;
+  const PetscInt levels = Levels(band, &parent);
+
+  PetscFunctionBegin;
+  band->kernel->forward(band, r, reduced);
+  for (PetscInt level = 0; level < levels; level++) {
+    PetscCall(Receive(band, band->rank + (1 << level), 4, next));
+    band->kernel->merge_forward(band, level, reduced, next);
+  }
+  if (band->rank) PetscCall(Send(band, parent, 4, reduced));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Finds the states at the right of the relations, for the right sides that ascended last. Rank 0 passes z_0 and z_M in `ends`, where each
+   rank is left with its own first and last state. */
+static inline PetscErrorCode Descend(const BVP4Band *band, PetscScalar ends[8], PetscScalar z[])
+{
+  PetscScalar    next[8];
+  PetscMPIInt    parent;
+  const PetscInt levels = Levels(band, &parent);
+
+  PetscFunctionBegin;
+  if (band->rank) PetscCall(Receive(band, parent, 8, ends));
+  for (PetscInt level = levels; level-- > 0;) {
+    band->kernel->merge_backward(band, level, ends, next);
+    memcpy(next + 4, ends + 4, 4 * sizeof(*next));
+    memcpy(ends + 4, next, 4 * sizeof(*next));
+    PetscCall(Send(band, band->rank + (1 << level), 8, next));
+  }
+  band->kernel->backward(band, ends, z);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Gives rank 0 the border's inner terms, for the states that descend from ends which are zero but for a 1 in place `unit`, if any. */
+static PetscErrorCode SumInner(BVP4Band *band, PetscInt unit, PetscScalar sum[4])
+{
+  PetscScalar    ends[8], next[4];
+  PetscMPIInt    parent;
+  const PetscInt levels = Levels(band, &parent);
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < 8; j++) ends[j] = j == unit;
+  PetscCall(Descend(band, ends, band->states));
+  PetscCall(PetscArrayzero(sum, 4));
+  BVP4BandApplyInner_Private(band, ends, band->states, sum);
+  for (PetscInt level = 0; level < levels; level++) {
+    PetscCall(Receive(band, band->rank + (1 << level), 4, next));
+    for (PetscInt i = 0; i < 4; i++) sum[i] += next[i];
+  }
+  if (band->rank) PetscCall(Send(band, parent, 4, sum));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Closes the system with the border as it acts on z_0 and z_M, when the inner states follow from those. */
+static PetscErrorCode CloseWithInner(BVP4Band *band, const PetscScalar relation[32])
+{
+  PetscScalar border[32], column[4];
+
+  PetscFunctionBegin;
+  PetscCall(PetscArrayzero(band->states, 4 * (size_t)band->lanes.m));
+  PetscCall(Ascend(band, band->states, column));
+  for (PetscInt j = 0; j < 8; j++) {
+    PetscCall(SumInner(band, j, column));
+    for (PetscInt i = 0; i < 4; i++) border[8 * i + j] = band->border[i][j] + column[i];
+  }
+  if (!band->rank) band->kernel->close(band, border, relation);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4BandFactor_Private(BVP4Band *band)
 {
   PetscScalar    relation[32], next[32];
@@ -42,39 +115,26 @@ PetscErrorCode BVP4BandFactor_Private(BVP4Band *band)
     band->kernel->merge(band, level, relation, next);
   }
   if (band->rank) PetscCall(Send(band, parent, 32, relation));
-  else band->kernel->close(band, relation);
+  if (band->has_inner) PetscCall(CloseWithInner(band, relation));
+  else if (!band->rank) band->kernel->close(band, (const PetscScalar *)band->border, relation);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4BandSolve_Private(BVP4Band *band, const PetscScalar r[], PetscScalar z[])
 {
   const PetscInt skip = band->rank ? 0 : 4;
-  PetscScalar    ends[8], next[8], *reduced = ends + 4;
-  PetscMPIInt    parent;
-  const PetscInt levels = Levels(band, &parent);
+  PetscScalar    ends[8], inner[4] = {0};
 
   PetscFunctionBegin;
   if (!band->lanes.m) PetscFunctionReturn(PETSC_SUCCESS);
-  band->kernel->forward(band, r + skip, reduced);
-  for (PetscInt level = 0; level < levels; level++) {
-    PetscCall(Receive(band, band->rank + (1 << level), 4, next));
-    band->kernel->merge_forward(band, level, reduced, next);
-  }
-  if (band->rank) {
-    PetscCall(Send(band, parent, 4, reduced));
-    PetscCall(Receive(band, parent, 8, ends));
-  } else {
-    memcpy(ends, r, 4 * sizeof(*r));
+  PetscCall(Ascend(band, r + skip, ends + 4));
+  if (band->has_inner) PetscCall(SumInner(band, -1, inner));
+  if (!band->rank) {
+    for (PetscInt i = 0; i < 4; i++) ends[i] = r[i] - inner[i];
     band->kernel->solve_closing(&band->closing, ends);
     memcpy(z, ends, 4 * sizeof(*z));
   }
-  for (PetscInt level = levels; level-- > 0;) {
-    band->kernel->merge_backward(band, level, ends, next);
-    memcpy(next + 4, ends + 4, 4 * sizeof(*next));
-    memcpy(ends + 4, next, 4 * sizeof(*next));
-    PetscCall(Send(band, band->rank + (1 << level), 8, next));
-  }
-  band->kernel->backward(band, ends, z + skip);
+  PetscCall(Descend(band, ends, z + skip));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -24,6 +24,9 @@ static PetscErrorCode BVP4Solve_Shell(BVP4 bvp, BVP4Outcome *outcome)
   PetscErrorCode      failure;
 
   PetscFunctionBegin;
+  PetscCheck(!bvp->problem.rows[bvp->problem.form].nborder, BVP4Comm_Private(bvp), PETSC_ERR_SUP,
+             "The type %s takes no condition with an inner point, an integral or a regular end; use the type causal",
+             ((PetscObject)bvp)->type_name);
   PetscCall(BVP4FieldReserve_Private(bvp->mesh, BVP4_FORM_DERIVATIVES, &bvp->field));
   PetscCall(PetscArrayzero(bvp->field->y, bvp->field->entries));
   failure = Call(bvp, &reason);

@@ -81,6 +81,8 @@ static PetscErrorCode BVP4SetUp_Clamped(BVP4 bvp, PETSC_UNUSED PetscBool solving
              "The type clamped takes no joint (a point load, a jump in stiffness, a support, a hinge or a spring), but there is one at "
              "x = %g; use the type causal",
              (double)rows->joints[0].x);
+  PetscCheck(!rows->nborder, BVP4Comm_Private(bvp), PETSC_ERR_SUP,
+             "The type clamped takes no condition with an inner point, an integral or a regular end; use the type causal");
   PetscCall(Allocate(bvp));
   PetscCall(Sample(bvp, PETSC_TRUE));
   PetscCall(BVP4ClampedFactorPanels_Private(bvp));
