@@ -211,6 +211,74 @@ PETSC_EXTERN PetscErrorCode BVP4SetCondition(BVP4 bvp, PetscInt k, const PetscSc
                                              PetscScalar value);
 
 /*@
+  BVP4AddConditionPoint - Adds weights . y(c) to the left side of one of the four conditions
+
+  Logically Collective
+
+  Input Parameters:
++ bvp     - the solver
+. k       - which condition; `BVP4SetCondition()` or `BVP4SetBeamCondition()` must have set it
+. c       - a place in the interval
+. side    - which limit to take, if the state jumps at `c`
+- weights - those of u, u', u'' and u''', or of u, u', M and V if `BVP4SetBeamCondition()` has set the condition
+
+  Level: intermediate
+
+  Notes:
+  For u(c) = g, set the condition with no weights at the ends and the value g, and add the weights {1, 0, 0, 0}. Unlike a joint, such a
+  condition exerts no force at `c`, and it counts as one of the four.
+
+  The term stays when the condition is set again, so a new value keeps the factors. The place becomes a breakpoint. Only the type
+  `BVP4CAUSAL` takes such terms. Conditions that depend on each other make the solve end with `BVP4_DIVERGED_SINGULAR`.
+
+.seealso: `BVP4AddConditionIntegral()`, `BVP4ClearConditionTerms()`, `BVP4SetCondition()`, `BVP4SetJoint()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4AddConditionPoint(BVP4 bvp, PetscInt k, PetscReal c, BVP4Side side, const PetscScalar weights[4]);
+
+/*@C
+  BVP4AddConditionIntegral - Adds the integral of w(x) . y(x) to the left side of one of the four conditions
+
+  Logically Collective
+
+  Input Parameters:
++ bvp     - the solver
+. k       - which condition; `BVP4SetCondition()` or `BVP4SetBeamCondition()` must have set it
+. from    - the lower limit, in the interval
+. to      - the upper limit, in the interval and above `from`
+. weights - samples the weights of u, u', u'' and u''', or of u, u', M and V if `BVP4SetBeamCondition()` has set the condition
+- ctx     - its context, or `NULL`
+
+  Level: intermediate
+
+  Notes:
+  The limits become breakpoints, and an adaptive partition resolves the weights. Declare any place where they jump with
+  `BVP4SetBreakpoints()`. The weights are sampled with the coefficients; if they change, clear the term and add it again.
+
+  The notes of `BVP4AddConditionPoint()` hold here too.
+
+.seealso: `BVP4WeightsFn`, `BVP4AddConditionPoint()`, `BVP4ClearConditionTerms()`, `BVP4SetCondition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4AddConditionIntegral(BVP4 bvp, PetscInt k, PetscReal from, PetscReal to, BVP4WeightsFn *weights, void *ctx);
+
+/*@
+  BVP4ClearConditionTerms - Removes the points and integrals that were added to one of the four conditions
+
+  Logically Collective
+
+  Input Parameters:
++ bvp - the solver
+- k   - which condition, from 0 to 3
+
+  Level: intermediate
+
+  Note:
+  Its weights at the ends and its value stay. `BVP4SetConditions()` removes the terms of all four.
+
+.seealso: `BVP4AddConditionPoint()`, `BVP4AddConditionIntegral()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4ClearConditionTerms(BVP4 bvp, PetscInt k);
+
+/*@
   BVP4GetCondition - Gets one of the four conditions, however it was stated
 
   Collective

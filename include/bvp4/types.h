@@ -264,6 +264,27 @@ S*/
 typedef PetscErrorCode BVP4CoefficientsFn(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const a[5], void *ctx);
 
 /*S
+  BVP4WeightsFn - Samples the weights of an integral in a condition
+
+  Not Collective
+
+  Calling Sequence:
++ bvp   - the solver
+. count - the number of points
+. x     - the points, in no particular order
+. w     - zero on entry; set w[j][k] to the weight of component j of the state at x[k]
+- ctx   - the user's context
+
+  Level: intermediate
+
+  Note:
+  Each rank calls it any number of times, so it must not communicate.
+
+.seealso: `BVP4AddConditionIntegral()`
+S*/
+typedef PetscErrorCode BVP4WeightsFn(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const w[4], void *ctx);
+
+/*S
   BVP4RightHandSideFn - Samples the right-hand side of the equation
 
   Not Collective

@@ -27,6 +27,15 @@ typedef struct {
   BVP4Verdict  scanned;
 } BVP4Causal;
 
+/* A term that the program has added to one of its conditions. */
+typedef struct {
+  BVP4BorderTerm term; /* without a sampler */
+  BVP4Form       form; /* the state that it was written for */
+  BVP4WeightsFn *weights;
+  void          *ctx;
+  BVP4           bvp;
+} BVP4OwnTerm;
+
 /* The problem as the user stated it. For each part, the latest call wins. */
 typedef struct {
   char     *equation, *conditions, *definitions, *tables, *interval;
@@ -47,18 +56,21 @@ typedef struct {
   PetscBool            own_row[4];
   BVP4Form             row_form[4], *joint_form; /* the state that each was written for */
   PetscInt             joint_capacity;
+  PetscInt             nterms;
+  BVP4OwnTerm         *terms;
   BVP4CoefficientsFn  *mass; /* B of an eigenproblem; it replaces that of the text */
   void                *mass_ctx;
 } BVP4Statement;
 
 /* The statement with its text read and its rows gathered. */
 typedef struct {
-  BVP4Text      *text;  /* or NULL */
-  BVP4TextFile  *files; /* the tables, which are kept until a text is set */
-  PetscReal      a, b;
-  BVP4Form       form;      /* in which it is solved */
-  BVP4Conditions rows[2];   /* in each form */
-  BVP4Relation  *merged[2]; /* the joints of those, if they are not simply the text's */
+  BVP4Text       *text;  /* or NULL */
+  BVP4TextFile   *files; /* the tables, which are kept until a text is set */
+  PetscReal       a, b;
+  BVP4Form        form;             /* in which it is solved */
+  BVP4Conditions  rows[2];          /* in each form */
+  BVP4Relation   *merged[2];        /* the joints of those, if they are not simply the text's */
+  BVP4BorderTerm *merged_border[2]; /* the same for their borders */
 } BVP4Problem;
 
 typedef struct {
@@ -210,6 +222,15 @@ PETSC_INTERN PetscErrorCode BVP4ChooseNodes_Private(BVP4 bvp, PetscInt *first, P
 
 /* sample.c. The problem in a form whose rows have been gathered. */
 PETSC_INTERN void BVP4GetEquation_Private(BVP4 bvp, BVP4Form form, BVP4Equation *equation, BVP4Load *load);
+
+/* problem.c. Not collective. The frame of a typed beam; that of any other problem is not finite. */
+PETSC_INTERN PetscErrorCode BVP4GetFrame_Private(BVP4 bvp, PetscReal x, PetscBool from_left, BVP4Frame *frame);
+
+/* terms.c. Gives the gathered rows of a form the program's terms, in place of those that the text has in the program's conditions. */
+PETSC_INTERN PetscErrorCode BVP4MergeTerms_Private(BVP4 bvp, BVP4Form form);
+/* Check the places of the program's terms; append those inside the interval to `places`, at most two for each. */
+PETSC_INTERN PetscErrorCode BVP4CheckTermPlaces_Private(BVP4 bvp);
+PETSC_INTERN void           BVP4DeclareTerms_Private(BVP4 bvp, PetscInt *count, PetscReal places[]);
 
 /* field.c. Raises an error unless the last solve gave a solution. It is valid until the problem changes. */
 PETSC_INTERN PetscErrorCode BVP4GetField_Private(BVP4 bvp, const BVP4Field **field);

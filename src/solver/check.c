@@ -30,8 +30,8 @@ static PetscInt FindPivot(Elimination *rows, PetscInt i)
   return pivot;
 }
 
-/* The first row that follows from those before it, or 4. */
-static PetscInt FirstDependent(const BVP4Relation *relation)
+/* The first row that follows from those before it, or 4. Rows whose bit is set in `skipped` are left out. */
+static PetscInt FirstDependent(const BVP4Relation *relation, unsigned skipped)
 {
   const PetscScalar(*const blocks[4])[4] = {relation->rows.left, relation->rows.right, relation->mass.left, relation->mass.right};
   Elimination rows;
@@ -45,6 +45,7 @@ static PetscInt FirstDependent(const BVP4Relation *relation)
   for (PetscInt i = 0; i < 4; i++) {
     const PetscInt pivot = FindPivot(&rows, i);
 
+    if (skipped & 1U << i) continue;
     if (pivot < 0) return i;
     for (PetscInt k = i + 1; k < 4; k++) {
       const PetscScalar factor = rows.entry[k][pivot] / rows.entry[i][pivot];
@@ -87,17 +88,19 @@ static PetscErrorCode CheckWeights(BVP4 bvp, const BVP4Conditions *rows)
   const char *const ordinals[4] = {"first", "second", "third", "fourth"};
   MPI_Comm          comm = BVP4Comm_Private(bvp);
   PetscInt          given = 0, dependent;
+  unsigned          bordered = 0; /* only the solve can tell whether these are independent */
 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < 4; k++) given += bvp->statement.own_row[k] || bvp->statement.conditions;
   PetscCheck(given == 4, comm, PETSC_ERR_USER_INPUT,
              "The problem needs four conditions and has %" PetscInt_FMT ": give them with -bvp4_conditions or BVP4SetCondition()", given);
   PetscCall(CheckFinite(bvp, rows));
-  dependent = FirstDependent(&rows->ends);
+  for (PetscInt i = 0; i < rows->nborder; i++) bordered |= 1U << rows->border[i].row;
+  dependent = FirstDependent(&rows->ends, bordered);
   PetscCheck(dependent == 4, comm, PETSC_ERR_USER_INPUT, "The four end conditions are not independent: the %s condition %s",
              ordinals[dependent], dependent ? "repeats or contradicts those before it" : "does not involve u");
   for (PetscInt i = 0; i < rows->njoints; i++)
-    PetscCheck(FirstDependent(&rows->joints[i]) == 4, comm, PETSC_ERR_USER_INPUT,
+    PetscCheck(FirstDependent(&rows->joints[i], 0) == 4, comm, PETSC_ERR_USER_INPUT,
                "The four conditions of the joint at x = %g are not independent", (double)rows->joints[i].x);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -162,7 +162,7 @@ static PetscBool IsInitialValueProblem(const BVP4Conditions *conditions)
       if (conditions->ends.rows.right[i][j] != 0) at_b = PETSC_TRUE;
     }
   }
-  return (PetscBool)(at_a != at_b && !conditions->njoints);
+  return (PetscBool)(at_a != at_b && !conditions->njoints && !conditions->nborder);
 }
 
 PetscErrorCode BVP4TestSingularity_Private(BVP4 bvp)

@@ -21,9 +21,11 @@ static PetscErrorCode CreateDomain(BVP4 bvp, BVP4Domain **domain)
   for (PetscInt i = 0; i < settings->nbreakpoints; i++)
     PetscCheck(settings->breakpoints[i] >= a && settings->breakpoints[i] <= b, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
                "The breakpoint %g is outside the interval from %g to %g", (double)settings->breakpoints[i], (double)a, (double)b);
-  PetscCall(PetscMalloc1(count + own->njoints + settings->nbreakpoints, &declared));
+  PetscCall(BVP4CheckTermPlaces_Private(bvp));
+  PetscCall(PetscMalloc1(count + own->njoints + 2 * bvp->statement.nterms + settings->nbreakpoints, &declared));
   if (count) PetscCall(PetscArraycpy(declared, text->breakpoints, count));
   for (PetscInt i = 0; i < own->njoints; i++) declared[count++] = own->joints[i].x;
+  BVP4DeclareTerms_Private(bvp, &count, declared);
   for (PetscInt i = 0; i < settings->nbreakpoints; i++)
     if (settings->breakpoints[i] > a && settings->breakpoints[i] < b) declared[count++] = settings->breakpoints[i];
   PetscCall(BVP4DomainCreate_Private(BVP4Comm_Private(bvp), a, b, count, declared, domain));

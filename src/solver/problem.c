@@ -79,20 +79,28 @@ PetscErrorCode BVP4EchoText_Private(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4GetFrame_Private(BVP4 bvp, PetscReal x, PetscBool from_left, BVP4Frame *frame)
+{
+  BVP4Text         *text = bvp->problem.text;
+  const PetscScalar unknown = (PetscReal)NAN;
+
+  PetscFunctionBegin;
+  *frame = (BVP4Frame){unknown, unknown, unknown, unknown, unknown, unknown};
+  if (text && text->has_equation && (text->beam || text->has_forces))
+    PetscCall(BVP4TextFrames_Private(text, PETSC_FALSE, from_left, 1, &x, frame));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Rewrites one of the program's rows, whose two sides are at x[0] and x[1], for the other form. Only a typed beam has a frame, so in any
    other problem a row can be rewritten only if it holds nothing but u and u'. */
 static PetscErrorCode ConvertRow(BVP4 bvp, const PetscReal x[2], BVP4Form to, PetscInt row, BVP4Relation *relation)
 {
-  BVP4Text         *text = bvp->problem.text;
-  const PetscBool   framed = (PetscBool)(text && text->has_equation && (text->beam || text->has_forces));
-  const PetscScalar unknown = (PetscReal)NAN;
-
   PetscFunctionBegin;
   for (PetscInt side = 0; side < 2; side++) {
     const PetscBool from_left = (PetscBool)(x[side] == bvp->problem.b || (side == 0 && x[0] == x[1]));
-    BVP4Frame       frame = {unknown, unknown, unknown, unknown, unknown, unknown};
+    BVP4Frame       frame;
 
-    if (framed) PetscCall(BVP4TextFrames_Private(text, PETSC_FALSE, from_left, 1, &x[side], &frame));
+    PetscCall(BVP4GetFrame_Private(bvp, x[side], from_left, &frame));
     BVP4ConvertSide_Private(&frame, to, side, row, relation);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -147,6 +155,7 @@ static PetscErrorCode Gather(BVP4 bvp, BVP4Form form)
     if (statement->row_form[k] != form) PetscCall(ConvertRow(bvp, ends, form, k, &rows->ends));
   }
   if (statement->rows.njoints) PetscCall(MergeJoints(bvp, form));
+  if (statement->nterms || rows->nborder) PetscCall(BVP4MergeTerms_Private(bvp, form));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

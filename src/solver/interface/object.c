@@ -69,11 +69,13 @@ static PetscErrorCode DestroyProblem(BVP4 bvp)
   PetscCall(PetscFree(statement->tables));
   PetscCall(PetscFree(statement->interval));
   PetscCall(PetscFree2(statement->rows.joints, statement->joint_form));
+  PetscCall(PetscFree(statement->terms));
   PetscCall(BVP4DropCoefficients_Private(bvp));
   PetscCall(BVP4DropNodalLoad_Private(bvp));
   PetscCall(BVP4TextDestroy_Private(&bvp->problem.text));
   PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
   for (PetscInt form = 0; form < 2; form++) PetscCall(PetscFree(bvp->problem.merged[form]));
+  for (PetscInt form = 0; form < 2; form++) PetscCall(PetscFree(bvp->problem.merged_border[form]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -91,6 +91,79 @@ PetscErrorCode BVP4SetBoundaryValues(BVP4 bvp, PetscScalar ua, PetscScalar dua, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode AddTerm(BVP4 bvp, BVP4OwnTerm own)
+{
+  BVP4Statement *statement = &bvp->statement;
+  BVP4OwnTerm   *terms;
+
+  PetscFunctionBegin;
+  PetscCheck(statement->own_row[own.term.row], BVP4Comm_Private(bvp), PETSC_ERR_ORDER,
+             "Set condition %" PetscInt_FMT " with BVP4SetCondition() or BVP4SetBeamCondition() before adding a term to it", own.term.row);
+  own.form = statement->row_form[own.term.row];
+  own.bvp = bvp;
+  PetscCall(PetscMalloc1(statement->nterms + 1, &terms));
+  PetscCall(PetscArraycpy(terms, statement->terms, statement->nterms));
+  PetscCall(PetscFree(statement->terms));
+  terms[statement->nterms++] = own;
+  statement->terms = terms;
+  BVP4RowsChanged_Private(bvp, BVP4_CHANGED_PARTITION);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4AddConditionPoint(BVP4 bvp, PetscInt k, PetscReal c, BVP4Side side, const PetscScalar weights[4])
+{
+  BVP4BorderTerm term = {.kind = BVP4_BORDER_POINT, .row = k, .from = c, .to = c, .from_left = (PetscBool)(side == BVP4_SIDE_LEFT)};
+
+  PetscFunctionBegin;
+  PetscCall(CheckIndex(bvp, k));
+  PetscValidLogicalCollectiveInt(bvp, k, 2);
+  PetscValidLogicalCollectiveReal(bvp, c, 3);
+  PetscValidLogicalCollectiveEnum(bvp, side, 4);
+  PetscCheck(!PetscIsInfOrNanReal(c), BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE, "The place of a point in a condition is not finite");
+  PetscCheck(side == BVP4_SIDE_LEFT || side == BVP4_SIDE_RIGHT, BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE, "There is no side %d",
+             (int)side);
+  PetscCheck(weights, BVP4Comm_Private(bvp), PETSC_ERR_ARG_NULL, "A point in a condition needs its weights");
+  for (PetscInt j = 0; j < 4; j++) {
+    PetscCheck(!PetscIsInfOrNanScalar(weights[j]), BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE,
+               "A weight of the point x = %g in condition %" PetscInt_FMT " is not finite", (double)c, k);
+    term.weight[j] = weights[j];
+  }
+  PetscCall(AddTerm(bvp, (BVP4OwnTerm){.term = term}));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4AddConditionIntegral(BVP4 bvp, PetscInt k, PetscReal from, PetscReal to, BVP4WeightsFn *weights, void *ctx)
+{
+  const BVP4BorderTerm term = {.kind = BVP4_BORDER_INTEGRAL, .row = k, .from = from, .to = to};
+
+  PetscFunctionBegin;
+  PetscCall(CheckIndex(bvp, k));
+  PetscValidLogicalCollectiveInt(bvp, k, 2);
+  PetscValidLogicalCollectiveReal(bvp, from, 3);
+  PetscValidLogicalCollectiveReal(bvp, to, 4);
+  PetscCheck(from < to, BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE, "An integral must run from left to right, not from %g to %g",
+             (double)from, (double)to);
+  PetscCheck(weights, BVP4Comm_Private(bvp), PETSC_ERR_ARG_NULL, "An integral in a condition needs a function for its weights");
+  PetscCall(AddTerm(bvp, (BVP4OwnTerm){.term = term, .weights = weights, .ctx = ctx}));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ClearConditionTerms(BVP4 bvp, PetscInt k)
+{
+  BVP4Statement *statement;
+  PetscInt       kept = 0;
+
+  PetscFunctionBegin;
+  PetscCall(CheckIndex(bvp, k));
+  PetscValidLogicalCollectiveInt(bvp, k, 2);
+  statement = &bvp->statement;
+  for (PetscInt i = 0; i < statement->nterms; i++)
+    if (statement->terms[i].term.row != k) statement->terms[kept++] = statement->terms[i];
+  if (kept < statement->nterms) BVP4RowsChanged_Private(bvp, BVP4_CHANGED_PARTITION);
+  statement->nterms = kept;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode GatherInForces(BVP4 bvp)
 {
   PetscBool beam;

@@ -44,7 +44,10 @@ PetscErrorCode BVP4SetConditions(BVP4 bvp, const char conditions[])
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(Replace(bvp, conditions, &bvp->statement.conditions));
-  if (conditions) PetscCall(PetscArrayzero(bvp->statement.own_row, 4));
+  for (PetscInt k = 0; conditions && k < 4; k++) {
+    PetscCall(BVP4ClearConditionTerms(bvp, k));
+    bvp->statement.own_row[k] = PETSC_FALSE;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
