@@ -70,7 +70,7 @@ static PetscErrorCode JudgeRoom(void *ctx, BVP4Adaptation *adaptation, BVP4Panel
   const BVP4NodalPencil *pencil = &eigen->op->pencil;
   const BVP4Partition   *partition = &adaptation->mesh->partition;
   const PetscInt         n = adaptation->mesh->rule->n;
-  const PetscReal        panels = PETSC_PI * (eigen->wanted + 1) / ((PetscReal)n / 2);
+  const PetscReal        panels = PETSC_PI * (BVP4EigenShapes_Private(eigen) + 1) / ((PetscReal)n / 2);
   PetscReal              sum = 0;
 
   PetscFunctionBegin;
@@ -132,8 +132,8 @@ static PetscErrorCode JudgeEveryPanel(void *ctx, BVP4Adaptation *adaptation, BVP
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* What a feature of the data would change in a mode that varies over the whole span, relative to that mode. */
-static PetscReal Effect(BVP4Eigen eigen, const BVP4Finding *found)
+/* What a feature of the data would change in a mode that varies over the whole span, relative to that mode. The scan had B_k for B. */
+static PetscReal Effect(BVP4Eigen eigen, PetscInt k, const BVP4Finding *found)
 {
   const BVP4NodalPencil *pencil = &eigen->op->pencil;
   const PetscInt         j = found->datum % BVP4_TERMS;
@@ -141,33 +141,45 @@ static PetscReal Effect(BVP4Eigen eigen, const BVP4Finding *found)
 
   if (found->datum >= BVP4_DATA_B) {
     if (!pencil->total) return 1;
-    effect *= PetscMax(BVP4EigenGuessLast_Private(eigen), PetscAbsScalar(eigen->target) + eigen->radius);
+    effect *= PetscPowRealInt(PetscMax(BVP4EigenGuessLast_Private(eigen), PetscAbsScalar(eigen->target) + eigen->radius), k + 1);
   }
   if (j == BVP4_LEADING) return effect * pencil->stiffness / pencil->span;
   if (!BVP4TermIsDivided_Private(pencil->equation.form, j)) effect /= pencil->stiffness;
   return effect * PetscPowRealInt(pencil->span, j == BVP4_AXIAL ? 1 : 3 - j);
 }
 
-/* The modes cannot show what the nodes miss: one that is trapped there is missing. */
-static PetscErrorCode JudgeData(void *ctx, BVP4Adaptation *adaptation, BVP4PanelError errors[])
+static PetscErrorCode ScanPower(BVP4Eigen eigen, PetscInt k, BVP4PanelError errors[])
 {
-  BVP4Eigen       eigen = ((Judge *)ctx)->eigen;
   const BVP4Task *task = &eigen->task;
+  BVP4Equation    linear = task->pencil;
   BVP4Findings    findings = {0};
   PetscErrorCode  status;
 
   PetscFunctionBegin;
-  PetscCall(BVP4EigenFollowMesh_Private(eigen));
-  status = BVP4Scan_Private(adaptation->mesh, &task->pencil, NULL, task->scan_points, task->method.kernel, &findings);
-  for (PetscInt k = 0; !status && k < findings.count; k++) {
-    const BVP4Finding *found = &findings.finding[k];
-    const PetscReal    indicator = PetscMin(Effect(eigen, found), 1);
+  linear.B = *BVP4EquationMass_Private(&task->pencil, k);
+  linear.nhigher = 0;
+  if (k && !linear.B.sample) PetscFunctionReturn(PETSC_SUCCESS);
+  status = BVP4Scan_Private(eigen->adaptation.mesh, &linear, NULL, task->scan_points, task->method.kernel, &findings);
+  for (PetscInt i = 0; !status && i < findings.count; i++) {
+    const BVP4Finding *found = &findings.finding[i];
+    const PetscReal    indicator = PetscMin(Effect(eigen, k, found), 1);
 
     if (indicator > errors[found->panel].indicator)
       errors[found->panel] = (BVP4PanelError){.indicator = indicator, .stiffness = 1, .place = found->place, .reach = found->reach};
   }
   PetscCall(PetscFree(findings.finding));
   PetscCall(status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The modes cannot show what the nodes miss: one that is trapped there is missing. */
+static PetscErrorCode JudgeData(void *ctx, BVP4Adaptation *adaptation, BVP4PanelError errors[])
+{
+  BVP4Eigen eigen = ((Judge *)ctx)->eigen;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EigenFollowMesh_Private(eigen));
+  for (PetscInt k = 0; k <= eigen->task.pencil.nhigher; k++) PetscCall(ScanPower(eigen, k, errors));
   eigen->scanned = adaptation->round;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

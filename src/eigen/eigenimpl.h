@@ -52,9 +52,13 @@ struct _p_BVP4Eigen {
   uint64_t random; /* the generator's state, which each solve begins alike */
   BVP4Task task;   /* of the last solve */
 
+  EPSWhich which; /* how the last solve was to choose among the eigenvalues nearest the target, */
+  PetscInt asked; /* and how many */
+
   /* The solve under way, if `op` is set. */
   PetscScalar     target, shift;
-  PetscInt        wanted;
+  PetscReal       unit;    /* that of the pencil in a search, or 0 before the first */
+  PetscInt        wanted;  /* nearest the target: more than are asked for if there is a choice among them */
   PetscReal       radius;  /* of the disc around the target that held the wanted eigenvalues in the last round */
   PetscInt        escapes; /* the number of rounds in which it more than doubled */
   BVP4Adaptation  adaptation;
@@ -73,11 +77,18 @@ struct _p_BVP4Eigen {
   char                     why[512];
   BVP4Modes                modes;
   PetscInt                 nconv, rounds, searches;
+  PetscInt                 candidates; /* among which the `nconv` were chosen */
+  PetscInt                 degree;     /* the highest power of lambda */
   PetscReal                typical;
   BVP4Mesh                *mesh; /* that of the functions */
 };
 
 PETSC_INTERN PetscLogEvent BVP4_EigenSolve, BVP4_EigenPolish;
+
+static inline PetscBool BVP4ChoosesLargest_Private(EPSWhich which)
+{
+  return (PetscBool)(which == EPS_LARGEST_REAL || which == EPS_LARGEST_IMAGINARY);
+}
 
 /* The real part, in a real build. */
 static inline PetscScalar BVP4ToScalar_Private(PetscComplex z)
@@ -114,16 +125,42 @@ static inline void BVP4ModeSetBlur_Private(BVP4Mode *mode)
   else mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale;
 }
 
+/* The number of shapes that the wanted modes have, if each has an eigenvalue for each power of lambda. */
+static inline PetscInt BVP4EigenShapes_Private(BVP4Eigen eigen)
+{
+  return (eigen->wanted - 1) / eigen->op->pencil.degree + 1;
+}
+
 /* The size of the last wanted eigenvalue, if the problem were a plain beam. */
 static inline PetscReal BVP4EigenGuessLast_Private(BVP4Eigen eigen)
 {
-  return eigen->op->pencil.typical * PetscPowRealInt(PETSC_PI * eigen->wanted, 4);
+  return BVP4PencilGuess_Private(&eigen->op->pencil, PETSC_PI * BVP4EigenShapes_Private(eigen));
+}
+
+/* The unit of the pencil that suits an eigenvalue. */
+static inline PetscReal BVP4EigenUnit_Private(BVP4Eigen eigen, PetscComplex value)
+{
+  return PetscMax(PetscAbsComplex(value), eigen->typical);
+}
+
+/* The factor by which the search's unit makes an eigenvalue more sensitive than that which suits it. */
+static inline PetscReal BVP4EigenImbalance_Private(BVP4Eigen eigen, PetscReal unit)
+{
+  return PetscPowRealInt(PetscMax(unit / eigen->unit, eigen->unit / unit), eigen->op->pencil.degree - 1);
+}
+
+/* How far rounding can move an eigenvalue from zero, relative to its scale. A rigid-body motion has as many eigenvalues there as the
+   lowest power of lambda that acts on it, and that root is taken of the rounding. */
+static inline PetscReal BVP4EigenZeroNoise_Private(BVP4Eigen eigen)
+{
+  return PetscPowReal(BVP4_VALUE_NOISE, (PetscReal)1 / eigen->op->pencil.degree);
 }
 
 /* modes.c. Appending leaves *mode a copy of `from`, which gives up its vectors and functions. */
 PETSC_INTERN PetscErrorCode BVP4ModesAppend_Private(BVP4Modes *modes, BVP4Mode *from, BVP4Mode **mode);
 PETSC_INTERN PetscErrorCode BVP4ModesDestroy_Private(BVP4Modes *modes);
-PETSC_INTERN PetscErrorCode BVP4ModeClear_Private(BVP4Mode *mode); /* frees its vectors and functions */
+PETSC_INTERN PetscErrorCode BVP4ModeClear_Private(BVP4Mode *mode);    /* frees its vectors and functions */
+PETSC_INTERN PetscErrorCode BVP4ModeMakeReal_Private(BVP4Mode *mode); /* collective; keeps the larger part of the function */
 PETSC_INTERN void           BVP4ModesSort_Private(BVP4Modes *modes, PetscScalar target);
 
 /* Collective. Keeps the operator's last solution as a part of the mode's function, with this share of its size. Sets that part of its
@@ -137,13 +174,22 @@ PETSC_INTERN PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar s
    them. Its function, if it has one, gets the same combination. */
 PETSC_INTERN PetscErrorCode BVP4ModesOrthogonalize_Private(BVP4Modes *modes, PetscInt first, PetscInt i);
 
+/* defective.c. Collective. Adds to the error of each converged mode what rounding does to eigenvalues that nearly share one mode. */
+PETSC_INTERN PetscErrorCode BVP4EigenChargeDefects_Private(BVP4Eigen eigen);
+
 /* normalize.c. Collective. For the first `count` modes. `stiffness` is what the state's last two components are u'' and u''' times,
    near a. Rank 0 alone needs it. */
 PETSC_INTERN PetscErrorCode BVP4ModesNormalize_Private(BVP4Modes *modes, PetscInt count, PetscScalar stiffness);
 
 /* settings.c. Both are collective, and refuse what cannot be obeyed. Filters are whatever chooses eigenvalues besides the target. */
 PETSC_INTERN PetscErrorCode BVP4CheckFilters_Private(EPS eps);
+/* Sets `which` and `asked`, and tells how many eigenvalues are wanted near the target. */
 PETSC_INTERN PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, PetscInt *nev);
+
+/* select.c. How many eigenvalues are looked at to choose `nev`, in a search space of `ncv` vectors if that is positive. */
+PETSC_INTERN PetscInt BVP4CountCandidates_Private(PetscInt nev, PetscInt ncv);
+/* Brings the chosen modes to the front, and sets `nconv` and `candidates`. */
+PETSC_INTERN void BVP4EigenSelect_Private(BVP4Eigen eigen);
 
 /* window.c. All are collective. The first two give our EPS its ST, and the operators of the present mesh. */
 PETSC_INTERN PetscErrorCode BVP4EigenSetTransformation_Private(BVP4Eigen eigen);

@@ -5,6 +5,8 @@
 #define TIE (100 * PETSC_MACHINE_EPSILON)
 /* Modes with a larger relative gap overlap by a few hundred epsilon at most. */
 #define NEAR_GAP ((PetscReal)1 / 100)
+/* Two functions with a larger cosine are the one mode of a defective eigenvalue, and their difference is no mode. */
+#define SAME_MODE ((PetscReal)0.9999)
 
 PetscErrorCode BVP4ModesAppend_Private(BVP4Modes *modes, BVP4Mode *from, BVP4Mode **mode)
 {
@@ -32,6 +34,24 @@ PetscErrorCode BVP4ModeClear_Private(BVP4Mode *mode)
     PetscCall(VecDestroy(&mode->vector[part]));
     PetscCall(BVP4FieldDestroy_Private(&mode->function[part]));
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ModeMakeReal_Private(BVP4Mode *mode)
+{
+  BVP4Field *real = mode->function[0];
+  PetscReal  sizes[2] = {0, 0};
+
+  PetscFunctionBegin;
+  if (!mode->function[1]) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt part = 0; part < 2; part++)
+    for (size_t k = 0; k < real->entries; k++) sizes[part] = PetscMax(sizes[part], PetscAbsScalar(mode->function[part]->y[k]));
+  PetscCall(BVP4Reduce_Private(&real->mesh->partition, sizes, 2, MPIU_REAL, MPIU_MAX));
+  if (sizes[1] > sizes[0]) {
+    mode->function[0] = mode->function[1];
+    mode->function[1] = real;
+  }
+  PetscCall(BVP4FieldDestroy_Private(&mode->function[1]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -114,12 +134,23 @@ PetscErrorCode BVP4EigenKeepSolution_Private(BVP4Eigen eigen, PetscInt part, Pet
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The size of one part of a pair's function. With powers of lambda each part of the vector holds both, so it takes a solve to tell. */
+static PetscErrorCode PartSize(BVP4Eigen eigen, PetscScalar shift, Vec part, PetscReal *size)
+{
+  PetscBool solved = PETSC_FALSE;
+
+  PetscFunctionBegin;
+  if (eigen->op->pencil.degree > 1) PetscCall(BVP4OperatorApply_Private(eigen->op, shift, BVP4_UNCORRECTED, part, NULL, &solved));
+  PetscCall(solved ? BVP4OperatorSolutionSize_Private(eigen->op, size) : VecNorm(part, NORM_2, size));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4EigenLift_Private(BVP4Eigen eigen, PetscScalar shift, PetscReal noise, BVP4Mode *mode)
 {
   PetscReal norms[2] = {1, 0};
 
   PetscFunctionBegin;
-  for (PetscInt part = 0; part < 2 && mode->vector[1]; part++) PetscCall(VecNorm(mode->vector[part], NORM_2, &norms[part]));
+  for (PetscInt part = 0; part < 2 && mode->vector[1]; part++) PetscCall(PartSize(eigen, shift, mode->vector[part], &norms[part]));
   for (PetscInt part = 0; part < 2 && mode->vector[part]; part++) {
     PetscBool solved;
 
@@ -156,6 +187,7 @@ PetscErrorCode BVP4ModesOrthogonalize_Private(BVP4Modes *modes, PetscInt first, 
     other_norm = PetscSqrtReal(PetscRealPart(products[1]));
     share = PetscConj(products[0]) / products[1];
     if (PetscAbsScalar(share) * other_norm * gap > rounding * norm) continue;
+    if (mode->function[0] && PetscAbsScalar(share) * other_norm > SAME_MODE * norm) continue;
     PetscCall(VecAXPY(mode->vector[0], -share, other->vector[0]));
     for (size_t k = 0; k < entries; k++) mode->function[0]->y[k] -= share * other->function[0]->y[k];
   }

@@ -15,14 +15,16 @@ PetscErrorCode BVP4OperatorCreate_Private(BVP4 bvp, const BVP4Task *task, BVP4Op
 PetscErrorCode BVP4OperatorSetMesh_Private(BVP4Operator *op, BVP4Mesh *mesh)
 {
   const BVP4NodalPencil *pencil = &op->pencil;
+  size_t                 entries;
 
   PetscFunctionBegin;
   op->factored = PETSC_FALSE;
   PetscCall(BVP4PencilSample_Private(&op->pencil, &op->task.pencil, mesh));
   PetscCall(PetscFree4(op->load, op->product, op->nodal, op->states));
-  PetscCall(PetscMalloc4(pencil->entries, &op->load, pencil->entries, &op->product, pencil->nodes + 1, &op->nodal,
-                         8 + 8 * pencil->joints.count, &op->states));
-  PetscCall(PetscArrayzero(op->load, pencil->entries));
+  entries = (size_t)pencil->degree * pencil->entries;
+  PetscCall(
+    PetscMalloc4(entries, &op->load, entries, &op->product, pencil->nodes + 1, &op->nodal, 8 + 8 * pencil->joints.count, &op->states));
+  PetscCall(PetscArrayzero(op->load, entries));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -81,57 +83,118 @@ static void Multiply(PetscInt count, const PetscReal *PETSC_RESTRICT weight, con
   for (PetscInt k = 0; k < count; k++) out[k] = weight[k] * in[k];
 }
 
-/* Sets op->product and the vector Bu to B u, for the last solution. The product lacks f2 if B has no axial term. */
-static PetscErrorCode MultiplyByMass(BVP4Operator *op, Vec Bu)
+/* Block k of an array like op->load. */
+static PetscScalar *Block(const BVP4Operator *op, PetscScalar array[], PetscInt k)
+{
+  return array + (size_t)k * op->pencil.entries;
+}
+
+/* Sets block k of op->product to B_k u, for the last solution. The products lack f2 if there is no axial term. */
+static PetscErrorCode MultiplyByMasses(BVP4Operator *op)
 {
   const BVP4NodalPencil *pencil = &op->pencil;
-  const PetscInt         nodes = pencil->nodes;
-  PetscScalar           *out;
+  const PetscInt         nodes = pencil->nodes, rows = pencil->entries - pencil->first_row;
 
   PetscFunctionBegin;
-  PetscCall(PetscArrayzero(op->product, pencil->has_b[BVP4_AXIAL] ? 2 * nodes : nodes));
-  PetscCall(PetscArrayzero(op->product + pencil->first_row, pencil->entries - pencil->first_row));
+  for (PetscInt k = 0; k < pencil->degree; k++) {
+    PetscCall(PetscArrayzero(Block(op, op->product, k), pencil->has_b[BVP4_AXIAL] ? 2 * nodes : nodes));
+    PetscCall(PetscArrayzero(Block(op, op->product, k) + pencil->first_row, rows));
+  }
   for (PetscInt j = 0; j < BVP4_TERMS; j++) {
-    PetscScalar       *product = j == BVP4_AXIAL ? op->product + nodes : op->product;
-    const PetscScalar *b = pencil->b[j], *factor = op->nodal;
-
     if (!pencil->has_b[j]) continue;
     GetFactor(op, j);
-    for (PetscInt k = 0; k < nodes; k++) product[k] += b[k] * factor[k];
+    for (PetscInt k = 0; k < pencil->degree; k++) {
+      PetscScalar       *product = Block(op, op->product, k) + (j == BVP4_AXIAL ? nodes : 0);
+      const PetscScalar *b = pencil->b[k][j], *factor = op->nodal;
+
+      for (PetscInt i = 0; i < nodes; i++) product[i] += b[i] * factor[i];
+    }
   }
   BVP4SolutionGetStates_Private(&op->factors, &op->solution, op->states, op->states + 8);
-  for (PetscInt e = 0; e < pencil->entries - pencil->first_row; e++) {
-    const BVP4Rows    *mass = &BVP4PencilRelation_Private(pencil, e / 4)->mass;
+  for (PetscInt e = 0; e < rows; e++) {
     const PetscScalar *y = op->states + 8 * (e / 4);
 
     if (pencil->weight[pencil->first_row + e] == 0) continue;
-    for (PetscInt j = 0; j < 4; j++) op->product[pencil->first_row + e] += mass->left[e % 4][j] * y[j] + mass->right[e % 4][j] * y[4 + j];
+    for (PetscInt k = 0; k < pencil->degree; k++) {
+      const BVP4Rows *mass = BVP4RelationMass_Private(BVP4PencilRelation_Private(pencil, e / 4), k);
+      PetscScalar    *product = Block(op, op->product, k) + pencil->first_row + e;
+
+      for (PetscInt j = 0; j < 4; j++) *product += mass->left[e % 4][j] * y[j] + mass->right[e % 4][j] * y[4 + j];
+    }
   }
-  PetscCall(VecGetArrayWrite(Bu, &out));
-  for (const BVP4Run *run = pencil->run; run < pencil->run + pencil->runs; run++)
-    Multiply(run->count, pencil->weight + run->first, op->product + run->first, out + run->at);
-  PetscCall(VecRestoreArrayWrite(Bu, &out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets op->load from f. */
+static PetscErrorCode ReadVector(BVP4Operator *op, PetscScalar shift, Vec f)
+{
+  const BVP4NodalPencil *pencil = &op->pencil;
+  const PetscScalar     *in;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(f, &in));
+  for (const BVP4Run *run = pencil->run; run < pencil->run + pencil->runs; run++) {
+    PetscScalar *block = Block(op, op->load, run->block) + run->first;
+
+    Multiply(run->count, pencil->inverse + run->first, in + run->at, block);
+    if (run->block) {
+      const PetscReal   scale = 1 / PetscPowRealInt(pencil->unit, run->block);
+      const PetscScalar power = PetscPowScalarInt(shift, run->block);
+
+      for (PetscInt i = 0; i < run->count; i++) {
+        block[i] *= scale;
+        op->load[run->first + i] += power * block[i];
+      }
+    }
+  }
+  PetscCall(VecRestoreArrayRead(f, &in));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets op->product and the vector to K f, for the last solution. The last block comes first, since each adds to that before it. */
+static PetscErrorCode WriteVector(BVP4Operator *op, Vec Kf)
+{
+  const BVP4NodalPencil *pencil = &op->pencil;
+  PetscScalar           *out;
+
+  PetscFunctionBegin;
+  PetscCall(MultiplyByMasses(op));
+  PetscCall(VecGetArrayWrite(Kf, &out));
+  for (PetscInt r = pencil->runs - 1; r >= 0; r--) {
+    const BVP4Run     *run = &pencil->run[r];
+    const PetscScalar *g = Block(op, op->product, run->block) + run->first;
+
+    Multiply(run->count, pencil->weight + run->first, g, out + run->at);
+    if (run->block) {
+      const PetscReal    scale = PetscPowRealInt(pencil->unit, run->block);
+      const PetscScalar *f = Block(op, op->load, run->block) + run->first;
+      PetscScalar       *before = Block(op, op->product, run->block - 1) + run->first;
+
+      for (PetscInt i = 0; i < run->count; i++) {
+        out[run->at + i] *= scale;
+        before[i] += f[i] + op->shift * g[i];
+      }
+    }
+  }
+  PetscCall(VecRestoreArrayWrite(Kf, &out));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, PetscReal tol, Vec f, Vec Kf, PetscBool *solved)
 {
   const BVP4NodalPencil *pencil = &op->pencil;
-  const PetscScalar     *rows = op->load + pencil->first_row, *in;
+  const PetscScalar     *rows = op->load + pencil->first_row;
   const BVP4NodalLoad    load = {{NULL, NULL, op->load + pencil->nodes, op->load}, rows, rows + 4};
   BVP4Method             method = op->task.method;
 
   PetscFunctionBegin;
   method.tol = PetscMax(method.tol, tol);
   if (tol >= BVP4_UNCORRECTED) method.max_it = 0;
-  PetscCall(VecGetArrayRead(f, &in));
-  for (const BVP4Run *run = pencil->run; run < pencil->run + pencil->runs; run++)
-    Multiply(run->count, pencil->inverse + run->first, in + run->at, op->load + run->first);
-  PetscCall(VecRestoreArrayRead(f, &in));
+  PetscCall(ReadVector(op, shift, f));
   PetscCall(BVP4OperatorFactor_Private(op, shift));
   PetscCall(BVP4FactorsSolveNodal_Private(&op->factors, &method, &load, &op->solution));
   *solved = (PetscBool)(op->solution.outcome.reason > 0);
-  if (Kf && *solved) PetscCall(MultiplyByMass(op, Kf));
+  if (Kf && *solved) PetscCall(WriteVector(op, Kf));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -168,6 +231,7 @@ PetscErrorCode BVP4OperatorCreateMat_Private(const BVP4Operator *op, PetscScalar
   status = BVP4OperatorSetMesh_Private(copy, op->pencil.mesh);
   if (status) PetscCall(BVP4OperatorDestroy_Private(&copy));
   PetscCall(status);
+  BVP4PencilSetUnit_Private(&copy->pencil, op->pencil.unit);
   PetscCall(
     BVP4ShellCreate_Private(op->pencil.mesh->partition.comm, op->pencil.size, op->pencil.total, MatMult_K, copy, DestroyContext, NULL, K));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -215,14 +279,42 @@ static PetscReal SumEnergies(BVP4Operator *op)
   return sum;
 }
 
-PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, Vec Bu, PetscReal *size)
+PetscErrorCode BVP4OperatorSolutionSize_Private(BVP4Operator *op, PetscReal *size)
+{
+  PetscFunctionBegin;
+  *size = 0;
+  BVP4SolutionGetNodal_Private(&op->factors, &op->solution, 0, PETSC_FALSE, op->nodal);
+  for (PetscInt k = 0; k < op->pencil.nodes; k++) *size = PetscMax(*size, PetscAbsScalar(op->nodal[k]));
+  PetscCall(BVP4Reduce_Private(&op->pencil.mesh->partition, size, 1, MPIU_REAL, MPIU_MAX));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets the first block of op->product to the sum of unit^k |B_k u|, which stands for B u. */
+static PetscErrorCode SumMasses(BVP4Operator *op)
+{
+  const BVP4NodalPencil *pencil = &op->pencil;
+
+  PetscFunctionBegin;
+  PetscCall(MultiplyByMasses(op));
+  for (PetscInt e = 0; e < pencil->entries; e++) {
+    PetscReal sum = 0;
+
+    for (PetscInt k = pencil->degree - 1; k >= 0 && pencil->weight[e] > 0; k--)
+      sum = sum * pencil->unit + PetscAbsScalar(Block(op, op->product, k)[e]);
+    op->product[e] = sum;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, Vec Kf, PetscReal *size)
 {
   PetscReal sums[2] = {0, 0};
 
   PetscFunctionBegin;
-  PetscCall(MultiplyByMass(op, Bu));
+  PetscCall(WriteVector(op, Kf));
+  if (op->pencil.degree > 1) PetscCall(SumMasses(op));
   if (op->task.pencil.form == BVP4_FORM_FORCES) {
-    for (const BVP4Run *run = op->pencil.run; run < op->pencil.run + op->pencil.runs; run++)
+    for (const BVP4Run *run = op->pencil.run; run < op->pencil.run + op->pencil.runs && !run->block; run++)
       for (PetscInt e = run->first; e < run->first + run->count; e++)
         sums[1] += PetscSqr(op->pencil.weight[e] * PetscAbsScalar(op->product[e]));
     sums[0] = SumEnergies(op);

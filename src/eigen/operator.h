@@ -1,4 +1,11 @@
 /* The operator K = B (L - shift B)^-1 on one mesh, with factors of its own. Its eigenvalues are 1 / (lambda - shift).
+   
+
+   With powers of lambda it is that of the companion form, whose eigenvectors have the blocks g_k = B_k u + lambda g_(k+1), so that
+   L u = lambda g_0. With s the shift, a product g = K f still takes one solve:
+
+     (L - s B_0 - s^2 B_1 - ...) u = f_0 + s f_1 + s^2 f_2 + ...,      g_k = B_k u + f_(k+1) + s g_(k+1).
+
    Every function is collective. */
 #pragma once
 
@@ -12,8 +19,8 @@ typedef struct {
   PetscScalar     shift; /* of the factors, or of those that a Mat is to make */
   PetscBool       factored;
   BVP4Factors     factors;
-  BVP4Solution    solution;                 /* of the last solve */
-  PetscScalar    *load;                     /* zero but for the entries that a vector holds */
+  BVP4Solution    solution; /* of the last solve */
+  PetscScalar    *load;     /* [degree][entries]: that of the last solve, and f_1, f_2, ...; zero but for the entries that a vector holds */
   PetscScalar    *product, *nodal, *states; /* work space */
 } BVP4Operator;
 
@@ -37,10 +44,13 @@ PETSC_INTERN PetscErrorCode BVP4OperatorFactor_Private(BVP4Operator *op, PetscSc
 /* As `tol`: the solve needs no corrections at all. */
 #define BVP4_UNCORRECTED 1
 
-/* Solves (L - shift B) u = f, with corrections to the relative tolerance `tol` or to the task's if that is larger. Sets Kf = B u unless it
+/* Solves (L - shift B) u = f, with corrections to the relative tolerance `tol` or to the task's if that is larger. Sets Kf unless it
    is NULL or the solve failed. Kf may be f. */
 PETSC_INTERN PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, PetscReal tol, Vec f, Vec Kf, PetscBool *solved);
 
-/* Sets Bu for the last solution u, and the size of the terms of L u over that of B u: rounding the coefficients moves an eigenvalue by
+/* The largest |u| at a node, for the last solution. */
+PETSC_INTERN PetscErrorCode BVP4OperatorSolutionSize_Private(BVP4Operator *op, PetscReal *size);
+
+/* Sets Kf for the last solution u, and the size of the terms of L u over that of B u: rounding the coefficients moves an eigenvalue by
    epsilon times this. */
-PETSC_INTERN PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, Vec Bu, PetscReal *size);
+PETSC_INTERN PetscErrorCode BVP4OperatorTermSize_Private(BVP4Operator *op, Vec Kf, PetscReal *size);

@@ -228,12 +228,12 @@ static PetscInt WarmingSteps(const Group *group, PetscReal offset)
   return offset > 2 * CLOSE_SHIFT * group->gap ? 2 : 1;
 }
 
-/* The search's vector of a lone eigenvalue is as good as two such steps make one. */
-static Vec StartingVector(const Group *group, PetscReal offset)
+/* The search's vector of a lone eigenvalue is as good as two such steps make one, unless it was weighed for another unit. */
+static Vec StartingVector(BVP4Eigen eigen, const Group *group, PetscReal offset)
 {
   const BVP4Mode *guess = &group->guesses->mode[group->member[0]];
 
-  if (group->measuring || group->count > 1 || guess->vector[1]) return NULL;
+  if (group->measuring || group->count > 1 || guess->vector[1] || eigen->op->pencil.degree > 1) return NULL;
   return WarmingSteps(group, offset) == 2 ? guess->vector[0] : NULL;
 }
 
@@ -251,7 +251,7 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < group->guesses->count && 3 * offset > group->gap; i++)
     limit += 2 * (PetscAbsComplex(group->guesses->mode[i].value - shift) < 2 * offset);
-  PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, StartingVector(group, offset), block, limit));
+  PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, StartingVector(eigen, group, offset), block, limit));
   *solved = *found = PETSC_FALSE;
   if (group->crowding > 0) tol = PetscMin(tol, PETSC_MACHINE_EPSILON * (offset + PETSC_SQRT_MACHINE_EPSILON * group->scale));
   else if (WarmingSteps(group, offset)) {
@@ -333,6 +333,7 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
   for (PetscInt k = 0; k < group->count; k++) needed += NeedsVector(group, group->guesses->mode[group->member[k]].value);
   block = needed + (more > 0);
   group->more = more;
+  BVP4PencilSetUnit_Private(&eigen->op->pencil, BVP4EigenUnit_Private(eigen, group->guesses->mode[group->member[0]].value));
   for (PetscReal retreat = 1;;) {
     const PetscReal   offset = retreat * FirstOffset(group, (PetscBool)(needed > 1 || block > 2));
     const PetscScalar shift = ChooseShift(group, offset);
@@ -544,6 +545,7 @@ PetscErrorCode BVP4EigenPolish_Private(BVP4Eigen eigen, PetscBool *settled)
     eigen->nconv += 1 + BVP4IsPair_Private(eigen->modes.mode[eigen->nconv].value);
   eigen->nconv = PetscMin(eigen->nconv, eigen->modes.count);
   *settled = PETSC_TRUE;
+  BVP4PencilSetUnit_Private(&eigen->op->pencil, eigen->unit);
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     BVP4Mode *mode = &eigen->modes.mode[i];
 

@@ -70,20 +70,39 @@ static PetscErrorCode EvaluateField(BVP4Eigen eigen, const BVP4Field *field, Pet
                                   count, x, values);
 }
 
-/* The axial force ties the shear to u''', and is linear in lambda. For a pair this adds i Im(lambda) times the derivative of a quantity
-   by lambda to its part 0 or 1. */
-static PetscErrorCode AddCrossTerm(BVP4Eigen eigen, const BVP4Mode *mode, PetscInt part, BVP4Quantity quantity, BVP4Side side,
-                                   PetscInt count, const PetscReal x[], PetscScalar values[])
+/* The axial force ties the shear to u''', so either can be a polynomial in lambda. A real build knows it only for real lambda, and takes
+   its value at a pair from those at Chebyshev points as large. This is the weight of point j. */
+static PetscComplex Interpolation(PetscInt degree, PetscComplex lambda, PetscInt j, PetscReal *point)
 {
-  const BVP4Field *other = mode->function[1 - part];
-  const PetscReal  height = PetscImaginaryPartComplex(mode->value);
-  PetscScalar     *with, *without;
+  const PetscReal size = PetscAbsComplex(lambda);
+  PetscComplex    weight = 1;
+
+  *point = size * PetscCosReal(PETSC_PI * j / degree);
+  for (PetscInt k = 0; k <= degree; k++) {
+    const PetscReal other = size * PetscCosReal(PETSC_PI * k / degree);
+
+    if (k != j) weight *= (lambda - other) / (*point - other);
+  }
+  return weight;
+}
+
+/* Adds to a part of a quantity at lambda = 0 what lambda changes in it, through one part of a pair's function. */
+static PetscErrorCode AddChange(BVP4Eigen eigen, const BVP4Mode *mode, PetscInt part, PetscInt source, BVP4Quantity quantity, BVP4Side side,
+                                PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  PetscScalar *with, *without;
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc2(count, &with, count, &without));
-  PetscCall(EvaluateField(eigen, other, part ? height : -height, quantity, side, count, x, with));
-  PetscCall(EvaluateField(eigen, other, 0, quantity, side, count, x, without));
-  for (PetscInt k = 0; k < count; k++) values[k] += with[k] - without[k];
+  PetscCall(EvaluateField(eigen, mode->function[source], 0, quantity, side, count, x, without));
+  for (PetscInt j = 0; j <= eigen->degree; j++) {
+    PetscReal          point;
+    const PetscComplex weight = Interpolation(eigen->degree, mode->value, j, &point) * (source ? PETSC_i : 1);
+    const PetscReal    share = part ? PetscImaginaryPartComplex(weight) : PetscRealPartComplex(weight);
+
+    PetscCall(EvaluateField(eigen, mode->function[source], point, quantity, side, count, x, with));
+    for (PetscInt k = 0; k < count; k++) values[k] += share * (with[k] - without[k]);
+  }
   PetscCall(PetscFree2(with, without));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -91,9 +110,12 @@ static PetscErrorCode AddCrossTerm(BVP4Eigen eigen, const BVP4Mode *mode, PetscI
 static PetscErrorCode EvaluatePart(BVP4Eigen eigen, const BVP4Mode *mode, PetscInt part, BVP4Quantity quantity, BVP4Side side,
                                    PetscInt count, const PetscReal x[], PetscScalar values[])
 {
+  const PetscBool pair = (PetscBool)(mode->function[1] != NULL);
+
   PetscFunctionBegin;
-  PetscCall(EvaluateField(eigen, mode->function[part], BVP4ToScalar_Private(mode->value), quantity, side, count, x, values));
-  if (quantity >= BVP4_D3U && mode->function[1]) PetscCall(AddCrossTerm(eigen, mode, part, quantity, side, count, x, values));
+  PetscCall(EvaluateField(eigen, mode->function[part], pair ? 0 : BVP4ToScalar_Private(mode->value), quantity, side, count, x, values));
+  for (PetscInt source = 0; source < 2 && pair && quantity >= BVP4_D3U; source++)
+    PetscCall(AddChange(eigen, mode, part, source, quantity, side, count, x, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -4,8 +4,10 @@
 #include <slepc/private/epsimpl.h>
 #include <slepc/private/stimpl.h>
 
-#define NEAREST_ONLY "%s cannot be obeyed. Only the eigenvalues nearest a value can be asked for: use -eps_target and -eps_nev"
-#define OWN_SHIFT    "%s cannot be obeyed. The search is always by shift-and-invert, at the value that -eps_target gives"
+#define NEAREST_ONLY                                                                                                                       \
+  "%s cannot be obeyed. Only the eigenvalues nearest a value can be asked for: use -eps_target and -eps_nev, and to choose among those "   \
+  "-eps_largest_real or -eps_largest_imaginary"
+#define OWN_SHIFT "%s cannot be obeyed. The search is always by shift-and-invert, at the value that -eps_target gives"
 
 PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps)
 {
@@ -29,8 +31,8 @@ PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps)
    with a shell ST, and knows no thresholds in older versions. */
 static PetscErrorCode CheckSelection(PetscObject bvp)
 {
-  static const char *const flags[] = {"-eps_largest_magnitude",  "-eps_largest_real", "-eps_smallest_real", "-eps_largest_imaginary",
-                                      "-eps_smallest_imaginary", "-eps_all",          "-eps_which_user"};
+  static const char *const flags[] = {"-eps_largest_magnitude", "-eps_smallest_real", "-eps_smallest_imaginary", "-eps_all",
+                                      "-eps_which_user"};
   static const char *const values[] = {"-eps_interval", "-eps_threshold_absolute", "-eps_threshold_relative"};
 
   PetscFunctionBegin;
@@ -55,8 +57,8 @@ static PetscErrorCode CheckWhich(EPS eps)
 
   PetscFunctionBegin;
   PetscCall(EPSGetWhichEigenpairs(eps, &which));
-  PetscCheck(which == EPS_TARGET_MAGNITUDE || which == EPS_SMALLEST_MAGNITUDE, PetscObjectComm((PetscObject)eps), PETSC_ERR_SUP,
-             NEAREST_ONLY, "That choice of eigenvalues");
+  PetscCheck(which == EPS_TARGET_MAGNITUDE || which == EPS_SMALLEST_MAGNITUDE || BVP4ChoosesLargest_Private(which),
+             PetscObjectComm((PetscObject)eps), PETSC_ERR_SUP, NEAREST_ONLY, "That choice of eigenvalues");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -81,20 +83,50 @@ static PetscErrorCode CheckTarget(PetscObject bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Changes *which if an option makes a choice. */
+static PetscErrorCode ReadChoice(PetscObject bvp, EPSWhich *which)
+{
+  static const struct {
+    const char *name;
+    EPSWhich    which;
+  } choices[] = {{"-eps_target_magnitude", EPS_TARGET_MAGNITUDE},
+                 {"-eps_smallest_magnitude", EPS_SMALLEST_MAGNITUDE},
+                 {"-eps_largest_real", EPS_LARGEST_REAL},
+                 {"-eps_largest_imaginary", EPS_LARGEST_IMAGINARY}};
+  const char *before = NULL;
+
+  PetscFunctionBegin;
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(choices); k++) {
+    PetscBool chosen = PETSC_FALSE;
+
+    PetscCall(PetscOptionsGetBool(bvp->options, bvp->prefix, choices[k].name, &chosen, NULL));
+    if (!chosen) continue;
+    PetscCheck(!before || !BVP4ChoosesLargest_Private(choices[k].which), bvp->comm, PETSC_ERR_USER_INPUT,
+               "%s and %s choose different eigenvalues: give only one", before, choices[k].name);
+    before = choices[k].name;
+    *which = choices[k].which;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SetFromOptions(BVP4Eigen eigen)
 {
   PetscObject bvp = (PetscObject)eigen->bvp;
-  PetscBool   nearest;
+  EPSWhich    which, read;
   EPS         eps;
 
   PetscFunctionBegin;
   PetscCall(BVP4EigenGetEPS(eigen, &eps));
   PetscCall(CheckSelection(bvp));
-  PetscCall(PetscOptionsHasName(bvp->options, bvp->prefix, "-eps_target_magnitude", &nearest));
-  if (!nearest) PetscCall(CheckWhich(eps));
+  PetscCall(EPSGetWhichEigenpairs(eps, &which));
+  PetscCall(ReadChoice(bvp, &which));
+  PetscCall(EPSSetWhichEigenpairs(eps, which));
+  PetscCall(CheckWhich(eps));
   PetscCall(CheckTarget(bvp));
   PetscCall(EPSSetOptionsPrefix(eps, bvp->prefix));
   PetscCall(EPSSetFromOptions(eps));
+  PetscCall(EPSGetWhichEigenpairs(eps, &read));
+  if (BVP4ChoosesLargest_Private(which) && read == EPS_TARGET_MAGNITUDE) PetscCall(EPSSetWhichEigenpairs(eps, which));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -147,6 +179,7 @@ PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, Pe
   EPS       eps;
   EPSType   type;
   EPSWhich  which;
+  PetscInt  ncv;
   PetscBool hermitian, krylov;
 
   PetscFunctionBegin;
@@ -160,11 +193,13 @@ PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, Pe
   PetscCall(PetscObjectTypeCompareAny((PetscObject)eps, &krylov, EPSKRYLOVSCHUR, EPSARNOLDI, EPSARPACK, ""));
   PetscCheck(krylov, comm, PETSC_ERR_SUP, "The EPS type %s cannot work on this operator: use krylovschur, arnoldi or arpack", type);
   if (which == EPS_SMALLEST_MAGNITUDE) PetscCall(EPSSetTarget(eps, 0));
-  PetscCall(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));
+  eigen->which = BVP4ChoosesLargest_Private(which) ? which : EPS_TARGET_MAGNITUDE;
+  PetscCall(EPSSetWhichEigenpairs(eps, eigen->which));
   PetscCall(EPSSetProblemType(eps, EPS_GNHEP));
   PetscCall(EPSGetTarget(eps, target));
   PetscCall(CheckTransformation(eigen, *target));
-  PetscCall(EPSGetDimensions(eps, nev, NULL, NULL));
-  *nev = PetscMax(*nev, 1);
+  PetscCall(EPSGetDimensions(eps, nev, &ncv, NULL));
+  eigen->asked = *nev = PetscMax(*nev, 1);
+  if (BVP4ChoosesLargest_Private(which)) *nev = BVP4CountCandidates_Private(*nev, ncv);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -35,7 +35,7 @@ PetscErrorCode BVP4EigenReset(BVP4Eigen eigen)
   eigen->reason = BVP4_EIGEN_CONVERGED_ITERATING;
   eigen->solver_reason = BVP4_CONVERGED_ITERATING;
   eigen->nconv = eigen->rounds = eigen->searches = eigen->escapes = eigen->ncv = 0;
-  eigen->radius = 0;
+  eigen->radius = eigen->unit = 0;
   eigen->all_split = PETSC_FALSE;
   eigen->adaptation = (BVP4Adaptation){0};
   PetscCall(BVP4EigenExplain_Private(eigen));
@@ -66,26 +66,30 @@ static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
   if (eigen->task.adapts) PetscCall(BVP4EigenPrepareMesh_Private(eigen));
   PetscCheck(eigen->op->pencil.total || eigen->reason < 0, comm, PETSC_ERR_USER_INPUT,
              "There is no eigenproblem: the factor of lambda is zero in the equation and in the conditions");
+  eigen->degree = eigen->op->pencil.degree;
   eigen->typical = eigen->op->pencil.typical;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Sets to zero the value, or a part of it, if that is nothing but rounding. */
-static void DropNoise(BVP4Mode *mode)
+static PetscErrorCode DropNoise(BVP4Eigen eigen, BVP4Mode *mode)
 {
-  const PetscReal rounding = BVP4_VALUE_NOISE * mode->scale, re = PetscRealPartComplex(mode->value);
-  const PetscReal size = PetscAbsComplex(mode->value);
+  const PetscReal re = PetscRealPartComplex(mode->value), size = PetscAbsComplex(mode->value);
 
-  if (size <= PetscMin(ZERO_MARGIN * mode->error, rounding) && !BVP4IsPair_Private(mode->value)) {
+  PetscFunctionBegin;
+  if (size <= PetscMin(ZERO_MARGIN * mode->error, BVP4EigenZeroNoise_Private(eigen) * mode->scale)) {
     mode->value = 0;
     mode->error = PetscMax(mode->error, size);
-  } else if (PetscAbsReal(re) <= PetscMin(mode->error, rounding)) mode->value -= re;
+    PetscCall(BVP4ModeMakeReal_Private(mode));
+  } else if (PetscAbsReal(re) <= PetscMin(mode->error, BVP4_VALUE_NOISE * mode->scale)) mode->value -= re;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
   PetscCall(BVP4EigenCompare_Private(eigen));
+  if (eigen->op->pencil.degree > 1) PetscCall(BVP4EigenChargeDefects_Private(eigen));
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     BVP4Mode       *mode = &eigen->modes.mode[i];
     const PetscReal size = PetscAbsComplex(mode->value);
@@ -95,7 +99,7 @@ static PetscErrorCode EstimateErrors(BVP4Eigen eigen)
     if (mode->indicator > BVP4_USELESS_ERROR) mode->error += PetscSqr(PetscMin(mode->indicator, 1)) * size;
     /* The narrowest panels are the same in both. */
     if (eigen->task.adapts && mode->indicator > eigen->task.tol) mode->error += mode->indicator * size;
-    DropNoise(mode);
+    PetscCall(DropNoise(eigen, mode));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -124,7 +128,7 @@ static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
     }
   }
   PetscCall(BVP4ModesNormalize_Private(&eigen->modes, eigen->nconv, stiffness));
-  if (eigen->nconv < eigen->wanted) eigen->reason = eigen->stalled ? BVP4_EIGEN_DIVERGED_SEARCH : BVP4_EIGEN_DIVERGED_TOO_FEW;
+  if (eigen->nconv < eigen->asked) eigen->reason = eigen->stalled ? BVP4_EIGEN_DIVERGED_SEARCH : BVP4_EIGEN_DIVERGED_TOO_FEW;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -215,6 +219,7 @@ static PetscErrorCode End(BVP4Eigen eigen)
 
   PetscFunctionBegin;
   if (!eigen->mesh) eigen->nconv = 0;
+  BVP4EigenSelect_Private(eigen);
   for (PetscInt i = eigen->nconv; i < eigen->modes.count; i++) PetscCall(BVP4ModeClear_Private(&eigen->modes.mode[i]));
   PetscCall(FreeWork(eigen));
   PetscCall(BVP4EigenExplain_Private(eigen));
@@ -266,6 +271,8 @@ PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen)
 static PetscErrorCode CreateOperator(BVP4Eigen eigen, PetscScalar target, PetscInt nev, Mat *K)
 {
   PetscFunctionBegin;
+  eigen->which = EPS_TARGET_MAGNITUDE;
+  eigen->asked = nev;
   if (!eigen->op || !eigen->searches || !BVP4OperatorIsCurrent_Private(eigen->op) || target != eigen->target || nev != eigen->wanted)
     PetscCall(Begin(eigen, target, nev));
   if (!eigen->reason) PetscCall(BVP4EigenPlaceShift_Private(eigen));

@@ -39,7 +39,7 @@ PetscErrorCode BVP4EigenExplain_Private(BVP4Eigen eigen)
   PetscFunctionBegin;
   if (eigen->reason == BVP4_EIGEN_DIVERGED_TOO_FEW || eigen->reason == BVP4_EIGEN_DIVERGED_SEARCH)
     PetscCall(PetscSNPrintf(eigen->why, sizeof eigen->why, "%s%" PetscInt_FMT " of %" PetscInt_FMT " eigenvalues converged. %s",
-                            eigen->nconv ? "Only " : "", eigen->nconv, eigen->wanted, Advice(eigen)));
+                            eigen->nconv ? "Only " : "", eigen->nconv, eigen->asked, Advice(eigen)));
   else PetscCall(PetscStrncpy(eigen->why, Advice(eigen), sizeof eigen->why));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -182,8 +182,11 @@ PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer viewer)
   PetscCall(BVP4ViewProblem_Private(eigen->bvp, &sheet));
   BVP4SheetPrint_Private(&sheet, "panels: %" PetscInt_FMT "\n", eigen->mesh->partition.total);
   BVP4SheetPrint_Private(&sheet, "error estimate: %s\n", BVP4FormatReal_Private(worst, 2).text);
-  BVP4SheetPrint_Private(&sheet, "eigenvalues: %" PetscInt_FMT " nearest %s\n", eigen->nconv,
-                         BVP4FormatScalar_Private(eigen->target, 15).text);
+  BVP4SheetPrint_Private(&sheet, "eigenvalues: %" PetscInt_FMT, eigen->nconv);
+  if (BVP4ChoosesLargest_Private(eigen->which))
+    BVP4SheetPrint_Private(&sheet, " of largest %s part, only among the %" PetscInt_FMT,
+                           eigen->which == EPS_LARGEST_REAL ? "real" : "imaginary", eigen->candidates);
+  BVP4SheetPrint_Private(&sheet, " nearest %s\n", BVP4FormatScalar_Private(eigen->target, 15).text);
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     PetscCall(BVP4EigenGetErrorEstimate(eigen, i, &estimate));
     PetscCall(ViewRow(eigen, i, estimate, &sheet));

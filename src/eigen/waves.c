@@ -9,7 +9,7 @@
 /* At a regular singular end the phase does not shrink with the panel, and is over twice what the rate in the middle gives. */
 #define UNEVEN ((PetscReal)1.7)
 
-/* L - lambda B at node k, with x in units of `length`. */
+/* The pencil at lambda and node k, with x in units of `length`. */
 static void Freeze(const BVP4NodalPencil *pencil, PetscInt k, PetscComplex lambda, PetscReal length, PetscComplex c[4])
 {
   const BVP4Form    form = pencil->equation.form;
@@ -17,7 +17,10 @@ static void Freeze(const BVP4NodalPencil *pencil, PetscInt k, PetscComplex lambd
   PetscComplex      a[BVP4_TERMS];
 
   for (PetscInt j = 0; j < BVP4_TERMS; j++) {
-    a[j] = pencil->a[j][k] - lambda * pencil->b[j][k];
+    PetscComplex b = pencil->b[pencil->degree - 1][j][k];
+
+    for (PetscInt power = pencil->degree - 2; power >= 0; power--) b = b * lambda + pencil->b[power][j][k];
+    a[j] = pencil->a[j][k] - lambda * b;
     if (BVP4TermIsDivided_Private(form, j)) a[j] *= inverse;
   }
   a[BVP4_LEADING] = inverse;
@@ -31,10 +34,20 @@ static PetscBool HasChanged(const PetscComplex c[4], const PetscComplex before[4
   return PETSC_FALSE;
 }
 
+static PetscBool IsConstant(const BVP4Equation *equation)
+{
+  for (PetscInt k = 0; k <= equation->nhigher; k++) {
+    const BVP4Data *mass = BVP4EquationMass_Private(equation, k);
+
+    if (mass->sample && !mass->constant) return PETSC_FALSE;
+  }
+  return equation->L.constant;
+}
+
 static BVP4Phase PhaseAt(const BVP4NodalPencil *pencil, PetscInt i, PetscComplex lambda, PetscReal floor)
 {
   const BVP4Rule *rule = pencil->mesh->rule;
-  const PetscInt  n = rule->n, distinct = pencil->equation.L.constant && pencil->equation.B.constant ? 1 : n; /* nodes to look at */
+  const PetscInt  n = rule->n, distinct = IsConstant(&pencil->equation) ? 1 : n; /* nodes to look at */
   const PetscReal width = BVP4PanelWidth_Private(pencil->mesh, i);
   PetscComplex    c[4], previous[4] = {0};
   PetscReal       rate = 0, middle = 0, bound = 0;
@@ -58,14 +71,21 @@ static BVP4Phase PhaseAt(const BVP4NodalPencil *pencil, PetscInt i, PetscComplex
   return phase;
 }
 
-/* It takes the target, the two ends of the disc's real diameter, and the farthest mode. */
+/* It takes the target, the farthest mode, and the points of the disc's rim at which the highest power of the radius is real. */
 BVP4Phase BVP4EigenPhase_Private(BVP4Eigen eigen, PetscInt i, PetscReal floor)
 {
-  const PetscInt known = eigen->nconv;
-  PetscComplex   lambdas[4] = {eigen->target, eigen->target - eigen->radius, eigen->target + eigen->radius, 0};
-  PetscInt       count = eigen->radius > 0 ? 3 : 1;
+  const PetscInt known = eigen->nconv, degree = eigen->op->pencil.degree;
+  PetscComplex   lambdas[2 * BVP4_MAX_DEGREE + 2] = {eigen->target};
+  PetscInt       count = 1;
   BVP4Phase      worst = {0, 0};
 
+  for (PetscInt k = 0; k < degree && eigen->radius > 0; k++) {
+    const PetscReal    angle = PETSC_PI * k / degree;
+    const PetscComplex step = eigen->radius * (k ? PetscCMPLX(PetscCosReal(angle), PetscSinReal(angle)) : 1);
+
+    lambdas[count++] = eigen->target - step;
+    lambdas[count++] = eigen->target + step;
+  }
   if (known && PetscImaginaryPartComplex(eigen->modes.mode[known - 1].value) != 0) lambdas[count++] = eigen->modes.mode[known - 1].value;
   for (PetscInt k = 0; k < count; k++) {
     const BVP4Phase phase = PhaseAt(&eigen->op->pencil, i, lambdas[k], floor);

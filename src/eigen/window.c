@@ -82,7 +82,7 @@ PetscErrorCode BVP4EigenSetTransformation_Private(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Rounding disturbs each eigenvalue of K by epsilon times the largest. */
+/* Rounding disturbs each eigenvalue of K by epsilon times the largest, and by more if the blocks of its vector are out of balance. */
 static void Blur(BVP4Eigen eigen, PetscReal tol)
 {
   PetscReal nearest = PETSC_MAX_REAL;
@@ -92,10 +92,11 @@ static void Blur(BVP4Eigen eigen, PetscReal tol)
   for (PetscInt i = 0; i < eigen->guesses.count; i++) {
     BVP4Mode       *mode = &eigen->guesses.mode[i];
     const PetscReal distance = PetscAbsComplex(mode->value - eigen->shift);
+    const PetscReal imbalance = BVP4EigenImbalance_Private(eigen, BVP4EigenUnit_Private(eigen, mode->value));
 
     mode->scale = PetscMax(PetscMax(PetscAbsComplex(mode->value), distance), eigen->typical);
     mode->blur = PETSC_SQRT_MACHINE_EPSILON * mode->scale +
-                 BLUR_MARGIN * PetscMin(tol + PETSC_MACHINE_EPSILON * distance / nearest, ROUGHEST) * distance;
+                 BLUR_MARGIN * PetscMin(imbalance * (tol + PETSC_MACHINE_EPSILON * distance / nearest), ROUGHEST) * distance;
   }
 }
 

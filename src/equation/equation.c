@@ -54,7 +54,11 @@ PetscErrorCode BVP4SampleEquation_Private(const BVP4Equation *equation, const BV
 
   PetscFunctionBegin;
   PetscCall(BVP4SampleData_Private(&equation->L, terms, points, a));
-  if (equation->shift != 0 && equation->B.sample) PetscCall(AddData(&equation->B, 0, terms, -equation->shift, points, a));
+  if (equation->shift == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (equation->B.sample) PetscCall(AddData(&equation->B, 0, terms, -equation->shift, points, a));
+  for (PetscInt k = 0; k < equation->nhigher; k++)
+    if (equation->higher[k].sample)
+      PetscCall(AddData(&equation->higher[k], 0, terms, -PetscPowScalarInt(equation->shift, k + 2), points, a));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

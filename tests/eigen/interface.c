@@ -323,7 +323,7 @@ static PetscErrorCode TestCallsOnEPS(void)
   problem.target = 20000;
   PetscCall(EPSSetTarget(eps, problem.target));
   PetscCall(BVP4EigenSolve(eigen));
-  PetscCall(EPSSetWhichEigenpairs(eps, EPS_LARGEST_REAL));
+  PetscCall(EPSSetWhichEigenpairs(eps, EPS_SMALLEST_REAL));
   ExpectRefusal(BVP4EigenSetFromOptions(eigen), "choice of eigenvalues");
   ExpectRefusal(BVP4EigenSolve(eigen), "choice of eigenvalues");
   PetscCall(EPSSetWhichEigenpairs(eps, EPS_TARGET_MAGNITUDE));

@@ -48,7 +48,7 @@ class Eigenproblems(CommandTest):
     def test_requests_are_obeyed_or_refused(self):
         target = [*BEAM, "-eps_target", "1500"]
         for request in (
-            "-eps_largest_real",
+            "-eps_largest_real -eps_largest_imaginary",
             "-eps_smallest_real",
             "-eps_largest_magnitude",
             "-eps_smallest_magnitude",
