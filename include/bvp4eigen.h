@@ -34,13 +34,17 @@ PETSC_EXTERN PetscClassId BVP4EIGEN_CLASSID;
 . `BVP4_EIGEN_DIVERGED_SINGULAR`   - L - lambda B is singular for every lambda near the target
 . `BVP4_EIGEN_DIVERGED_MAX_PANELS` - the modes need more panels than are allowed, or than fit in memory
 . `BVP4_EIGEN_DIVERGED_UNRESOLVED` - a mode has a singularity that the narrowest possible panel does not resolve
-- `BVP4_EIGEN_DIVERGED_SOLVE`      - a solve with L - shift B failed
+. `BVP4_EIGEN_DIVERGED_SOLVE`      - a solve with L - shift B failed
+. `BVP4_EIGEN_DIVERGED_CONTINUOUS` - a continuous spectrum is nearer the target than some of the eigenvalues asked for
+- `BVP4_EIGEN_DIVERGED_NO_DECAY`   - the modes cannot meet the condition at an infinite end
 
   Level: beginner
 
 .seealso: `BVP4EigenGetConvergedReason()`
 E*/
 typedef enum {
+  BVP4_EIGEN_DIVERGED_NO_DECAY = -8,
+  BVP4_EIGEN_DIVERGED_CONTINUOUS = -7,
   BVP4_EIGEN_DIVERGED_SOLVE = -6,
   BVP4_EIGEN_DIVERGED_UNRESOLVED = -5,
   BVP4_EIGEN_DIVERGED_MAX_PANELS = -4,

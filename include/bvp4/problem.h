@@ -10,8 +10,8 @@
 
   Input Parameters:
 + bvp - the solver
-. a   - the left end
-- b   - the right end; b - a must lie between 1e-40 and 1e40
+. a   - the left end, or `-PETSC_INFINITY`
+- b   - the right end, or `PETSC_INFINITY`; a finite b - a must lie between 1e-40 and 1e40
 
   Level: beginner
 
@@ -300,6 +300,46 @@ PETSC_EXTERN PetscErrorCode BVP4ClearConditionTerms(BVP4 bvp, PetscInt k);
 .seealso: `BVP4SetCondition()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4GetCondition(BVP4 bvp, PetscInt k, PetscScalar left[4], PetscScalar right[4], PetscScalar *value);
+
+/*@
+  BVP4SetEndType - Asks for a smooth solution at a singular end, or for one that decays or stays bounded at an infinite end
+
+  Logically Collective
+
+  Input Parameters:
++ bvp  - the solver
+. end  - `BVP4_SIDE_LEFT` for a, or `BVP4_SIDE_RIGHT` for b
+- type - what is asked there
+
+  Level: intermediate
+
+  Notes:
+  The end counts as many conditions as it excludes solutions of the equation, which the solver finds from the coefficients. Give only the
+  remaining ones with `BVP4SetCondition()`, under any of the four numbers.
+
+  For another limit at an infinite end, give a condition with one weight there in place of a type, as for u'(inf) = 1.
+
+.seealso: `BVP4EndType`, `BVP4GetEndType()`, `BVP4SetInterval()`, `BVP4SetCondition()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetEndType(BVP4 bvp, BVP4Side end, BVP4EndType type);
+
+/*@
+  BVP4GetEndType - Gets what is asked of the solution at an end, however it was stated
+
+  Collective
+
+  Input Parameters:
++ bvp - the solver
+- end - `BVP4_SIDE_LEFT` for a, or `BVP4_SIDE_RIGHT` for b
+
+  Output Parameter:
+. type - the type
+
+  Level: intermediate
+
+.seealso: `BVP4SetEndType()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetEndType(BVP4 bvp, BVP4Side end, BVP4EndType *type);
 
 /*@
   BVP4SetJoint - Replaces the continuity of the state at an inner point by the four rows C y(c-) + D y(c+) = g

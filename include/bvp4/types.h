@@ -140,13 +140,15 @@ PETSC_EXTERN const char *const BVP4KernelTypes[];
 . `BVP4_DIVERGED_MAX_PANELS` - the tolerance needs more panels than are allowed
 . `BVP4_DIVERGED_UNRESOLVED` - the solution has a singularity that the narrowest possible panel does not resolve
 . `BVP4_DIVERGED_MATCH`      - the `KSP` of the match failed, or returned something that does not solve it
-- `BVP4_DIVERGED_OVERFLOW`   - the solution is too large for this precision
+. `BVP4_DIVERGED_OVERFLOW`   - the solution is too large for this precision
+- `BVP4_DIVERGED_NO_DECAY`   - no single solution decays, or tends to its limit, at an infinite end
 
   Level: beginner
 
 .seealso: `BVP4GetConvergedReason()`
 E*/
 typedef enum {
+  BVP4_DIVERGED_NO_DECAY = -7,
   BVP4_DIVERGED_OVERFLOW = -6,
   BVP4_DIVERGED_MATCH = -5,
   BVP4_DIVERGED_UNRESOLVED = -4,

@@ -1,6 +1,9 @@
 /* Which data is looked at on each panel, and how. */
 #include "adapt/misfit.h"
 
+/* Toward an infinite end the pieces double, and each gets this share of the points. */
+#define CUT_PIECES 8
+
 static PetscErrorCode Append(BVP4Findings *findings, BVP4Finding finding)
 {
   PetscFunctionBegin;
@@ -77,8 +80,9 @@ static PetscErrorCode Recall(const BVP4Scan *scan, Memory *memory, unsigned *gro
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ScanPanels(BVP4Scan *scan, Memory *memory, unsigned varying, unsigned opaque, BVP4Findings *findings)
+static PetscErrorCode ScanPanels(BVP4Scan *scan, Memory *memory, unsigned varying, unsigned opaque, PetscInt points, BVP4Findings *findings)
 {
+  const BVP4Domain    *domain = scan->mesh->domain;
   const BVP4Partition *partition = &scan->mesh->partition;
 
   PetscFunctionBegin;
@@ -88,6 +92,7 @@ static PetscErrorCode ScanPanels(BVP4Scan *scan, Memory *memory, unsigned varyin
 
     scan->left = partition->x[scan->panel];
     scan->right = partition->x[scan->panel + 1];
+    if (domain->cut[0] || domain->cut[1]) scan->spacing = CUT_PIECES * BVP4PieceLength_Private(domain, scan->left) / points;
     PetscCall(Recall(scan, memory, &groups, findings));
     PetscCall(LookAt(scan, groups & ~opaque, PETSC_TRUE, findings));
     PetscCall(LookAt(scan, groups & opaque, PETSC_FALSE, findings));
@@ -119,7 +124,7 @@ static PetscErrorCode Scan(const BVP4Mesh *mesh, const BVP4Equation *equation, c
   scan->spacing = (mesh->domain->b - mesh->domain->a) / points;
   scan->faults = BVP4NoFaults_Private();
   scan->doubtful = PETSC_FALSE;
-  status = ScanPanels(scan, &memory, varying, opaque, findings);
+  status = ScanPanels(scan, &memory, varying, opaque, points, findings);
   PetscCall(BVP4BufferDestroy_Private(&buffer));
   PetscCall(status);
   PetscFunctionReturn(PETSC_SUCCESS);

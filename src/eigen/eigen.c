@@ -4,10 +4,14 @@
 PetscClassId  BVP4EIGEN_CLASSID;
 PetscLogEvent BVP4_EigenSolve, BVP4_EigenPolish;
 
-static const char *const reasons[] = {"DIVERGED_SOLVE",   "DIVERGED_UNRESOLVED",      "DIVERGED_MAX_PANELS", "DIVERGED_SINGULAR",
-                                      "DIVERGED_SEARCH",  "DIVERGED_TOO_FEW",         "CONVERGED_ITERATING", "CONVERGED_TOL",
-                                      "CONVERGED_COARSE", "BVP4EigenConvergedReason", "BVP4_EIGEN_",         NULL};
-const char *const *const BVP4EigenConvergedReasons = reasons - BVP4_EIGEN_DIVERGED_SOLVE;
+static const char *const reasons[] = {"DIVERGED_NO_DECAY",   "DIVERGED_CONTINUOUS",
+                                      "DIVERGED_SOLVE",      "DIVERGED_UNRESOLVED",
+                                      "DIVERGED_MAX_PANELS", "DIVERGED_SINGULAR",
+                                      "DIVERGED_SEARCH",     "DIVERGED_TOO_FEW",
+                                      "CONVERGED_ITERATING", "CONVERGED_TOL",
+                                      "CONVERGED_COARSE",    "BVP4EigenConvergedReason",
+                                      "BVP4_EIGEN_",         NULL};
+const char *const *const BVP4EigenConvergedReasons = reasons - BVP4_EIGEN_DIVERGED_NO_DECAY;
 
 static PetscBool initialized;
 

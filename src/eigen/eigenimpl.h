@@ -71,6 +71,9 @@ struct _p_BVP4Eigen {
   PetscBool       all_split; /* every panel has been split since that round */
   PetscObjectId   matrix;    /* that which the user's EPS is to work on, or 0 */
 
+  PetscInt    second_looks; /* with farther cuts, at eigenvalues that seemed to lie in a continuous spectrum */
+  const char *refusal;      /* of an infinite end, in the solver's words, or NULL */
+
   /* Its result. */
   BVP4EigenConvergedReason reason;
   BVP4ConvergedReason      solver_reason; /* why a solve with the operator failed */

@@ -1,6 +1,6 @@
 /* The course of a solve. A search gives guesses; each round polishes them and refines the partition for their modes; a new search
    is made only while the partition is too coarse to be trusted. The error of an eigenvalue is measured on a second partition. */
-#include "eigen/eigenimpl.h"
+#include "eigen/cut.h"
 #include "panel/environment.h"
 
 enum {
@@ -57,6 +57,8 @@ static PetscErrorCode Begin(BVP4Eigen eigen, PetscScalar target, PetscInt nev)
   eigen->target = eigen->shift = target;
   eigen->wanted = nev;
 
+  PetscCall(BVP4EigenAimEnds_Private(eigen));
+  if (eigen->reason) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4BeginTask_Private(bvp, &eigen->task, &eigen->adaptation.mesh));
   eigen->adaptation.form = eigen->task.pencil.form;
   eigen->adaptation.max_panels = eigen->task.max_panels;
@@ -213,6 +215,17 @@ static PetscErrorCode Digest(BVP4Eigen eigen)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Begins again if the cuts of an infinite interval have to recede. */
+static PetscErrorCode FollowCuts(BVP4Eigen eigen)
+{
+  PetscBool again;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EigenJudgeCuts_Private(eigen, &again));
+  if (again) PetscCall(Begin(eigen, eigen->target, eigen->wanted));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode End(BVP4Eigen eigen)
 {
   PetscBool raise;
@@ -242,6 +255,7 @@ static PetscErrorCode Solve(BVP4Eigen eigen)
     PetscCall(BVP4EigenPlaceShift_Private(eigen));
     if (!eigen->reason) PetscCall(BVP4EigenSearch_Private(eigen));
     if (!eigen->reason) PetscCall(Digest(eigen));
+    if (eigen->reason) PetscCall(FollowCuts(eigen));
   }
   PetscCall(End(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -323,6 +337,7 @@ PetscErrorCode BVP4EigenTakeEigenpairs(BVP4Eigen eigen, EPS eps, PetscBool *done
   BVP4CallUntrapped_Private(BVP4EigenCollect_Private(eigen, eps, PETSC_TRUE));
   eigen->matrix = 0;
   BVP4CallUntrapped_Private(Digest(eigen));
+  if (eigen->reason) BVP4CallUntrapped_Private(FollowCuts(eigen));
   *done = (PetscBool)(eigen->reason != BVP4_EIGEN_CONVERGED_ITERATING);
   if (*done) BVP4CallUntrapped_Private(End(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -122,6 +122,7 @@ PetscErrorCode BVP4EigenSolutionView(BVP4Eigen eigen, PetscInt count, const Pets
   PetscCall(BVP4ChooseSamples_Private(eigen->bvp, count, x, &samples));
   samples.a = eigen->mesh->partition.a;
   samples.b = eigen->mesh->partition.b;
+  if (eigen->mesh->domain->cut[0] || eigen->mesh->domain->cut[1]) PetscCall(BVP4GetShown_Private(eigen->bvp, &samples.a, &samples.b));
   PetscCall(WriteModes(eigen, &samples, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -25,8 +25,13 @@ static const char *Advice(BVP4Eigen eigen)
     return "The modes need more panels than are allowed, or than fit in memory: raise -bvp4_max_panels or -bvp4_tol, or ask for fewer "
            "or lower modes.";
   case BVP4_EIGEN_DIVERGED_UNRESOLVED:
-    return "A mode has a singularity that the narrowest panel does not resolve: check the conditions at a singular end, or raise "
+    return "A mode has a singularity that the narrowest panel does not resolve: at a singular end write regular(), or raise "
            "-bvp4_tol.";
+  case BVP4_EIGEN_DIVERGED_CONTINUOUS:
+    return "The search runs into a continuous spectrum, whose waves travel to infinity and are no modes. Ask for fewer eigenvalues, or "
+           "move -eps_target away from it.";
+  case BVP4_EIGEN_DIVERGED_NO_DECAY:
+    return eigen->refusal ? eigen->refusal : "The modes do not decay, however far the interval is taken.";
   case BVP4_EIGEN_DIVERGED_SOLVE:
     break;
   }
@@ -37,7 +42,8 @@ static const char *Advice(BVP4Eigen eigen)
 PetscErrorCode BVP4EigenExplain_Private(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
-  if (eigen->reason == BVP4_EIGEN_DIVERGED_TOO_FEW || eigen->reason == BVP4_EIGEN_DIVERGED_SEARCH)
+  if (eigen->reason == BVP4_EIGEN_DIVERGED_TOO_FEW || eigen->reason == BVP4_EIGEN_DIVERGED_SEARCH ||
+      eigen->reason == BVP4_EIGEN_DIVERGED_CONTINUOUS)
     PetscCall(PetscSNPrintf(eigen->why, sizeof eigen->why, "%s%" PetscInt_FMT " of %" PetscInt_FMT " eigenvalues converged. %s",
                             eigen->nconv ? "Only " : "", eigen->nconv, eigen->asked, Advice(eigen)));
   else PetscCall(PetscStrncpy(eigen->why, Advice(eigen), sizeof eigen->why));

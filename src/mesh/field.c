@@ -130,9 +130,12 @@ static PetscErrorCode EvaluateAnywhere(const Request *request, PetscMPIInt count
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CheckInside(const BVP4Partition *partition, PetscInt count, const PetscReal x[])
+static PetscErrorCode CheckInside(const BVP4Mesh *mesh, PetscInt count, const PetscReal x[])
 {
-  const PetscReal a = partition->a, b = partition->b, slack = 4 * PETSC_MACHINE_EPSILON * PetscMax(PetscAbsReal(a), PetscAbsReal(b));
+  const BVP4Partition *partition = &mesh->partition;
+  const PetscReal      a = mesh->domain->cut[0] ? -(PetscReal)INFINITY : partition->a,
+                  b = mesh->domain->cut[1] ? (PetscReal)INFINITY : partition->b;
+  const PetscReal slack = 4 * PETSC_MACHINE_EPSILON * PetscMax(PetscAbsReal(partition->a), PetscAbsReal(partition->b));
   PetscReal       worst[3] = {b, -a, 0}; /* the largest point, minus the smallest, and whether one is NaN */
 
   PetscFunctionBegin;
@@ -156,7 +159,7 @@ PetscErrorCode BVP4FieldEvaluate_Private(const BVP4Field *field, BVP4PieceFn *ev
   PetscMPIInt   points;
 
   PetscFunctionBegin;
-  PetscCall(CheckInside(&field->mesh->partition, count, x));
+  PetscCall(CheckInside(field->mesh, count, x));
   PetscCall(PetscMPIIntCast(count, &points));
   if (field->mesh->partition.size == 1) PetscCall(EvaluateHere(&request, count, x, values));
   else PetscCall(EvaluateAnywhere(&request, points, x, values));

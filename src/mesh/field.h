@@ -43,6 +43,6 @@ typedef PetscErrorCode BVP4PieceFn(const void *ctx, const BVP4Piece *piece, Pets
                                    PetscScalar values[]);
 
 /* Collective; each rank passes any points. Has the rank that holds each point evaluate it, on a breakpoint from the left or the right,
-   and at an end from inside. A point outside the interval by more than rounding raises an error on all ranks. */
+   and at an end from inside. A point outside the interval by more than rounding raises an error on all ranks. One beyond a cut gets the value there. */
 PETSC_INTERN PetscErrorCode BVP4FieldEvaluate_Private(const BVP4Field *field, BVP4PieceFn *evaluate, const void *ctx, PetscBool from_left,
                                                       PetscInt count, const PetscReal x[], PetscScalar values[]);

@@ -11,6 +11,7 @@ typedef struct {
   MPI_Comm   comm;
   PetscReal  a, b;
   PetscReal  length; /* the longest distance over which a solution can vary */
+  PetscBool  cut[2]; /* the interval goes on to infinity beyond this end, where u is at its limit */
   PetscInt   ndeclared;
   PetscReal *declared; /* ascending; every rank has all */
 } BVP4Domain;

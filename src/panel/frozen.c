@@ -1,6 +1,6 @@
 #include "panel/frozen.h"
 
-#define ROOT_TOL       1e-2 /* relative; wavenumbers only choose the widths of panels */
+#define WAVE_TOL       1e-2 /* relative; wavenumbers only choose the widths of panels */
 #define MAX_ROOT_STEPS 100  /* a fourfold root, the slowest, gains a digit in eight steps */
 
 /* A solution is a wave if its rate of decay is at most this times its wavenumber. With real coefficients, that leaves out the roots at
@@ -29,16 +29,38 @@ PetscReal BVP4FrozenSize_Private(const PetscComplex c[4])
   return BVP4RoughSize_Private(c[0]) + BVP4RoughSize_Private(c[1]) + BVP4RoughSize_Private(c[2]) + BVP4RoughSize_Private(c[3]);
 }
 
-/* The Weierstrass iteration, for coefficients of size 1 or less. It leaves the roots at zero alone, to which it would only creep. */
-static void FindRoots(const PetscComplex c[4], PetscComplex z[4])
+/* Roots of very different sizes each balance a pair of terms, and those sizes are the first guesses. Returns the number of zero roots. */
+static PetscInt GuessRoots(const PetscComplex c[4], PetscComplex z[4])
 {
   const PetscComplex spiral = PetscCMPLX(0.4, 0.9);
-  PetscReal          change = 1;
-  PetscInt           zeros = 0;
+  PetscComplex       turn = 1;
+  PetscInt           top = 4;
 
-  while (zeros < 4 && c[zeros] == 0) z[zeros++] = 0;
-  for (PetscInt i = zeros; i < 4; i++) z[i] = i > zeros ? z[i - 1] * spiral : spiral;
-  for (PetscInt it = 0; it < MAX_ROOT_STEPS && change >= ROOT_TOL; it++) {
+  while (top > 0) {
+    const PetscReal leading = top == 4 ? 1 : BVP4RoughSize_Private(c[top]);
+    PetscReal       radius = 0;
+    PetscInt        next = 0;
+
+    for (PetscInt j = 0; j < top; j++) {
+      const PetscReal size = c[j] == 0 ? 0 : PetscPowReal(BVP4RoughSize_Private(c[j]) / leading, (PetscReal)1 / (top - j));
+
+      if (size > radius) next = j;
+      radius = PetscMax(radius, size);
+    }
+    if (radius == 0) break;
+    while (top > next) z[--top] = radius * (turn *= spiral);
+  }
+  for (PetscInt i = 0; i < top; i++) z[i] = 0;
+  return top;
+}
+
+/* By the Weierstrass iteration. */
+void BVP4QuarticRoots_Private(const PetscComplex c[4], PetscReal tol, PetscComplex z[4])
+{
+  const PetscInt zeros = GuessRoots(c, z);
+  PetscReal      change = 1;
+
+  for (PetscInt it = 0; it < MAX_ROOT_STEPS && change >= tol; it++) {
     change = 0;
     for (PetscInt i = zeros; i < 4; i++) {
       const PetscComplex product = (z[i] - z[(i + 1) % 4]) * (z[i] - z[(i + 2) % 4]) * (z[i] - z[(i + 3) % 4]);
@@ -46,7 +68,7 @@ static void FindRoots(const PetscComplex c[4], PetscComplex z[4])
       PetscComplex       step;
 
       if (square == 0) continue;
-      step = ((((z[i] + c[3]) * z[i] + c[2]) * z[i] + c[1]) * z[i] + c[0]) * PetscConjComplex(product) / square;
+      step = ((((z[i] + c[3]) * z[i] + c[2]) * z[i] + c[1]) * z[i] + c[0]) * (PetscConjComplex(product) / square);
       z[i] -= step;
       change = PetscMax(change, BVP4RoughSize_Private(step) / (BVP4RoughSize_Private(z[i]) + PETSC_SMALL));
     }
@@ -64,7 +86,7 @@ PetscReal BVP4Wavenumber_Private(const PetscComplex c[4])
   }
   if (scale == 0 || PetscIsInfOrNanReal(scale)) return scale;
   for (PetscInt j = 0; j < 4; j++) scaled[j] = c[j] / PetscPowRealInt(scale, 4 - j);
-  FindRoots(scaled, z);
+  BVP4QuarticRoots_Private(scaled, WAVE_TOL, z);
   for (PetscInt i = 0; i < 4; i++) {
     const PetscReal turn = PetscAbsReal(PetscImaginaryPartComplex(z[i]));
 

@@ -19,3 +19,6 @@ PETSC_INTERN PetscReal BVP4FrozenSize_Private(const PetscComplex c[4]);
 
 /* The largest |Im z| of the solutions that oscillate rather than decay, to a few digits. */
 PETSC_INTERN PetscReal BVP4Wavenumber_Private(const PetscComplex c[4]);
+
+/* The roots of z^4 + c[3] z^3 + ... + c[0], each to about this relative tolerance. The coefficients must be below 1e150. */
+PETSC_INTERN void BVP4QuarticRoots_Private(const PetscComplex c[4], PetscReal tol, PetscComplex z[4]);

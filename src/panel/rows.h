@@ -4,8 +4,8 @@
 #include "compat.h"
 #include <bvp4/types.h>
 
-/* An infinite end stands this far from 0, until the solver cuts the interval. */
-#define BVP4_HORIZON ((PetscReal)1e30)
+/* An infinite end stands exactly this far from 0, until the solver cuts the interval. It is near 1e30, and no number that users type. */
+#define BVP4_HORIZON ((PetscReal)0x1.0000000000001p100)
 
 /* The highest power of lambda. */
 #define BVP4_MAX_DEGREE 8

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "adapt/scan.h"
+#include "equation/exponents.h"
 #include "language/text.h"
 #include "panel/environment.h"
 #include "panel/shell.h"
@@ -53,7 +54,7 @@ typedef struct {
   BVP4Mesh            *load_nodes;
   Vec                  nodal_load;
   BVP4Conditions       rows; /* the end conditions that have `own_row`, and the joints */
-  PetscBool            own_row[4];
+  PetscBool            own_row[4], own_end[2];
   BVP4Form             row_form[4], *joint_form; /* the state that each was written for */
   PetscInt             joint_capacity;
   PetscInt             nterms;
@@ -62,11 +63,33 @@ typedef struct {
   void                *mass_ctx;
 } BVP4Statement;
 
+/* An end that may be infinite or regular. ends/ends.h has the method. */
+typedef struct {
+  PetscInt    count;    /* of the conditions that it stands for */
+  PetscBool   infinite; /* the rest holds only if so */
+  PetscInt    order;    /* of the derivative whose limit is `value`; a limit of 0 for u' means that u tends to a constant */
+  PetscScalar value;
+  BVP4Far     far;
+  PetscReal   origin;                /* the last place that the problem names */
+  PetscReal   distance, near, shown; /* from there: of the cut, of the first breakpoint toward it, and of the last default sample */
+} BVP4OpenEnd;
+
+typedef struct {
+  PetscBool       any, refused;
+  BVP4OpenEnd     end[2];
+  PetscComplex    lambda, farthest;          /* of an eigenproblem: the target, and the eigenvalue that is farthest from it */
+  PetscReal       deviation, last_deviation; /* of the solution from its limit, and the same before the cuts last receded */
+  PetscInt        idle;                      /* recessions in a row that have gained nothing */
+  BVP4BorderTerm *border[2];                 /* of each form, with the terms for regular ends */
+  char            why[256];                  /* for BVP4_DIVERGED_NO_DECAY */
+} BVP4OpenEnds;
+
 /* The statement with its text read and its rows gathered. */
 typedef struct {
   BVP4Text       *text;  /* or NULL */
   BVP4TextFile   *files; /* the tables, which are kept until a text is set */
   PetscReal       a, b;
+  BVP4OpenEnds    ends;
   BVP4Form        form;             /* in which it is solved */
   BVP4Conditions  rows[2];          /* in each form */
   BVP4Relation   *merged[2];        /* the joints of those, if they are not simply the text's */
@@ -115,6 +138,7 @@ enum {
   BVP4_HAS_FIELD = 1 << 12,
   BVP4_HAS_ESTIMATE = 1 << 13,
   BVP4_HAS_SCANNED_L = 1 << 14, /* the coefficients are those that the type causal has scanned last */
+  BVP4_HAS_ENDS = 1 << 24,      /* the counts and the distances in problem.ends */
   BVP4_HAS_SCANNED_LOAD = 1 << 15,
   BVP4_HAS_FILES = 1 << 16, /* problem.files */
   BVP4_HAS_MOVED = 1 << 17  /* a constant has changed, so the mesh may no longer fit the interval and the declared points */
@@ -195,6 +219,7 @@ static inline PetscBool BVP4HasEquation_Private(BVP4 bvp)
 PETSC_INTERN void BVP4Changed_Private(BVP4 bvp, BVP4Change change);
 PETSC_INTERN void BVP4RowsChanged_Private(BVP4 bvp, BVP4Change change);
 PETSC_INTERN void BVP4SourceChanged_Private(BVP4 bvp);
+PETSC_INTERN void BVP4EndsChanged_Private(BVP4 bvp); /* what open ends stand for, if there are any */
 PETSC_INTERN void BVP4ConstantChanged_Private(BVP4 bvp);
 PETSC_INTERN void BVP4Resume_Private(BVP4 bvp, PetscBool same_operator); /* settles what is suspended */
 PETSC_INTERN void BVP4Gained_Private(BVP4 bvp, unsigned what);
@@ -216,6 +241,9 @@ BVP4RequireFixedNodes_Private(BVP4 bvp);                     /* mesh.c: makes th
 PETSC_INTERN PetscErrorCode BVP4CreateKSP_Private(BVP4 bvp); /* ksp.c: unless there is one */
 PETSC_INTERN PetscErrorCode BVP4CreateDefaultKSP_Private(BVP4 bvp, KSP *ksp); /* ksp.c: one that no option reaches */
 PETSC_INTERN PetscErrorCode BVP4PassPrefix_Private(BVP4 bvp);                 /* ksp.c */
+
+/* declared.c. The points inside the interval that the problem and the settings name, in no order. Free them with PetscFree(). */
+PETSC_INTERN PetscErrorCode BVP4ListDeclared_Private(BVP4 bvp, PetscInt *count, PetscReal *declared[]);
 
 /* mesh.c. Collective. The number of nodes for the first mesh, and the most that adaptivity may take. Either may be NULL. */
 PETSC_INTERN PetscErrorCode BVP4ChooseNodes_Private(BVP4 bvp, PetscInt *first, PetscInt *most);

@@ -92,7 +92,7 @@ static PetscErrorCode CheckWeights(BVP4 bvp, const BVP4Conditions *rows)
 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < 4; k++) given += bvp->statement.own_row[k] || bvp->statement.conditions;
-  PetscCheck(given == 4, comm, PETSC_ERR_USER_INPUT,
+  PetscCheck(given == 4 || bvp->problem.ends.any, comm, PETSC_ERR_USER_INPUT,
              "The problem needs four conditions and has %" PetscInt_FMT ": give them with -bvp4_conditions or BVP4SetCondition()", given);
   PetscCall(CheckFinite(bvp, rows));
   for (PetscInt i = 0; i < rows->nborder; i++) bordered |= 1U << rows->border[i].row;
@@ -144,6 +144,7 @@ PetscErrorCode BVP4CheckProblem_Private(BVP4 bvp)
   rows = &bvp->problem.rows[bvp->problem.form];
   PetscCheck(BVP4HasEquation_Private(bvp), comm, PETSC_ERR_USER_INPUT,
              "There is no equation: give one with -bvp4_equation or BVP4SetCoefficients()");
+  PetscCheck(!bvp->problem.ends.refused, comm, PETSC_ERR_NOT_CONVERGED, "%s", bvp->problem.ends.why);
   if (bvp->state.suspended) PetscCall(BVP4MakeMesh_Private(bvp)); /* which tells whether the factors still hold */
   if (!BVP4Has_Private(bvp, BVP4_HAS_CHECKED)) PetscCall(CheckWeights(bvp, rows));
   BVP4Gained_Private(bvp, BVP4_HAS_CHECKED);

@@ -32,3 +32,16 @@ PetscBool BVP4TaskIsCurrent_Private(BVP4 bvp, const BVP4Task *task, const BVP4Me
   if (task->version != bvp->state.version) return PETSC_FALSE;
   return (PetscBool)(!mesh || (BVP4Has_Private(bvp, BVP4_HAS_MESH) && mesh == bvp->mesh));
 }
+
+PetscErrorCode BVP4AimEnds_Private(BVP4 bvp, PetscScalar target, const char *why[], PetscBool *waves)
+{
+  BVP4OpenEnds *ends = &bvp->problem.ends;
+
+  PetscFunctionBegin;
+  if (ends->lambda != target) BVP4EndsChanged_Private(bvp);
+  ends->lambda = target;
+  PetscCall(BVP4ChooseForm_Private(bvp));
+  *why = ends->refused ? ends->why : NULL;
+  *waves = (PetscBool)(ends->refused && (ends->end[0].far.waves || ends->end[1].far.waves));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

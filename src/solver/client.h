@@ -49,3 +49,23 @@ PETSC_INTERN PetscErrorCode BVP4GetJointMass_Private(BVP4 bvp, PetscInt i, Petsc
 /* Collective. Shows an object where -bvp4_converged_reason and -bvp4_view ask, and tells whether options ask for tables or a plot. */
 typedef PetscErrorCode      BVP4ViewFn(void *object, PetscViewer viewer);
 PETSC_INTERN PetscErrorCode BVP4ViewClient_Private(BVP4 bvp, void *object, BVP4ViewFn *reason, BVP4ViewFn *view, PetscBool *writes);
+
+/* Collective. Tells the open ends the target of an eigenproblem. If no mode can meet them there, `why` is set, and `waves` tells whether the
+target lies in a continuous spectrum. */
+PETSC_INTERN PetscErrorCode BVP4AimEnds_Private(BVP4 bvp, PetscScalar target, const char *why[], PetscBool *waves);
+/* Collective. Whether a continuous spectrum holds lambda, or lies between it and the target. */
+PETSC_INTERN PetscErrorCode BVP4IsContinuous_Private(BVP4 bvp, PetscComplex lambda, PetscBool *continuous);
+
+typedef struct {
+  PetscBool again;     /* the cuts have receded, and the solver has lost its mesh */
+  PetscBool failed;    /* they cannot recede far enough */
+  PetscReal deviation; /* of the functions from their limits, relative to their sizes */
+} BVP4CutVerdict;
+
+/* Collective. Judges the cuts of an infinite interval by functions on the solver's mesh. For modes, give the eigenvalue that is `farthest` from the target. */
+PETSC_INTERN PetscErrorCode BVP4JudgeCuts_Private(BVP4 bvp, PetscInt count, const BVP4Field *const fields[], const PetscComplex *farthest,
+                                                  BVP4CutVerdict *verdict);
+/* Moves each cut to this distance from the last place that the problem names, unless it is 0. Without distances, both move by a fixed factor. */
+PETSC_INTERN PetscErrorCode BVP4Recede_Private(BVP4 bvp, const PetscReal distance[2]);
+/* Not collective. The interval or, if that is infinite, the part in which the last result is not yet at its limit. */
+PETSC_INTERN PetscErrorCode BVP4GetShown_Private(BVP4 bvp, PetscReal *a, PetscReal *b);

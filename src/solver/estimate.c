@@ -197,6 +197,7 @@ static PetscErrorCode Estimate(BVP4 bvp)
   if (!causal || bvp->state.reason < 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4ScanSolution_Private(bvp, causal, NULL));
   PetscCall(BVP4SolutionEstimate_Private(&causal->factors, &causal->solution, &bvp->estimate));
+  bvp->estimate.relative += bvp->problem.ends.deviation < BVP4_USELESS_ERROR ? bvp->problem.ends.deviation : (PetscReal)INFINITY;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,34 +1,18 @@
 /* Making the mesh that the settings describe, with a breakpoint wherever the problem needs one. */
-#include "solver/bvp4impl.h"
+#include "solver/ends/ends.h"
 
 #define FIRST_PANELS 4 /* of an adaptive partition: they cost the kernel no more than one */
 #define MORE_NODES   8 /* for waves. With 24 in place of 16 a wave costs two thirds, and with 32 hardly less */
 
-/* The joints that the text implies are among its breakpoints. */
 static PetscErrorCode CreateDomain(BVP4 bvp, BVP4Domain **domain)
 {
-  const BVP4Text       *text = bvp->problem.text;
-  const BVP4Settings   *settings = &bvp->settings;
-  const BVP4Conditions *own = &bvp->statement.rows;
-  const PetscReal       a = bvp->problem.a, b = bvp->problem.b;
-  PetscInt              count = text ? text->nbreakpoints : 0;
-  PetscReal            *declared;
+  PetscReal *declared;
+  PetscInt   count;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < own->njoints; i++)
-    PetscCheck(own->joints[i].x > a && own->joints[i].x < b, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
-               "The joint at x = %g is not inside the interval from %g to %g", (double)own->joints[i].x, (double)a, (double)b);
-  for (PetscInt i = 0; i < settings->nbreakpoints; i++)
-    PetscCheck(settings->breakpoints[i] >= a && settings->breakpoints[i] <= b, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
-               "The breakpoint %g is outside the interval from %g to %g", (double)settings->breakpoints[i], (double)a, (double)b);
-  PetscCall(BVP4CheckTermPlaces_Private(bvp));
-  PetscCall(PetscMalloc1(count + own->njoints + 2 * bvp->statement.nterms + settings->nbreakpoints, &declared));
-  if (count) PetscCall(PetscArraycpy(declared, text->breakpoints, count));
-  for (PetscInt i = 0; i < own->njoints; i++) declared[count++] = own->joints[i].x;
-  BVP4DeclareTerms_Private(bvp, &count, declared);
-  for (PetscInt i = 0; i < settings->nbreakpoints; i++)
-    if (settings->breakpoints[i] > a && settings->breakpoints[i] < b) declared[count++] = settings->breakpoints[i];
-  PetscCall(BVP4DomainCreate_Private(BVP4Comm_Private(bvp), a, b, count, declared, domain));
+  PetscCall(BVP4ListDeclared_Private(bvp, &count, &declared));
+  if (bvp->problem.ends.any) PetscCall(BVP4CreateCutDomain_Private(bvp, count, declared, domain));
+  else PetscCall(BVP4DomainCreate_Private(BVP4Comm_Private(bvp), bvp->problem.a, bvp->problem.b, count, declared, domain));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -42,10 +26,10 @@ static PetscReal Graded(const BVP4Settings *settings, PetscInt m, PetscInt i)
 }
 
 /* Point i of the m + 1 that the settings give. */
-static PetscReal PlannedPoint(BVP4 bvp, PetscInt m, PetscInt i)
+static PetscReal PlannedPoint(BVP4 bvp, const BVP4Domain *domain, PetscInt m, PetscInt i)
 {
   const BVP4Settings *settings = &bvp->settings;
-  const PetscReal     a = bvp->problem.a, b = bvp->problem.b;
+  const PetscReal     a = domain->a, b = domain->b;
 
   if (i == 0 || i == m) return i ? b : a;
   if (settings->partition != BVP4_PARTITION_GEOMETRIC) return a + (b - a) * i / m;
@@ -84,11 +68,11 @@ static PetscInt MergePoints(BVP4 bvp, const BVP4Domain *domain, PetscInt m, Pets
 {
   const PetscBool user_chose = (PetscBool)(bvp->settings.m || bvp->settings.partition != BVP4_PARTITION_ADAPTIVE);
   const PetscReal leeway = user_chose ? 0 : (domain->b - domain->a) / (2 * m), *declared = domain->declared;
-  PetscReal       x = PlannedPoint(bvp, m, first);
+  PetscReal       x = PlannedPoint(bvp, domain, m, first);
   PetscInt        d = BVP4CountBelow_Private(domain->ndeclared, declared, x, PETSC_FALSE), made = 0;
 
   for (PetscInt i = first; i < first + count; i++) {
-    const PetscReal next = PlannedPoint(bvp, m, i + 1), near = PetscMax(leeway, 4 * PETSC_MACHINE_EPSILON * PetscAbsReal(x));
+    const PetscReal next = PlannedPoint(bvp, domain, m, i + 1), near = PetscMax(leeway, 4 * PETSC_MACHINE_EPSILON * PetscAbsReal(x));
     const PetscBool near_previous = (PetscBool)(d > 0 && x - declared[d - 1] <= near);
     const PetscBool near_next = (PetscBool)(d < domain->ndeclared && declared[d] - x <= near);
 

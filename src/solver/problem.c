@@ -1,5 +1,5 @@
 /* From the statement to the problem: reading its text, gathering its rows, and choosing its form. */
-#include "solver/bvp4impl.h"
+#include "solver/ends/ends.h"
 
 /* These limits keep every power of a length that the method forms within the range of a double. */
 #define SHORTEST ((PetscReal)1e-40)
@@ -10,6 +10,8 @@ PetscErrorCode BVP4CheckInterval_Private(BVP4 bvp, PetscReal a, PetscReal b)
   PetscFunctionBegin;
   PetscCheck(a < b, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT, "The interval must run from left to right, not from %g to %g", (double)a,
              (double)b);
+  PetscCheck((a != -BVP4_HORIZON && b != BVP4_HORIZON) || (b > -BVP4_HORIZON / 2 && a < BVP4_HORIZON / 2), BVP4Comm_Private(bvp),
+             PETSC_ERR_USER_INPUT, "The finite end of an infinite interval must be within 1e29 of 0");
   PetscCheck(b - a >= SHORTEST && b - a <= LONGEST, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
              "The length of the interval must be from 1e-40 to 1e40, not %g", (double)(b - a));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -138,6 +140,24 @@ static PetscErrorCode MergeJoints(BVP4 bvp, BVP4Form form)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode GatherEnds(BVP4 bvp, BVP4Form form)
+{
+  BVP4Conditions *rows = &bvp->problem.rows[form];
+  BVP4OpenEnds   *ends = &bvp->problem.ends;
+
+  PetscFunctionBegin;
+  ends->any = ends->refused = PETSC_FALSE;
+  ends->deviation = 0;
+  for (PetscInt end = 0; end < 2; end++) {
+    if (bvp->statement.own_end[end]) rows->end[end] = bvp->statement.rows.end[end];
+    ends->end[end].infinite = (PetscBool)(end ? bvp->problem.b == BVP4_HORIZON : bvp->problem.a == -BVP4_HORIZON);
+    if (!ends->end[end].infinite) ends->end[end].far = (BVP4Far){0};
+    if (ends->end[end].infinite || rows->end[end] != BVP4_END_PLAIN) ends->any = PETSC_TRUE;
+  }
+  if (ends->any && BVP4HasEquation_Private(bvp)) PetscCall(BVP4CloseEnds_Private(bvp, form));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Gather(BVP4 bvp, BVP4Form form)
 {
   const BVP4Statement *statement = &bvp->statement;
@@ -165,6 +185,7 @@ PetscErrorCode BVP4GatherRows_Private(BVP4 bvp, BVP4Form form)
   if (BVP4Has_Private(bvp, BVP4_HAS_ROWS << form)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4ReadText_Private(bvp));
   BVP4CallUntrapped_Private(Gather(bvp, form));
+  BVP4CallUntrapped_Private(GatherEnds(bvp, form));
   BVP4Gained_Private(bvp, BVP4_HAS_ROWS << form);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -172,13 +193,15 @@ PetscErrorCode BVP4GatherRows_Private(BVP4 bvp, BVP4Form form)
 /* A text that is better solved in forces is solved in derivatives if the type or one of the program's rows needs that. */
 static PetscErrorCode Choose(BVP4 bvp)
 {
-  BVP4Problem *problem = &bvp->problem;
+  BVP4Problem          *problem = &bvp->problem;
+  const BVP4Conditions *forces = &problem->rows[BVP4_FORM_FORCES];
 
   PetscFunctionBegin;
   problem->form = bvp->statement.in_forces ? BVP4_FORM_FORCES : BVP4_FORM_DERIVATIVES;
   if (bvp->statement.equation && bvp->causal && problem->text->form == BVP4_FORM_FORCES) {
     PetscCall(BVP4GatherRows_Private(bvp, BVP4_FORM_FORCES));
-    if (!BVP4FindInfiniteRows_Private(&problem->rows[BVP4_FORM_FORCES])) problem->form = BVP4_FORM_FORCES;
+    if (!BVP4FindInfiniteRows_Private(forces) && forces->end[0] != BVP4_END_REGULAR && forces->end[1] != BVP4_END_REGULAR)
+      problem->form = BVP4_FORM_FORCES;
     PetscCall(PetscInfo(bvp, "The data varies inside the brackets: solving in %s\n",
                         problem->form == BVP4_FORM_FORCES ? "forces" : "derivatives, as a row demands"));
   }

@@ -1,14 +1,11 @@
 /* BVP4Solve() */
-#include "solver/bvp4impl.h"
+#include "solver/ends/ends.h"
 
-static PetscErrorCode Solve(BVP4 bvp)
+static PetscErrorCode SolveBetweenCuts(BVP4 bvp)
 {
   PetscBool singular;
 
   PetscFunctionBegin;
-  PetscCall(BVP4ReadText_Private(bvp));
-  PetscCheck(!bvp->problem.text || !bvp->problem.text->eigen, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
-             "The problem holds lambda, so it is an eigenproblem: solve it with a BVP4Eigen, from bvp4eigen.h");
   if (BVP4Adapts_Private(bvp)) {
     PetscCall(BVP4SolveAdaptively_Private(bvp));
     if (bvp->state.reason < 0 && bvp->guesses.count) { /* the partition of the last constants may be to blame */
@@ -24,6 +21,23 @@ static PetscErrorCode Solve(BVP4 bvp)
   /* Another solver of the match fails alike on a singular problem and on one that it cannot handle. */
   PetscCall(BVP4AskCausal_Private(bvp, &singular));
   if (singular) BVP4SetReason_Private(bvp, BVP4_DIVERGED_SINGULAR);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Solve(BVP4 bvp)
+{
+  PetscFunctionBegin;
+  PetscCall(BVP4ReadText_Private(bvp));
+  PetscCheck(!bvp->problem.text || !bvp->problem.text->eigen, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
+             "The problem holds lambda, so it is an eigenproblem: solve it with a BVP4Eigen, from bvp4eigen.h");
+  if (bvp->problem.ends.lambda != 0) BVP4EndsChanged_Private(bvp);
+  bvp->problem.ends.lambda = 0;
+  PetscCall(BVP4ChooseForm_Private(bvp));
+  if (bvp->problem.ends.refused) BVP4SetReason_Private(bvp, BVP4_DIVERGED_NO_DECAY);
+  for (PetscBool again = (PetscBool)!bvp->problem.ends.refused; again;) {
+    PetscCall(SolveBetweenCuts(bvp));
+    PetscCall(BVP4JudgeOwnCuts_Private(bvp, &again));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -15,6 +15,15 @@ void BVP4Lost_Private(BVP4 bvp, unsigned what)
   bvp->state.has &= ~what;
 }
 
+void BVP4EndsChanged_Private(BVP4 bvp)
+{
+  const BVP4OpenEnds *ends = &bvp->problem.ends;
+
+  if (!ends->any) return;
+  BVP4Lost_Private(bvp, ROWS | BVP4_HAS_CHECKED | BVP4_HAS_ENDS | BVP4_HAS_FACTORS | BVP4_HAS_VERDICT);
+  if ((ends->end[0].infinite || ends->end[1].infinite) && !BVP4Has_Private(bvp, BVP4_HAS_FROZEN)) BVP4Lost_Private(bvp, BVP4_HAS_MESH);
+}
+
 void BVP4Changed_Private(BVP4 bvp, BVP4Change change)
 {
   const PetscBool is_guess = (PetscBool)(change == BVP4_CHANGED_START && BVP4Has_Private(bvp, BVP4_HAS_MOVED));
@@ -24,6 +33,7 @@ void BVP4Changed_Private(BVP4 bvp, BVP4Change change)
   if (change <= BVP4_CHANGED_OPERATOR) {
     bvp->state.version++;
     BVP4Lost_Private(bvp, BVP4_HAS_SCANNED_L);
+    BVP4EndsChanged_Private(bvp);
   }
   if (change == BVP4_CHANGED_LOAD) BVP4Lost_Private(bvp, BVP4_HAS_SCANNED_LOAD);
   if (change <= BVP4_CHANGED_START && !is_guess && BVP4Adapts_Private(bvp) && BVP4Has_Private(bvp, BVP4_HAS_REFINED))
@@ -41,6 +51,7 @@ void BVP4Changed_Private(BVP4 bvp, BVP4Change change)
 void BVP4RowsChanged_Private(BVP4 bvp, BVP4Change change)
 {
   BVP4Lost_Private(bvp, change == BVP4_CHANGED_VALUES ? ROWS : ROWS | BVP4_HAS_CHECKED);
+  if (bvp->problem.ends.end[0].infinite || bvp->problem.ends.end[1].infinite) BVP4EndsChanged_Private(bvp); /* a limit may be new */
   BVP4Changed_Private(bvp, change);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "language/graph/failure.h"
+#include "panel/rows.h"
 
 PETSC_INTERN PetscErrorCode BVP4GraphCreate_Private(Graph **g);
 PETSC_INTERN PetscErrorCode BVP4GraphDestroy_Private(Graph **g);
@@ -42,6 +43,11 @@ static inline PetscScalar ValueOf(const Graph *g, int f)
 static inline Twofold TwofoldOf(const Graph *g, int f)
 {
   return (Twofold){g->node[f].value, g->node[f].low};
+}
+
+static inline PetscBool IsUnbounded(const Graph *g)
+{
+  return (PetscBool)(g->a == -BVP4_HORIZON || g->b == BVP4_HORIZON);
 }
 
 /* The largest |x| in the interval. */

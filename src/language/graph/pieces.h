@@ -25,5 +25,6 @@ static inline PetscScalar PieceAt(const Piece *piece, PetscReal x)
   const PetscReal   after = x - piece[0].x, before = piece[1].x - x;
   const PetscScalar slope = piece->line.slope.high;
 
+  if (after > BVP4_HORIZON / 2 && before > BVP4_HORIZON / 2) return piece->line.intercept.high + slope * x;
   return after <= before ? piece->value + slope * after : piece->end - slope * before;
 }

@@ -149,6 +149,7 @@ static void Grade(Graph *g, const Probe *probe, PetscReal centre, int side, Plac
     if (probe->measure != MEASURE_RELATIVE) Append(g, breakpoints, centre);
     return;
   }
+  if (IsUnbounded(g)) outside = PetscMax(outside, k - 1); /* the solver grades the rest of the way */
   (void)BVP4GraphCall_Private(
     g, PetscInfo(NULL, "Grading toward a feature of width %g at x = %.15g\n", (double)PetscAbsReal(x[k] - centre), (double)centre));
   Append(g, breakpoints, centre);
@@ -177,7 +178,7 @@ static void Search(Graph *g, const Probe *probe, Places *centres, Places *breakp
   for (int k = 0; k < centres->count && !g->failed; k++) {
     const PetscReal centre = centres->x[k];
 
-    if (centre < g->a || centre > g->b || (k && centre == centres->x[k - 1])) continue;
+    if (centre < g->a || centre > g->b || PetscAbsReal(centre) == BVP4_HORIZON || (k && centre == centres->x[k - 1])) continue;
     Grade(g, probe, centre, -1, breakpoints);
     Grade(g, probe, centre, 1, breakpoints);
   }

@@ -77,6 +77,12 @@ typedef struct {
   int          sign;
 } Scan;
 
+/* The size to which the rounding of a place near x is relative. */
+static PetscReal ScaleAt(const Graph *g, PetscReal x)
+{
+  return IsUnbounded(g) ? PetscMax(PetscAbsReal(x), 1 / BVP4_HORIZON) : Reach(g);
+}
+
 static PetscScalar At(Scan *s, Program *program, PetscBool from_left, PetscReal x)
 {
   PetscScalar y = 0, *out = &y;
@@ -89,7 +95,7 @@ static PetscScalar At(Scan *s, Program *program, PetscBool from_left, PetscReal 
    so that is tried first, and a distance of eps^2 is close enough. */
 static void Bisect(Scan *s, Program *program, int sign, PetscReal *low, PetscReal *high)
 {
-  while (!s->g->failed && *high - *low > PetscSqr(PETSC_MACHINE_EPSILON) * Reach(s->g)) {
+  while (!s->g->failed && *high - *low > PetscSqr(PETSC_MACHINE_EPSILON) * ScaleAt(s->g, *low)) {
     const PetscReal middle = *low < 0 && *high > 0 ? 0 : *low + (*high - *low) / 2;
 
     if (middle <= *low || middle >= *high) break;
@@ -111,7 +117,7 @@ static void Advance(Scan *s, PetscReal x, PetscScalar y)
     s->sign = high == x ? sign : SignOf(g, At(s, &s->f, PETSC_FALSE, high));
     s->reached = high;
     if (At(s, &s->f, PETSC_FALSE, low) == 0) high = low;
-    BVP4PiecesAppendStair_Private(g, s->first, BVP4GraphSnap_Private(g, high, Reach(g)), Height(s->sign));
+    BVP4PiecesAppendStair_Private(g, s->first, BVP4GraphSnap_Private(g, high, ScaleAt(g, high)), Height(s->sign));
   }
   s->reached = x;
 }
@@ -124,7 +130,7 @@ static PetscBool Isolate(Scan *s, PetscReal left, PetscReal right, int *bounds)
 
   if (--*bounds < 0 || !BVP4GraphSpend_Private(s->g, s->f.length + s->slope.length)) return PETSC_FALSE;
   BVP4ProgramEnclose_Private(s->g, &s->f, left, right, &f);
-  if (!BVP4DiscKeepsSign_Private(f) && right - left > PETSC_MACHINE_EPSILON * Reach(s->g)) {
+  if (!BVP4DiscKeepsSign_Private(f) && right - left > PETSC_MACHINE_EPSILON * ScaleAt(s->g, middle)) {
     BVP4ProgramEnclose_Private(s->g, &s->slope, left, right, &slope);
     if (!BVP4DiscKeepsSign_Private(slope) || !(f.radius <= PETSC_MAX_REAL))
       return (PetscBool)(Isolate(s, left, middle, bounds) && Isolate(s, middle, right, bounds));
@@ -136,7 +142,7 @@ static PetscBool Isolate(Scan *s, PetscReal left, PetscReal right, int *bounds)
 static PetscBool IsolateAll(Scan *s, int nknots, const PetscReal knots[])
 {
   Graph    *g = s->g;
-  int       bounds = nknots + (s->coarse ? COARSE_SCAN / 4 : MOST_BOUNDS);
+  int       bounds = nknots + (s->coarse && !IsUnbounded(g) ? COARSE_SCAN / 4 : MOST_BOUNDS);
   PetscBool enough = PETSC_TRUE;
 
   for (int k = 0; k <= nknots && enough; k++) {
@@ -251,7 +257,8 @@ static void ScanGrids(Scan *s, int nknots, const PetscReal knots[])
 {
   Graph *g = s->g;
 
-  if (s->coarse && (nknots > COARSE_SCAN || !ScanInterval(s, COARSE_SCAN, nknots, knots))) {
+  if (!s->coarse && IsUnbounded(g)) Fail(g, g->at, "cannot find where this argument changes sign on an infinite interval");
+  if (s->coarse && (IsUnbounded(g) || nknots > COARSE_SCAN || !ScanInterval(s, COARSE_SCAN, nknots, knots))) {
     (void)BVP4GraphCall_Private(g, PetscInfo(NULL, "An argument has too many pieces or waves to be searched for spikes\n"));
     BVP4PiecesAppendStair_Private(g, s->first, g->a, Exactly(0));
   }

@@ -76,6 +76,7 @@ static PetscErrorCode DestroyProblem(BVP4 bvp)
   PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
   for (PetscInt form = 0; form < 2; form++) PetscCall(PetscFree(bvp->problem.merged[form]));
   for (PetscInt form = 0; form < 2; form++) PetscCall(PetscFree(bvp->problem.merged_border[form]));
+  for (PetscInt form = 0; form < 2; form++) PetscCall(PetscFree(bvp->problem.ends.border[form]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

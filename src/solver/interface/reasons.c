@@ -1,7 +1,8 @@
 /* How a solve ended, in words. */
 #include "solver/bvp4impl.h"
 
-static const char *const names[] = {"DIVERGED_OVERFLOW",
+static const char *const names[] = {"DIVERGED_NO_DECAY",
+                                    "DIVERGED_OVERFLOW",
                                     "DIVERGED_MATCH",
                                     "DIVERGED_UNRESOLVED",
                                     "DIVERGED_MAX_PANELS",
@@ -14,11 +15,13 @@ static const char *const names[] = {"DIVERGED_OVERFLOW",
                                     "BVP4ConvergedReason",
                                     "BVP4_",
                                     NULL};
-const char *const *const BVP4ConvergedReasons = names - BVP4_DIVERGED_OVERFLOW;
+const char *const *const BVP4ConvergedReasons = names - BVP4_DIVERGED_NO_DECAY;
 
-static const char *Explain(BVP4ConvergedReason reason)
+static const char *Explain(BVP4 bvp)
 {
-  switch (reason) {
+  switch (bvp->state.reason) {
+  case BVP4_DIVERGED_NO_DECAY:
+    return bvp->problem.ends.why;
   case BVP4_CONVERGED_TOL:
     return "The tolerances were met";
   case BVP4_CONVERGED_ROUNDING:
@@ -29,7 +32,8 @@ static const char *Explain(BVP4ConvergedReason reason)
     break;
   case BVP4_DIVERGED_SINGULAR:
     return "The problem is singular: it has no solution or many. Look for a rigid-body motion or a mechanism that no condition stops, "
-           "or for a resonance or buckling load; to find those, write lambda in place of the constant and solve the eigenproblem";
+           "or for a resonance or buckling load; to find those, write lambda in place of the constant and solve the eigenproblem. At an "
+           "end where the equation is singular, write regular()";
   case BVP4_DIVERGED_CORRECTION:
     return "The corrections diverged: rounding errors are as large as the solution. Look for a solution of the homogeneous equation that "
            "grows where no condition holds it; or try more panels, the type causal, or higher precision";
@@ -38,7 +42,8 @@ static const char *Explain(BVP4ConvergedReason reason)
            "noise or a singularity in the data";
   case BVP4_DIVERGED_UNRESOLVED:
     return "The solution has a singularity that the narrowest panel does not resolve. Look for a place where the data is infinite or the "
-           "coefficient of u'''' is zero; if the solution is finite there, shift x to put that place at 0";
+           "coefficient of u'''' is zero; if the solution is finite there, shift x to put that place at 0. At an end where the equation is "
+           "singular, write regular() in place of the conditions there";
   case BVP4_DIVERGED_MATCH:
     return "The solver of the match between panels failed, or its answer was wrong. Use the default, -bvp4_match_pc_type " PCBVP4BAND
            ", or an LU with full row pivoting such as UMFPACK's";
@@ -62,13 +67,14 @@ PetscErrorCode BVP4GetConvergedReasonString(BVP4 bvp, const char *text[])
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(text, 2);
-  *text = Explain(bvp->state.reason);
+  *text = Explain(bvp);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4RaiseIfFailed_Private(BVP4 bvp)
 {
   PetscFunctionBegin;
-  PetscCheck(bvp->state.reason > 0, BVP4Comm_Private(bvp), bvp->state.reason ? PETSC_ERR_NOT_CONVERGED : PETSC_ERR_ORDER, "%s", Explain(bvp->state.reason));
+  PetscCheck(bvp->state.reason > 0, BVP4Comm_Private(bvp), bvp->state.reason ? PETSC_ERR_NOT_CONVERGED : PETSC_ERR_ORDER, "%s",
+             Explain(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -7,6 +7,8 @@ PetscErrorCode BVP4SetInterval(BVP4 bvp, PetscReal a, PetscReal b)
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscValidLogicalCollectiveReal(bvp, a, 2);
   PetscValidLogicalCollectiveReal(bvp, b, 3);
+  if (a <= -PETSC_INFINITY) a = -BVP4_HORIZON;
+  if (b >= PETSC_INFINITY) b = BVP4_HORIZON;
   BVP4CallUntrapped_Private(BVP4CheckInterval_Private(bvp, a, b));
   if (bvp->statement.interval || a != bvp->statement.a || b != bvp->statement.b) PetscCall(BVP4SetIntervalText(bvp, NULL));
   bvp->statement.a = a;
@@ -19,8 +21,45 @@ PetscErrorCode BVP4GetInterval(BVP4 bvp, PetscReal *a, PetscReal *b)
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4ReadText_Private(bvp));
-  if (a) *a = bvp->problem.a;
-  if (b) *b = bvp->problem.b;
+  if (a) *a = bvp->problem.a == -BVP4_HORIZON ? -PETSC_INFINITY : bvp->problem.a;
+  if (b) *b = bvp->problem.b == BVP4_HORIZON ? PETSC_INFINITY : bvp->problem.b;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetShown_Private(BVP4 bvp, PetscReal *a, PetscReal *b)
+{
+  const BVP4OpenEnd *open = bvp->problem.ends.end;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4ReadText_Private(bvp));
+  *a = bvp->problem.a == -BVP4_HORIZON ? open[0].origin - open[0].shown : bvp->problem.a;
+  *b = bvp->problem.b == BVP4_HORIZON ? open[1].origin + open[1].shown : bvp->problem.b;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SetEndType(BVP4 bvp, BVP4Side end, BVP4EndType type)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscValidLogicalCollectiveEnum(bvp, end, 2);
+  PetscValidLogicalCollectiveEnum(bvp, type, 3);
+  PetscCheck((unsigned)end <= BVP4_SIDE_RIGHT, BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE, "%d is not a BVP4Side", (int)end);
+  PetscCheck((unsigned)type <= BVP4_END_BOUNDED, BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE, "%d is not a BVP4EndType", (int)type);
+  bvp->statement.own_end[end] = PETSC_TRUE;
+  bvp->statement.rows.end[end] = type;
+  BVP4RowsChanged_Private(bvp, BVP4_CHANGED_OPERATOR);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetEndType(BVP4 bvp, BVP4Side end, BVP4EndType *type)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(type, 3);
+  PetscCheck((unsigned)end <= BVP4_SIDE_RIGHT, BVP4Comm_Private(bvp), PETSC_ERR_ARG_OUTOFRANGE, "%d is not a BVP4Side", (int)end);
+  PetscCall(BVP4ReadText_Private(bvp));
+  *type = bvp->problem.text ? bvp->problem.text->rows[BVP4_FORM_DERIVATIVES].end[end] : BVP4_END_PLAIN;
+  if (bvp->statement.own_end[end]) *type = bvp->statement.rows.end[end];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

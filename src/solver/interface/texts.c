@@ -46,7 +46,7 @@ PetscErrorCode BVP4SetConditions(BVP4 bvp, const char conditions[])
   PetscCall(Replace(bvp, conditions, &bvp->statement.conditions));
   for (PetscInt k = 0; conditions && k < 4; k++) {
     PetscCall(BVP4ClearConditionTerms(bvp, k));
-    bvp->statement.own_row[k] = PETSC_FALSE;
+    bvp->statement.own_row[k] = bvp->statement.own_end[k % 2] = PETSC_FALSE;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -170,7 +170,7 @@ PetscErrorCode BVP4GetTextAsUnderstood(BVP4 bvp, const char *equation[], const c
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4EchoText_Private(bvp));
   text = bvp->problem.text;
-  replaced = (PetscBool)(bvp->statement.rows.njoints > 0);
+  replaced = (PetscBool)(bvp->statement.rows.njoints > 0 || bvp->statement.own_end[0] || bvp->statement.own_end[1]);
   for (PetscInt k = 0; k < 4; k++) replaced = (PetscBool)(replaced || bvp->statement.own_row[k]);
   if (equation) *equation = text && text->has_equation && !bvp->statement.own_load ? text->equation : NULL;
   if (conditions) *conditions = text && text->has_conditions && !replaced ? text->conditions : NULL;

@@ -51,7 +51,8 @@ static PetscErrorCode ViewPartition(BVP4 bvp, PetscViewer viewer)
   PetscFunctionBegin;
   PetscCall(BVP4GetPanelCount(bvp, &m));
   if (BVP4Has_Private(bvp, BVP4_HAS_TEXT))
-    PetscCall(PetscViewerASCIIPrintf(viewer, "interval: %g to %g\n", (double)bvp->problem.a, (double)bvp->problem.b));
+    PetscCall(PetscViewerASCIIPrintf(viewer, "interval: %g to %g\n", bvp->problem.a == -BVP4_HORIZON ? -INFINITY : (double)bvp->problem.a,
+                                     bvp->problem.b == BVP4_HORIZON ? INFINITY : (double)bvp->problem.b));
   PetscCall(PetscViewerASCIIPrintf(viewer, "partition: %s%s, %" PetscInt_FMT " panels of %" PetscInt_FMT " nodes\n",
                                    BVP4PartitionTypes[settings->partition], BVP4Has_Private(bvp, BVP4_HAS_FROZEN) ? " and frozen" : "", m,
                                    BVP4Has_Private(bvp, BVP4_HAS_MESH) ? bvp->mesh->rule->n : settings->n));

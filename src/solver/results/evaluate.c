@@ -2,6 +2,29 @@
 #include "equation/faults.h"
 #include "solver/results/quantity.h"
 
+/* Beyond a cut, adds the terms of the polynomial that u tends to. */
+static PetscErrorCode Extend(const BVP4Reader *reader, PetscInt end, PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  const BVP4Domain  *domain = reader->field->mesh->domain;
+  const BVP4OpenEnd *open = &reader->bvp->problem.ends.end[end];
+  const PetscReal    cut = end ? domain->b : domain->a;
+  const PetscInt     degree = domain->cut[end] && reader->current && open->value != 0 ? open->order : 0;
+  BVP4Reader         higher = *reader;
+  PetscReal          factorial = 1;
+
+  PetscFunctionBegin;
+  for (PetscInt power = 1; (PetscInt)reader->quantity + power <= degree; power++) {
+    PetscScalar slope;
+
+    higher.quantity = (BVP4Quantity)((PetscInt)reader->quantity + power);
+    factorial *= power;
+    PetscCall(BVP4FieldEvaluate_Private(reader->field, BVP4ReadPiece_Private, &higher, PETSC_FALSE, 1, &cut, &slope));
+    for (PetscInt k = 0; k < count; k++)
+      if (end ? x[k] > cut : x[k] < cut) values[k] += slope * PetscPowRealInt(x[k] - cut, power) / factorial;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Evaluate(const BVP4Reader *reader, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
   BVP4           bvp = reader->bvp;
@@ -15,6 +38,7 @@ static PetscErrorCode Evaluate(const BVP4Reader *reader, BVP4Side side, PetscInt
   status = BVP4FieldEvaluate_Private(reader->field, BVP4ReadPiece_Private, reader, (PetscBool)(side == BVP4_SIDE_LEFT), count, x, values);
   PetscCall(PetscLogEventEnd(BVP4_Evaluate, bvp, 0, 0, 0));
   PetscCall(status);
+  for (PetscInt end = 0; end < 2; end++) PetscCall(Extend(reader, end, count, x, values));
   if (bvp->statement.beam) PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,6 +1,7 @@
 /* The output options: what they ask for, and writing all of it or nothing. */
 #include "solver/results/report.h"
 #include "output/target.h"
+#include "solver/client.h"
 
 enum {
   DEFAULT_SAMPLES = 201,
@@ -51,13 +52,22 @@ PetscErrorCode BVP4ChooseSamples_Private(BVP4 bvp, PetscInt count, const PetscRe
 
 PetscErrorCode BVP4ViewPlot_Private(BVP4 bvp, const BVP4Plot *plot, PetscViewer viewer)
 {
-  BVP4Plot full = *plot;
+  BVP4Plot         full = *plot;
+  BVP4Breakpoints *shown = &full.breakpoints;
 
   PetscFunctionBegin;
-  PetscCall(BVP4GetInterval(bvp, &full.breakpoints.a, &full.breakpoints.b));
+  PetscCall(BVP4GetShown_Private(bvp, &full.breakpoints.a, &full.breakpoints.b));
   PetscCall(BVP4GetTextAsUnderstood(bvp, &full.title, &full.subtitle));
   PetscCall(BVP4GetPartition(bvp, NULL, &full.breakpoints.m, &full.breakpoints.x));
   PetscCall(BVP4GetPanelCount(bvp, &full.breakpoints.total));
+  while (shown->m && shown->x[shown->m - 1] >= shown->b) shown->m--;
+  for (; shown->m && shown->x[1] <= shown->a; shown->m--) shown->x++;
+  if (shown->m) { /* an end of the part that is shown is a breakpoint, but for rounding */
+    shown->a = PetscMin(shown->a, shown->x[0]);
+    shown->b = PetscMax(shown->b, shown->x[shown->m]);
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &shown->a, 1, MPIU_REAL, MPIU_MIN, PetscObjectComm((PetscObject)bvp)));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &shown->b, 1, MPIU_REAL, MPIU_MAX, PetscObjectComm((PetscObject)bvp)));
   PetscCall(BVP4WriteSVG_Private(&full, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -95,14 +105,17 @@ static PetscErrorCode ReadSamples(BVP4 bvp, Request *request)
 
   PetscFunctionBegin;
   PetscCall(BVP4GetOptionsPrefix(bvp, &prefix));
-  PetscCall(BVP4GetInterval(bvp, &samples->a, &samples->b));
+  PetscCall(BVP4GetShown_Private(bvp, &samples->a, &samples->b));
   PetscCall(ReadSampleCount(bvp, prefix, &samples->count));
   PetscCall(PetscOptionsFindPair(((PetscObject)bvp)->options, prefix, "-bvp4_sample_points", &list, &given));
   if (!given) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(list && list[0], PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
              "-bvp4_sample_points needs a list of points; if it begins with a minus, put a space before that");
   PetscCall(BVP4ParseReals(bvp, "-bvp4_sample_points", list, &samples->count, &request->points));
-  rounding = 4 * PETSC_MACHINE_EPSILON * PetscMax(PetscAbsReal(samples->a), PetscAbsReal(samples->b));
+  PetscCall(BVP4GetInterval(bvp, &samples->a, &samples->b));
+  rounding =
+    4 * PETSC_MACHINE_EPSILON *
+    PetscMax(samples->a > -PETSC_INFINITY ? PetscAbsReal(samples->a) : 0, samples->b < PETSC_INFINITY ? PetscAbsReal(samples->b) : 0);
   for (PetscInt k = 0; k < samples->count; k++) {
     const PetscReal x = request->points[k];
 

@@ -1,4 +1,5 @@
 /* The tables and the plot of a boundary value problem. */
+#include "solver/client.h"
 #include "solver/results/report.h"
 
 static const char reactions_option[] = "-bvp4_view_reactions", eigenvalues_option[] = "-bvp4_view_eigenvalues";
@@ -65,7 +66,7 @@ PetscErrorCode BVP4SolutionView(BVP4 bvp, PetscInt count, const PetscReal x[], P
   PetscCall(BVP4ChooseViewer_Private(bvp, &viewer));
   PetscCall(BVP4ChooseSamples_Private(bvp, count, x, &samples));
   PetscCall(Describe(bvp, &report));
-  PetscCall(BVP4GetInterval(bvp, &samples.a, &samples.b));
+  PetscCall(BVP4GetShown_Private(bvp, &samples.a, &samples.b));
   PetscCall(BVP4ViewColumns_Private(&report.table, report.drawn, &samples, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -47,7 +47,8 @@ PetscErrorCode BVP4ViewProblem_Private(BVP4 bvp, BVP4Sheet *sheet)
   PetscCall(BVP4GetInterval(bvp, &a, &b));
   ViewText(sheet, "equation", equation);
   ViewText(sheet, "conditions", conditions);
-  BVP4SheetPrint_Private(sheet, "interval: %s, %s\n", BVP4FormatReal_Private(a, 15).text, BVP4FormatReal_Private(b, 15).text);
+  BVP4SheetPrint_Private(sheet, "interval: %s, %s\n", a == -PETSC_INFINITY ? "-inf" : BVP4FormatReal_Private(a, 15).text,
+                         b == PETSC_INFINITY ? "inf" : BVP4FormatReal_Private(b, 15).text);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -232,7 +233,7 @@ PetscErrorCode BVP4SummaryView(BVP4 bvp, PetscViewer viewer)
   PetscCheck(ascii, BVP4Comm_Private(bvp), PETSC_ERR_SUP, "The summary needs an ASCII viewer");
   PetscCall(BVP4GetErrorEstimate(bvp, &s.estimate));
   PetscCall(BVP4RaiseIfFailed_Private(bvp));
-  PetscCall(BVP4GetInterval(bvp, &s.a, &s.b));
+  PetscCall(BVP4GetShown_Private(bvp, &s.a, &s.b));
   s.noise = PetscClipInterval(s.estimate, ROUNDINGS * PETSC_MACHINE_EPSILON, PETSC_SQRT_MACHINE_EPSILON);
   while (s.digits < MOST_DIGITS && s.estimate * PetscPowRealInt(10, s.digits + 1) <= 1) s.digits++;
   PetscCall(BVP4SheetBegin_Private(viewer, &s.sheet));
