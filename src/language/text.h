@@ -1,5 +1,5 @@
 /* A problem stated as text, compiled to data and rows. This is all that is seen of the language from outside.
-   The equation is L u = lambda B u + f. */
+   The equation is L u = lambda B u + lambda^2 higher[0] u + ... + f. */
 #pragma once
 
 #include "equation/equation.h"
@@ -53,17 +53,21 @@ PETSC_INTERN PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4Text
 PETSC_INTERN PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text);
 PETSC_INTERN PetscErrorCode BVP4TextFilesDestroy_Private(BVP4TextFile **files);
 
-/* Whether two texts differ at most in their loads and in the values of their rows. If so, the L and B that were got from the old one last
+/* Whether two texts differ at most in their loads and in the values of their rows. If so, the functions that were got from the old one last
    as long as the new one. */
 PETSC_INTERN PetscBool BVP4TextInherit_Private(BVP4Text *old, BVP4Text *text);
 
-/* Sets L and B of the equation, for its form, and the functions of the load. They last as long as the text. */
+/* Sets L, B and the higher powers of the equation, for its form, and the functions of the load. They last as long as the text. */
 PETSC_INTERN void BVP4TextGetData_Private(BVP4Text *text, BVP4Equation *equation, BVP4Load *load);
 
 /* Not collective. Sets the frames at x or, with `slopes`, their derivatives. On a jump they are the limits from the left or the right.
-   In an equation without a leading bracket, c is a4 and the rest is zero. */
+   In an equation without a leading bracket, c is a4 and the rest is zero. Q is not a number if the shear holds higher powers of lambda. */
 PETSC_INTERN PetscErrorCode BVP4TextFrames_Private(BVP4Text *text, PetscBool slopes, PetscBool from_left, PetscInt count,
                                                    const PetscReal x[], BVP4Frame frames[]);
+
+/* The same at a value of lambda: P is the whole factor of u' in the shear, and Q is zero. */
+PETSC_INTERN PetscErrorCode BVP4TextFramesAt_Private(BVP4Text *text, PetscScalar lambda, PetscBool slopes, PetscBool from_left,
+                                                     PetscInt count, const PetscReal x[], BVP4Frame frames[]);
 
 /* Collective. Reads "L/4, 0.5, 2*pi" as real constants; `what` names the option in messages. Free *values with PetscFree(). */
 PETSC_INTERN PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char definitions[], const char what[], const char list[],

@@ -1,11 +1,15 @@
-/* From the text of the conditions to the four end rows, the supports and hinges, and the springs. */
+/* From the text of the conditions to their terms, the types of the ends, and the springs. */
 #include "language/model/conditions.h"
-#include "language/graph/pieces.h"
 #include "language/graph/program.h"
+#include "language/model/roles.h"
 #include "language/syntax/form.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
 #include "language/syntax/print.h"
+
+enum {
+  MAX_CHAIN = 32
+};
 
 /* What a named condition sets to zero. The first three are u^(j). */
 typedef enum {
@@ -28,39 +32,59 @@ static const struct {
 };
 
 typedef struct {
-  Problem    *problem;
-  Parser     *p;
-  Graph      *g;
-  int         count; /* of end conditions; only the first four are kept */
-  const char *fifth;
-  PetscBool   sprung_end;
-  Line        line;
+  Problem *problem;
+  Parser  *p;
+  Graph   *g;
+  Line     line;
 } Reader;
 
-/* Returns the row of the next end condition, or NONE past the fourth. */
-static int NextRow(Reader *r, const char *at)
+/* Starts a condition without terms. */
+static void Begin(Reader *r, Role role, PetscReal x, const char *at)
 {
-  if (r->count == 4) r->fifth = at;
-  return r->count++ < 4 ? r->count - 1 : NONE;
+  AddCondition(r->problem, (Condition){role, r->problem->nterms, 0, r->problem->nconditions, x, at});
 }
 
-static void AddQuantity(Reader *r, int row, int end, Quantity quantity, PetscReal sign, const char *at)
+/* Adds a term to the last condition. */
+static void Keep(Reader *r, Term term)
 {
-  const Problem  *problem = r->problem;
-  const PetscReal x = end ? r->g->b : r->g->a;
-  PetscBool       force = (PetscBool)(quantity >= QUANTITY_MOMENT);
+  Problem *problem = r->problem;
 
-  if (row == NONE) return;
-  if (force && problem->end[end] != BVP4_END_REGULAR && SampleAt(r->g, problem->frame[FRAME_C], PETSC_FALSE, x) == 0) {
+  if (term.coefficient == NODE_ZERO) return;
+  if (!BVP4GraphReserve_Private(r->g, &problem->term, &problem->room.term, problem->nterms + 1, sizeof(Term))) return;
+  problem->term[problem->nterms++] = term;
+  problem->condition[problem->nconditions - 1].count++;
+}
+
+static void KeepQuantity(Reader *r, PetscReal x, Quantity quantity, int factor, const char *at)
+{
+  const PetscBool force = (PetscBool)(quantity >= QUANTITY_MOMENT);
+
+  Keep(
+    r,
+    (Term){
+      .kind = TERM_VALUE, .j = (int)quantity - (force ? 2 : 0), .order = force ? TAKEN_FORCE : 0, .coefficient = factor, .x = x, .at = at});
+}
+
+static PetscBool LacksStiffness(Reader *r, PetscReal x)
+{
+  return (PetscBool)(BVP4GraphValueAt_Private(r->g, r->problem->frame[FRAME_C], x, TAKEN_RIGHT, NULL) == 0);
+}
+
+static void RequireStiffness(Reader *r, PetscReal x, const char *at)
+{
+  if (LacksStiffness(r, x))
     Fail(r->g, at,
-         "the stiffness is zero at x = %.15g, so the moment and the shear give no condition there; free(c) and "
-         "regular(c) keep u smooth",
+         "the stiffness is zero at x = %.15g, so the moment and the shear give no condition there; free(c) and regular(c) keep u smooth",
          (double)x);
-  }
-  /* A pin carries no moment. Where that is the same as u'' = 0, the latter serves an end of zero stiffness too. */
-  if (quantity == QUANTITY_CURVATURE && !problem->periodic) force = (PetscBool)(problem->frame[FRAME_M] != NODE_ZERO);
-  BVP4Side_Private(&r->problem->ends.part[force ? BVP4_FORM_FORCES : BVP4_FORM_DERIVATIVES].rows, end,
-                   row)[quantity < QUANTITY_MOMENT ? quantity : quantity - 2] = sign;
+}
+
+static void RequireBeam(Reader *r, const char name[], const char *at)
+{
+  if (r->problem->text->beam) return;
+  Fail(r->g, at,
+       "%s needs a beam, an equation (c*u'')'' + (P*u')' + k*u = f given as text, with a stiffness that varies "
+       "inside the bracket; otherwise write out the conditions on u'' and u'''",
+       name);
 }
 
 /* Reads "name(place" and echoes it. */
@@ -130,41 +154,48 @@ static void AddFreeTip(Reader *r, int end, const char *at)
   Graph          *g = r->g;
   const PetscReal x = end ? g->b : g->a;
   const int      *frame = r->problem->frame;
-  PetscBool       holds_u = PETSC_FALSE;
+  PetscBool       holds_u = (PetscBool)(SampleAt(g, frame[FRAME_DC], PETSC_FALSE, x) != 0);
 
   SetEndType(r, end, BVP4_END_REGULAR, at);
-  for (int k = FRAME_DC; k <= FRAME_Q; k++)
-    if (SampleAt(g, frame[k], PETSC_FALSE, x) != 0) holds_u = PETSC_TRUE;
+  for (int k = 0; k <= r->problem->equation_degree; k++)
+    if (SampleAt(g, frame[FrameAxial(k)], PETSC_FALSE, x) != 0) holds_u = PETSC_TRUE;
   if (SampleAt(g, frame[FRAME_M], PETSC_FALSE, x) != 0 || (!holds_u && SampleAt(g, frame[FRAME_V], PETSC_FALSE, x) != 0))
     Fail(g, at, "the stiffness is zero at x = %.15g, so no smooth u cancels what is imposed on the moment or the shear there", (double)x);
-  if (holds_u) AddQuantity(r, NextRow(r, at), end, QUANTITY_SHEAR, 1, at);
+  if (!holds_u) return;
+  Begin(r, ROLE_END, g->a, at);
+  KeepQuantity(r, x, QUANTITY_SHEAR, NODE_ONE, at);
 }
 
-static void ParseNamedEnd(Reader *r, const char name[], const Quantity zero[2])
+static void ParseNamed(Reader *r, const char name[], const Quantity zero[2])
 {
   const char     *at = r->p->token.at;
   const PetscReal x = ParseFinitePlace(r);
-  const int       end = x == r->g->b;
+  char            what[32];
 
   CloseBracket(r);
   if (!IsEnd(r->g, x)) {
-    Fail(r->g, at,
-         "the condition %s() is for an end of the interval [%.15g, %.15g]; inside there are support(c), hinge(c) and spring(c, k)", name,
-         (double)r->g->a, (double)r->g->b);
-  }
-  if (zero[1] == QUANTITY_SHEAR && !r->problem->text->beam) {
-    Fail(r->g, at,
-         "the condition %s() needs a beam, an equation (c*u'')'' + (P*u')' + k*u = f given as text, with a stiffness that varies "
-         "inside the bracket; otherwise write out the conditions on u'' and u'''",
-         name);
-  }
-  if (zero[0] == QUANTITY_MOMENT && SampleAt(r->g, r->problem->frame[FRAME_C], PETSC_FALSE, x) == 0) {
-    AddFreeTip(r, end, at);
+    if (zero[0] != QUANTITY_DEFLECTION)
+      Fail(r->g, at, "the condition %s() is for an end of the interval; inside there are support(c), clamped(c), hinge(c) and u'(c) = 0",
+           name);
+    Begin(r, ROLE_SUPPORT, x, at);
+    if (zero[1] == QUANTITY_SLOPE) Begin(r, ROLE_SLOPE, x, at);
     return;
   }
+  if (zero[1] == QUANTITY_SHEAR && !r->problem->text->beam) {
+    (void)snprintf(what, sizeof(what), "the condition %s()", name);
+    RequireBeam(r, what, at);
+  }
+  if (zero[0] == QUANTITY_MOMENT && LacksStiffness(r, x)) {
+    AddFreeTip(r, x == r->g->b, at);
+    return;
+  }
+  if (zero[1] == QUANTITY_SHEAR) RequireStiffness(r, x, at);
   for (int k = 0; k < 2; k++) {
-    AddQuantity(r, NextRow(r, at), end, zero[k], 1, at);
-    if (zero[k] <= QUANTITY_SLOPE) r->problem->held[end][zero[k]] = PETSC_TRUE;
+    /* A pin carries no moment. Where that is the same as u'' = 0, the latter serves an end of zero stiffness too. */
+    const PetscBool bent = (PetscBool)(zero[k] == QUANTITY_CURVATURE && r->problem->frame[FRAME_M] != NODE_ZERO);
+
+    Begin(r, ROLE_END, r->g->a, at);
+    KeepQuantity(r, x, bent ? QUANTITY_MOMENT : zero[k], NODE_ONE, at);
   }
 }
 
@@ -177,67 +208,96 @@ static void ParsePeriodic(Reader *r)
   if (r->p->token.kind == '(') Fail(r->g, r->p->token.at, "periodic takes no place: it joins the two ends");
   if (HasInfiniteEnd(r->g)) Fail(r->g, at, "periodic needs a finite interval, which is one period");
   BVP4LineAdd_Private(&r->line, "periodic");
-  r->problem->periodic = PETSC_TRUE;
+  for (int end = 0; end < 2 && r->problem->text->beam; end++) RequireStiffness(r, end ? r->g->b : r->g->a, at);
   for (int j = 0; j < 4; j++) {
     const Quantity quantity = (Quantity)(j >= 2 && r->problem->text->beam ? j + 2 : j);
-    const int      row = NextRow(r, at);
 
-    AddQuantity(r, row, 0, quantity, 1, at);
-    AddQuantity(r, row, 1, quantity, -1, at);
+    Begin(r, ROLE_END, r->g->a, at);
+    KeepQuantity(r, r->g->a, quantity, NODE_ONE, at);
+    KeepQuantity(r, r->g->b, quantity, Constant(r->g, -1), at);
   }
 }
 
-static void ParseFixture(Reader *r, PetscBool hinge)
+/* Reads a constant, or a polynomial in lambda, onto the stack, and echoes it. */
+static int ParseStiffness(Reader *r, const char *at)
 {
-  Problem        *problem = r->problem;
-  const char     *at = r->p->token.at;
-  const PetscReal x = ParseFinitePlace(r);
+  Graph    *g = r->g;
+  const int form = BVP4ParseSum_Private(r->p);
 
-  CloseBracket(r);
-  if (IsEnd(r->g, x))
-    Fail(r->g, at, "%s() is for a place inside; at an end the condition is pinned(%.15g)", hinge ? "hinge" : "support", (double)x);
-  if (!BVP4GraphReserve_Private(r->g, &problem->fixture, &problem->room, problem->nfixtures + 1, sizeof(Fixture))) return;
-  problem->fixture[problem->nfixtures++] = (Fixture){x, hinge, at};
+  BVP4LineAdd_Private(&r->line, ", ");
+  for (int k = form; k < g->nterms && !g->failed; k++) {
+    const Term *term = &g->term[k];
+
+    if (term->kind != TERM_FIELD || term->j != NONE || !IsConstant(g, term->coefficient))
+      Fail(g, at, "a spring's stiffness must be a constant");
+    BVP4LineAdd_Private(&r->line, k > form ? " + " : "");
+    BVP4LineAddNumber_Private(&r->line, ValueOf(g, term->coefficient));
+    if (!term->lambda) continue;
+    BVP4LineAdd_Private(&r->line, "*");
+    BVP4LineAddLambda_Private(&r->line, term->lambda);
+  }
+  return form;
 }
 
-/* Leaves the term k u delta on the stack. */
-static void ParseSpring(Reader *r)
+static void ParseFixture(Reader *r, Role role)
+{
+  Graph          *g = r->g;
+  const Token     name = r->p->token;
+  const PetscReal x = ParseFinitePlace(r);
+
+  Begin(r, role, x, name.at);
+  if (role == ROLE_HINGE && Accept(r->p, ',')) {
+    const int form = ParseStiffness(r, name.at);
+
+    RequireBeam(r, "a spring across a hinge", name.at);
+    for (int k = form; k < g->nterms && !g->failed; k++) {
+      if (!IsFinite(ValueOf(g, g->term[k].coefficient))) Fail(g, name.at, "a spring's stiffness must be finite");
+      Keep(r, g->term[k]);
+    }
+    g->nterms = form;
+  }
+  CloseBracket(r);
+  if (IsEnd(g, x))
+    Fail(g, name.at, "%.*s() is for a place inside; at an end the condition is pinned(%.15g)", name.length, name.name, (double)x);
+}
+
+/* Leaves the term k u delta on the stack, or for a spring against the slope -(k u' delta)'. */
+static void ParseSpring(Reader *r, PetscBool rotational)
 {
   Graph          *g = r->g;
   const char     *at = r->p->token.at;
   const PetscReal x = ParseFinitePlace(r);
   int             form;
 
-  if (IsEnd(g, x)) r->sprung_end = PETSC_TRUE;
   Expect(r->p, ',', "a comma and the stiffness, as in spring(c, k)");
-  form = BVP4ParseSum_Private(r->p);
-  BVP4LineAdd_Private(&r->line, ", ");
-  for (int k = form; k < g->nterms && !g->failed; k++) {
-    Term *term = &g->term[k];
-
-    if (term->kind != TERM_FIELD || term->j != NONE || !IsConstant(g, term->coefficient))
-      Fail(g, at, "a spring's stiffness must be a constant");
-    BVP4LineAdd_Private(&r->line, k > form ? " + " : "");
-    BVP4LineAddNumber_Private(&r->line, ValueOf(g, term->coefficient));
-    BVP4LineAdd_Private(&r->line, term->lambda ? "*lambda" : "");
-    *term = (Term){.kind = TERM_DELTA, .lambda = term->lambda, .coefficient = term->coefficient, .x = x, .at = at};
+  form = ParseStiffness(r, at);
+  for (Term *term = g->term + form; term < g->term + g->nterms; term++) {
+    *term = (Term){.kind = rotational ? TERM_DOUBLET : TERM_DELTA,
+                   .j = rotational,
+                   .lambda = term->lambda,
+                   .coefficient = term->coefficient,
+                   .x = x,
+                   .at = at};
   }
+  if (rotational) BVP4FormNegate_Private(g, form, g->nterms);
   CloseBracket(r);
   if (!r->problem->text->has_equation && !r->problem->text->beam)
     Fail(g, at, "a spring needs a beam or the equation as text, to know the stiffness that it acts against");
 }
 
-/* The one end that the values of a form are taken at, or NONE. */
-static int EndOf(const Graph *g, int form)
+/* Whether all values of a form are at one place, and it holds no integral. The place has a side only if they all have that one. */
+static PetscBool FindPlace(const Graph *g, int form, PetscReal *x, int *side)
 {
-  int end = NONE;
+  PetscBool found = PETSC_FALSE;
 
   for (const Term *term = g->term + form; term < g->term + g->nterms; term++) {
     if (term->kind != TERM_VALUE) continue;
-    if (end != NONE && end != (term->x == g->b)) return NONE;
-    end = term->x == g->b;
+    if (IsTaken(term, TAKEN_INTEGRAL) || (found && term->x != *x)) return PETSC_FALSE;
+    *side = found && *side != (term->order & TAKEN_SIDE) ? 0 : term->order & TAKEN_SIDE;
+    *x = term->x;
+    found = PETSC_TRUE;
   }
-  return end;
+  return found;
 }
 
 /* At an infinite end, a condition is the limit of one derivative. */
@@ -250,60 +310,73 @@ static void CheckLimit(Graph *g, int form)
     if (term->coefficient == NODE_ZERO) continue;
     if (!limit && term->kind == TERM_VALUE && IsInfiniteEnd(g, term->x)) limit = term;
     else others += term->j != NONE;
-    others += term->lambda || !IsConstant(g, term->coefficient);
+    others += term->lambda || IsTaken(term, TAKEN_FORCE) || !IsConstant(g, term->coefficient);
   }
   if (limit && others)
     Fail(g, limit->at, "a condition at an infinite end sets the limit of u or of one derivative to a number, as in u'(inf) = 1");
 }
 
-/* Pops the condition "form = 0". A coefficient that depends on x is taken at the end where the condition stands. */
-static void AddRow(Reader *r, int form, const char *at)
+static void CheckTerm(Reader *r, const Term *term)
 {
-  Graph        *g = r->g;
-  BVP4Relation *ends = &r->problem->ends.part[BVP4_FORM_DERIVATIVES];
-  const int     row = NextRow(r, at), only_end = EndOf(g, form);
-  PetscBool     holds_u = PETSC_FALSE, shear[2] = {PETSC_FALSE, PETSC_FALSE};
+  Graph *g = r->g;
+
+  if (term->kind == TERM_OFFSET || (term->kind == TERM_FIELD && term->j != NONE))
+    Fail(g, term->at, "a condition takes u at an end or another place, as in u'(%.15g)", IsInfiniteEnd(g, g->a) ? 0.0 : (double)g->a);
+  if (IsImpulse(term)) Fail(g, term->at, "a delta belongs in the equation, not in a condition");
+  if (term->j == 4) Fail(g, term->at, "a condition may hold derivatives of u up to the third only");
+  if (term->lambda && term->j == NONE) Fail(g, term->at, "lambda must multiply u or one of its derivatives");
+  if (!IsTaken(term, TAKEN_FORCE)) return;
+  RequireBeam(r, term->j == 2 ? "moment()" : "shear()", term->at);
+  if (term->j == 2 && IsEnd(g, term->x)) RequireStiffness(r, term->x, term->at);
+}
+
+/* Pops the condition "form = 0". A coefficient that depends on x is taken where its value is, or else where the condition stands. */
+static void AddEquation(Reader *r, int form, const char *at)
+{
+  Graph          *g = r->g;
+  PetscReal       x = g->a;
+  int             side = 0;
+  const PetscBool placed = FindPlace(g, form, &x, &side);
+  PetscBool       holds_u = PETSC_FALSE, inside = PETSC_FALSE;
 
   CheckLimit(g, form);
+  Begin(r, ROLE_END, placed && !IsEnd(g, x) ? x : g->a, at);
   for (int k = form; k < g->nterms && !g->failed; k++) {
-    const Term  term = g->term[k];
-    const int   end = term.kind == TERM_VALUE ? term.x == g->b : only_end == 1;
-    PetscScalar value;
+    Term            term = g->term[k];
+    const PetscBool own = (PetscBool)(term.kind == TERM_VALUE);
 
     if (term.coefficient == NODE_ZERO) continue;
-    if (term.kind == TERM_OFFSET || (term.kind == TERM_FIELD && term.j != NONE))
-      Fail(g, term.at, "a condition takes u at an end, as in u'(%.15g)", (double)g->a);
-    if (IsImpulse(&term)) Fail(g, term.at, "a delta belongs in the equation, not in a condition");
-    if (term.j == 4) Fail(g, term.at, "a condition may hold derivatives of u up to the third only");
-    if (term.lambda && term.j == NONE) Fail(g, term.at, "lambda must multiply u or one of its derivatives");
-    if (term.kind != TERM_VALUE && only_end == NONE && !IsConstant(g, term.coefficient))
-      Fail(g, term.at, "this depends on x, and the condition is not at one end");
-    value = SampleAt(g, term.coefficient, PETSC_FALSE, end ? g->b : g->a);
-    if (!IsFinite(value)) Fail(g, term.at, "this term of the condition is not finite");
+    CheckTerm(r, &term);
+    if (!own && !placed && !IsConstant(g, term.coefficient))
+      Fail(g, term.at, "this depends on x, and the condition is not at one end or place");
+    if (!IsTaken(&term, TAKEN_INTEGRAL))
+      term.coefficient =
+        Constant(g, BVP4GraphValueAt_Private(g, term.coefficient, own ? term.x : x, own ? term.order & TAKEN_SIDE : side, term.at));
+    if (IsConstant(g, term.coefficient) && !IsFinite(ValueOf(g, term.coefficient)))
+      Fail(g, term.at, "this term of the condition is not finite");
     if (g->failed) return;
-    g->term[k].coefficient = Constant(g, value);
-    if (term.j != NONE && value != 0) holds_u = PETSC_TRUE;
-    /* u''' comes first. Beside it u' is the axial part of the shear, and holds no slope. */
-    if (term.j == 3) shear[end] = PETSC_TRUE;
-    if (term.j == 0 || (term.j == 1 && !shear[end])) r->problem->held[end][term.j] = PETSC_TRUE;
-    if (row == NONE) continue;
-    if (term.j == NONE) ends->rows.value[row] = -value;
-    else BVP4Side_Private(term.lambda ? &ends->mass : &ends->rows, end, row)[term.j] = term.lambda ? -value : value;
+    g->term[k] = term;
+    Keep(r, term);
+    if (!own || term.coefficient == NODE_ZERO) continue;
+    holds_u = PETSC_TRUE;
+    if (IsTaken(&term, TAKEN_INTEGRAL) || !IsEnd(g, term.x)) inside = PETSC_TRUE;
   }
   if (!holds_u) Fail(g, at, "this condition says nothing about u");
+  if (g->failed) return;
+  if (inside) r->problem->condition[r->problem->nconditions - 1].role = ROLE_BORDER;
   BVP4LineAddEquation_Private(&r->line, g, form);
   g->nterms = form;
 }
 
-/* In a chain, as u(0) = u'(0) = 0, each member equals the last. Longer chains than five are too many conditions anyway. */
+/* In a chain, as u(0) = u'(0) = 0, each member equals the last. */
 static void ParseEquations(Reader *r)
 {
   Graph      *g = r->g;
-  int         start[6], count = 0;
-  const char *at[5];
+  int         start[MAX_CHAIN + 1], count = 0;
+  const char *at[MAX_CHAIN];
 
   do {
-    if (count == 5) Fail(g, r->p->token.at, "too many conditions: a fourth-order equation needs four");
+    if (count == MAX_CHAIN) Fail(g, r->p->token.at, "a chain of equals signs has at most %d members", MAX_CHAIN);
     if (g->failed) return;
     at[count] = r->p->token.at;
     start[count++] = BVP4ParseSum_Private(r->p);
@@ -316,7 +389,7 @@ static void ParseEquations(Reader *r)
     for (int t = start[count - 1]; t < start[count]; t++) BVP4FormPush_Private(g, g->term[t]);
     BVP4FormCollect_Private(g, start[count]);
     BVP4LineAdd_Private(&r->line, k ? "; " : "");
-    AddRow(r, start[count], at[k]);
+    AddEquation(r, start[count], at[k]);
   }
   g->nterms = start[0];
 }
@@ -327,22 +400,18 @@ static void ParseCondition(Reader *r)
 
   if (name.kind == TOKEN_NAME && !BVP4NamesFind_Private(r->p, &name)) {
     for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(named_ends); k++) {
-      if (IsName(&name, named_ends[k].name)) ParseNamedEnd(r, named_ends[k].name, named_ends[k].zero);
+      if (IsName(&name, named_ends[k].name)) ParseNamed(r, named_ends[k].name, named_ends[k].zero);
     }
     if (IsName(&name, "regular")) ParseOpenEnd(r, BVP4_END_REGULAR);
     if (IsName(&name, "decays")) ParseOpenEnd(r, BVP4_END_DECAYS);
     if (IsName(&name, "bounded")) ParseOpenEnd(r, BVP4_END_BOUNDED);
     if (IsName(&name, "periodic")) ParsePeriodic(r);
-    if (IsName(&name, "support") || IsName(&name, "hinge")) ParseFixture(r, IsName(&name, "hinge"));
-    if (IsName(&name, "spring")) ParseSpring(r);
+    if (IsName(&name, "support")) ParseFixture(r, ROLE_SUPPORT);
+    if (IsName(&name, "hinge")) ParseFixture(r, ROLE_HINGE);
+    if (IsName(&name, "spring")) ParseSpring(r, PETSC_FALSE);
+    if (IsName(&name, "rotational_spring")) ParseSpring(r, PETSC_TRUE);
   }
   if (r->p->token.at == name.at) ParseEquations(r);
-}
-
-/* Whether some conditions count as many as they exclude solutions, which the solver finds out. */
-static PetscBool HasOpenEnd(const Problem *problem)
-{
-  return (PetscBool)(HasInfiniteEnd(problem->g) || problem->end[0] != BVP4_END_PLAIN || problem->end[1] != BVP4_END_PLAIN);
 }
 
 void BVP4ProblemConditions_Private(Problem *problem, const char text[])
@@ -358,11 +427,6 @@ void BVP4ProblemConditions_Private(Problem *problem, const char text[])
     if (p->token.kind == TOKEN_END || (p->token.kind == ',' && !(p->next[0] >= '0' && p->next[0] <= '9') && Accept(p, ','))) continue;
     Expect(p, ';', "';' between conditions");
   }
-  if (r.count > 4 || (r.count < 4 && !HasOpenEnd(problem))) {
-    Fail(r.g, r.fifth ? r.fifth : p->token.at,
-         "a fourth-order equation needs four end conditions, and there %s %d (clamped, pinned, free and guided count as two, periodic as "
-         "four, and support, hinge and spring not at all)%s",
-         r.count == 1 ? "is" : "are", r.count, r.count < 4 && r.sprung_end ? "; an end that rests on a spring also needs free(c)" : "");
-  }
+  BVP4ProblemRoles_Private(problem, p->token.at);
   if (!r.g->failed && !problem->silent) (void)BVP4GraphCall_Private(r.g, PetscStrallocpy(r.line.text, &problem->text->conditions));
 }

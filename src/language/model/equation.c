@@ -5,9 +5,9 @@
 #include "language/syntax/parser.h"
 #include "language/syntax/print.h"
 
-/* The brackets (c u'' + m)'' and ((P + lambda Q) u' + g)', which are never expanded. */
+/* The brackets (c u'' + m)'' and ((P[0] + lambda P[1] + ...) u' + g)', which are never expanded. */
 typedef struct {
-  int c, m, P, Q, g;
+  int c, m, P[POWERS], g;
 } Brackets;
 
 /* The order of a term in u that is not a point term, or NONE. */
@@ -49,10 +49,12 @@ static void CheckTerms(Problem *problem, int form, const char text[])
 
   for (const Term *term = g->term + form; term < g->term + g->nterms && !g->failed; term++) {
     if (term->coefficient == NODE_ZERO) continue;
-    if (term->kind == TERM_VALUE) Fail(g, term->at, "a value at an end belongs in a condition; for a product, write *");
+    if (term->kind == TERM_VALUE)
+      Fail(g, term->at, "a value at a place, or an integral of u, belongs in a condition; for a product, write *");
     if (term->lambda && term->j == NONE) Fail(g, term->at, "lambda must multiply u or one of its derivatives");
     if (term->lambda && term->j + term->m == 4) Fail(g, term->at, "lambda may multiply derivatives of u up to the third only");
     if (term->lambda) problem->text->eigen = PETSC_TRUE;
+    if (!IsImpulse(term)) problem->equation_degree = PetscMax(problem->equation_degree, term->lambda);
   }
   if (!g->failed && !HasOrder(g, form, g->nterms, 4)) Fail(g, text, "the equation is not of order four: it has no term in u''''");
 }
@@ -118,7 +120,7 @@ static void TakeBrackets(Problem *problem, int form, Brackets *brackets)
 
   for (int k = form; k < top && !g->failed; k++) {
     const Term term = g->term[k];
-    int       *axial = term.lambda ? &brackets->Q : &brackets->P;
+    int       *axial = &brackets->P[term.lambda];
 
     g->at = term.at;
     if (problem->bracket && Order(&term) == 4) brackets->c = Add(g, brackets->c, term.coefficient);
@@ -186,35 +188,42 @@ static Functions ReadTerms(Problem *problem, int form)
     if (IsImpulse(&term)) break;
     if (term.kind != TERM_FIELD || term.coefficient == NODE_ZERO) continue;
     if (term.j == NONE) problem->f = Neg(g, term.coefficient);
-    else if (term.lambda) rest.b[term.j] = Neg(g, term.coefficient);
+    else if (term.lambda) rest.b[term.lambda - 1][term.j] = Neg(g, term.coefficient);
     else rest.a[term.j] = term.coefficient;
   }
   return rest;
 }
 
 /* Each sets the functions of one form from the frame and the terms outside the brackets; equation/frame.h has the formulas. */
-static void InDerivatives(Graph *g, const int frame[], const Functions *rest, Functions *out)
+static void InDerivatives(Problem *problem, const Functions *rest, Functions *out)
 {
+  Graph     *g = problem->g;
+  const int *frame = problem->frame;
   *out = *rest;
   out->a[4] = frame[FRAME_C];
   out->a[3] = Add(g, Add(g, frame[FRAME_DC], frame[FRAME_DC]), rest->a[3]);
   out->a[2] = Add(g, Add(g, Derivative(g, frame[FRAME_DC]), frame[FRAME_P]), rest->a[2]);
   out->a[1] = Add(g, Derivative(g, frame[FRAME_P]), rest->a[1]);
-  out->b[2] = Sub(g, rest->b[2], frame[FRAME_Q]);
-  out->b[1] = Sub(g, rest->b[1], Derivative(g, frame[FRAME_Q]));
+  for (int k = 0; k < problem->equation_degree; k++) {
+    out->b[k][2] = Sub(g, rest->b[k][2], frame[FrameAxial(k + 1)]);
+    out->b[k][1] = Sub(g, rest->b[k][1], Derivative(g, frame[FrameAxial(k + 1)]));
+  }
   out->imposed[3] = Neg(g, Derivative(g, frame[FRAME_V]));
 }
 
-static void InForces(Graph *g, const Brackets *brackets, const Functions *rest, Functions *out)
+static void InForces(Problem *problem, const Brackets *brackets, const Functions *rest, Functions *out)
 {
+  Graph    *g = problem->g;
   const int c = brackets->c, dc = Derivative(g, c);
 
   *out = *rest;
   out->a[BVP4_LEADING] = c;
-  out->a[BVP4_AXIAL] = brackets->P;
-  out->b[BVP4_AXIAL] = Neg(g, brackets->Q);
+  out->a[BVP4_AXIAL] = brackets->P[0];
   out->a[2] = Sub(g, rest->a[2], Div(g, Mul(g, rest->a[3], dc), c));
-  out->b[2] = Sub(g, rest->b[2], Div(g, Mul(g, rest->b[3], dc), c));
+  for (int k = 0; k < problem->equation_degree; k++) {
+    out->b[k][BVP4_AXIAL] = Neg(g, brackets->P[k + 1]);
+    out->b[k][2] = Sub(g, rest->b[k][2], Div(g, Mul(g, rest->b[k][3], dc), c));
+  }
   out->imposed[1] = Neg(g, brackets->m);
   out->imposed[2] = Neg(g, brackets->g);
   out->imposed[3] = Div(g, Add(g, Mul(g, out->a[2], brackets->m), Mul(g, out->a[3], Derivative(g, brackets->m))), c);
@@ -227,14 +236,13 @@ static void SetFunctions(Problem *problem, const Brackets *brackets, const Funct
 
   frame[FRAME_C] = brackets->c;
   frame[FRAME_DC] = problem->bracket ? Derivative(g, brackets->c) : NODE_ZERO;
-  frame[FRAME_P] = brackets->P;
-  frame[FRAME_Q] = brackets->Q;
+  for (int k = 0; k <= problem->equation_degree; k++) frame[FrameAxial(k)] = brackets->P[k];
   frame[FRAME_M] = brackets->m;
   frame[FRAME_V] = Add(g, Derivative(g, brackets->m), brackets->g);
   problem->third[0] = rest->a[3];
-  problem->third[1] = Neg(g, rest->b[3]);
-  InDerivatives(g, frame, rest, &problem->functions[BVP4_FORM_DERIVATIVES]);
-  if (problem->bracket) InForces(g, brackets, rest, &problem->functions[BVP4_FORM_FORCES]);
+  for (int k = 0; k < problem->equation_degree; k++) problem->third[k + 1] = Neg(g, rest->b[k][3]);
+  InDerivatives(problem, rest, &problem->functions[BVP4_FORM_DERIVATIVES]);
+  if (problem->bracket) InForces(problem, brackets, rest, &problem->functions[BVP4_FORM_FORCES]);
 }
 
 void BVP4ProblemEquation_Private(Problem *problem, const char text[])
@@ -259,7 +267,7 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
   if (brackets.c == NODE_ZERO) Fail(g, text, "the equation is not of order four: its terms in u'''' cancel");
   SetFunctions(problem, &brackets, &rest);
 
-  problem->text->has_axial_force = (PetscBool)(brackets.P != NODE_ZERO);
+  problem->text->has_axial_force = (PetscBool)(brackets.P[0] != NODE_ZERO);
   /* EI*u'''' with a varying EI is a common slip for (EI*u'')''. A beam that was multiplied out would have a term in u'''. */
   problem->text->loose_stiffness = (PetscBool)(!problem->bracket && !IsConstant(g, brackets.c) && rest.a[3] == NODE_ZERO);
   if (!problem->bracket && g->node[brackets.c].rough) BVP4LineAdd_Private(&line, " (not a beam: u to u''' are continuous)");

@@ -6,7 +6,12 @@
 #include "language/model/declarations.h"
 #include "language/model/equation.h"
 #include "language/model/joints.h"
+#include "language/model/rows.h"
 #include "language/syntax/form.h"
+
+enum {
+  CHUNK = 64 /* frames at a time */
+};
 
 /* Some functions of x, which are compiled when they are first needed. */
 typedef struct {
@@ -26,201 +31,34 @@ enum {
   GROUPS
 };
 
-struct BVP4TextCompiled {
-  Graph *g;
-  Group  groups[GROUPS];
+/* The groups of each power of lambda from the second on. */
+enum {
+  HIGHER_B,                    /* one for each form */
+  HIGHER_AXIAL = HIGHER_B + 2, /* the factor of u' in the shear, and its slope */
+  HIGHER_GROUPS
 };
 
-/* lambda may come in through the equation, a spring or a condition; an eigenproblem then allows no term without u. */
-static void CheckEigenproblem(Problem *problem, const BVP4TextSource *source)
+struct BVP4TextCompiled {
+  Graph    *g;
+  Group     groups[GROUPS];
+  int       nhigher, nintegrals;
+  Group    *more;   /* [nhigher][HIGHER_GROUPS], and then the weights of the integrals as [nintegrals][form] */
+  BVP4Data *higher; /* [form][nhigher] */
+};
+
+static int CountMore(BVP4TextProgram program)
 {
-  Graph              *g = problem->g;
-  BVP4Text           *text = problem->text;
-  const BVP4Relation *ends = &problem->ends.part[BVP4_FORM_DERIVATIVES];
-  const char         *load = NULL;
-
-  if (g->failed) return;
-  if (problem->f != NODE_ZERO || problem->frame[FRAME_M] != NODE_ZERO || problem->frame[FRAME_V] != NODE_ZERO) load = source->equation;
-  for (int k = problem->impulses; k < g->nterms; k++) {
-    const Term *term = &g->term[k];
-
-    if (term->coefficient != NODE_ZERO && term->lambda) text->eigen = PETSC_TRUE;
-    if (term->coefficient != NODE_ZERO && term->j == NONE) load = term->at;
-  }
-  for (int row = 0; row < 4; row++) {
-    for (int j = 0; j < 4; j++)
-      if (ends->mass.left[row][j] != 0 || ends->mass.right[row][j] != 0) text->eigen = PETSC_TRUE;
-    if (ends->rows.value[row] != 0 && !load) load = source->conditions;
-  }
-  if (text->eigen && load)
-    Fail(g, load, "lambda makes this an eigenproblem, in which every term of the equation and the conditions must hold u");
-  if (!text->eigen && problem->parser.lambda) Fail(g, problem->parser.lambda, "lambda drops out: every term that holds it is zero");
+  return HIGHER_GROUPS * program->nhigher + 2 * program->nintegrals;
 }
 
-/* A beam that the program gives has a frame of which the text knows nothing. */
-static void AssumeBeam(Problem *problem)
+static Group *HigherGroup(BVP4TextProgram program, int k, int which)
 {
-  const int unknown = Constant(problem->g, (PetscReal)NAN);
-
-  problem->bracket = problem->text->beam = PETSC_TRUE;
-  for (int k = 0; k < FRAME_FUNCTIONS; k++) problem->frame[k] = unknown;
+  return &program->more[HIGHER_GROUPS * k + which];
 }
 
-static void SetGroup(BVP4TextProgram program, int which, int count, const int roots[])
+static Group *IntegralGroup(BVP4TextProgram program, int k, int form)
 {
-  Group *group = &program->groups[which];
-
-  group->g = program->g;
-  group->count = count;
-  memcpy(group->roots, roots, (size_t)count * sizeof(*roots));
-}
-
-static void SetGroups(const Problem *problem)
-{
-  BVP4TextProgram program = problem->text->program;
-  int             slopes[FRAME_FUNCTIONS];
-
-  for (int form = 0; form < 2; form++) {
-    const Functions *functions = &problem->functions[form];
-
-    SetGroup(program, GROUP_L + form, (int)BVP4Terms_Private((BVP4Form)form), functions->a);
-    SetGroup(program, GROUP_B + form, (int)BVP4Terms_Private((BVP4Form)form), functions->b);
-    SetGroup(program, GROUP_IMPOSED + form, 4, functions->imposed);
-  }
-  for (int k = 0; k < FRAME_FUNCTIONS; k++) slopes[k] = problem->bracket ? Derivative(problem->g, problem->frame[k]) : NODE_ZERO;
-  SetGroup(program, GROUP_FORCE, 1, &problem->f);
-  SetGroup(program, GROUP_FRAME, FRAME_FUNCTIONS, problem->frame);
-  SetGroup(program, GROUP_FRAME_SLOPES, FRAME_FUNCTIONS, slopes);
-}
-
-static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *source)
-{
-  Graph    *g = problem->g;
-  Parser   *p = &problem->parser;
-  BVP4Text *text = problem->text;
-
-  BVP4GraphSource_Private(g, "-bvp4_equation", source->equation);
-  BVP4GraphSource_Private(g, "-bvp4_conditions", source->conditions);
-  BVP4GraphSource_Private(g, "-bvp4_define", source->definitions);
-  BVP4GraphSource_Private(g, "-bvp4_tables", source->tables);
-  BVP4GraphSource_Private(g, "-bvp4_interval", source->interval);
-  BVP4ParseDeclarations_Private(comm, p, source);
-  text->a = g->a;
-  text->b = g->b;
-  text->has_equation = (PetscBool)(source->equation != NULL);
-  text->has_conditions = (PetscBool)(source->conditions != NULL);
-
-  p->lambda = NULL;
-  problem->impulses = g->nterms;
-  if (source->equation && !g->failed) BVP4ProblemEquation_Private(problem, source->equation);
-  else if (source->beam) AssumeBeam(problem);
-  problem->springs = g->nterms;
-  if (source->conditions && !g->failed) BVP4ProblemConditions_Private(problem, source->conditions);
-  CheckEigenproblem(problem, source);
-  BVP4ProblemJoints_Private(problem);
-
-  SetGroups(problem);
-  g->work = 0; /* the limit is on reading the text, and leaves room to compile it */
-}
-
-PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text)
-{
-  Problem        problem = {.silent = source->silent}; /* every node in it is NODE_ZERO */
-  PetscErrorCode error;
-
-  PetscFunctionBegin;
-  *text = NULL;
-  PetscCall(PetscNew(&problem.text));
-  PetscCall(PetscNew(&problem.text->program));
-  PetscCall(BVP4GraphCreate_Private(&problem.g));
-  problem.text->program->g = problem.parser.g = problem.g;
-  Translate(comm, &problem, source);
-  PetscCall(PetscFree(problem.fixture));
-  PetscCall(PetscFree(problem.parser.definition));
-  error = BVP4GraphRaise_Private(comm, problem.g);
-  if (error) PetscCall(BVP4TextDestroy_Private(&problem.text));
-  PetscCall(error);
-  *text = problem.text;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text)
-{
-  BVP4Text *t = *text;
-
-  PetscFunctionBegin;
-  if (!t) PetscFunctionReturn(PETSC_SUCCESS);
-  for (int k = 0; k < GROUPS; k++)
-    if (t->program->groups[k].program.code) PetscCall(BVP4ProgramFree_Private(&t->program->groups[k].program));
-  PetscCall(BVP4GraphDestroy_Private(&t->program->g));
-  PetscCall(PetscFree(t->program));
-  for (int form = 0; form < 2; form++) PetscCall(PetscFree(t->rows[form].joints));
-  PetscCall(PetscFree(t->breakpoints));
-  PetscCall(PetscFree(t->reactions));
-  PetscCall(PetscFree(t->equation));
-  PetscCall(PetscFree(t->conditions));
-  PetscCall(PetscFree(*text));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Whether the rows differ in their values at most. */
-static PetscBool SameWeights(const BVP4Relation *p, const BVP4Relation *q)
-{
-  int differences = p->x != q->x;
-
-  for (int i = 0; i < 4; i++) {
-    for (int j = 0; j < 4; j++) {
-      differences += (p->rows.left[i][j] != q->rows.left[i][j]) + (p->rows.right[i][j] != q->rows.right[i][j]);
-      differences += (p->mass.left[i][j] != q->mass.left[i][j]) + (p->mass.right[i][j] != q->mass.right[i][j]);
-    }
-  }
-  return (PetscBool)!differences;
-}
-
-static PetscBool SameRows(const BVP4Conditions *p, const BVP4Conditions *q)
-{
-  if (p->end[0] != q->end[0] || p->end[1] != q->end[1]) return PETSC_FALSE;
-  if (p->njoints != q->njoints || !SameWeights(&p->ends, &q->ends)) return PETSC_FALSE;
-  for (PetscInt i = 0; i < p->njoints; i++)
-    if (!SameWeights(&p->joints[i], &q->joints[i])) return PETSC_FALSE;
-  return PETSC_TRUE;
-}
-
-/* Lists L and B in both forms, and the part of the frame that multiplies u. */
-static int ListOperator(BVP4TextProgram program, int roots[])
-{
-  int count = 0;
-
-  for (const Group *group = program->groups; group < program->groups + GROUP_IMPOSED; group++)
-    for (int k = 0; k < group->count; k++) roots[count++] = group->roots[k];
-  for (int k = FRAME_C; k <= FRAME_Q; k++) roots[count++] = program->groups[GROUP_FRAME].roots[k];
-  return count;
-}
-
-static PetscBool SameOperator(BVP4Text *s, BVP4Text *t)
-{
-  int roots[2][GROUPS * MAX_OUTPUTS], count;
-
-  if (s->a != t->a || s->b != t->b || s->form != t->form || s->beam != t->beam || s->has_forces != t->has_forces) return PETSC_FALSE;
-  count = ListOperator(s->program, roots[0]);
-  (void)ListOperator(t->program, roots[1]);
-  if (!BVP4GraphsAgree_Private(s->program->g, t->program->g, count, roots[0], roots[1])) return PETSC_FALSE;
-  if (s->has_forces && !SameRows(&s->rows[BVP4_FORM_FORCES], &t->rows[BVP4_FORM_FORCES])) return PETSC_FALSE;
-  return SameRows(&s->rows[BVP4_FORM_DERIVATIVES], &t->rows[BVP4_FORM_DERIVATIVES]);
-}
-
-PetscBool BVP4TextInherit_Private(BVP4Text *old, BVP4Text *text)
-{
-  BVP4TextProgram         kept = old->program;
-  struct BVP4TextCompiled contents;
-
-  if (!SameOperator(old, text)) return PETSC_FALSE;
-  contents = *kept;
-  *kept = *text->program;
-  *text->program = contents;
-  old->program = text->program;
-  text->program = kept;
-  return PETSC_TRUE;
+  return &program->more[HIGHER_GROUPS * program->nhigher + 2 * k + form];
 }
 
 static PetscErrorCode Run(Group *group, PetscBool from_left, PetscInt count, const PetscReal x[], PetscScalar *const out[])
@@ -277,22 +115,314 @@ static BVP4Data GetData(Group *group)
   return data;
 }
 
+/* Points the integrals of the border, and the data of the higher powers, at their groups. */
+static void Bind(BVP4Text *text)
+{
+  BVP4TextProgram program = text->program;
+
+  for (int form = 0; form < 2; form++) {
+    for (int k = 0; k < program->nhigher; k++)
+      program->higher[form * program->nhigher + k] = GetData(HigherGroup(program, k, HIGHER_B + form));
+    for (int k = 0; k < program->nintegrals && text->rows[form].border; k++) {
+      text->rows[form].border[k].sample = SampleGroup;
+      text->rows[form].border[k].ctx = IntegralGroup(program, k, form);
+    }
+  }
+}
+
+static void NoteLambda(Problem *problem, const Term *term)
+{
+  if (term->coefficient == NODE_ZERO || !term->lambda) return;
+  problem->text->eigen = PETSC_TRUE;
+  problem->degree = PetscMax(problem->degree, term->lambda);
+}
+
+/* lambda may come in through the equation, a spring or a condition; an eigenproblem then allows no term without u. */
+static void CheckEigenproblem(Problem *problem, const BVP4TextSource *source)
+{
+  Graph      *g = problem->g;
+  BVP4Text   *text = problem->text;
+  const char *load = NULL;
+
+  problem->degree = problem->equation_degree;
+  if (g->failed) return;
+  if (problem->f != NODE_ZERO || problem->frame[FRAME_M] != NODE_ZERO || problem->frame[FRAME_V] != NODE_ZERO) load = source->equation;
+  for (const Term *term = g->term + problem->impulses; term < g->term + g->nterms; term++) {
+    NoteLambda(problem, term);
+    if (term->coefficient != NODE_ZERO && term->j == NONE) load = term->at;
+  }
+  for (int k = 0; k < problem->nconditions; k++) {
+    const Condition *c = &problem->condition[k];
+
+    for (int t = c->first; t < c->first + c->count; t++) {
+      NoteLambda(problem, &problem->term[t]);
+      if (problem->term[t].j == NONE && c->role != ROLE_HINGE && !load) load = c->at;
+    }
+  }
+  if (text->eigen && load)
+    Fail(g, load, "lambda makes this an eigenproblem, in which every term of the equation and the conditions must hold u");
+  if (!text->eigen && problem->parser.lambda) Fail(g, problem->parser.lambda, "lambda drops out: every term that holds it is zero");
+}
+
+/* A beam that the program gives has a frame of which the text knows nothing. */
+static void AssumeBeam(Problem *problem)
+{
+  const int unknown = Constant(problem->g, (PetscReal)NAN);
+
+  problem->bracket = problem->text->beam = PETSC_TRUE;
+  for (int k = 0; k < FRAME_FUNCTIONS; k++) problem->frame[k] = unknown;
+}
+
+static void SetGroup(Graph *g, Group *group, PetscInt count, const int roots[])
+{
+  group->g = g;
+  group->count = (int)count;
+  memcpy(group->roots, roots, (size_t)count * sizeof(*roots));
+}
+
+static void SetMoreGroups(const Problem *problem)
+{
+  Graph          *g = problem->g;
+  BVP4TextProgram program = problem->text->program;
+  const int       nhigher = problem->equation_degree - 1, count = HIGHER_GROUPS * nhigher + 2 * problem->nintegrals;
+
+  if (!count || g->failed || !BVP4GraphCall_Private(g, PetscCalloc2(count, &program->more, 2 * nhigher, &program->higher))) return;
+  program->nhigher = nhigher;
+  program->nintegrals = problem->nintegrals;
+  for (int k = 0; k < nhigher; k++) {
+    const int axial = problem->frame[FrameAxial(k + 2)];
+
+    SetGroup(g, HigherGroup(program, k, HIGHER_AXIAL), 2, (const int[]){axial, Derivative(g, axial)});
+    for (int form = 0; form < 2; form++)
+      SetGroup(g, HigherGroup(program, k, HIGHER_B + form), BVP4Terms_Private((BVP4Form)form), problem->functions[form].b[k + 1]);
+  }
+  for (int k = 0; k < 2 * problem->nintegrals; k++) SetGroup(g, IntegralGroup(program, k / 2, k % 2), 4, problem->integral[k / 2].w[k % 2]);
+  Bind(problem->text);
+}
+
+static void SetGroups(const Problem *problem)
+{
+  Graph *g = problem->g;
+  Group *groups = problem->text->program->groups;
+  int    slopes[FRAME_FUNCTIONS];
+
+  for (int form = 0; form < 2; form++) {
+    const Functions *functions = &problem->functions[form];
+
+    SetGroup(g, &groups[GROUP_L + form], BVP4Terms_Private((BVP4Form)form), functions->a);
+    SetGroup(g, &groups[GROUP_B + form], BVP4Terms_Private((BVP4Form)form), functions->b[0]);
+    SetGroup(g, &groups[GROUP_IMPOSED + form], 4, functions->imposed);
+  }
+  for (int k = 0; k < FRAME_FUNCTIONS; k++) slopes[k] = problem->bracket ? Derivative(g, problem->frame[k]) : NODE_ZERO;
+  SetGroup(g, &groups[GROUP_FORCE], 1, &problem->f);
+  SetGroup(g, &groups[GROUP_FRAME], FRAME_FUNCTIONS, problem->frame);
+  SetGroup(g, &groups[GROUP_FRAME_SLOPES], FRAME_FUNCTIONS, slopes);
+  SetMoreGroups(problem);
+}
+
+static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *source)
+{
+  Graph    *g = problem->g;
+  Parser   *p = &problem->parser;
+  BVP4Text *text = problem->text;
+
+  BVP4GraphSource_Private(g, "-bvp4_equation", source->equation);
+  BVP4GraphSource_Private(g, "-bvp4_conditions", source->conditions);
+  BVP4GraphSource_Private(g, "-bvp4_define", source->definitions);
+  BVP4GraphSource_Private(g, "-bvp4_tables", source->tables);
+  BVP4GraphSource_Private(g, "-bvp4_interval", source->interval);
+  BVP4ParseDeclarations_Private(comm, p, source);
+  text->a = g->a;
+  text->b = g->b;
+  text->has_equation = (PetscBool)(source->equation != NULL);
+  text->has_conditions = (PetscBool)(source->conditions != NULL);
+
+  p->lambda = NULL;
+  problem->impulses = g->nterms;
+  if (source->equation && !g->failed) BVP4ProblemEquation_Private(problem, source->equation);
+  else if (source->beam) AssumeBeam(problem);
+  problem->springs = g->nterms;
+  if (source->conditions && !g->failed) BVP4ProblemConditions_Private(problem, source->conditions);
+  CheckEigenproblem(problem, source);
+  BVP4ProblemRows_Private(problem);
+  BVP4ProblemJoints_Private(problem);
+
+  SetGroups(problem);
+  g->work = 0; /* the limit is on reading the text, and leaves room to compile it */
+}
+
+PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text)
+{
+  MixedRows      ends;
+  Problem        problem = {.silent = source->silent, .equation_degree = 1, .ends = &ends}; /* every node in it is NODE_ZERO */
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  *text = NULL;
+  PetscCall(PetscNew(&problem.text));
+  PetscCall(PetscNew(&problem.text->program));
+  PetscCall(BVP4GraphCreate_Private(&problem.g));
+  problem.text->program->g = problem.parser.g = problem.g;
+  Translate(comm, &problem, source);
+  PetscCall(PetscFree(problem.condition));
+  PetscCall(PetscFree(problem.term));
+  PetscCall(PetscFree(problem.integral));
+  PetscCall(PetscFree(problem.parser.definition));
+  error = BVP4GraphRaise_Private(comm, problem.g);
+  if (error) PetscCall(BVP4TextDestroy_Private(&problem.text));
+  PetscCall(error);
+  *text = problem.text;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FreeHigher(const BVP4Relation *relation)
+{
+  BVP4Rows *higher = (BVP4Rows *)relation->higher;
+
+  return higher ? PetscFree(higher) : PETSC_SUCCESS;
+}
+
+static PetscErrorCode FreeRows(BVP4Conditions *rows)
+{
+  PetscFunctionBegin;
+  PetscCall(FreeHigher(&rows->ends));
+  for (PetscInt i = 0; i < rows->njoints; i++) PetscCall(FreeHigher(&rows->joints[i]));
+  PetscCall(PetscFree(rows->joints));
+  PetscCall(PetscFree(rows->border));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text)
+{
+  BVP4Text *t = *text;
+
+  PetscFunctionBegin;
+  if (!t) PetscFunctionReturn(PETSC_SUCCESS);
+  for (int k = 0; k < GROUPS; k++)
+    if (t->program->groups[k].program.code) PetscCall(BVP4ProgramFree_Private(&t->program->groups[k].program));
+  for (int k = 0; k < CountMore(t->program); k++)
+    if (t->program->more[k].program.code) PetscCall(BVP4ProgramFree_Private(&t->program->more[k].program));
+  if (t->program->more) PetscCall(PetscFree2(t->program->more, t->program->higher));
+  PetscCall(BVP4GraphDestroy_Private(&t->program->g));
+  PetscCall(PetscFree(t->program));
+  for (int form = 0; form < 2; form++) PetscCall(FreeRows(&t->rows[form]));
+  PetscCall(PetscFree(t->breakpoints));
+  PetscCall(PetscFree(t->reactions));
+  PetscCall(PetscFree(t->equation));
+  PetscCall(PetscFree(t->conditions));
+  PetscCall(PetscFree(*text));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool SameSides(const BVP4Rows *p, const BVP4Rows *q)
+{
+  int differences = 0;
+
+  for (int i = 0; i < 4; i++)
+    for (int j = 0; j < 4; j++) differences += (p->left[i][j] != q->left[i][j]) + (p->right[i][j] != q->right[i][j]);
+  return (PetscBool)!differences;
+}
+
+/* Whether the rows differ in their values at most. */
+static PetscBool SameWeights(const BVP4Relation *p, const BVP4Relation *q)
+{
+  if (p->x != q->x || p->nhigher != q->nhigher) return PETSC_FALSE;
+  for (PetscInt k = 0; k < p->nhigher; k++)
+    if (!SameSides(&p->higher[k], &q->higher[k])) return PETSC_FALSE;
+  return (PetscBool)(SameSides(&p->rows, &q->rows) && SameSides(&p->mass, &q->mass));
+}
+
+/* But for the functions that weigh an integral. */
+static PetscBool SameBorderTerm(const BVP4BorderTerm *p, const BVP4BorderTerm *q)
+{
+  for (int j = 0; j < 4; j++)
+    if (p->weight[j] != q->weight[j]) return PETSC_FALSE;
+  return (PetscBool)(p->kind == q->kind && p->row == q->row && p->from == q->from && p->to == q->to && p->from_left == q->from_left);
+}
+
+static PetscBool SameRows(const BVP4Conditions *p, const BVP4Conditions *q)
+{
+  if (p->end[0] != q->end[0] || p->end[1] != q->end[1] || p->nborder != q->nborder) return PETSC_FALSE;
+  for (PetscInt i = 0; i < p->nborder; i++)
+    if (!SameBorderTerm(&p->border[i], &q->border[i])) return PETSC_FALSE;
+  if (p->njoints != q->njoints || !SameWeights(&p->ends, &q->ends)) return PETSC_FALSE;
+  for (PetscInt i = 0; i < p->njoints; i++)
+    if (!SameWeights(&p->joints[i], &q->joints[i])) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
+/* Lists L and B in both forms, and the part of the frame that multiplies u. */
+static int ListOperator(BVP4TextProgram program, int roots[])
+{
+  int count = 0;
+
+  for (const Group *group = program->groups; group < program->groups + GROUP_IMPOSED; group++)
+    for (int k = 0; k < group->count; k++) roots[count++] = group->roots[k];
+  for (int k = FRAME_C; k <= FRAME_Q; k++) roots[count++] = program->groups[GROUP_FRAME].roots[k];
+  return count;
+}
+
+static PetscBool SameOperator(BVP4Text *s, BVP4Text *t)
+{
+  int roots[2][GROUPS * MAX_OUTPUTS], count;
+
+  if (s->a != t->a || s->b != t->b || s->form != t->form || s->beam != t->beam || s->has_forces != t->has_forces) return PETSC_FALSE;
+  count = ListOperator(s->program, roots[0]);
+  (void)ListOperator(t->program, roots[1]);
+  if (!BVP4GraphsAgree_Private(s->program->g, t->program->g, count, roots[0], roots[1])) return PETSC_FALSE;
+  if (s->program->nhigher != t->program->nhigher || s->program->nintegrals != t->program->nintegrals) return PETSC_FALSE;
+  for (int k = 0; k < CountMore(s->program); k++) {
+    const Group *p = &s->program->more[k], *q = &t->program->more[k];
+
+    if (!BVP4GraphsAgree_Private(p->g, q->g, p->count, p->roots, q->roots)) return PETSC_FALSE;
+  }
+  if (s->has_forces && !SameRows(&s->rows[BVP4_FORM_FORCES], &t->rows[BVP4_FORM_FORCES])) return PETSC_FALSE;
+  return SameRows(&s->rows[BVP4_FORM_DERIVATIVES], &t->rows[BVP4_FORM_DERIVATIVES]);
+}
+
+static void SwapGroups(int count, Group p[], Group q[])
+{
+  for (int k = 0; k < count; k++) {
+    const Group group = p[k];
+
+    p[k] = q[k];
+    q[k] = group;
+  }
+}
+
+/* The new text takes the memory of the old one's groups, and keeps its own contents. */
+PetscBool BVP4TextInherit_Private(BVP4Text *old, BVP4Text *text)
+{
+  BVP4TextProgram kept = old->program;
+  Graph          *g = kept->g;
+
+  if (!SameOperator(old, text)) return PETSC_FALSE;
+  SwapGroups(GROUPS, kept->groups, text->program->groups);
+  SwapGroups(CountMore(kept), kept->more, text->program->more);
+  kept->g = text->program->g;
+  text->program->g = g;
+  old->program = text->program;
+  text->program = kept;
+  Bind(old);
+  Bind(text);
+  return PETSC_TRUE;
+}
+
 void BVP4TextGetData_Private(BVP4Text *text, BVP4Equation *equation, BVP4Load *load)
 {
   Group *groups = text->program->groups;
 
   equation->L = GetData(&groups[GROUP_L + equation->form]);
   equation->B = GetData(&groups[GROUP_B + equation->form]);
+  equation->nhigher = text->program->nhigher;
+  equation->higher = equation->nhigher ? text->program->higher + equation->form * equation->nhigher : NULL;
   load->imposed = GetData(&groups[GROUP_IMPOSED + equation->form]);
   load->force = GetData(&groups[GROUP_FORCE]);
 }
 
-PetscErrorCode BVP4TextFrames_Private(BVP4Text *text, PetscBool slopes, PetscBool from_left, PetscInt count, const PetscReal x[],
-                                      BVP4Frame frames[])
+static PetscErrorCode SampleFrames(BVP4Text *text, PetscBool slopes, PetscBool from_left, PetscInt count, const PetscReal x[],
+                                   BVP4Frame frames[])
 {
-  enum {
-    CHUNK = 64
-  };
   PetscScalar        v[FRAME_FUNCTIONS][CHUNK];
   PetscScalar *const out[FRAME_FUNCTIONS] = {v[0], v[1], v[2], v[3], v[4], v[5]};
 
@@ -304,5 +434,49 @@ PetscErrorCode BVP4TextFrames_Private(BVP4Text *text, PetscBool slopes, PetscBoo
     PetscCall(Run(&text->program->groups[slopes ? GROUP_FRAME_SLOPES : GROUP_FRAME], from_left, n, x + done, out));
     for (PetscInt k = 0; k < n; k++) frames[done + k] = (BVP4Frame){v[0][k], v[1][k], v[2][k], v[3][k], v[4][k], v[5][k]};
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4TextFrames_Private(BVP4Text *text, PetscBool slopes, PetscBool from_left, PetscInt count, const PetscReal x[],
+                                      BVP4Frame frames[])
+{
+  PetscFunctionBegin;
+  PetscCall(SampleFrames(text, slopes, from_left, count, x, frames));
+  for (int k = 0; k < text->program->nhigher; k++) {
+    if (HigherGroup(text->program, k, HIGHER_AXIAL)->roots[slopes] == NODE_ZERO) continue;
+    for (PetscInt i = 0; i < count; i++) frames[i].Q = (PetscReal)NAN;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adds factor times the group's function, or its slope, to P. */
+static PetscErrorCode AddAxial(Group *group, PetscScalar factor, PetscBool slopes, PetscBool from_left, PetscInt count, const PetscReal x[],
+                               BVP4Frame frames[])
+{
+  PetscScalar v[CHUNK], *out[2] = {NULL, NULL};
+
+  PetscFunctionBegin;
+  out[slopes] = v;
+  for (PetscInt done = 0; done < count; done += CHUNK) {
+    const PetscInt n = PetscMin(count - done, CHUNK);
+
+    PetscCall(PetscArrayzero(v, n));
+    PetscCall(Run(group, from_left, n, x + done, out));
+    for (PetscInt i = 0; i < n; i++) frames[done + i].P += factor * v[i];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4TextFramesAt_Private(BVP4Text *text, PetscScalar lambda, PetscBool slopes, PetscBool from_left, PetscInt count,
+                                        const PetscReal x[], BVP4Frame frames[])
+{
+  PetscFunctionBegin;
+  PetscCall(SampleFrames(text, slopes, from_left, count, x, frames));
+  for (PetscInt i = 0; i < count; i++) {
+    if (lambda != 0) frames[i].P += lambda * frames[i].Q;
+    frames[i].Q = 0;
+  }
+  for (int k = 0; k < text->program->nhigher && lambda != 0; k++)
+    PetscCall(AddAxial(HigherGroup(text->program, k, HIGHER_AXIAL), PetscPowScalarInt(lambda, k + 2), slopes, from_left, count, x, frames));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -34,6 +34,7 @@ static int CompareKinds(const Term *p, const Term *q)
   if (p->lambda != q->lambda) return p->lambda - q->lambda;
   if (p->restrains != q->restrains) return p->restrains ? 1 : -1;
   if (p->order != q->order) return q->order - p->order;
+  if (IsTaken(p, TAKEN_INTEGRAL) && p->offset != q->offset) return p->offset - q->offset;
   if (p->j + p->m != q->j + q->m) return (q->j + q->m) - (p->j + p->m);
   return q->m - p->m;
 }
@@ -245,7 +246,8 @@ static PetscBool IsScalar(const Graph *g, const Term *term)
 static void PushProduct(Graph *g, Term p, Term q, PetscBool divide)
 {
   if (p.j != NONE && q.j != NONE) Fail(g, g->at, "a product of two terms in u is not linear");
-  if (p.lambda && q.lambda) Fail(g, g->at, "this is not linear in lambda");
+  if (p.lambda + q.lambda > BVP4_MAX_DEGREE) Fail(g, g->at, "the highest power of lambda is %d", BVP4_MAX_DEGREE);
+  if (IsTaken(&p, TAKEN_INTEGRAL) && !IsScalar(g, &q)) Fail(g, g->at, "an integral takes only constant factors; a weight goes inside it");
   if (p.kind != TERM_FIELD && q.kind != TERM_FIELD)
     Fail(g, g->at, "a product of two deltas, or of a delta and an end value, has no meaning");
   if (g->failed) return;
@@ -294,27 +296,40 @@ void BVP4FormMultiply_Private(Graph *g, int first, int second, PetscBool divide)
   BVP4FormReplace_Private(g, first, top);
 }
 
-void BVP4FormAtEnd_Private(Graph *g, int form, PetscReal end)
+PetscScalar BVP4GraphValueAt_Private(Graph *g, int f, PetscReal x, int side, const char *at)
+{
+  PetscScalar value;
+
+  if (IsConstant(g, f)) return ValueOf(g, f);
+  if (IsInfiniteEnd(g, x)) Fail(g, at, "at an infinite end, only u and its derivatives have limits; this depends on x besides");
+  if (side || IsEnd(g, x)) return SampleAt(g, f, (PetscBool)(side == TAKEN_LEFT), x);
+  if (!BVP4GraphContinuousAt_Private(g, f, x, &value))
+    Fail(g, at, "this jumps at x = %.15g; choose a side, as in u(%.15g-) or u(%.15g+)", (double)x, (double)x, (double)x);
+  return value;
+}
+
+void BVP4FormAt_Private(Graph *g, int form, PetscReal x, int side)
 {
   int top = g->nterms;
 
-  for (int k = form; k < top && !g->failed; k++) BVP4FormPushExpanded_Private(g, g->term[k], PETSC_FALSE);
+  for (int k = form; k < top && !g->failed; k++) {
+    if (g->term[k].kind == TERM_VALUE) Fail(g, g->at, "this is a value at a place already");
+    BVP4FormPushExpanded_Private(g, g->term[k], PETSC_FALSE);
+  }
   BVP4FormReplace_Private(g, form, top);
   top = g->nterms;
   for (int k = form; k < top && !g->failed; k++) {
     Term term = g->term[k];
 
-    if (term.kind == TERM_VALUE) Fail(g, g->at, "this is a value at an end already");
     if (IsImpulse(&term)) {
-      if (term.x == end) Fail(g, g->at, "a delta has no value at its own place");
+      if (term.x == x) Fail(g, g->at, "a delta has no value at its own place");
       continue;
     }
-    if (IsInfiniteEnd(g, end) && !IsConstant(g, term.coefficient))
-      Fail(g, g->at, "at an infinite end, only u and its derivatives have limits; this depends on x besides");
-    term.coefficient = Constant(g, SampleAt(g, term.coefficient, PETSC_FALSE, end));
+    term.coefficient = Constant(g, BVP4GraphValueAt_Private(g, term.coefficient, x, side, g->at));
     if (term.j != NONE) {
       term.kind = TERM_VALUE;
-      term.x = end;
+      term.order = side;
+      term.x = x;
     }
     BVP4FormPush_Private(g, term);
   }

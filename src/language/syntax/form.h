@@ -7,6 +7,15 @@
 #include "language/graph/graph.h"
 #include "panel/rows.h"
 
+/* How a TERM_VALUE is taken: its `order` is a sum of these. */
+enum {
+  TAKEN_FORCE = 1, /* j = 2 and 3 stand for M and V */
+  TAKEN_LEFT = 2,
+  TAKEN_RIGHT = 4,
+  TAKEN_SIDE = TAKEN_LEFT | TAKEN_RIGHT,
+  TAKEN_INTEGRAL = 8 /* of coefficient u^(j), from x to the constant that is its `offset` */
+};
+
 PETSC_INTERN void BVP4FormPush_Private(Graph *g, Term term);
 /* Sorts the form by kind and place, and adds like terms. The operations below take and leave forms so collected. */
 PETSC_INTERN void BVP4FormCollect_Private(Graph *g, int form);
@@ -19,8 +28,10 @@ PETSC_INTERN void BVP4FormDifferentiate_Private(Graph *g, int form);
 PETSC_INTERN void BVP4FormPushExpanded_Private(Graph *g, Term term, PetscBool jumps);
 /* Drops the terms from `form` up to `result`, moves those above down, and collects them. */
 PETSC_INTERN void BVP4FormReplace_Private(Graph *g, int form, int result);
-/* Takes the form's value at an end, from inside. */
-PETSC_INTERN void BVP4FormAtEnd_Private(Graph *g, int form, PetscReal end);
+/* Takes the form's value at x, from a side if one is given, and at an end from inside. */
+PETSC_INTERN void BVP4FormAt_Private(Graph *g, int form, PetscReal x, int side);
+/* The same for a function. Without a side, it must not jump there. */
+PETSC_INTERN PetscScalar BVP4GraphValueAt_Private(Graph *g, int f, PetscReal x, int side, const char *at);
 /* Pushes delta(f). */
 PETSC_INTERN void BVP4FormDelta_Private(Graph *g, int f);
 
@@ -40,6 +51,16 @@ static inline PetscBool IsFunction(const Term *term)
 static inline PetscBool IsImpulse(const Term *term)
 {
   return (PetscBool)(term->kind == TERM_DELTA || term->kind == TERM_DOUBLET);
+}
+
+static inline PetscBool IsTaken(const Term *term, int how)
+{
+  return (PetscBool)(term->kind == TERM_VALUE && (term->order & how));
+}
+
+static inline PetscReal UpperLimit(const Graph *g, const Term *integral)
+{
+  return PetscRealPart(ValueOf(g, integral->offset));
 }
 
 static inline PetscBool IsEnd(const Graph *g, PetscReal x)

@@ -140,7 +140,7 @@ void BVP4ParserAdvance_Private(Parser *p)
 void BVP4ParserStart_Private(Parser *p, const char text[])
 {
   p->next = text;
-  p->depth = 0;
+  p->depth = p->place_depth = 0;
   BVP4ParserAdvance_Private(p);
 }
 

@@ -38,9 +38,10 @@ typedef struct {
   Token       token;
   const char *next; /* the text after the token */
   int         depth;
-  PetscBool   lenient; /* an unknown name is taken for a table that was not given */
-  Token       unknown; /* the first such name */
-  const char *lambda;  /* where lambda was last met */
+  int         place_depth; /* that of the innermost bracket that holds a place, where a sign may come last; or 0 */
+  PetscBool   lenient;     /* an unknown name is taken for a table that was not given */
+  Token       unknown;     /* the first such name */
+  const char *lambda;      /* where lambda was last met */
 
   Definition *definition;
   int         ndefinitions, room;

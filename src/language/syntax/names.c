@@ -35,8 +35,8 @@ static const struct {
   {"fixed", "the condition is called clamped(c)"},
   {"pin", "the condition is called pinned(c)"},
   {"hinged", "the condition is called pinned(c) at an end and hinge(c) inside"},
-  {"M", "a beam's moment is written EI*u''"},
-  {"V", "a beam's shear is written (EI*u'')'"},
+  {"M", "a beam's moment is written moment(c) at a place, or EI*u''"},
+  {"V", "a beam's shear is written shear(c) at a place, or (EI*u'')'"},
   {"left", "a place is a number, such as 0, or a name from -bvp4_define"},
   {"right", "a place is a number, such as 1, or a name from -bvp4_define"},
   {"d4u", "derivatives are written with primes, as in u''''"},
@@ -48,8 +48,8 @@ static const struct {
   {"sliding", "the condition is called guided(c)"},
 };
 
-static const char *const conditions[] = {"clamped", "pinned",   "free",   "guided",  "support", "hinge",
-                                         "spring",  "periodic", "decays", "bounded", "regular"};
+static const char *const conditions[] = {"clamped",           "pinned", "free",    "guided", "support", "hinge", "spring", "periodic",
+                                         "rotational_spring", "decays", "bounded", "regular"};
 
 static int *Bucket(const Parser *p, const char name[], int length)
 {

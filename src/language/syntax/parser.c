@@ -5,6 +5,7 @@
 #include "language/graph/program.h"
 #include "language/syntax/form.h"
 #include "language/syntax/functions.h"
+#include "language/syntax/integral.h"
 #include "language/syntax/names.h"
 
 static int ParseSigned(Parser *p);
@@ -18,7 +19,7 @@ int BVP4PopFunction_Private(Parser *p, int form, const char *at, const char what
     const Term *term = &g->term[k];
 
     if (term->j != NONE) Fail(g, at, "u in %s is not linear", what);
-    else if (term->lambda) Fail(g, at, "lambda in %s is not linear", what);
+    else if (term->lambda) Fail(g, at, "lambda in %s is not linear, nor a power up to lambda^%d", what, BVP4_MAX_DEGREE);
     else if (term->kind != TERM_FIELD) Fail(g, at, "a delta, or the derivative of a jump, in %s has no meaning", what);
     f = term->coefficient;
   }
@@ -126,7 +127,7 @@ static int ParseBracket(Parser *p)
   return form;
 }
 
-static int ValueAt(Graph *g, int f, int place)
+static int ValueAt(Graph *g, int f, int place, int side)
 {
   PetscReal x;
 
@@ -137,24 +138,40 @@ static int ValueAt(Graph *g, int f, int place)
   }
   x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
   if (x < g->a || x > g->b) Fail(g, g->at, "x = %.15g is outside the interval [%.15g, %.15g]", (double)x, (double)g->a, (double)g->b);
-  return Constant(g, SampleAt(g, f, PETSC_FALSE, x));
+  return Constant(g, SampleAt(g, f, (PetscBool)(side == TAKEN_LEFT), x));
+}
+
+/* Whether the token is the sign in u(c+) or u(c-). */
+static PetscBool AtSide(const Parser *p)
+{
+  const PetscBool sign = (PetscBool)(p->token.kind == '+' || p->token.kind == '-');
+
+  return (PetscBool)(sign && p->depth && p->depth == p->place_depth && p->next[strspn(p->next, " ")] == ')');
 }
 
 /* Reads the bracket after a form that may take a place. */
-static int ParseWhere(Parser *p, int form)
+static int ParseWhere(Parser *p, int form, int *side)
 {
   Graph      *g = p->g;
   const char *open = p->token.at;
   PetscReal   x;
+  const int   outer = p->place_depth;
   int         place;
 
   BVP4ParserAdvance_Private(p);
-  p->depth++;
+  p->place_depth = ++p->depth;
   if (BVP4AcceptInfinity_Private(p, &x)) {
     if (g->has_interval && !HoldsU(g, form)) Fail(g, open, "at an infinite end, only u and its derivatives have limits");
     place = Constant(g, CheckPlace(g, x, open));
   } else place = BVP4PopFunction_Private(p, BVP4ParseSum_Private(p), open, "the argument of a function");
+  *side = 0;
+  if (AtSide(p)) {
+    *side = p->token.kind == '-' ? TAKEN_LEFT : TAKEN_RIGHT;
+    if (place != NODE_UNKNOWN && !IsConstant(g, place)) Fail(g, p->token.at, "a side, as in u(1+), is for a place that is a constant");
+    BVP4ParserAdvance_Private(p);
+  }
   ExpectClosing(p, open);
+  p->place_depth = outer;
   p->depth--;
   return place;
 }
@@ -164,28 +181,69 @@ static void ParsePlace(Parser *p, int form)
 {
   Graph      *g = p->g;
   const char *at = p->token.at;
-  const int   place = ParseWhere(p, form);
+  int         side;
+  const int   place = ParseWhere(p, form, &side);
   PetscReal   x;
 
   g->at = at;
   if (g->failed || place == NODE_X) return;
   if (g->nterms == form + 1 && IsFunction(&g->term[form])) {
-    const int value = ValueAt(g, g->term[form].coefficient, place);
+    const int value = ValueAt(g, g->term[form].coefficient, place, side);
 
     g->term[form].coefficient = value;
   } else if (!g->has_interval) {
     g->nterms = form;
     PushFunction(g, NODE_UNKNOWN);
   } else if (IsRealConstant(g, place)) {
-    x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
-    if (!IsEnd(g, x)) {
-      Fail(g, at,
-           "x = %.16g is not an end of the interval [%.16g, %.16g]; a condition takes values at the ends, and inside there are "
-           "support(c), hinge(c) and spring(c, k)",
-           (double)x, (double)g->a, (double)g->b);
-    }
-    BVP4FormAtEnd_Private(g, form, x);
-  } else Fail(g, at, "what holds u, lambda or a delta can be taken only at x or at an end; for a product, write *");
+    x = CheckPlace(g, BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size), at);
+    if (side && IsEnd(g, x)) Fail(g, at, "an end has only one side, so its place takes no sign");
+    BVP4FormAt_Private(g, form, x, side);
+  } else Fail(g, at, "what holds u, lambda or a delta can be taken only at x or at a constant place; for a product, write *");
+}
+
+/* Reads the place of moment(c) or shear(c), which stand where u'' and u''' do. */
+static void ParseForce(Parser *p, const Token *name, int j)
+{
+  Graph    *g = p->g;
+  const int form = g->nterms;
+
+  BVP4FormPush_Private(g, (Term){.j = j, .coefficient = NODE_ONE, .at = name->at});
+  if (p->token.kind == '(') ParsePlace(p, form);
+  if (g->failed || !g->has_interval) return;
+  if (g->term[form].kind != TERM_VALUE)
+    Fail(g, name->at, "%.*s takes a constant place, as in %.*s(0)", name->length, name->name, name->length, name->name);
+  g->term[form].order |= TAKEN_FORCE;
+}
+
+/* Reads the bracket of integral(f) or integral(f, c, d). */
+static void ParseIntegral(Parser *p, const char *at)
+{
+  Graph      *g = p->g;
+  const char *open = p->token.at;
+  PetscReal   from = g->a, to = g->b;
+  int         form;
+
+  Expect(p, '(', "the integrand in brackets");
+  p->depth++;
+  form = BVP4ParseSum_Private(p);
+  if (Accept(p, ',')) {
+    from = BVP4ParsePlace_Private(p);
+    Expect(p, ',', "a comma and the upper limit, as in integral(u, 0, 1)");
+    to = BVP4ParsePlace_Private(p);
+  }
+  if (!g->failed) ExpectClosing(p, open);
+  p->depth--;
+  g->at = at;
+  if (g->failed) return;
+  if (!g->has_interval) {
+    g->nterms = form;
+    PushFunction(g, NODE_UNKNOWN);
+    return;
+  }
+  if (IsInfiniteEnd(g, from) || IsInfiniteEnd(g, to)) Fail(g, at, "an integral needs finite limits, as in integral(u, 0, 1)");
+  if (from == to) Fail(g, at, "the two limits of this integral are the same");
+  BVP4FormIntegrate_Private(g, form, PetscMin(from, to), PetscMax(from, to));
+  if (from > to) BVP4FormNegate_Private(g, form, g->nterms);
 }
 
 /* Whether "(x)" comes next. */
@@ -288,6 +346,9 @@ static int ParsePostfix(Parser *p)
     const Builtin    *builtin = definition ? NULL : BVP4BuiltinFind_Private(&token);
 
     if (builtin) ParseCall(p, builtin, token.at, ParsePrimes(p, NONE));
+    else if (!definition && IsName(&token, "integral")) ParseIntegral(p, token.at);
+    else if (!definition && IsName(&token, "moment")) ParseForce(p, &token, 2);
+    else if (!definition && IsName(&token, "shear")) ParseForce(p, &token, 3);
     else takes_place = PushName(p, &token, definition);
     (void)ParsePrimes(p, form);
   } else if (IsOpening(token.kind)) {
@@ -302,12 +363,37 @@ static int ParsePostfix(Parser *p)
   return form;
 }
 
+static PetscBool HoldsLambda(const Graph *g, int form)
+{
+  for (int k = form; k < g->nterms; k++)
+    if (g->term[k].lambda) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+/* Multiplies out a power of the form on top, which holds lambda. */
+static void RaiseForm(Graph *g, int form, int exponent)
+{
+  const PetscReal n = PetscRealPart(ValueOf(g, exponent));
+  const int       product = g->nterms;
+
+  if (!IsRealConstant(g, exponent) || n != PetscFloorReal(n) || n < 0 || n > BVP4_MAX_DEGREE)
+    Fail(g, g->at, "a power of lambda must be a whole number from 0 to %d", BVP4_MAX_DEGREE);
+  PushFunction(g, NODE_ONE);
+  for (int round = 0; !g->failed && round < (int)n; round++) {
+    const int factor = g->nterms;
+
+    for (int k = form; k < product; k++) BVP4FormPush_Private(g, g->term[k]);
+    BVP4FormMultiply_Private(g, product, factor, PETSC_FALSE);
+  }
+  BVP4FormReplace_Private(g, form, product);
+}
+
 static int ParsePower(Parser *p)
 {
   Graph      *g = p->g;
   const int   form = ParsePostfix(p);
   const Token token = p->token;
-  int         base, exponent;
+  int         exponent;
 
   if (!Accept(p, '^') && !Accept(p, TOKEN_SUPERSCRIPT)) return form;
   p->depth++;
@@ -315,9 +401,9 @@ static int ParsePower(Parser *p)
   p->depth--;
   if (exponent == NODE_ONE) return form;
   if (HoldsU(g, form)) Fail(g, token.at, "a power of u is not linear; derivatives are written with primes, as in u''''");
-  base = BVP4PopFunction_Private(p, form, token.at, "a power");
   g->at = token.at;
-  PushFunction(g, Pow(g, base, exponent));
+  if (HoldsLambda(g, form) && exponent != NODE_UNKNOWN) RaiseForm(g, form, exponent);
+  else PushFunction(g, Pow(g, BVP4PopFunction_Private(p, form, token.at, "a power"), exponent));
   return form;
 }
 
@@ -364,7 +450,7 @@ int BVP4ParseSum_Private(Parser *p)
   const int form = ParseProduct(p);
   int       count = 1;
 
-  for (; !g->failed && (p->token.kind == '+' || p->token.kind == '-'); count++) {
+  for (; !g->failed && (p->token.kind == '+' || p->token.kind == '-') && !AtSide(p); count++) {
     const PetscBool negative = (PetscBool)(p->token.kind == '-');
     int             term;
 

@@ -4,7 +4,7 @@
      product  signed {("*" | "/") signed}
      signed   {"+" | "-"} power
      power    postfix ["^" signed]
-     postfix  (number | name | "(" sum ")") {prime} ["(" sum {"," sum} ")" {prime}] */
+     postfix  (number | name | "(" sum ")") {prime} ["(" sum ["+" | "-"] {"," sum} ")" {prime}] */
 #pragma once
 
 #include "language/syntax/lexer.h"

@@ -241,6 +241,51 @@ static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth
   Put(line, bracketed ? ")" : "");
 }
 
+void BVP4LineAddLambda_Private(Line *line, int power)
+{
+  Put(line, power > 1 ? "lambda^" : "lambda");
+  if (power > 1) BVP4LineAddNumber_Private(line, power);
+}
+
+static void PutLambdaFactor(Line *line, int power)
+{
+  if (!power) return;
+  BVP4LineAddLambda_Private(line, power);
+  Put(line, "*");
+}
+
+static void PutDerivative(Line *line, int j)
+{
+  const char *const primes = "'''''";
+
+  Put(line, "u");
+  Put(line, primes + 5 - j);
+}
+
+static void PutValue(Line *line, const Graph *g, const Term *term, PetscBool first, PetscBool negate)
+{
+  const int f = term->coefficient;
+
+  if (IsConstant(g, f)) PutWeight(line, PutSign(line, first, negate ? -ValueOf(g, f) : ValueOf(g, f)));
+  else (void)PutSign(line, first, negate ? -1 : 1);
+  PutLambdaFactor(line, term->lambda);
+  if (IsTaken(term, TAKEN_INTEGRAL)) Put(line, "integral(");
+  if (!IsConstant(g, f)) {
+    PutNode(line, g, f, BINDS_FACTOR, 0);
+    Put(line, "*");
+  }
+  if (IsTaken(term, TAKEN_FORCE)) Put(line, term->j == 2 ? "moment" : "shear");
+  else PutDerivative(line, term->j);
+  Put(line, IsTaken(term, TAKEN_INTEGRAL) ? ", " : "(");
+  BVP4LineAddPlace_Private(line, g, term->x);
+  if (IsTaken(term, TAKEN_SIDE)) Put(line, IsTaken(term, TAKEN_LEFT) ? "-" : "+");
+  if (IsTaken(term, TAKEN_INTEGRAL)) {
+    Put(line, ", ");
+    BVP4LineAddPlace_Private(line, g, UpperLimit(g, term));
+  }
+  Put(line, ")");
+}
+
 static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool first, PetscBool negate)
 {
   const char *const primes = "'''''";
@@ -254,7 +299,8 @@ static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool firs
     const PetscBool negated = (PetscBool)(g->node[f].op == OP_NEG && term->offset == NODE_ZERO);
 
     (void)PutSign(line, first, negate != negated ? -1 : 1);
-    Put(line, term->lambda ? "lambda*(" : "(");
+    PutLambdaFactor(line, term->lambda);
+    Put(line, "(");
     PutNode(line, g, negated ? g->node[f].a : f, BINDS_PRODUCT, 0);
     Put(line, "*");
   } else if (IsConstant(g, f)) PutWeight(line, PutSign(line, first, negate ? -ValueOf(g, f) : ValueOf(g, f)));
@@ -262,21 +308,16 @@ static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool firs
     PutSigned(line, g, f, first, negate, BINDS_FACTOR, 0);
     Put(line, "*");
   }
-  if (term->lambda && !term->m) Put(line, term->j == NONE && !IsImpulse(term) ? "lambda" : "lambda*");
+  if (!term->m) PutLambdaFactor(line, term->lambda);
   if (term->kind == TERM_DOUBLET && term->j != NONE) Put(line, "(");
   if (term->j != NONE) {
-    Put(line, "u");
-    Put(line, primes + 5 - term->j);
+    PutDerivative(line, term->j);
     if (term->offset != NODE_ZERO) PutSigned(line, g, term->offset, PETSC_FALSE, PETSC_FALSE, BINDS_SUM, 0);
     if (IsImpulse(term)) Put(line, term->offset != NODE_ZERO ? ")*" : "*");
   }
   if (IsImpulse(term)) PutShift(line, term->kind == TERM_DOUBLET && term->j == NONE ? "delta'" : "delta", term->x);
   if (term->kind == TERM_DOUBLET && term->j != NONE) Put(line, ")'");
-  if (term->kind == TERM_VALUE) {
-    Put(line, "(");
-    BVP4LineAddPlace_Private(line, g, term->x);
-  }
-  if (term->m || term->kind == TERM_VALUE) Put(line, ")");
+  if (term->m) Put(line, ")");
   Put(line, primes + 5 - term->m);
 }
 
@@ -289,7 +330,8 @@ void BVP4LineAddEquation_Private(Line *line, const Graph *g, int form)
     for (const Term *term = g->term + form; term < g->term + g->nterms && !IsFull(line); term++) {
       if (term->coefficient == NODE_ZERO && term->offset == NODE_ZERO) continue;
       if (right != (term->lambda || term->j == NONE)) continue;
-      PutTerm(line, g, term, first, (PetscBool)right);
+      if (term->kind == TERM_VALUE) PutValue(line, g, term, first, (PetscBool)right);
+      else PutTerm(line, g, term, first, (PetscBool)right);
       first = PETSC_FALSE;
     }
     Put(line, first ? "0" : "");
