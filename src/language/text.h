@@ -37,10 +37,11 @@ typedef struct {
   PetscBool         has_equation, has_conditions; /* whether those texts were given */
   PetscBool         eigen;                        /* lambda occurs */
   PetscBool         beam, has_axial_force;
-  PetscBool         loose_stiffness; /* it looks like a beam whose varying stiffness was left outside the bracket */
-  PetscBool         has_forces;      /* it can be solved in forces */
-  BVP4Form          form;            /* the better one: forces, if derivatives would differentiate the data */
-  BVP4Conditions    rows[2];         /* in each form. Loads and springs at an end are folded into its conditions */
+  PetscBool         loose_stiffness;     /* it looks like a beam whose varying stiffness was left outside the bracket */
+  PetscBool         has_forces;          /* it can be solved in forces */
+  BVP4Form          form;                /* the better one: forces, if derivatives would differentiate the data */
+  PetscReal         steepness, steepest; /* the relative error that a steep stiffness in a bracket causes in derivatives, and where */
+  BVP4Conditions    rows[2];             /* in each form. Loads and springs at an end are folded into its conditions */
   PetscInt          nbreakpoints, nreactions;
   PetscReal        *breakpoints;           /* ascending, distinct, strictly inside: every joint, jump, corner and spike */
   BVP4TextReaction *reactions;             /* ascending; beams only */

@@ -206,7 +206,7 @@ static void ParsePeriodic(Reader *r)
 
   BVP4ParserAdvance_Private(r->p);
   if (r->p->token.kind == '(') Fail(r->g, r->p->token.at, "periodic takes no place: it joins the two ends");
-  if (HasInfiniteEnd(r->g)) Fail(r->g, at, "periodic needs a finite interval, which is one period");
+  if (IsUnbounded(r->g)) Fail(r->g, at, "periodic needs a finite interval, which is one period");
   BVP4LineAdd_Private(&r->line, "periodic");
   for (int end = 0; end < 2 && r->problem->text->beam; end++) RequireStiffness(r, end ? r->g->b : r->g->a, at);
   for (int j = 0; j < 4; j++) {

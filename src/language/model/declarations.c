@@ -78,7 +78,7 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
          (double)b);
   }
   if (!g->failed) BVP4GraphSetInterval_Private(g, a, b);
-  if (HasInfiniteEnd(g) && source->tables && source->tables[strspn(source->tables, " ")])
+  if (IsUnbounded(g) && source->tables && source->tables[strspn(source->tables, " ")])
     Fail(g, source->tables, "a table cannot cover an infinite interval; give a finite one, or a formula in place of the table");
   if (!source->interval || AwaitsInterval(g)) ParseNames(comm, p, source);
 }

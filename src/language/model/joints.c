@@ -10,7 +10,8 @@
 #include "language/syntax/form.h"
 
 enum {
-  SIGN_TRIALS = 8 /* places at which the stiffness is sampled, until it is not zero */
+  SIGN_TRIALS = 8,  /* places at which the stiffness is sampled, until it is not zero */
+  HIGHEST_ZERO = 16 /* a stiffness that varies no faster than this power of the distance from an end is not steep: panels shrink with it */
 };
 
 /* A spring resists whichever sign the equation is written with. */
@@ -162,6 +163,26 @@ static void AddPoint(Problem *problem, const Station *s, const Condition *c)
   }
 }
 
+/* In derivatives, u''' is c'/c times u'' where c is steep, and the rounding of the places puts c off by epsilon |x| c'. What is left of the
+   shear behind that place then acts over the whole length. */
+static void NoteSteepness(Problem *problem, const Station *s)
+{
+  const Graph    *g = problem->g;
+  const PetscReal to_end = PetscMin(s->x - g->a, g->b - s->x);
+  PetscReal       length = g->b - g->a;
+
+  if (IsUnbounded(g)) length = to_end < BVP4_HORIZON / 2 ? to_end : PetscAbsReal(s->x);
+  for (int side = 0; side < 2; side++) {
+    const PetscReal rate = s->frame[side].dc == 0 ? 0 : PetscAbsScalar(s->frame[side].dc / s->frame[side].c);
+    const PetscReal error = PETSC_MACHINE_EPSILON * PetscAbsReal(s->x) * length * rate * rate;
+    const PetscReal to_zero = PetscMin(problem->degenerate[0] ? s->x - g->a : PETSC_MAX_REAL, problem->degenerate[1] ? g->b - s->x : PETSC_MAX_REAL);
+
+    if (!(error > problem->text->steepness) || !IsFinite(error) || rate <= HIGHEST_ZERO / to_zero) continue;
+    problem->text->steepness = error;
+    problem->text->steepest = s->x;
+  }
+}
+
 static void Visit(Problem *problem, Station *s, const Condition there[], int count)
 {
   Graph *g = problem->g;
@@ -174,6 +195,7 @@ static void Visit(Problem *problem, Station *s, const Condition there[], int cou
     if (there[k].role != ROLE_POINT) BVP4StationAdd_Private(problem, s, &there[k]);
   if (!problem->text->beam && !s->ninterface) SetGeneral(problem, s);
   else if (!problem->bracket) s->frame[0] = s->frame[1] = (BVP4Frame){.c = 1};
+  if (!IsEnd(g, s->x)) NoteSteepness(problem, s);
   if (!IsEnd(g, s->x)) AddJoints(problem, s);
   else if (s->load) BVP4StationFold_Private(problem, s, s->x == g->b);
   for (int k = 0; k < count; k++)
@@ -200,6 +222,7 @@ static void VisitAll(Problem *problem, const Frames *frames)
 
   StartStation(problem, frames, 0, &ends[0]);
   StartStation(problem, frames, frames->count - 1, &ends[1]);
+  for (int end = 0; end < 2; end++) problem->degenerate[end] = (PetscBool)(ends[end].frame[0].c == 0 || !IsFinite(ends[end].frame[0].c));
   if (problem->text->reactions) BVP4ResolveRows_Private(problem, problem->ends, &ends[0], &ends[1], BVP4_FORM_FORCES, outside);
   for (int k = 0; k < frames->count && !g->failed; k++) {
     const int first = next;

@@ -83,6 +83,7 @@ typedef struct {
     int condition, term, integral;
   } room;
   BVP4EndType end[2];
+  PetscBool   degenerate[2]; /* the stiffness is zero or infinite at that end */
   MixedRows  *ends;
   PetscScalar moved[2][4]; /* [form][row]: what the frame adds to the value, through the terms inside */
   PetscBool   bordered[4];

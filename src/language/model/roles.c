@@ -101,7 +101,7 @@ static int CountEnds(const Problem *problem)
 /* Whether some conditions count as many as they exclude solutions, which the solver finds out. */
 static PetscBool HasOpenEnd(const Problem *problem)
 {
-  return (PetscBool)(HasInfiniteEnd(problem->g) || problem->end[0] != BVP4_END_PLAIN || problem->end[1] != BVP4_END_PLAIN);
+  return (PetscBool)(IsUnbounded(problem->g) || problem->end[0] != BVP4_END_PLAIN || problem->end[1] != BVP4_END_PLAIN);
 }
 
 /* When the ends have their four conditions, a value of u or u' inside is a support or a held slope. */

@@ -352,7 +352,7 @@ static void PushDeltasAtRoots(Graph *g, int f)
   for (int k = -1; k <= n && !g->failed; k++) {
     const PetscReal c = k < 0 ? g->a : k < n ? x[k] : g->b;
     const PetscReal near = 16 * PETSC_MACHINE_EPSILON * PlaceSize(g, c);
-    const PetscReal aside = PETSC_SQRT_MACHINE_EPSILON * (HasInfiniteEnd(g) ? PetscMax(PetscAbsReal(c), 1) : g->b - g->a) + near;
+    const PetscReal aside = PETSC_SQRT_MACHINE_EPSILON * (IsUnbounded(g) ? PetscMax(PetscAbsReal(c), 1) : g->b - g->a) + near;
     PetscScalar     value, rate;
     PetscBool       smooth, root;
 

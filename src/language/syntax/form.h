@@ -5,7 +5,6 @@
 #pragma once
 
 #include "language/graph/graph.h"
-#include "panel/rows.h"
 
 /* How a TERM_VALUE is taken: its `order` is a sum of these. */
 enum {
@@ -71,9 +70,4 @@ static inline PetscBool IsEnd(const Graph *g, PetscReal x)
 static inline PetscBool IsInfiniteEnd(const Graph *g, PetscReal x)
 {
   return (PetscBool)(IsEnd(g, x) && PetscAbsReal(x) == BVP4_HORIZON);
-}
-
-static inline PetscBool HasInfiniteEnd(const Graph *g)
-{
-  return (PetscBool)(IsInfiniteEnd(g, g->a) || IsInfiniteEnd(g, g->b));
 }
