@@ -211,6 +211,7 @@ PetscErrorCode BVP4Estimate_Private(BVP4 bvp)
   status = Estimate(bvp);
   PetscCall(PetscLogEventEnd(BVP4_Estimate, bvp, 0, 0, 0));
   PetscCall(status);
+  if (bvp->statement.equation && bvp->problem.form == BVP4_FORM_DERIVATIVES) bvp->estimate.relative += bvp->problem.text->steepness;
   BVP4Gained_Private(bvp, BVP4_HAS_ESTIMATE);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

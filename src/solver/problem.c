@@ -4,6 +4,8 @@
 /* These limits keep every power of a length that the method forms within the range of a double. */
 #define SHORTEST ((PetscReal)1e-40)
 #define LONGEST  ((PetscReal)1e40)
+/* Beyond this error from a steep stiffness, the answer may be anything. */
+#define STEEPEST ((PetscReal)0.01)
 
 PetscErrorCode BVP4CheckInterval_Private(BVP4 bvp, PetscReal a, PetscReal b)
 {
@@ -205,6 +207,11 @@ static PetscErrorCode Choose(BVP4 bvp)
     PetscCall(PetscInfo(bvp, "The data varies inside the brackets: solving in %s\n",
                         problem->form == BVP4_FORM_FORCES ? "forces" : "derivatives, as a row demands"));
   }
+  PetscCheck(!bvp->statement.equation || problem->form == BVP4_FORM_FORCES || problem->text->steepness <= STEEPEST, BVP4Comm_Private(bvp),
+             PETSC_ERR_USER_INPUT,
+             "The stiffness is too steep at x = %g for a problem that must be multiplied out, as one with a singular end is. Write the "
+             "change as a jump, with step()",
+             (double)problem->text->steepest);
   PetscCall(BVP4GatherRows_Private(bvp, problem->form));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
