@@ -92,7 +92,7 @@ static PetscErrorCode ScanPanels(BVP4Scan *scan, Memory *memory, unsigned varyin
 
     scan->left = partition->x[scan->panel];
     scan->right = partition->x[scan->panel + 1];
-    if (domain->cut[0] || domain->cut[1]) scan->spacing = CUT_PIECES * BVP4PieceLength_Private(domain, scan->left) / points;
+    if (BVP4IsCut_Private(domain)) scan->spacing = CUT_PIECES * BVP4PieceLength_Private(domain, scan->left) / points;
     PetscCall(Recall(scan, memory, &groups, findings));
     PetscCall(LookAt(scan, groups & ~opaque, PETSC_TRUE, findings));
     PetscCall(LookAt(scan, groups & opaque, PETSC_FALSE, findings));

@@ -108,6 +108,9 @@ static PetscErrorCode FactorPanels(BVP4Factors *factors, const BVP4Method *metho
     PetscCall(BVP4SampleBatch_Private(&factors->equation, local, &points, factors->mesh->domain->length, band->length + width * k, seen));
     if (load) PetscCall(BVP4SampleBatchLoad_Private(load, local, &points, BVP4LocalBatch_Private(local, solution->right.f, k), seen));
     if (BVP4SeenFault_Private(*seen)) break;
+    for (PetscInt l = 0, p = k; BVP4IsCut_Private(factors->mesh->domain) && p <= last; l++, p += local->lanes.batches)
+      band->length[width * k + l] =
+        PetscMin(band->length[width * k + l], (PetscReal)ldexp(1, ilogb((double)BVP4LocalLength_Private(factors->mesh, p))));
     PetscCall(BVP4LocalFactor_Private(local, k));
     local->kernel->transfer(local, k, T);
     if (k == 0) PetscCall(BVP4MendEnd_Private(factors, method, 0, T));

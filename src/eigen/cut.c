@@ -62,7 +62,7 @@ PetscErrorCode BVP4EigenJudgeCuts_Private(BVP4Eigen eigen, PetscBool *again)
 
   PetscFunctionBegin;
   *again = PETSC_FALSE;
-  if (!eigen->mesh || (!eigen->mesh->domain->cut[0] && !eigen->mesh->domain->cut[1])) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!eigen->mesh || !BVP4IsCut_Private(eigen->mesh->domain)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(CountDiscrete(eigen, &count));
   if (count < eigen->nconv && eigen->task.adapts && eigen->second_looks++ < SECOND_LOOKS) {
     *again = PETSC_TRUE;

@@ -12,6 +12,7 @@ typedef struct {
   PetscReal  a, b;
   PetscReal  length; /* the longest distance over which a solution can vary */
   PetscBool  cut[2]; /* the interval goes on to infinity beyond this end, where u is at its limit */
+  PetscReal  core;   /* if so, the length of the part that is not graded toward a cut */
   PetscInt   ndeclared;
   PetscReal *declared; /* ascending; every rank has all */
 } BVP4Domain;
@@ -68,4 +69,16 @@ static inline void BVP4PanelWeights_Private(const BVP4Mesh *mesh, PetscInt i, Pe
   const PetscReal h = BVP4PanelWidth_Private(mesh, i) / 2;
 
   for (PetscInt k = 0; k < mesh->rule->n; k++) w[k] = h * mesh->rule->w[k];
+}
+
+static inline PetscBool BVP4IsCut_Private(const BVP4Domain *domain)
+{
+  return (PetscBool)(domain->cut[0] || domain->cut[1]);
+}
+
+/* The longest distance over which a solution can vary near panel i. Toward an infinite end that grows with the distance. */
+static inline PetscReal BVP4LocalLength_Private(const BVP4Mesh *mesh, PetscInt i)
+{
+  return BVP4IsCut_Private(mesh->domain) ? PetscMax(BVP4PieceLength_Private(mesh->domain, mesh->partition.x[i]), mesh->domain->core)
+                                         : mesh->domain->length;
 }

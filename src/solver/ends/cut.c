@@ -113,6 +113,7 @@ PetscErrorCode BVP4CreateCutDomain_Private(BVP4 bvp, PetscInt count, PetscReal d
     for (PetscInt k = 0; k < MOST_DOUBLINGS && d >= 2 * least; k++) all[count++] = origin + direction * (d /= 2);
   }
   PetscCall(BVP4DomainCreate_Private(BVP4Comm_Private(bvp), ends[0], ends[1], count, all, domain));
+  (*domain)->core = open[1].origin - open[0].origin;
   for (PetscInt end = 0; end < 2; end++) (*domain)->cut[end] = open[end].infinite;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

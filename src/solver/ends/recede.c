@@ -161,10 +161,11 @@ static PetscErrorCode Examine(BVP4 bvp, PetscInt end, PetscInt count, const BVP4
   PetscCall(WeighByIntegrals(bvp, end, whole, &deviation));
   *outer = deviation.outer;
   *distance = deviation.outer > SLACK * tol ? whole * Foretell(deviation, tol) : 0;
-  if (*distance > 0) PetscFunctionReturn(PETSC_SUCCESS);
+  /* A load that never falls off is always beyond. But modes that press against the cut may only be on their way to a well. */
+  if (*distance > 0 && !modes) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4LookBeyond_Private(bvp, end, modes ? NULL : cut, SLACK * tol * size[0], &beyond));
   if (beyond > 0) *outer = 1;
-  *distance = FARTHER * beyond;
+  *distance = PetscMax(*distance, FARTHER * beyond);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -221,7 +222,7 @@ PetscErrorCode BVP4JudgeOwnCuts_Private(BVP4 bvp, PetscBool *again)
 
   PetscFunctionBegin;
   *again = PETSC_FALSE;
-  if (!bvp->mesh->domain->cut[0] && !bvp->mesh->domain->cut[1]) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!BVP4IsCut_Private(bvp->mesh->domain)) PetscFunctionReturn(PETSC_SUCCESS);
   if (bvp->state.reason <= 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4GetField_Private(bvp, &field));
   PetscCall(BVP4JudgeCuts_Private(bvp, 1, &field, NULL, &verdict));

@@ -72,11 +72,22 @@ static BVP4Number Value(const Summary *s, PetscScalar value, Accuracy accuracy)
   return BVP4FormatScalar_Private(value, digits);
 }
 
+/* The infinite end at whose limit the solution is at x, or -1. */
+static PetscInt EndAt(const Summary *s, PetscReal x)
+{
+  const BVP4Domain  *domain = s->bvp->mesh->domain;
+  const BVP4OpenEnd *open = s->bvp->problem.ends.end;
+
+  if (domain->cut[0] && 3 * (open[0].origin - x) > open[0].origin - domain->a) return 0;
+  return domain->cut[1] && 3 * (x - open[1].origin) > domain->b - open[1].origin ? 1 : -1;
+}
+
 /* An interval far from the origin takes more digits. */
 static BVP4Number Place(const Summary *s, PetscReal x, int digits)
 {
   const PetscReal length = s->b - s->a, offset = PetscAbsReal(x) / length;
 
+  if (EndAt(s, x) >= 0) return BVP4FormatReal_Private(EndAt(s, x) ? (PetscReal)INFINITY : -(PetscReal)INFINITY, digits);
   if (s->a < 0 && s->b > 0 && offset < 16 * PETSC_MACHINE_EPSILON) x = 0;
   if (offset > 1) digits = PetscMin(digits + (int)PetscLog10Real(offset), 15);
   return BVP4FormatReal_Private(x, digits);
@@ -100,9 +111,14 @@ static PetscErrorCode ViewExtremes(Summary *s, BVP4Quantity quantity, const char
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   if (size <= Noise(s, *accuracy)) x[0] = x[1] = s->a; /* zero throughout */
-  for (int k = 0; k < 2; k++)
+  for (int k = 0; k < 2; k++) {
+    const PetscInt     end = EndAt(s, x[k]);
+    const BVP4OpenEnd *open = &s->bvp->problem.ends.end[PetscMax(end, 0)];
+
+    if (quantity == BVP4_U && end >= 0 && open->order > 0 && open->value != 0) value[k] *= (PetscReal)INFINITY;
     BVP4SheetPrint_Private(&s->sheet, "%s %s: %s at x = %s\n", k ? "max" : "min", name, Value(s, value[k], *accuracy).text,
                            Place(s, x[k], s->digits).text);
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
