@@ -1,4 +1,4 @@
-/* Eigenproblems L u = lambda B u, with L of order four and B of order up to three, by bvp4 and SLEPc. */
+/* Eigenproblems L u = lambda B u, with L of order four and B of order up to three, and those with powers of lambda, by bvp4 and SLEPc. */
 #pragma once
 
 #include <bvp4.h>
@@ -12,6 +12,8 @@
   Notes:
   A `BVP4` holds L, the interval, the conditions, the joints and the settings of the partition. B is the factor of lambda in its
   text, or is set with `BVP4EigenSetMass()`. Its right-hand side and the values of its conditions and joints play no part.
+
+  The problem may also hold lambda^2 to lambda^8, in its text or through `BVP4EigenSetPowerMass()`.
 
   The results of a solve last until the next one, a reset or a new B, whatever is done with the `BVP4` meanwhile. Only the
   summary, the plot, the moment and the shear need the problem to be unchanged.
@@ -162,9 +164,10 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetBVP4(BVP4Eigen eigen, BVP4 *bvp);
 
   Note:
   Its target and the values that its monitors show are values of lambda. Set its dimensions, target, tolerances and monitors, and
-  leave its operators alone. `BVP4EigenSolve()` refuses any choice of eigenvalues but by nearness to the target, such as a region, a
-  threshold or a deflation space, and any `ST` but shift-and-invert at the target. Read the results from the eigensolver, which
-  improves on what the `EPS` finds.
+  leave its operators alone. `EPS_LARGEST_REAL` and `EPS_LARGEST_IMAGINARY` choose among the eigenvalues nearest the target, of which
+  twice as many as are asked for are looked at, and at least 20. `BVP4EigenSolve()` refuses any other choice but by nearness to the
+  target, such as a region, a threshold or a deflation space, and any `ST` but shift-and-invert at the target. Read the results from the
+  eigensolver, which improves on what the `EPS` finds.
 
 .seealso: `BVP4EigenSetFromOptions()`, `BVP4EigenSolve()`
 @*/
@@ -179,8 +182,10 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps);
 . eigen - the eigensolver
 
   Options Database Keys:
-+ -eps_nev count     - how many eigenvalues to find, from 1 (the default) to 1000
-- -eps_target lambda - find the eigenvalues nearest this value, by default 0
++ -eps_nev count         - how many eigenvalues to find, from 1 (the default) to 1000
+. -eps_target lambda     - find the eigenvalues nearest this value, by default 0
+. -eps_largest_real      - choose those of largest real part among the eigenvalues near the target
+- -eps_largest_imaginary - choose those of largest imaginary part among them
 
   Level: beginner
 
@@ -310,6 +315,133 @@ PETSC_EXTERN PetscErrorCode BVP4EigenSetJointMass(BVP4Eigen eigen, PetscReal c, 
 PETSC_EXTERN PetscErrorCode BVP4EigenGetJointMass(BVP4Eigen eigen, PetscInt i, PetscScalar C[16], PetscScalar D[16]);
 
 /*@
+  BVP4EigenSetPowerMass - Sets the coefficients of the operator that a power of lambda multiplies, in place of those in the text
+
+  Logically Collective
+
+  Input Parameters:
++ eigen    - the eigensolver
+. power    - of lambda, from 1 to 8
+. function - samples b0, ..., b3 and leaves b4 zero; `NULL` goes back to the text, or to zero if there is none
+- ctx      - passed to the function
+
+  Level: intermediate
+
+  Note:
+  The equation is L u = lambda B_1 u + lambda^2 B_2 u + ..., and B_1 is the B of `BVP4EigenSetMass()`. All stand on the right side, so a
+  beam with the mass m, the damping c and the motion exp(lambda t) has b0 = -c for the power 1 and b0 = -m for the power 2.
+
+.seealso: `BVP4EigenGetPowerMass()`, `BVP4EigenSetConditionPowerMass()`, `BVP4EigenSetJointPowerMass()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSetPowerMass(BVP4Eigen eigen, PetscInt power, BVP4CoefficientsFn *function, void *ctx);
+
+/*@
+  BVP4EigenGetPowerMass - Gets what `BVP4EigenSetPowerMass()` was given
+
+  Not Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+- power - of lambda, from 1 to 8
+
+  Output Parameters:
++ function - the function, or `NULL`
+- ctx      - its context, or `NULL`
+
+  Level: advanced
+
+.seealso: `BVP4EigenSetPowerMass()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetPowerMass(BVP4Eigen eigen, PetscInt power, BVP4CoefficientsFn **function, void **ctx);
+
+/*@
+  BVP4EigenSetConditionPowerMass - Gives the right side of a condition the term lambda^power (left . y(a) + right . y(b))
+
+  Logically Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. power - of lambda, from 1 to 8
+. k     - which condition, from 0 to 3
+. left  - the weights of u, u', u'' and u''' at a, or `NULL` for zeros
+- right - the weights at b, or `NULL` for zeros
+
+  Level: intermediate
+
+  Note:
+  Call it after the `BVP4SetCondition()` or `BVP4SetBeamCondition()` that gives the left side; the weights are on the same state. The power
+  1 is `BVP4EigenSetConditionMass()`. A higher power stays when the left side is set again, until it is set to zeros here.
+
+.seealso: `BVP4EigenGetConditionPowerMass()`, `BVP4EigenSetPowerMass()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSetConditionPowerMass(BVP4Eigen eigen, PetscInt power, PetscInt k, const PetscScalar left[4],
+                                                           const PetscScalar right[4]);
+
+/*@
+  BVP4EigenGetConditionPowerMass - Gets the factor of a power of lambda in a condition, however it was stated
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. power - of lambda, from 1 to 8
+- k     - which condition, from 0 to 3
+
+  Output Parameters:
++ left  - the weights at a, or `NULL`
+- right - the weights at b, or `NULL`
+
+  Level: advanced
+
+.seealso: `BVP4EigenSetConditionPowerMass()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetConditionPowerMass(BVP4Eigen eigen, PetscInt power, PetscInt k, PetscScalar left[4],
+                                                           PetscScalar right[4]);
+
+/*@
+  BVP4EigenSetJointPowerMass - Gives the right side of a joint the term lambda^power (C y(c-) + D y(c+))
+
+  Logically Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. power - of lambda, from 1 to 8
+. c     - the place of the joint
+. C     - C[4 i + j] is the weight of the j-th derivative from the left in row i; `NULL` for zeros
+- D     - the same from the right
+
+  Level: intermediate
+
+  Note:
+  Call it after the `BVP4SetJoint()` or `BVP4SetBeamJoint()` that gives the left side; the weights are on the same state. The power 1 is
+  `BVP4EigenSetJointMass()`. A higher power stays when the left side is set again, until it is set to zeros here or the joints are cleared.
+
+.seealso: `BVP4EigenGetJointPowerMass()`, `BVP4EigenSetPowerMass()`, `BVP4ClearJoints()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSetJointPowerMass(BVP4Eigen eigen, PetscInt power, PetscReal c, const PetscScalar C[16],
+                                                       const PetscScalar D[16]);
+
+/*@
+  BVP4EigenGetJointPowerMass - Gets the factor of a power of lambda in a joint, however it was stated
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. power - of lambda, from 1 to 8
+- i     - which joint, from 0 and from the left
+
+  Output Parameters:
++ C - the weights from the left, or `NULL`
+- D - the weights from the right, or `NULL`
+
+  Level: advanced
+
+.seealso: `BVP4EigenSetJointPowerMass()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetJointPowerMass(BVP4Eigen eigen, PetscInt power, PetscInt i, PetscScalar C[16], PetscScalar D[16]);
+
+/*@
   BVP4EigenSolve - Finds the eigenvalues nearest the target, with their modes and error estimates
 
   Collective
@@ -348,6 +480,8 @@ PETSC_EXTERN PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen);
 
   Notes:
   Each product is one solve with stored factors. It is an error once the partition has changed.
+
+  With powers of lambda, K is that of the companion form. Its eigenvalues are the same, and its vectors have a block for each power.
 
   This loop does what `BVP4EigenSolve()` does, with an `EPS` that is set to find `nev` eigenvalues:
 .vb

@@ -1,12 +1,12 @@
 /* Eigenvalues that meet and have only one mode between them, as at critical damping or the onset of flutter. Near p of them the
    characteristic function is the product of p small factors, so a rounding of size r in it moves one by the d for which
 
-     d prod_j max(gap_j, d) / scale = r,
+     d prod_j max(gap_j, d) / size = r,
 
    over the others j. Two partitions need not show this, since they share the rounding of the coefficients. */
 #include "eigen/eigenimpl.h"
 
-/* Eigenvalues that are farther apart than this share of their scale cost each other no more than the estimate's margin. */
+/* Eigenvalues that are farther apart than this share of their size cost each other no more than the estimate's margin. */
 #define NEAR ((PetscReal)1 / 2)
 
 static PetscComplex Entry(const BVP4Mode *mode, size_t k)
@@ -14,7 +14,7 @@ static PetscComplex Entry(const BVP4Mode *mode, size_t k)
   return BVP4FromPair_Private(mode->function[0]->y[k], mode->function[1] ? mode->function[1]->y[k] : 0);
 }
 
-/* The sine of the angle between two modes, as arrays. It is 0 if the second is not known. */
+/* The sine of the angle between two modes, as arrays.  */
 static PetscErrorCode Angle(const BVP4Mode *p, const BVP4Mode *q, PetscReal *sine)
 {
   const BVP4Field *field = p->function[0];
@@ -24,8 +24,7 @@ static PetscErrorCode Angle(const BVP4Mode *p, const BVP4Mode *q, PetscReal *sin
   } sums = {0, 0, 0, 0};
 
   PetscFunctionBegin;
-  *sine = 0;
-  if (!q->function[0]) PetscFunctionReturn(PETSC_SUCCESS);
+
   for (size_t k = 0; k < field->entries; k++) {
     largest[0] = PetscMax(largest[0], PetscAbsComplex(Entry(p, k)));
     largest[1] = PetscMax(largest[1], PetscAbsComplex(Entry(q, k)));
@@ -44,7 +43,7 @@ static PetscErrorCode Angle(const BVP4Mode *p, const BVP4Mode *q, PetscReal *sin
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The d of the formula above, with all sizes relative to the scale. The gaps ascend. */
+/* The d of the formula above, in units of the size. The gaps ascend. */
 static PetscReal Movement(PetscInt count, const PetscReal gaps[], PetscReal rounding)
 {
   PetscReal movement = rounding;
@@ -57,31 +56,36 @@ static PetscReal Movement(PetscInt count, const PetscReal gaps[], PetscReal roun
   return movement;
 }
 
-/* A neighbour with another mode does no harm, so a gap counts as at least the angle between the two. */
-static PetscErrorCode Charge(const BVP4Modes *modes, BVP4Mode *mode)
+/* A neighbour with another mode does no harm, so a gap counts as at least the angle between the two. Of the neighbours whose modes are
+   not known, the nearest is taken to share this one. */
+static PetscErrorCode Charge(const BVP4Modes *modes, PetscReal size, BVP4Mode *mode)
 {
-  PetscReal gaps[BVP4_MAX_DEGREE + 1];
+  PetscReal gaps[BVP4_MAX_DEGREE + 1], unknown = NEAR;
   PetscInt  count = 0;
 
   PetscFunctionBegin;
   for (const BVP4Mode *other = modes->mode; other < modes->mode + modes->count; other++) {
-    const PetscReal gap = PetscAbsComplex(other->value - mode->value) / mode->scale;
-    PetscReal       sine;
+    const PetscReal gap = PetscAbsComplex(other->value - mode->value) / size;
+    PetscReal       sine = 1;
 
     if (other == mode || gap >= NEAR) continue;
-    PetscCall(Angle(mode, other, &sine));
+    if (other->function[0]) PetscCall(Angle(mode, other, &sine));
+    else unknown = PetscMin(unknown, gap);
     if (sine >= NEAR) continue;
     gaps[count++] = PetscMax(gap, sine);
     PetscCall(PetscSortReal(count, gaps));
     count = PetscMin(count, BVP4_MAX_DEGREE);
   }
-  if (count) mode->error += mode->scale * Movement(count, gaps, 2 * PETSC_MACHINE_EPSILON * mode->terms / mode->scale);
+  if (unknown < NEAR) gaps[count++] = unknown;
+  PetscCall(PetscSortReal(count, gaps));
+  if (count) mode->error += size * Movement(count, gaps, 2 * PETSC_MACHINE_EPSILON * mode->terms / size);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4EigenChargeDefects_Private(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < eigen->nconv; i++) PetscCall(Charge(&eigen->modes, &eigen->modes.mode[i]));
+  for (BVP4Mode *mode = eigen->modes.mode; mode < eigen->modes.mode + eigen->nconv; mode++)
+    PetscCall(Charge(&eigen->modes, BVP4EigenUnit_Private(eigen, mode->value), mode));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -76,57 +76,89 @@ PetscErrorCode BVP4EigenGetBVP4(BVP4Eigen eigen, BVP4 *bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4EigenSetMass(BVP4Eigen eigen, BVP4CoefficientsFn *function, void *ctx)
+PetscErrorCode BVP4EigenSetPowerMass(BVP4Eigen eigen, PetscInt power, BVP4CoefficientsFn *function, void *ctx)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
-  BVP4SetMass_Private(eigen->bvp, function, ctx);
+  PetscValidLogicalCollectiveInt(eigen, power, 2);
+  PetscCall(BVP4SetMass_Private(eigen->bvp, power, function, ctx));
   PetscCall(BVP4EigenReset(eigen));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenSetMass(BVP4Eigen eigen, BVP4CoefficientsFn *function, void *ctx)
+{
+  return BVP4EigenSetPowerMass(eigen, 1, function, ctx);
+}
+
+PetscErrorCode BVP4EigenGetPowerMass(BVP4Eigen eigen, PetscInt power, BVP4CoefficientsFn **function, void **ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscCall(BVP4GetMass_Private(eigen->bvp, power, function, ctx));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4EigenGetMass(BVP4Eigen eigen, BVP4CoefficientsFn **function, void **ctx)
 {
+  return BVP4EigenGetPowerMass(eigen, 1, function, ctx);
+}
+
+PetscErrorCode BVP4EigenSetConditionPowerMass(BVP4Eigen eigen, PetscInt power, PetscInt k, const PetscScalar left[4],
+                                              const PetscScalar right[4])
+{
   PetscFunctionBegin;
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
-  BVP4GetMass_Private(eigen->bvp, function, ctx);
+  PetscValidLogicalCollectiveInt(eigen, power, 2);
+  PetscValidLogicalCollectiveInt(eigen, k, 3);
+  PetscCall(BVP4SetConditionPower_Private(eigen->bvp, power, k, left, right));
+  PetscCall(BVP4EigenReset(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4EigenSetConditionMass(BVP4Eigen eigen, PetscInt k, const PetscScalar left[4], const PetscScalar right[4])
 {
+  return BVP4EigenSetConditionPowerMass(eigen, 1, k, left, right);
+}
 
+PetscErrorCode BVP4EigenGetConditionPowerMass(BVP4Eigen eigen, PetscInt power, PetscInt k, PetscScalar left[4], PetscScalar right[4])
+{
   PetscFunctionBegin;
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
-  PetscValidLogicalCollectiveInt(eigen, k, 2);
-  PetscCall(BVP4SetConditionMass_Private(eigen->bvp, k, left, right));
-  PetscCall(BVP4EigenReset(eigen));
+  PetscCall(BVP4GetConditionPower_Private(eigen->bvp, power, k, left, right));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4EigenGetConditionMass(BVP4Eigen eigen, PetscInt k, PetscScalar left[4], PetscScalar right[4])
 {
+  return BVP4EigenGetConditionPowerMass(eigen, 1, k, left, right);
+}
+
+PetscErrorCode BVP4EigenSetJointPowerMass(BVP4Eigen eigen, PetscInt power, PetscReal c, const PetscScalar C[16], const PetscScalar D[16])
+{
   PetscFunctionBegin;
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
-  PetscCall(BVP4GetConditionMass_Private(eigen->bvp, k, left, right));
+  PetscValidLogicalCollectiveInt(eigen, power, 2);
+  PetscValidLogicalCollectiveReal(eigen, c, 3);
+  PetscCall(BVP4SetJointPower_Private(eigen->bvp, power, c, C, D));
+  PetscCall(BVP4EigenReset(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4EigenSetJointMass(BVP4Eigen eigen, PetscReal c, const PetscScalar C[16], const PetscScalar D[16])
 {
+  return BVP4EigenSetJointPowerMass(eigen, 1, c, C, D);
+}
 
+PetscErrorCode BVP4EigenGetJointPowerMass(BVP4Eigen eigen, PetscInt power, PetscInt i, PetscScalar C[16], PetscScalar D[16])
+{
   PetscFunctionBegin;
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
-  PetscValidLogicalCollectiveReal(eigen, c, 2);
-  PetscCall(BVP4SetJointMass_Private(eigen->bvp, c, C, D));
-  PetscCall(BVP4EigenReset(eigen));
+  PetscCall(BVP4GetJointPower_Private(eigen->bvp, power, i, C, D));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4EigenGetJointMass(BVP4Eigen eigen, PetscInt i, PetscScalar C[16], PetscScalar D[16])
 {
-  PetscFunctionBegin;
-  PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
-  PetscCall(BVP4GetJointMass_Private(eigen->bvp, i, C, D));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return BVP4EigenGetJointPowerMass(eigen, 1, i, C, D);
 }

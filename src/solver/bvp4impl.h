@@ -37,6 +37,16 @@ typedef struct {
   BVP4           bvp;
 } BVP4OwnTerm;
 
+/* The program's function for the factor of one power of lambda. */
+typedef struct {
+  BVP4                bvp;
+  BVP4CoefficientsFn *function;
+  void               *ctx;
+} BVP4Mass;
+
+/* A list, which starts as NULL, of the arrays that the `higher` of some relations point to. */
+typedef struct BVP4Powers BVP4Powers;
+
 /* The problem as the user stated it. For each part, the latest call wins. */
 typedef struct {
   char     *equation, *conditions, *definitions, *tables, *interval;
@@ -59,8 +69,8 @@ typedef struct {
   PetscInt             joint_capacity;
   PetscInt             nterms;
   BVP4OwnTerm         *terms;
-  BVP4CoefficientsFn  *mass; /* B of an eigenproblem; it replaces that of the text */
-  void                *mass_ctx;
+  BVP4Mass             mass[BVP4_MAX_DEGREE]; /* for lambda, lambda^2, ...; each replaces that of the text */
+  BVP4Powers          *powers;                /* of `rows` */
 } BVP4Statement;
 
 /* An end that may be infinite or regular. ends/ends.h has the method. */
@@ -90,10 +100,12 @@ typedef struct {
   BVP4TextFile   *files; /* the tables, which are kept until a text is set */
   PetscReal       a, b;
   BVP4OpenEnds    ends;
-  BVP4Form        form;             /* in which it is solved */
-  BVP4Conditions  rows[2];          /* in each form */
-  BVP4Relation   *merged[2];        /* the joints of those, if they are not simply the text's */
-  BVP4BorderTerm *merged_border[2]; /* the same for their borders */
+  BVP4Form        form;                           /* in which it is solved */
+  BVP4Conditions  rows[2];                        /* in each form */
+  BVP4Relation   *merged[2];                      /* the joints of those, if they are not simply the text's */
+  BVP4BorderTerm *merged_border[2];               /* the same for their borders */
+  BVP4Powers     *powers[2];                      /* and for their higher powers of lambda */
+  BVP4Data        higher[2][BVP4_MAX_DEGREE - 1]; /* the same for the equation's */
 } BVP4Problem;
 
 typedef struct {
@@ -259,6 +271,21 @@ PETSC_INTERN PetscErrorCode BVP4MergeTerms_Private(BVP4 bvp, BVP4Form form);
 /* Check the places of the program's terms; append those inside the interval to `places`, at most two for each. */
 PETSC_INTERN PetscErrorCode BVP4CheckTermPlaces_Private(BVP4 bvp);
 PETSC_INTERN void           BVP4DeclareTerms_Private(BVP4 bvp, PetscInt *count, PetscReal places[]);
+
+/* interface/rows.c. The first power of lambda in the rows, as client.h has it for any power. */
+PETSC_INTERN PetscErrorCode BVP4SetConditionMass_Private(BVP4 bvp, PetscInt k, const PetscScalar left[4], const PetscScalar right[4]);
+PETSC_INTERN PetscErrorCode BVP4SetJointMass_Private(BVP4 bvp, PetscReal c, const PetscScalar C[16], const PetscScalar D[16]);
+PETSC_INTERN PetscErrorCode BVP4GetConditionMass_Private(BVP4 bvp, PetscInt k, PetscScalar left[4], PetscScalar right[4]);
+PETSC_INTERN PetscErrorCode BVP4GetJointMass_Private(BVP4 bvp, PetscInt i, PetscScalar C[16], PetscScalar D[16]);
+
+/* powers.c. Sets a higher power of lambda in `count` rows, from `first` on, of a relation of the statement. */
+PETSC_INTERN PetscErrorCode BVP4SetPower_Private(BVP4 bvp, BVP4Relation *relation, PetscInt power, PetscInt first, PetscInt count,
+                                                 const PetscScalar left[], const PetscScalar right[]);
+/* Gives a gathered relation the higher powers of those rows that are `taken` from the program's. After that they can be converted. */
+PETSC_INTERN PetscErrorCode BVP4GatherPowers_Private(BVP4 bvp, BVP4Form form, const BVP4Relation *own, const PetscBool taken[4],
+                                                     BVP4Relation *relation);
+PETSC_INTERN void BVP4ConvertPowers_Private(const BVP4Frame *frame, BVP4Form to, PetscInt side, PetscInt row, BVP4Relation *relation);
+PETSC_INTERN PetscErrorCode BVP4PowersDestroy_Private(BVP4Powers **list);
 
 /* field.c. Raises an error unless the last solve gave a solution. It is valid until the problem changes. */
 PETSC_INTERN PetscErrorCode BVP4GetField_Private(BVP4 bvp, const BVP4Field **field);

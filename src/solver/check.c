@@ -2,12 +2,13 @@
 #include "solver/bvp4impl.h"
 #include <petsc/private/pcimpl.h>
 
-#define COLUMNS 16 /* left, right, and the same of the mass */
+#define COLUMNS (8 * (BVP4_MAX_DEGREE + 1)) /* left and right, for each power of lambda */
 
 #define ROUNDING (16 * PETSC_MACHINE_EPSILON) /* of three eliminations */
 
 /* Rows under elimination. `noise` is the size of what was summed into each entry, so the test does not depend on units. */
 typedef struct {
+  PetscInt    columns;
   PetscScalar entry[4][COLUMNS];
   PetscReal   noise[4][COLUMNS];
 } Elimination;
@@ -18,7 +19,7 @@ static PetscInt FindPivot(Elimination *rows, PetscInt i)
   PetscReal best = 0;
   PetscInt  pivot = -1;
 
-  for (PetscInt c = 0; c < COLUMNS; c++) {
+  for (PetscInt c = 0; c < rows->columns; c++) {
     const PetscReal size = PetscAbsScalar(rows->entry[i][c]);
 
     if (size <= ROUNDING * rows->noise[i][c]) rows->entry[i][c] = 0;
@@ -33,12 +34,14 @@ static PetscInt FindPivot(Elimination *rows, PetscInt i)
 /* The first row that follows from those before it, or 4. Rows whose bit is set in `skipped` are left out. */
 static PetscInt FirstDependent(const BVP4Relation *relation, unsigned skipped)
 {
-  const PetscScalar(*const blocks[4])[4] = {relation->rows.left, relation->rows.right, relation->mass.left, relation->mass.right};
-  Elimination rows;
+  const BVP4Rows *powers[BVP4_MAX_DEGREE + 1] = {&relation->rows, &relation->mass};
+  Elimination     rows;
 
+  rows.columns = 8 * (relation->nhigher + 2);
+  for (PetscInt k = 0; k < relation->nhigher; k++) powers[k + 2] = &relation->higher[k];
   for (PetscInt i = 0; i < 4; i++) {
-    for (PetscInt c = 0; c < COLUMNS; c++) {
-      rows.entry[i][c] = blocks[c / 4][i][c % 4];
+    for (PetscInt c = 0; c < rows.columns; c++) {
+      rows.entry[i][c] = c % 8 < 4 ? powers[c / 8]->left[i][c % 4] : powers[c / 8]->right[i][c % 4];
       rows.noise[i][c] = PetscAbsScalar(rows.entry[i][c]);
     }
   }
@@ -50,7 +53,7 @@ static PetscInt FirstDependent(const BVP4Relation *relation, unsigned skipped)
     for (PetscInt k = i + 1; k < 4; k++) {
       const PetscScalar factor = rows.entry[k][pivot] / rows.entry[i][pivot];
 
-      for (PetscInt c = 0; factor != 0 && c < COLUMNS; c++) {
+      for (PetscInt c = 0; factor != 0 && c < rows.columns; c++) {
         rows.entry[k][c] -= factor * rows.entry[i][c];
         rows.noise[k][c] += PetscAbsScalar(factor) * rows.noise[i][c];
       }

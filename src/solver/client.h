@@ -37,14 +37,16 @@ PETSC_INTERN PetscErrorCode BVP4EvaluateMode_Private(BVP4 bvp, const BVP4Field *
                                                      BVP4Quantity quantity, BVP4Side side, PetscInt count, const PetscReal x[],
                                                      PetscScalar values[]);
 
-/* B as a function, and the factors of lambda in the program's own rows. The weights are on the state that the row was written for. The
-   last two get them in derivatives. NULL stands for zeros, or for what is not wanted. */
-PETSC_INTERN void           BVP4SetMass_Private(BVP4 bvp, BVP4CoefficientsFn *function, void *ctx);
-PETSC_INTERN void           BVP4GetMass_Private(BVP4 bvp, BVP4CoefficientsFn **function, void **ctx);
-PETSC_INTERN PetscErrorCode BVP4SetConditionMass_Private(BVP4 bvp, PetscInt k, const PetscScalar left[4], const PetscScalar right[4]);
-PETSC_INTERN PetscErrorCode BVP4SetJointMass_Private(BVP4 bvp, PetscReal c, const PetscScalar C[16], const PetscScalar D[16]);
-PETSC_INTERN PetscErrorCode BVP4GetConditionMass_Private(BVP4 bvp, PetscInt k, PetscScalar left[4], PetscScalar right[4]);
-PETSC_INTERN PetscErrorCode BVP4GetJointMass_Private(BVP4 bvp, PetscInt i, PetscScalar C[16], PetscScalar D[16]);
+/* The factor of a power of lambda: in the equation as a function, and in the program's own rows. The weights are on the state that the
+   row was written for, but are got in derivatives. NULL stands for zeros, or for what is not wanted. */
+PETSC_INTERN PetscErrorCode BVP4SetMass_Private(BVP4 bvp, PetscInt power, BVP4CoefficientsFn *function, void *ctx);
+PETSC_INTERN PetscErrorCode BVP4GetMass_Private(BVP4 bvp, PetscInt power, BVP4CoefficientsFn **function, void **ctx);
+PETSC_INTERN PetscErrorCode BVP4SetConditionPower_Private(BVP4 bvp, PetscInt power, PetscInt k, const PetscScalar left[4],
+                                                          const PetscScalar right[4]);
+PETSC_INTERN PetscErrorCode BVP4SetJointPower_Private(BVP4 bvp, PetscInt power, PetscReal c, const PetscScalar C[16],
+                                                      const PetscScalar D[16]);
+PETSC_INTERN PetscErrorCode BVP4GetConditionPower_Private(BVP4 bvp, PetscInt power, PetscInt k, PetscScalar left[4], PetscScalar right[4]);
+PETSC_INTERN PetscErrorCode BVP4GetJointPower_Private(BVP4 bvp, PetscInt power, PetscInt i, PetscScalar C[16], PetscScalar D[16]);
 
 /* Collective. Shows an object where -bvp4_converged_reason and -bvp4_view ask, and tells whether options ask for tables or a plot. */
 typedef PetscErrorCode      BVP4ViewFn(void *object, PetscViewer viewer);

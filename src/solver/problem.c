@@ -106,6 +106,7 @@ static PetscErrorCode ConvertRow(BVP4 bvp, const PetscReal x[2], BVP4Form to, Pe
 
     PetscCall(BVP4GetFrame_Private(bvp, x[side], from_left, &frame));
     BVP4ConvertSide_Private(&frame, to, side, row, relation);
+    BVP4ConvertPowers_Private(&frame, to, side, row, relation);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -134,6 +135,8 @@ static PetscErrorCode MergeJoints(BVP4 bvp, BVP4Form form)
     for (; next < typed.njoints && typed.joints[next].x <= x[0]; next++)
       if (typed.joints[next].x < x[0]) rows->joints[rows->njoints++] = typed.joints[next];
     rows->joints[rows->njoints] = own->joints[i];
+    PetscCall(BVP4GatherPowers_Private(bvp, form, &own->joints[i], (PetscBool[]){PETSC_TRUE, PETSC_TRUE, PETSC_TRUE, PETSC_TRUE},
+                                       &rows->joints[rows->njoints]));
     for (PetscInt k = 0; k < 4 && bvp->statement.joint_form[i] != form; k++)
       PetscCall(ConvertRow(bvp, x, form, k, &rows->joints[rows->njoints]));
     rows->njoints++;
@@ -170,6 +173,8 @@ static PetscErrorCode Gather(BVP4 bvp, BVP4Form form)
   PetscFunctionBegin;
   PetscCall(PetscFree(problem->merged[form]));
   *rows = problem->text ? problem->text->rows[form] : (BVP4Conditions){0};
+  PetscCall(BVP4PowersDestroy_Private(&problem->powers[form]));
+  PetscCall(BVP4GatherPowers_Private(bvp, form, &statement->rows.ends, statement->own_row, &rows->ends));
   for (PetscInt k = 0; k < 4; k++) {
     if (!statement->own_row[k]) continue;
     CopyRow(&statement->rows.ends.rows, k, &rows->ends.rows);

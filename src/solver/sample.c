@@ -51,11 +51,12 @@ static PetscErrorCode TakeThirdDerivative(BVP4 bvp, PetscInt count, const PetscR
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CallMass(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const b[])
+static PetscErrorCode CallMass(const BVP4Mass *mass, PetscInt count, const PetscReal x[], PetscScalar *const b[])
 {
+  BVP4 bvp = mass->bvp;
   PetscFunctionBegin;
   if (bvp->failure) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCallBack("BVP4 mass", bvp->statement.mass(bvp, count, x, b, bvp->statement.mass_ctx));
+  PetscCallBack("BVP4 mass", mass->function(bvp, count, x, b, mass->ctx));
   if (bvp->problem.form == BVP4_FORM_FORCES) PetscCall(TakeThirdDerivative(bvp, count, x, b));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -70,9 +71,28 @@ static PetscErrorCode SampleLoad(void *bvp, PetscInt count, const PetscReal x[],
   return Catch(bvp, CallLoad(bvp, count, x, out[0]), count, out[0]);
 }
 
-static PetscErrorCode SampleMass(void *bvp, PetscInt count, const PetscReal x[], PetscScalar *const out[])
+static PetscErrorCode SampleMass(void *mass, PetscInt count, const PetscReal x[], PetscScalar *const out[])
 {
-  return Catch(bvp, CallMass(bvp, count, x, out), count, out[0]);
+  return Catch(((BVP4Mass *)mass)->bvp, CallMass(mass, count, x, out), count, out[0]);
+}
+
+/* Puts the program's factors of the powers of lambda in place of the text's. */
+static void UseOwnMasses(BVP4 bvp, BVP4Equation *equation)
+{
+  BVP4Mass *mass = bvp->statement.mass;
+  BVP4Data *higher = bvp->problem.higher[equation->form];
+  PetscInt  count = BVP4_MAX_DEGREE - 1;
+
+  if (mass[0].function) equation->B = (BVP4Data){.sample = SampleMass, .ctx = mass};
+  while (count && !mass[count].function) count--;
+  if (!count) return;
+  count = PetscMax(count, equation->nhigher);
+  for (PetscInt k = 0; k < count; k++) {
+    higher[k] = k < equation->nhigher ? equation->higher[k] : (BVP4Data){0};
+    if (mass[k + 1].function) higher[k] = (BVP4Data){.sample = SampleMass, .ctx = &mass[k + 1]};
+  }
+  equation->nhigher = count;
+  equation->higher = higher;
 }
 
 void BVP4GetEquation_Private(BVP4 bvp, BVP4Form form, BVP4Equation *equation, BVP4Load *load)
@@ -84,7 +104,7 @@ void BVP4GetEquation_Private(BVP4 bvp, BVP4Form form, BVP4Equation *equation, BV
   if (statement->equation) BVP4TextGetData_Private(bvp->problem.text, equation, load);
   else if (statement->coefficient_nodes) equation->L = (BVP4Data){.nodal = statement->nodal_coefficients};
   else equation->L = (BVP4Data){.sample = SampleCoefficients, .ctx = bvp};
-  if (statement->mass) equation->B = (BVP4Data){.sample = SampleMass, .ctx = bvp};
+  UseOwnMasses(bvp, equation);
   if (statement->nodal_load) load->force = (BVP4Data){.nodal = &statement->nodal_load};
   else if (statement->own_load) load->force = (BVP4Data){.sample = statement->load ? SampleLoad : NULL, .ctx = bvp};
 }

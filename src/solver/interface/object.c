@@ -70,6 +70,8 @@ static PetscErrorCode DestroyProblem(BVP4 bvp)
   PetscCall(PetscFree(statement->interval));
   PetscCall(PetscFree2(statement->rows.joints, statement->joint_form));
   PetscCall(PetscFree(statement->terms));
+  PetscCall(BVP4PowersDestroy_Private(&statement->powers));
+  for (PetscInt form = 0; form < 2; form++) PetscCall(BVP4PowersDestroy_Private(&bvp->problem.powers[form]));
   PetscCall(BVP4DropCoefficients_Private(bvp));
   PetscCall(BVP4DropNodalLoad_Private(bvp));
   PetscCall(BVP4TextDestroy_Private(&bvp->problem.text));

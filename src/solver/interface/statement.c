@@ -126,16 +126,3 @@ PetscErrorCode BVP4GetRightHandSide(BVP4 bvp, BVP4RightHandSideFn **function, vo
   if (ctx) *ctx = bvp->statement.load_ctx;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
-
-void BVP4SetMass_Private(BVP4 bvp, BVP4CoefficientsFn *function, void *ctx)
-{
-  bvp->statement.mass = function;
-  bvp->statement.mass_ctx = ctx;
-  BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
-}
-
-void BVP4GetMass_Private(BVP4 bvp, BVP4CoefficientsFn **function, void **ctx)
-{
-  if (function) *function = bvp->statement.mass;
-  if (ctx) *ctx = bvp->statement.mass_ctx;
-}
