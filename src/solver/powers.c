@@ -91,11 +91,8 @@ PetscErrorCode BVP4GatherPowers_Private(BVP4 bvp, BVP4Form form, const BVP4Relat
 void BVP4ConvertPowers_Private(const BVP4Frame *frame, BVP4Form to, PetscInt side, PetscInt row, BVP4Relation *relation)
 {
   for (PetscInt k = 0; k < relation->nhigher; k++) {
-    BVP4Relation linear = {.mass = relation->higher[k]};
+    PetscScalar *weights = BVP4Side_Private(&Writable(relation)[k], side, row);
 
-    BVP4ConvertSide_Private(frame, to, side, row, &linear);
-    Writable(relation)[k] = linear.mass;
-    if (!BVP4IsFinite_Private(BVP4Side_Private(&linear.mass, side, row)[1]))
-      BVP4Side_Private(&relation->mass, side, row)[1] = (PetscReal)NAN;
+    if (BVP4ConvertWeights_Private(frame, to, weights, NULL) != 0 && frame->Q != 0) weights[1] = (PetscReal)NAN;
   }
 }
