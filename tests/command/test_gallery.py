@@ -74,6 +74,19 @@ class Gallery(CommandTest):
             self.assertLessEqual(abs(float(real(row, "force")) - force), TOLERANCE * max(forces))
             self.assertLessEqual(abs(float(real(row, "couple")) - couple), TOLERANCE * abs(weights[0]))
 
+    def test_settling_support(self):
+        """Macaulay's brackets for EI u. The unknowns are the slope at the wall, which gives its couple, and two reactions."""
+        stiffness, wall = Fraction(30 * 10**9 * 27, 12000), 2 * 10**7
+
+        def terms(x, j=0):
+            def bracket(c, power):
+                return (Fraction(x) - c) ** (power - j) / math.factorial(power - j) if x >= c and power >= j else Fraction(0)
+
+            return [stiffness * bracket(0, 1) + wall * bracket(0, 2), bracket(0, 3), bracket(6, 3), -7500 * bracket(0, 4)]
+
+        weights = solve([[*terms(6)[:3], terms(6)[3] + stiffness / 100], terms(12), terms(12, 2)])
+        self.compare("settling_support", lambda x: dot(weights, terms(x)) / stiffness)
+
     def test_pile(self):
         """Power series across each layer, in which k is linear, with 50 digits."""
         stiffness = Decimal(30e9 * math.pi * 0.8**4 / 64)

@@ -1,4 +1,4 @@
-set(subjects bounds expressions random switches spikes sums overflow rows refusals limits)
+set(subjects bounds expressions random switches spikes sums overflow rows conditions refusals limits)
 foreach(subject ${subjects} tables locale)
   bvp4_add_executable(language_${subject} SOURCES ${subject}.c common.c INTERNAL)
 endforeach()
@@ -6,6 +6,9 @@ foreach(subject ${subjects})
   bvp4_add_test(language_${subject} COMMAND language_${subject})
 endforeach()
 bvp4_add_test(language_tables COMMAND language_tables RANKS 1 3)
+
+include(../command/script.cmake)
+bvp4_add_script(language_solutions test_conditions.py RANKS 1 3)
 
 bvp4_add_executable(language_numbers SOURCES numbers.c ../property/random.c INTERNAL)
 bvp4_add_test(language_numbers COMMAND language_numbers)

@@ -70,6 +70,14 @@ static PetscBool LacksStiffness(Reader *r, PetscReal x)
   return (PetscBool)(BVP4GraphValueAt_Private(r->g, r->problem->frame[FRAME_C], x, TAKEN_RIGHT, NULL) == 0);
 }
 
+/* Where the stiffness is zero, a smooth u has M = m and V = dc u'' + (P + lambda Q + ...) u' + v. */
+static PetscBool ShearHoldsU(Reader *r, PetscReal x)
+{
+  for (int k = 0; k <= r->problem->equation_degree; k++)
+    if (SampleAt(r->g, r->problem->frame[FrameAxial(k)], PETSC_FALSE, x) != 0) return PETSC_TRUE;
+  return (PetscBool)(SampleAt(r->g, r->problem->frame[FRAME_DC], PETSC_FALSE, x) != 0);
+}
+
 static void RequireStiffness(Reader *r, PetscReal x, const char *at)
 {
   if (LacksStiffness(r, x))
@@ -148,17 +156,14 @@ static void ParseOpenEnd(Reader *r, BVP4EndType type)
   SetEndType(r, x == r->g->b, type, name.at);
 }
 
-/* Where the stiffness is zero, a smooth u has M = m and V = dc u'' + (P + lambda Q) u' + v. */
 static void AddFreeTip(Reader *r, int end, const char *at)
 {
   Graph          *g = r->g;
   const PetscReal x = end ? g->b : g->a;
   const int      *frame = r->problem->frame;
-  PetscBool       holds_u = (PetscBool)(SampleAt(g, frame[FRAME_DC], PETSC_FALSE, x) != 0);
+  const PetscBool holds_u = ShearHoldsU(r, x);
 
   SetEndType(r, end, BVP4_END_REGULAR, at);
-  for (int k = 0; k <= r->problem->equation_degree; k++)
-    if (SampleAt(g, frame[FrameAxial(k)], PETSC_FALSE, x) != 0) holds_u = PETSC_TRUE;
   if (SampleAt(g, frame[FRAME_M], PETSC_FALSE, x) != 0 || (!holds_u && SampleAt(g, frame[FRAME_V], PETSC_FALSE, x) != 0))
     Fail(g, at, "the stiffness is zero at x = %.15g, so no smooth u cancels what is imposed on the moment or the shear there", (double)x);
   if (!holds_u) return;
@@ -327,7 +332,7 @@ static void CheckTerm(Reader *r, const Term *term)
   if (term->lambda && term->j == NONE) Fail(g, term->at, "lambda must multiply u or one of its derivatives");
   if (!IsTaken(term, TAKEN_FORCE)) return;
   RequireBeam(r, term->j == 2 ? "moment()" : "shear()", term->at);
-  if (term->j == 2 && IsEnd(g, term->x)) RequireStiffness(r, term->x, term->at);
+  if (IsEnd(g, term->x) && (term->j == 2 || !ShearHoldsU(r, term->x))) RequireStiffness(r, term->x, term->at);
 }
 
 /* Pops the condition "form = 0". A coefficient that depends on x is taken where its value is, or else where the condition stands. */

@@ -74,8 +74,8 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
     (void)BVP4GraphCall_Private(g, PetscFree(ends));
   }
   if (!(a < b) || !IsFinite(b - a)) {
-    Fail(g, source->interval, "the interval [%.15g, %.15g] must have a positive length; an infinite end is written inf", (double)a,
-         (double)b);
+    Fail(g, source->interval, "the interval [%.15g, %.15g] must have a positive length; an infinite end is written inf", ShownEnd(a),
+         ShownEnd(b));
   }
   if (!g->failed) BVP4GraphSetInterval_Private(g, a, b);
   if (IsUnbounded(g) && source->tables && source->tables[strspn(source->tables, " ")])

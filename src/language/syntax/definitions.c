@@ -64,7 +64,7 @@ static Formula SkipName(Parser *p, const char **end)
   if (definition && IsFunction(&p->g->term[definition->form])) {
     if (p->g->term[definition->form].coefficient == NODE_ONE) return FORMULA_CONSTANT;
   } else if (definition || IsName(&name, "u") || IsName(&name, "lambda")) return FORMULA_FORM;
-  else if (IsName(&name, "moment") || IsName(&name, "shear")) return FORMULA_FORM;
+
   else if (IsName(&name, "pi") || IsName(&name, "e") || IsName(&name, "i")) return FORMULA_CONSTANT;
   return p->token.kind == '(' ? FORMULA_CONSTANT : FORMULA_FUNCTION;
 }

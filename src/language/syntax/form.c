@@ -367,7 +367,7 @@ static void PushDeltasAtRoots(Graph *g, int f)
     PushDelta(g, c, PetscRealPart(rate));
   }
   if (g->nterms == form)
-    Fail(g, g->at, "the argument of delta does not cross zero in the interval [%.15g, %.15g]", (double)g->a, (double)g->b);
+    Fail(g, g->at, "the argument of delta does not cross zero in the interval [%.15g, %.15g]", ShownEnd(g->a), ShownEnd(g->b));
   (void)BVP4GraphCall_Private(g, PetscFree(x));
 }
 
@@ -379,5 +379,5 @@ void BVP4FormDelta_Private(Graph *g, int f)
   else if (IsConstant(g, f)) Fail(g, g->at, "the argument of delta must depend on x: a point load at c is delta(x - c)");
   else if (!BVP4GraphLinearRoot_Private(g, f, &root, &slope)) PushDeltasAtRoots(g, f);
   else if (root >= g->a && root <= g->b) PushDelta(g, root, slope);
-  else Fail(g, g->at, "the point load at x = %.15g is outside the interval [%.15g, %.15g]", (double)root, (double)g->a, (double)g->b);
+  else Fail(g, g->at, "the point load at x = %.15g is outside the interval [%.15g, %.15g]", (double)root, ShownEnd(g->a), ShownEnd(g->b));
 }

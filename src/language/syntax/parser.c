@@ -65,7 +65,7 @@ static PetscReal CheckPlace(Graph *g, PetscReal x, const char *at)
 {
   if (!g->has_interval || (x >= g->a && x <= g->b)) return x;
   if (PetscAbsReal(x) == BVP4_HORIZON) Fail(g, at, "the interval has no end at %sinf", x < 0 ? "-" : "");
-  Fail(g, at, "the condition's place x = %.16g is outside the interval [%.16g, %.16g]", (double)x, (double)g->a, (double)g->b);
+  Fail(g, at, "the condition's place x = %.16g is outside the interval [%.16g, %.16g]", (double)x, ShownEnd(g->a), ShownEnd(g->b));
   return x;
 }
 
@@ -137,7 +137,7 @@ static int ValueAt(Graph *g, int f, int place, int side)
     return NODE_ZERO;
   }
   x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
-  if (x < g->a || x > g->b) Fail(g, g->at, "x = %.15g is outside the interval [%.15g, %.15g]", (double)x, (double)g->a, (double)g->b);
+  if (x < g->a || x > g->b) Fail(g, g->at, "x = %.15g is outside the interval [%.15g, %.15g]", (double)x, ShownEnd(g->a), ShownEnd(g->b));
   return Constant(g, SampleAt(g, f, (PetscBool)(side == TAKEN_LEFT), x));
 }
 
@@ -147,6 +147,15 @@ static PetscBool AtSide(const Parser *p)
   const PetscBool sign = (PetscBool)(p->token.kind == '+' || p->token.kind == '-');
 
   return (PetscBool)(sign && p->depth && p->depth == p->place_depth && p->next[strspn(p->next, " ")] == ')');
+}
+
+/* Without an interval, replaces the form on top by a function that is not yet known. */
+static PetscBool AwaitInterval(Graph *g, int form)
+{
+  if (g->has_interval) return PETSC_FALSE;
+  g->nterms = form;
+  PushFunction(g, NODE_UNKNOWN);
+  return PETSC_TRUE;
 }
 
 /* Reads the bracket after a form that may take a place. */
@@ -161,7 +170,7 @@ static int ParseWhere(Parser *p, int form, int *side)
   BVP4ParserAdvance_Private(p);
   p->place_depth = ++p->depth;
   if (BVP4AcceptInfinity_Private(p, &x)) {
-    if (g->has_interval && !HoldsU(g, form)) Fail(g, open, "at an infinite end, only u and its derivatives have limits");
+    if (!HoldsU(g, form)) Fail(g, open, "at an infinite end, only u and its derivatives have limits");
     place = Constant(g, CheckPlace(g, x, open));
   } else place = BVP4PopFunction_Private(p, BVP4ParseSum_Private(p), open, "the argument of a function");
   *side = 0;
@@ -191,14 +200,14 @@ static void ParsePlace(Parser *p, int form)
     const int value = ValueAt(g, g->term[form].coefficient, place, side);
 
     g->term[form].coefficient = value;
-  } else if (!g->has_interval) {
-    g->nterms = form;
-    PushFunction(g, NODE_UNKNOWN);
-  } else if (IsRealConstant(g, place)) {
-    x = CheckPlace(g, BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size), at);
-    if (side && IsEnd(g, x)) Fail(g, at, "an end has only one side, so its place takes no sign");
-    BVP4FormAt_Private(g, form, x, side);
-  } else Fail(g, at, "what holds u, lambda or a delta can be taken only at x or at a constant place; for a product, write *");
+    return;
+  }
+  if (AwaitInterval(g, form)) return;
+  if (!IsRealConstant(g, place))
+    Fail(g, at, "what holds u, lambda or a delta can be taken only at x or at a constant place; for a product, write *");
+  x = CheckPlace(g, BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size), at);
+  if (side && IsEnd(g, x)) Fail(g, at, "an end has only one side, so its place takes no sign");
+  BVP4FormAt_Private(g, form, x, side);
 }
 
 /* Reads the place of moment(c) or shear(c), which stand where u'' and u''' do. */
@@ -208,8 +217,8 @@ static void ParseForce(Parser *p, const Token *name, int j)
   const int form = g->nterms;
 
   BVP4FormPush_Private(g, (Term){.j = j, .coefficient = NODE_ONE, .at = name->at});
-  if (p->token.kind == '(') ParsePlace(p, form);
-  if (g->failed || !g->has_interval) return;
+  ParsePlace(p, form);
+  if (g->failed || AwaitInterval(g, form)) return;
   if (g->term[form].kind != TERM_VALUE)
     Fail(g, name->at, "%.*s takes a constant place, as in %.*s(0)", name->length, name->name, name->length, name->name);
   g->term[form].order |= TAKEN_FORCE;
@@ -223,7 +232,7 @@ static void ParseIntegral(Parser *p, const char *at)
   PetscReal   from = g->a, to = g->b;
   int         form;
 
-  Expect(p, '(', "the integrand in brackets");
+  BVP4ParserAdvance_Private(p);
   p->depth++;
   form = BVP4ParseSum_Private(p);
   if (Accept(p, ',')) {
@@ -234,12 +243,7 @@ static void ParseIntegral(Parser *p, const char *at)
   if (!g->failed) ExpectClosing(p, open);
   p->depth--;
   g->at = at;
-  if (g->failed) return;
-  if (!g->has_interval) {
-    g->nterms = form;
-    PushFunction(g, NODE_UNKNOWN);
-    return;
-  }
+  if (g->failed || AwaitInterval(g, form)) return;
   if (IsInfiniteEnd(g, from) || IsInfiniteEnd(g, to)) Fail(g, at, "an integral needs finite limits, as in integral(u, 0, 1)");
   if (from == to) Fail(g, at, "the two limits of this integral are the same");
   BVP4FormIntegrate_Private(g, form, PetscMin(from, to), PetscMax(from, to));
@@ -344,11 +348,12 @@ static int ParsePostfix(Parser *p)
   } else if (Accept(p, TOKEN_NAME)) {
     const Definition *definition = BVP4NamesFind_Private(p, &token);
     const Builtin    *builtin = definition ? NULL : BVP4BuiltinFind_Private(&token);
+    const PetscBool   called = (PetscBool)(!definition && p->token.kind == '(');
 
     if (builtin) ParseCall(p, builtin, token.at, ParsePrimes(p, NONE));
-    else if (!definition && IsName(&token, "integral")) ParseIntegral(p, token.at);
-    else if (!definition && IsName(&token, "moment")) ParseForce(p, &token, 2);
-    else if (!definition && IsName(&token, "shear")) ParseForce(p, &token, 3);
+    else if (called && IsName(&token, "integral")) ParseIntegral(p, token.at);
+    else if (called && IsName(&token, "moment")) ParseForce(p, &token, 2);
+    else if (called && IsName(&token, "shear")) ParseForce(p, &token, 3);
     else takes_place = PushName(p, &token, definition);
     (void)ParsePrimes(p, form);
   } else if (IsOpening(token.kind)) {
