@@ -8,9 +8,10 @@ enum {
   LEAST_STEPS = 40,     /* that the Arnoldi method may take, */
   STEPS_PER_VECTOR = 8, /* and more for each vector of its block */
 
-  PAIR_TRIALS = 8, /* real shifts that are tried for a pair, at steps of its height over PAIR_STRIDE, */
+  PAIR_STEPS = 250, /* more for a pair of a polynomial problem, whose real shift may be as near to a hundred others */
+  PAIR_TRIALS = 8,  /* real shifts that are tried for a pair, at steps of its height over PAIR_STRIDE, */
   PAIR_STRIDE = 11,
-  PAIR_CLEARANCE = 16 /* until one is its height over this from every guess */
+  PAIR_CLEARANCE = 16 /* until one is its height over this from every guess, in the highest power of lambda */
 };
 /* A shift within this share of the gap is near enough for inverse iteration. */
 #define NEAR_SHIFT ((PetscReal)1 / 100)
@@ -30,6 +31,8 @@ enum {
 /* An error is taken to be this many times the change between two partitions. The difference of two rounding errors can be small by
    chance, and a truncation error may have fallen only a little. */
 #define CHANGE_MARGIN 4
+/* A search scatters a multiple eigenvalue at 0 by this many times what rounding does. */
+#define ZERO_REACH 10
 /* A change of this size, relative to the terms, is rounding: a third partition would show little less. */
 #define RECURRENCE (4 * PETSC_MACHINE_EPSILON)
 
@@ -45,8 +48,10 @@ typedef struct {
   PetscReal        moved;     /* the distance from the members within which there are as many Ritz values */
   PetscReal        reach;     /* the Ritz values within this distance of a member are the group's, */
   PetscComplex     target;
-  PetscReal        radius; /* if they are within this distance of the target */
-  PetscInt         more;   /* how many values are sought beyond the members */
+  PetscReal        radius;    /* if they are within this distance of the target */
+  PetscReal        clearance; /* that a shift for a pair needs, relative to its height */
+  PetscReal        zero;      /* values below this may be one multiple eigenvalue at 0 */
+  PetscInt         more;      /* how many values are sought beyond the members */
 } Group;
 
 /* A real shift cannot tell a value from its conjugate. */
@@ -65,6 +70,12 @@ static PetscReal DistanceToGroup(const Group *group, PetscComplex z)
   return distance;
 }
 
+static PetscBool AreConfused(const Group *group, const BVP4Mode *p, const BVP4Mode *q)
+{
+  if (Distance(p->value, q->value) <= p->blur + q->blur) return PETSC_TRUE;
+  return (PetscBool)(PetscMax(PetscAbsComplex(p->value), PetscAbsComplex(q->value)) < group->zero);
+}
+
 static void FormGroup(Group *group, PetscInt first)
 {
   const BVP4Mode *mode = group->guesses->mode;
@@ -81,7 +92,7 @@ static void FormGroup(Group *group, PetscInt first)
     group->scale = PetscMax(group->scale, member->scale);
     group->crowding = PetscMin(group->crowding, member->crowding);
     for (PetscInt i = 0; i < group->guesses->count; i++) {
-      if (group->grouped[i] || Distance(mode[i].value, member->value) > mode[i].blur + member->blur) continue;
+      if (group->grouped[i] || !AreConfused(group, &mode[i], member)) continue;
       group->grouped[i] = PETSC_TRUE;
       group->member[group->count++] = i;
     }
@@ -111,7 +122,7 @@ static PetscScalar ChooseShift(const Group *group, PetscReal offset)
   offset = PetscMax(offset, PetscMin(width, group->gap / 4));
   shift = BVP4ToScalar_Private(leftmost) - offset;
   height = BVP4IsPair_Private(leftmost) ? PetscAbsReal(PetscImaginaryPartComplex(leftmost)) : 0;
-  for (PetscInt k = 0; k < PAIR_TRIALS && height > offset && clearance < height / PAIR_CLEARANCE; k++) {
+  for (PetscInt k = 0; k < PAIR_TRIALS && height > offset && clearance < height * group->clearance; k++) {
     const PetscScalar trial = BVP4ToScalar_Private(leftmost) - offset - height * k / PAIR_STRIDE;
     PetscReal         nearest = PETSC_MAX_REAL;
 
@@ -251,6 +262,7 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < group->guesses->count && 3 * offset > group->gap; i++)
     limit += 2 * (PetscAbsComplex(group->guesses->mode[i].value - shift) < 2 * offset);
+  if (eigen->degree > 1 && BVP4IsPair_Private(group->guesses->mode[group->member[0]].value)) limit += PAIR_STEPS;
   PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, StartingVector(eigen, group, offset), block, limit));
   *solved = *found = PETSC_FALSE;
   if (group->crowding > 0) tol = PetscMin(tol, PETSC_MACHINE_EPSILON * (offset + PETSC_SQRT_MACHINE_EPSILON * group->scale));
@@ -521,6 +533,8 @@ static PetscErrorCode VisitGroups(BVP4Eigen eigen, const BVP4Modes *guesses, Pet
 
   PetscFunctionBegin;
   if (!guesses->count) PetscFunctionReturn(PETSC_SUCCESS);
+  group.clearance = PetscPowReal(PAIR_CLEARANCE, (PetscReal)-1 / eigen->degree);
+  group.zero = ZERO_REACH * BVP4EigenZeroNoise_Private(eigen) * eigen->typical;
   PetscCall(PetscCalloc2(guesses->count, &group.grouped, guesses->count, &group.member));
   PetscCall(PetscLogEventBegin(BVP4_EigenPolish, eigen, 0, 0, 0));
   error = visit(eigen, &group);

@@ -13,6 +13,10 @@ static const char *Advice(BVP4Eigen eigen)
     return "The partition is fixed, and too coarse for these modes: some may be spurious or missing. Try more panels, or "
            "-bvp4_partition adaptive.";
   case BVP4_EIGEN_DIVERGED_TOO_FEW:
+    if (eigen->degree > 1 && !PetscDefined(USE_COMPLEX))
+      return "The problem has no more, as when all its mass is at points; or they are complex and too crowded to be told apart from the "
+             "real "
+             "axis; or rounding swamps them. Try a smaller -eps_nev, or a complex build with an -eps_target beside them.";
     return "The problem has no more, as when all its mass is at points or all its conditions at one end; or rounding swamps them. "
            "Try a smaller -eps_nev, another -eps_target, more panels if they are fixed, or a quad-precision build.";
   case BVP4_EIGEN_DIVERGED_SEARCH:
