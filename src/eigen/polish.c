@@ -31,6 +31,8 @@ enum {
 /* An error is taken to be this many times the change between two partitions. The difference of two rounding errors can be small by
    chance, and a truncation error may have fallen only a little. */
 #define CHANGE_MARGIN 4
+/* Pairs share a Krylov space while its shift and its unit suit them within this factor. */
+#define SHARING 2
 /* A search scatters a multiple eigenvalue at 0 by this many times what rounding does. */
 #define ZERO_REACH 10
 /* A change of this size, relative to the terms, is rounding: a third partition would show little less. */
@@ -49,6 +51,7 @@ typedef struct {
   PetscReal        reach;     /* the Ritz values within this distance of a member are the group's, */
   PetscComplex     target;
   PetscReal        radius;    /* if they are within this distance of the target */
+  PetscInt         shared;    /* the block with which the Krylov space was begun, if it is that of a pair and may serve others; else 0 */
   PetscReal        clearance; /* that a shift for a pair needs, relative to its height */
   PetscReal        zero;      /* values below this may be one multiple eigenvalue at 0 */
   PetscInt         more;      /* how many values are sought beyond the members */
@@ -105,7 +108,16 @@ static void FormGroup(Group *group, PetscInt first)
   }
 }
 
-/* The shift stands `offset` to the left of the group. A real shift for a pair keeps away from the real eigenvalues below it. */
+static PetscReal Clearance(const Group *group, PetscScalar shift)
+{
+  PetscReal nearest = PETSC_MAX_REAL;
+
+  for (PetscInt i = 0; i < group->guesses->count; i++) nearest = PetscMin(nearest, PetscAbsComplex(group->guesses->mode[i].value - shift));
+  return nearest;
+}
+
+/* The shift stands `offset` to the left of the group. A real shift for a pair keeps away from the real eigenvalues below it, by enough
+   to serve higher pairs too. */
 static PetscScalar ChooseShift(const Group *group, PetscReal offset)
 {
   const BVP4Mode *mode = group->guesses->mode;
@@ -122,11 +134,9 @@ static PetscScalar ChooseShift(const Group *group, PetscReal offset)
   offset = PetscMax(offset, PetscMin(width, group->gap / 4));
   shift = BVP4ToScalar_Private(leftmost) - offset;
   height = BVP4IsPair_Private(leftmost) ? PetscAbsReal(PetscImaginaryPartComplex(leftmost)) : 0;
-  for (PetscInt k = 0; k < PAIR_TRIALS && height > offset && clearance < height * group->clearance; k++) {
+  for (PetscInt k = 0; k < PAIR_TRIALS && height > offset && clearance < SHARING * height * group->clearance; k++) {
     const PetscScalar trial = BVP4ToScalar_Private(leftmost) - offset - height * k / PAIR_STRIDE;
-    PetscReal         nearest = PETSC_MAX_REAL;
-
-    for (PetscInt i = 0; i < group->guesses->count; i++) nearest = PetscMin(nearest, PetscAbsComplex(mode[i].value - trial));
+    const PetscReal   nearest = Clearance(group, trial);
     if (nearest > clearance) shift = trial;
     clearance = PetscMax(clearance, nearest);
   }
@@ -248,21 +258,54 @@ static Vec StartingVector(BVP4Eigen eigen, const Group *group, PetscReal offset)
   return WarmingSteps(group, offset) == 2 ? guess->vector[0] : NULL;
 }
 
+/* Whether the space of an earlier pair is as good as a new one at this shift. */
+static PetscBool CanShare(BVP4Eigen eigen, const Group *group, PetscScalar shift, PetscInt block)
+{
+  const PetscComplex value = group->guesses->mode[group->member[0]].value;
+  const PetscReal    ratio = BVP4EigenUnit_Private(eigen, value) / eigen->op->pencil.unit;
+
+  if (group->shared < block || !BVP4IsPair_Private(value) || group->crowding > 0) return PETSC_FALSE;
+  if (PetscPowRealInt(PetscMax(ratio, 1 / ratio), eigen->degree - 1) > SHARING) return PETSC_FALSE;
+  if (PetscAbsComplex(value - group->krylov.shift) > SHARING * PetscAbsComplex(value - shift)) return PETSC_FALSE;
+  return (PetscBool)(Clearance(group, group->krylov.shift) >= PetscAbsReal(PetscImaginaryPartComplex(value)) * group->clearance);
+}
+
+/* A real shift for a pair must resolve all eigenvalues that are nearer to it, so its space holds most of what the next pair needs. */
+static PetscErrorCode Resume(Group *group, PetscBool *solved, PetscBool *found)
+{
+  BVP4Krylov    *krylov = &group->krylov;
+  const PetscInt limit = krylov->capacity - 1 - group->shared;
+
+  PetscFunctionBegin;
+  *found = PETSC_FALSE;
+  for (*solved = PETSC_TRUE; *solved;) {
+    Claim(group);
+    LimitClaim(group);
+    *found = (PetscBool)(Residual(group) <= PETSC_MACHINE_EPSILON * group->gap && IsOwn(group));
+    if (*found || krylov->m >= PetscMin(limit, krylov->size)) break;
+    PetscCall(BVP4KrylovExtend_Private(krylov, PetscMin(krylov->m + PetscMax(group->shared, krylov->m / 4), limit), solved));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Runs the Arnoldi method until the claimed values have converged. `found` tells whether they have, and are the group's to claim.
    From a shift that is near enough to start with inverse iteration, a residual that remains may be the spread of further copies. */
 static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, PetscInt needed, PetscInt block, PetscBool *solved,
                               PetscBool *found)
 {
-  BVP4Krylov     *krylov = &group->krylov;
-  const PetscReal offset = PetscAbsComplex(group->guesses->mode[group->member[0]].value - shift);
-  const PetscReal copy_tol = PetscMax(PETSC_MACHINE_EPSILON * group->gap, BVP4_COPY_SPREAD * group->scale);
-  PetscReal       tol = PETSC_MACHINE_EPSILON * group->gap;
-  PetscInt        limit = LEAST_STEPS + STEPS_PER_VECTOR * block, steps = 3 * block, restarts = 0;
+  BVP4Krylov        *krylov = &group->krylov;
+  const PetscComplex value = group->guesses->mode[group->member[0]].value;
+  const PetscReal    offset = PetscAbsComplex(value - shift);
+  const PetscReal    copy_tol = PetscMax(PETSC_MACHINE_EPSILON * group->gap, BVP4_COPY_SPREAD * group->scale);
+  PetscReal          tol = PETSC_MACHINE_EPSILON * group->gap;
+  PetscInt           limit = LEAST_STEPS + STEPS_PER_VECTOR * block, steps = 3 * block, restarts = 0;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < group->guesses->count && 3 * offset > group->gap; i++)
     limit += 2 * (PetscAbsComplex(group->guesses->mode[i].value - shift) < 2 * offset);
-  if (eigen->degree > 1 && BVP4IsPair_Private(group->guesses->mode[group->member[0]].value)) limit += PAIR_STEPS;
+  if (eigen->degree > 1 && BVP4IsPair_Private(value)) limit += PAIR_STEPS;
+  group->shared = 0;
+  BVP4PencilSetUnit_Private(&eigen->op->pencil, BVP4EigenUnit_Private(eigen, value));
   PetscCall(BVP4KrylovBegin_Private(krylov, eigen, shift, StartingVector(eigen, group, offset), block, limit));
   *solved = *found = PETSC_FALSE;
   if (group->crowding > 0) tol = PetscMin(tol, PETSC_MACHINE_EPSILON * (offset + PETSC_SQRT_MACHINE_EPSILON * group->scale));
@@ -290,6 +333,7 @@ static PetscErrorCode Iterate(BVP4Eigen eigen, Group *group, PetscScalar shift, 
     if (krylov->tol > 0) tol = copy_tol;
   }
   if (!IsOwn(group)) *found = PETSC_FALSE;
+  if (*found && BVP4IsPair_Private(value) && krylov->tol == 0 && krylov->m > 1) group->shared = block;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -345,14 +389,16 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
   for (PetscInt k = 0; k < group->count; k++) needed += NeedsVector(group, group->guesses->mode[group->member[k]].value);
   block = needed + (more > 0);
   group->more = more;
-  BVP4PencilSetUnit_Private(&eigen->op->pencil, BVP4EigenUnit_Private(eigen, group->guesses->mode[group->member[0]].value));
+
   for (PetscReal retreat = 1;;) {
     const PetscReal   offset = retreat * FirstOffset(group, (PetscBool)(needed > 1 || block > 2));
     const PetscScalar shift = ChooseShift(group, offset);
     PetscInt          copies = 0;
     PetscReal         farthest;
 
-    PetscCall(Iterate(eigen, group, shift, needed, block, solved, found));
+    *found = PETSC_FALSE;
+    if (retreat == 1 && CanShare(eigen, group, shift, block)) PetscCall(Resume(group, solved, found));
+    if (!*found) PetscCall(Iterate(eigen, group, shift, needed, block, solved, found));
     if (group->krylov.m && !*found) {
       if (retreat == 1 && Advance(group, offset)) {
         PetscCall(PetscInfo(eigen, "Unlisted neighbours: the polishing shift moves to within %g\n", (double)group->crowding));
@@ -362,6 +408,7 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
     }
     if (*found && (group->measuring || retreat > 1) && group->moved > DistanceToGroup(group, shift) / 4) *found = PETSC_FALSE;
     farthest = FARTHEST * (*solved && !group->measuring ? group->gap : group->scale);
+    if (*solved && group->krylov.m > PAIR_STEPS) farthest = 0; /* the shift is far already, and a step back would not help */
     if (!*found && 2 * offset < farthest) {
       retreat *= PetscMin(group->measuring ? CAREFUL_RETREAT : RETREAT, farthest / offset);
       PetscCall(PetscInfo(eigen, "No eigenvalue was confirmed from a distance of %g: the polishing shift retreats\n", (double)offset));
@@ -373,6 +420,13 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
     block = PetscMin(2 * block, needed + more);
     retreat = 1;
   }
+}
+
+/* The share of other modes that rounding leaves in that of a pair, whose shift is far beside its gap. No panel removes it. */
+static PetscReal ModeNoise(const Group *group, const BVP4Mode *mode)
+{
+  if (!BVP4IsPair_Private(mode->value)) return 0;
+  return PetscMin(2 * PETSC_MACHINE_EPSILON * PetscAbsComplex(mode->value - group->krylov.shift) / group->gap, PETSC_SQRT_MACHINE_EPSILON);
 }
 
 /* Appends the claimed values to the modes, with their functions. Rounding can turn a double eigenvalue into a pair; the real and
@@ -414,7 +468,7 @@ static PetscErrorCode Accept(BVP4Eigen eigen, Group *group, BVP4Modes *modes, Pe
   }
   *accepted = PETSC_TRUE;
   for (PetscInt i = first; i < modes->count; i++) {
-    if (krylov->m > 1) PetscCall(BVP4EigenLift_Private(eigen, krylov->shift, 0, &modes->mode[i]));
+    if (krylov->m > 1) PetscCall(BVP4EigenLift_Private(eigen, krylov->shift, ModeNoise(group, &modes->mode[i]), &modes->mode[i]));
     if (!modes->mode[i].function[0]) *accepted = PETSC_FALSE;
   }
   while (!*accepted && modes->count > first) PetscCall(BVP4ModeClear_Private(&modes->mode[--modes->count]));
