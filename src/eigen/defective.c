@@ -56,11 +56,11 @@ static PetscReal Movement(PetscInt count, const PetscReal gaps[], PetscReal roun
   return movement;
 }
 
-/* A neighbour with another mode does no harm, so a gap counts as at least the angle between the two. Of the neighbours whose modes are
-   not known, the nearest is taken to share this one. */
+/* A neighbour with another mode does no harm, so a gap counts as at least the angle between the two. If the mode of the nearest
+   neighbour is not known, it is taken to be this one. */
 static PetscErrorCode Charge(const BVP4Modes *modes, PetscReal size, BVP4Mode *mode)
 {
-  PetscReal gaps[BVP4_MAX_DEGREE + 1], unknown = NEAR;
+  PetscReal gaps[BVP4_MAX_DEGREE + 1], known = NEAR, unknown = NEAR;
   PetscInt  count = 0;
 
   PetscFunctionBegin;
@@ -69,14 +69,16 @@ static PetscErrorCode Charge(const BVP4Modes *modes, PetscReal size, BVP4Mode *m
     PetscReal       sine = 1;
 
     if (other == mode || gap >= NEAR) continue;
-    if (other->function[0]) PetscCall(Angle(mode, other, &sine));
-    else unknown = PetscMin(unknown, gap);
+    if (other->function[0]) {
+      PetscCall(Angle(mode, other, &sine));
+      known = PetscMin(known, gap);
+    } else unknown = PetscMin(unknown, gap);
     if (sine >= NEAR) continue;
     gaps[count++] = PetscMax(gap, sine);
     PetscCall(PetscSortReal(count, gaps));
     count = PetscMin(count, BVP4_MAX_DEGREE);
   }
-  if (unknown < NEAR) gaps[count++] = unknown;
+  if (unknown < known) gaps[count++] = unknown;
   PetscCall(PetscSortReal(count, gaps));
   if (count) mode->error += size * Movement(count, gaps, 2 * PETSC_MACHINE_EPSILON * mode->terms / size);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -33,8 +33,8 @@ enum {
 #define CHANGE_MARGIN 4
 /* Pairs share a Krylov space while its shift and its unit suit them within this factor. */
 #define SHARING 2
-/* A search scatters a multiple eigenvalue at 0 by this many times what rounding does. */
-#define ZERO_REACH 10
+/* A search scatters a defective eigenvalue by up to this many times the root of its errors. Powers of lambda make those common. */
+#define SCATTER 10
 /* A change of this size, relative to the terms, is rounding: a third partition would show little less. */
 #define RECURRENCE (4 * PETSC_MACHINE_EPSILON)
 
@@ -53,7 +53,8 @@ typedef struct {
   PetscReal        radius;    /* if they are within this distance of the target */
   PetscInt         shared;    /* the block with which the Krylov space was begun, if it is that of a pair and may serve others; else 0 */
   PetscReal        clearance; /* that a shift for a pair needs, relative to its height */
-  PetscReal        zero;      /* values below this may be one multiple eigenvalue at 0 */
+  PetscReal        split;     /* values that differ by this share may be one defective eigenvalue, */
+  PetscReal        zero;      /* and so may all that are smaller than this */
   PetscInt         more;      /* how many values are sought beyond the members */
 } Group;
 
@@ -75,8 +76,15 @@ static PetscReal DistanceToGroup(const Group *group, PetscComplex z)
 
 static PetscBool AreConfused(const Group *group, const BVP4Mode *p, const BVP4Mode *q)
 {
-  if (Distance(p->value, q->value) <= p->blur + q->blur) return PETSC_TRUE;
-  return (PetscBool)(PetscMax(PetscAbsComplex(p->value), PetscAbsComplex(q->value)) < group->zero);
+  const PetscReal distance = Distance(p->value, q->value), size = PetscAbsComplex(p->value);
+  /* Far from its shift a block is slow, and separate values lose nothing by being polished apart. */
+  const PetscBool far =
+    (PetscBool)(BVP4IsPair_Private(p->value) && PetscAbsReal(PetscImaginaryPartComplex(p->value)) > group->split * size);
+
+  if (distance <= p->blur + q->blur) return PETSC_TRUE;
+  if (group->split == 0 || p->crowding > 0 || q->crowding > 0) return PETSC_FALSE;
+  if (distance <= (far ? SCATTER * PETSC_SQRT_MACHINE_EPSILON : group->split) * size) return PETSC_TRUE;
+  return (PetscBool)(PetscMax(size, PetscAbsComplex(q->value)) < group->zero);
 }
 
 static void FormGroup(Group *group, PetscInt first)
@@ -425,8 +433,15 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
 /* The share of other modes that rounding leaves in that of a pair, whose shift is far beside its gap. No panel removes it. */
 static PetscReal ModeNoise(const Group *group, const BVP4Mode *mode)
 {
+  PetscReal gap = group->gap;
+
   if (!BVP4IsPair_Private(mode->value)) return 0;
-  return PetscMin(2 * PETSC_MACHINE_EPSILON * PetscAbsComplex(mode->value - group->krylov.shift) / group->gap, PETSC_SQRT_MACHINE_EPSILON);
+  for (PetscInt k = 0; k < group->count; k++) {
+    const PetscReal distance = Distance(mode->value, group->guesses->mode[group->member[k]].value);
+
+    if (distance > group->blur) gap = PetscMin(gap, distance);
+  }
+  return PetscMin(2 * PETSC_MACHINE_EPSILON * PetscAbsComplex(mode->value - group->krylov.shift) / gap, PETSC_SQRT_MACHINE_EPSILON);
 }
 
 /* Appends the claimed values to the modes, with their functions. Rounding can turn a double eigenvalue into a pair; the real and
@@ -588,7 +603,8 @@ static PetscErrorCode VisitGroups(BVP4Eigen eigen, const BVP4Modes *guesses, Pet
   PetscFunctionBegin;
   if (!guesses->count) PetscFunctionReturn(PETSC_SUCCESS);
   group.clearance = PetscPowReal(PAIR_CLEARANCE, (PetscReal)-1 / eigen->degree);
-  group.zero = ZERO_REACH * BVP4EigenZeroNoise_Private(eigen) * eigen->typical;
+  group.split = eigen->degree > 1 ? SCATTER * PetscSqrtReal(BVP4_SEARCH_TOL) : 0;
+  group.zero = SCATTER * BVP4EigenZeroNoise_Private(eigen) * eigen->typical;
   PetscCall(PetscCalloc2(guesses->count, &group.grouped, guesses->count, &group.member));
   PetscCall(PetscLogEventBegin(BVP4_EigenPolish, eigen, 0, 0, 0));
   error = visit(eigen, &group);

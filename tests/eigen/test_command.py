@@ -39,6 +39,17 @@ class Eigenproblems(CommandTest):
             wave = cmath.exp(-1j * float(point["x"])) / math.sqrt(2 * math.pi)
             self.assertAlmostEqual(complex(float(point["mode3_re"]), float(point["mode3_im"])), wave, delta=TOLERANCE)
 
+    def test_a_choice_says_what_it_looked_at(self):
+        for words, line, n in (
+            ("-eps_largest_real", "1 of largest real part, only among the 20 nearest 0", 20),
+            ("-eps_largest_real -eps_target 1500 -eps_ncv 12", "1 of largest real part, only among the 6 nearest 1500", 6),
+            ("-eps_largest_imaginary -eps_nev 11", "11 of largest imaginary part, only among the 22 nearest 0", 1),
+        ):
+            with self.subTest(words):
+                said = self.summary(*BEAM, *words.split())
+                self.assertEqual(said["eigenvalues"], line)
+                self.assertAlmostEqual(float(said["lambda 1"].split()[0]) / (n * math.pi) ** 4, 1, delta=10 * TOLERANCE)
+
     def test_slepc_options_speak_of_lambda(self):
         out = self.run_command(*BEAM, "-eps_target", "1500", "-eps_monitor", "-eps_view", "-bvp4_monitor", "-bvp4_view").stdout
         for pattern in (r"EPS nconv=", r"closest to target: 1500", r"BVP4Eigen Object", r"lambda 1: 1558\.54545654"):
