@@ -138,6 +138,24 @@ class Gallery(CommandTest):
             self.assertLessEqual(abs(float(row["re"]) / (210e9 * 3.2e-6 * ((k + 0.5) * math.pi / 8) ** 2) - 1), TOLERANCE)
 
     @unittest.skipUnless(SLEPC, "needs SLEPc")
+    def test_pipe_flow(self):
+        """Two power series leave the clamp. The secant step on their determinant at the tip is the error of an eigenvalue."""
+
+        def determinant(s):
+            tips = []
+            for d in ([0, 0, 1, 0], [0, 0, 0, 1]):
+                for n in range(80):
+                    d.append(-36 * d[n + 2] - 12 * math.sqrt(0.2) * s * d[n + 1] - s * s * d[n])
+                tips.append([sum(d[n + j] / math.factorial(n) for n in range(80)) for j in (2, 3)])
+            return tips[0][0] * tips[1][1] - tips[0][1] * tips[1][0]
+
+        self.run_command(str(EXAMPLES / "pipe_flow.opts"), "-bvp4_view_eigenvalues", ":values.csv:ascii_csv")
+        values = [complex(float(row["re"]), float(row["im"])) for row in self.read("values.csv")]
+        self.assertEqual([s.real > 0 for s in values], [True, True, False, False])
+        for s in values:
+            self.assertLessEqual(abs(1e-6 * determinant(s) / (determinant(s + 1e-6) - determinant(s))), TOLERANCE * abs(s))
+
+    @unittest.skipUnless(SLEPC, "needs SLEPc")
     def test_vibration(self):
         """Each span vibrates in turn as if pinned (sin k = 0) and as if clamped (tan k = tanh k) at the support."""
         self.run_command(str(EXAMPLES / "vibration.opts"), "-bvp4_view_eigenvalues", ":values.csv:ascii_csv")
