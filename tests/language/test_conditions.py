@@ -27,7 +27,7 @@ class Affine(tuple):
 
 
 class Beam:
-    """(c (u'' - kappa))'' = 1 on 0,3 in fractions, with a stiffness for each unit span. The unknowns are the states where the spans start."""
+    """(c (u'' - kappa))'' = 1 on 0,3 in fractions, with a stiffness for each unit span. The unknowns are the spans' first states."""
 
     def __init__(self, stiffness, kappa):
         self.stiffness, self.kappa = stiffness, kappa
@@ -107,7 +107,14 @@ class Conditions(CommandTest):
             self.joint(f"hinge(1, {k})", lambda b, k=k: [b.at(1, M) - k * b.jump(1, SLOPE), *b.smooth(1, U, M, V)], reacts=False)
         self.beam(
             "pinned(0); rotational_spring(0, 3); free(3); rotational_spring(3, 4)",
-            lambda b: [b.at(0, U), b.at(0, M) - 3 * b.at(0, SLOPE), b.at(3, V), b.at(3, M) + 4 * b.at(3, SLOPE), *b.smooth(1), *b.smooth(2)],
+            lambda b: [
+                b.at(0, U),
+                b.at(0, M) - 3 * b.at(0, SLOPE),
+                b.at(3, V),
+                b.at(3, M) + 4 * b.at(3, SLOPE),
+                *b.smooth(1),
+                *b.smooth(2),
+            ],
             [0, 3],
         )
 
@@ -122,7 +129,12 @@ class Conditions(CommandTest):
     def test_interface(self):
         self.joint(
             "u(1+) = u(1-); u'(1+) = 2*u'(1-) + u(1); moment(1+) - moment(1-) = 3; shear(1+) = 5*shear(1-)",
-            lambda b: [b.jump(1, U), b.at(1, SLOPE) - 2 * b.before(1, SLOPE) - b.at(1, U), b.jump(1, M) - 3, b.at(1, V) - 5 * b.before(1, V)],
+            lambda b: [
+                b.jump(1, U),
+                b.at(1, SLOPE) - 2 * b.before(1, SLOPE) - b.at(1, U),
+                b.jump(1, M) - 3,
+                b.at(1, V) - 5 * b.before(1, V),
+            ],
             reacts=False,
         )
 
@@ -132,7 +144,14 @@ class Conditions(CommandTest):
 
         self.beam(
             "u(0) + u(1.5) = 1; u''(0.5) = 2; moment(2.5) = 3; shear(1.25) = u'(3)",
-            lambda b: [b.at(0, U) + b.at(1.5, U) - 1, curvature(b, 0.5) - 2, b.at(2.5, M) - 3, b.at(1.25, V) - b.at(3, SLOPE), *b.smooth(1), *b.smooth(2)],
+            lambda b: [
+                b.at(0, U) + b.at(1.5, U) - 1,
+                curvature(b, 0.5) - 2,
+                b.at(2.5, M) - 3,
+                b.at(1.25, V) - b.at(3, SLOPE),
+                *b.smooth(1),
+                *b.smooth(2),
+            ],
             [0, 3],
         )
 

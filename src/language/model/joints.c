@@ -175,7 +175,8 @@ static void NoteSteepness(Problem *problem, const Station *s)
   for (int side = 0; side < 2; side++) {
     const PetscReal rate = s->frame[side].dc == 0 ? 0 : PetscAbsScalar(s->frame[side].dc / s->frame[side].c);
     const PetscReal error = PETSC_MACHINE_EPSILON * PetscAbsReal(s->x) * length * rate * rate;
-    const PetscReal to_zero = PetscMin(problem->degenerate[0] ? s->x - g->a : PETSC_MAX_REAL, problem->degenerate[1] ? g->b - s->x : PETSC_MAX_REAL);
+    const PetscReal to_zero =
+      PetscMin(problem->degenerate[0] ? s->x - g->a : PETSC_MAX_REAL, problem->degenerate[1] ? g->b - s->x : PETSC_MAX_REAL);
 
     if (!(error > problem->text->steepness) || !IsFinite(error) || rate <= HIGHEST_ZERO / to_zero) continue;
     problem->text->steepness = error;

@@ -69,7 +69,7 @@ typedef struct {
   BVP4Text *text;
   PetscBool silent;                  /* see BVP4TextSource */
   PetscBool bracket;                 /* the terms of order four are (c u'')'', so M and M' mean something */
-  int       equation_degree, degree; /* the highest power of lambda in the functions, and anywhere; at least 1 */
+  int       equation_degree, degree; /* the highest power of lambda in the functions, but at least 1; and anywhere */
   Functions functions[2];
   int       f, frame[FRAME_FUNCTIONS + BVP4_MAX_DEGREE - 1];
   int       third[POWERS]; /* the factors of u''', lambda u''', ... that are not from the bracket */

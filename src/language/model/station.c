@@ -73,9 +73,9 @@ BVP4Relation BVP4PackRows_Private(const Problem *problem, PetscReal x, const BVP
   BVP4Rows    *higher;
   int          degree = problem->degree;
 
-  MoveRight(&rows[1], &relation.mass);
+  if (degree) MoveRight(&rows[1], &relation.mass);
   while (degree > 1 && !HasWeights(&rows[degree])) degree--;
-  if (degree == 1 || problem->g->failed || !BVP4GraphCall_Private(problem->g, PetscMalloc1(degree - 1, &higher))) return relation;
+  if (degree <= 1 || problem->g->failed || !BVP4GraphCall_Private(problem->g, PetscMalloc1(degree - 1, &higher))) return relation;
   for (int k = 2; k <= degree; k++) MoveRight(&rows[k], &higher[k - 2]);
   relation.nhigher = degree - 1;
   relation.higher = higher;

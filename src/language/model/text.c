@@ -144,7 +144,7 @@ static void CheckEigenproblem(Problem *problem, const BVP4TextSource *source)
   BVP4Text   *text = problem->text;
   const char *load = NULL;
 
-  problem->degree = problem->equation_degree;
+  problem->degree = text->eigen ? problem->equation_degree : 0;
   if (g->failed) return;
   if (problem->f != NODE_ZERO || problem->frame[FRAME_M] != NODE_ZERO || problem->frame[FRAME_V] != NODE_ZERO) load = source->equation;
   for (const Term *term = g->term + problem->impulses; term < g->term + g->nterms; term++) {
