@@ -99,6 +99,13 @@ static void Keep(const BVP4Local *local, const BVP4Solution *solution, PetscReal
   for (PetscInt i = 0; tail->measured_aliasing == 0 && i < local->rule->N; i++) load[i * local->lanes.width] = 0;
 }
 
+/* At a regular end the residual is infinite, and its projection would spread the rounding beside that end over the whole panel. So there the
+foretold aliasing stands. */
+static void Foretell(const BVP4Local *local, const BVP4Tail *tail, PetscScalar load[])
+{
+  for (PetscInt i = 0; i < local->rule->N; i++) load[i * local->lanes.width] = i < local->rule->n ? tail->aliasing : 0;
+}
+
 /* Sets `load` to the aliasing of batch k that might miss the tolerance, if there is `any`. */
 static PetscErrorCode Measure(const BVP4Factors *factors, BVP4Solution *solution, PetscInt k, PetscReal tol, PetscScalar load[],
                               PetscBool *any)
@@ -112,9 +119,14 @@ static PetscErrorCode Measure(const BVP4Factors *factors, BVP4Solution *solution
   if (!*any) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscArrayzero(load, local->parts * local->block));
   PetscCall(ProjectResidual(factors, solution, k, load));
-  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
-    for (PetscInt part = 0; part < local->parts; part++)
-      Keep(local, solution, tol, &solution->tails[(size_t)p * local->parts + part], load + part * local->block + l);
+  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches) {
+    for (PetscInt part = 0; part < local->parts; part++) {
+      BVP4Tail *tail = &solution->tails[(size_t)p * local->parts + part];
+
+      if (BVP4ForcedCount_Private(factors, p)) Foretell(local, tail, load + part * local->block + l);
+      Keep(local, solution, tol, tail, load + part * local->block + l);
+    }
+  }
   for (PetscInt l = BVP4LanesUsed_Private(&local->lanes, k); l < local->lanes.width; l++) /* padding */
     for (PetscInt i = 0; i < local->parts * local->rule->N; i++) load[i * local->lanes.width + l] = 0;
   PetscFunctionReturn(PETSC_SUCCESS);

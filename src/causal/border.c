@@ -144,7 +144,6 @@ static PetscErrorCode FindShares(BVP4Factors *factors, PetscReal *fault)
   for (const BVP4BorderTerm *term = conditions->border; term < end; term++) {
     FindPanels(&factors->mesh->partition, term, range);
     count += range[1] - range[0];
-    if (term->kind == BVP4_BORDER_TAIL) border->forced[term->end] = PetscMax(border->forced[term->end], term->order + 1);
   }
   PetscCall(BVP4BufferReserve_Private(&border->memory, BVP4_ARRAY(border->shares, count), BVP4_ARRAY(slopes, count * values)));
   for (const BVP4BorderTerm *term = conditions->border; term < end; term++) {
@@ -185,6 +184,13 @@ static PetscReal Typical(const BVP4Factors *factors, const BVP4Band *band, const
   return sum;
 }
 
+void BVP4BorderBegin_Private(const BVP4Conditions *conditions, BVP4Border *border)
+{
+  *border = (BVP4Border){.any = (PetscBool)(conditions->nborder > 0), .memory = border->memory};
+  for (PetscInt i = 0; i < conditions->nborder; i++)
+    if (conditions->border[i].kind == BVP4_BORDER_TAIL) border->forced[conditions->border[i].end]++;
+}
+
 PetscErrorCode BVP4BorderSetUp_Private(BVP4Factors *factors, BVP4Band *band)
 {
   const BVP4Partition *partition = &factors->mesh->partition;
@@ -192,7 +198,7 @@ PetscErrorCode BVP4BorderSetUp_Private(BVP4Factors *factors, BVP4Band *band)
   PetscReal            fault = PETSC_MAX_REAL;
 
   PetscFunctionBegin;
-  *border = (BVP4Border){.any = PETSC_TRUE, .memory = border->memory};
+
   PetscCall(FindShares(factors, &fault));
   if (factors->equation.failure) PetscCall(BVP4RaiseFailure_Private(partition->comm, factors->equation.failure));
   PetscCall(BVP4Reduce_Private(partition, &fault, 1, MPIU_REAL, MPIU_MIN));
@@ -272,6 +278,9 @@ PetscErrorCode BVP4BorderMeasure_Private(const BVP4Factors *factors, BVP4Solutio
     (void)Evaluate(&factors->local, share, solution->u.y, solution->u.sigma, &terms);
     sums[0][share->row] += PetscMax(terms, Weigh(solution, share, share->mass));
     sums[1][share->row] += Weigh(solution, share, share->missed);
+    /* The true solution's last coefficients are not quite zero. */
+    if (share->kind == BVP4_BORDER_TAIL)
+      sums[1][share->row] += BVP4TailOf_Private(factors, solution, share->panel, TailComponent(factors->local.form))->tail;
   }
   PetscCall(BVP4Reduce_Private(&factors->mesh->partition, sums, 8, MPIU_REAL, MPIU_SUM));
   PetscCall(PetscArraycpy(solution->border_terms, sums[0], 4));
@@ -296,10 +305,8 @@ void BVP4BorderIndicate_Private(const BVP4Factors *factors, const BVP4Solution *
 PetscReal BVP4FreeTail_Private(const BVP4Factors *factors, const PetscScalar sigma[], PetscInt p, PetscInt j)
 {
   const BVP4Local *local = &factors->local;
-  PetscInt         forced = 0;
+  const PetscInt   forced = BVP4ForcedCount_Private(factors, p);
 
-  for (PetscInt end = 0; end < 2; end++)
-    if (p == BVP4PanelAtEnd_Private(&factors->mesh->partition, end)) forced += factors->border.forced[end];
   if (!forced || j != TailComponent(local->form)) return 0;
   return Tail(local->rule, local->rule->n - 1 - forced, Slopes(local, sigma, p, j - BVP4FirstPart_Private(local->form)),
               local->lanes.width);

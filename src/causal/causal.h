@@ -112,11 +112,11 @@ typedef struct {
   PetscBool          measured;
   BVP4Sizes          size;
   BVP4PanelMeasures *panels;
-  BVP4Tail          *tails;                     /* [m][part] */
-  PetscReal  border_terms[4], border_missed[4]; /* for each row, the sum of the sizes of its shares, and the error of their quadrature */
-  PetscBool  propagated;                        /* its aliasing has been measured, and has this effect */
-  BVP4Sizes  aliased;
-  BVP4Buffer memory, memory_measures;
+  BVP4Tail          *tails;                             /* [m][part] */
+  PetscReal          border_terms[4], border_missed[4]; /* for each row, the sum of the sizes of its shares, and their truncation error */
+  PetscBool          propagated;                        /* its aliasing has been measured, and has this effect */
+  BVP4Sizes          aliased;
+  BVP4Buffer         memory, memory_measures;
 } BVP4Solution;
 
 /* The work space of one solve. */

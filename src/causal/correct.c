@@ -56,6 +56,7 @@ PetscErrorCode BVP4BeginStep_Private(const BVP4Factors *factors, PetscInt k, con
   PetscFunctionBegin;
   local->kernel->drop(local, k, y, sigma, work->step.y);
   local->kernel->residual(local, k, y, sigma, BVP4LocalBatch_Private(local, solution->right.f, k), residual);
+  if (local->last) BVP4LocalSubtractTails_Private(local, k, sigma, residual);
   for (PetscInt e = 0; extra && e < local->parts * local->block; e++) residual[e] += extra[e];
   PetscCall(BVP4BeginBatch_Private(factors, k, work->step.sigma, work->step.sigma, work));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -114,6 +115,16 @@ PetscErrorCode BVP4GatherSizes_Private(const BVP4Factors *factors, PetscInt sets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* At a regular right end an error can lie all beyond the nodes that the kernel looks at. Rank 0 has the state there. */
+static void RaiseAtRightEnd(const BVP4Factors *factors, PetscInt count, BVP4LaneSizes *lanes)
+{
+  const size_t last = 4 * ((size_t)factors->local.lanes.m + 1);
+
+  for (const BVP4Work *work = factors->work; work < factors->work + count; work++)
+    for (PetscInt j = 0; j < 4; j++) lanes->y[j].lane[0] = PetscMax(lanes->y[j].lane[0], PetscAbsScalar(work->step.y[last + j]));
+  if (factors->local.form == BVP4_FORM_DERIVATIVES) lanes->bending = lanes->y[2];
+}
+
 PetscErrorCode BVP4MeasureSteps_Private(const BVP4Factors *factors, PetscInt count, PetscBool solved, BVP4Sizes *error)
 {
   const BVP4Local *local = &factors->local;
@@ -128,6 +139,7 @@ PetscErrorCode BVP4MeasureSteps_Private(const BVP4Factors *factors, PetscInt cou
       local->kernel->sizes(local, k, work->step.y, sigma, &lanes);
     }
   }
+  if (solved && factors->border.forced[1] && factors->mesh->partition.rank == 0) RaiseAtRightEnd(factors, count, &lanes);
   PetscCall(BVP4GatherSizes_Private(factors, 1, &lanes, error));
   if (!solved || !error->finite)
     *error = (BVP4Sizes){.y = {PETSC_MAX_REAL, PETSC_MAX_REAL, PETSC_MAX_REAL, PETSC_MAX_REAL}, .curvature = PETSC_MAX_REAL};

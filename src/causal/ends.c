@@ -5,6 +5,9 @@
 /* The relative change of the operator that makes a singular A regular. */
 #define REGULARIZATION (100 * PETSC_SQRT_MACHINE_EPSILON)
 
+/* Growth across the last panel that costs more than one correction wins back. */
+#define FALSE_GROWTH (1 / PETSC_SQRT_MACHINE_EPSILON)
+
 /* At a regular singular point solutions vary on the distance from it, and the second node is five times as far as the first. So the
    first node must show a length of at most this many times its distance, and a coefficient this many times that at the second. */
 #define SINGULAR_LENGTH 4
@@ -65,6 +68,25 @@ static PetscErrorCode FactorScaled(BVP4Local *local, PetscInt p, PetscReal facto
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Toward a singular right end the false solutions grow so much that they leave nothing of the true ones in Z and T. If conditions remove
+   them by their tails, the same tails can be added to the equation, which then has no such solutions. */
+static PetscErrorCode AddTails(BVP4Factors *factors, PetscScalar T[])
+{
+  BVP4Local *local = &factors->local;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4LocalAddTails_Private(local, factors->border.forced[1]));
+  local->kernel->transfer(local, (local->lanes.m - 1) % local->lanes.batches, T);
+  PetscCall(PetscInfo(NULL, "Solutions grow greatly toward the regular right end: adding its conditions to the last panel's equation\n"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool CanAddTails(const BVP4Factors *factors, PetscInt p)
+{
+  if (!factors->border.forced[1] || factors->local.form != BVP4_FORM_DERIVATIVES) return PETSC_FALSE;
+  return (PetscBool)(p == BVP4PanelAtEnd_Private(&factors->mesh->partition, 1));
+}
+
 /* A solution that starts as the fourth or a higher power of the distance has a zero state at the end, so A is singular or nearly so,
    although the problem is not, and T is huge. If A is singular, rounding leaves nothing of T; but the factors of a slightly different
    operator keep half the digits, and the corrections restore the rest. */
@@ -75,6 +97,10 @@ PetscErrorCode BVP4MendEnd_Private(BVP4Factors *factors, const BVP4Method *metho
   const PetscReal growth = Growth(own, local->lanes.width);
 
   PetscFunctionBegin;
+  if (!(growth < FALSE_GROWTH) && CanAddTails(factors, p)) {
+    PetscCall(AddTails(factors, T));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   if (!(growth > BVP4_HIGH_POWER) || !BVP4EndsSingular_Private(factors, p)) PetscFunctionReturn(PETSC_SUCCESS);
   if (method->max_it) {
     PetscCall(FactorScaled(local, p, 1 + REGULARIZATION, T));

@@ -195,10 +195,11 @@ PetscErrorCode BVP4FactorsSetUp_Private(BVP4Factors *factors, KSP ksp, BVP4Mesh 
   PetscFunctionBegin;
   factors->equation = *equation;
   factors->has_joints = (PetscBool)(equation->conditions->njoints > 0);
-  factors->probed = factors->regularized = factors->border.any = PETSC_FALSE;
+  factors->probed = factors->regularized = PETSC_FALSE;
   factors->begun = NULL;
   factors->stiffness = 1;
   factors->most_panels = PetscMax(factors->most_panels, mesh->partition.total);
+  BVP4BorderBegin_Private(equation->conditions, &factors->border);
   PetscCall(Reserve(factors, ksp, mesh, method));
   if (load) PetscCall(BVP4SolutionReserve_Private(factors, solution));
   PetscCall(BVP4MatchBegin_Private(factors->match, factors->local.lanes.kernel, mesh->partition.m, mesh->partition.total, &band));
@@ -213,7 +214,7 @@ PetscErrorCode BVP4FactorsSetUp_Private(BVP4Factors *factors, KSP ksp, BVP4Mesh 
     BVP4BandUseStiffness_Private(band, shared.stiffness[0], shared.stiffness[1]);
     PetscCall(ScaleForces(factors, band));
   }
-  if (equation->conditions->nborder) PetscCall(BVP4BorderSetUp_Private(factors, band));
+  if (factors->border.any) PetscCall(BVP4BorderSetUp_Private(factors, band));
   PetscCall(BVP4MatchFactor_Private(factors->match, &factors->suspect));
   if (factors->border.any) factors->suspect = PETSC_TRUE; /* a row may have cancelled to nothing on its way to the ends */
   if (factors->has_joints) factors->suspect = PETSC_TRUE; /* a mechanism leaves its small pivot in the sweep, not in the closing system */

@@ -49,7 +49,7 @@ static void PerturbRows(const BVP4Rows *rows, const PetscScalar value[4], const 
   }
 }
 
-/* Adds the rounding of the border's terms to that of the ends, and perhaps the error of their quadrature. */
+/* Adds the rounding of the border's terms to that of the ends, and perhaps their truncation error. */
 static void PerturbBorder(const BVP4Solution *solution, PetscBool aliasing, uint64_t bits, PetscScalar noise[4])
 {
   for (PetscInt i = 0; i < 4; i++) {
@@ -78,6 +78,19 @@ static void PerturbPart(const BVP4Factors *factors, PetscInt k, PetscInt part, c
   }
 }
 
+/* Beside a regular right end, components that have cancelled to nearly nothing keep the rounding of their size on the panel, and the
+   coefficients that multiply them are huge. */
+static void AddCancellation(const BVP4Local *local, PetscInt k, BVP4Measures *measures)
+{
+  const PetscInt width = local->lanes.width, p = local->lanes.m - 1, lane = p / local->lanes.batches;
+
+  if (k != p % local->lanes.batches) return;
+  for (PetscInt j = 0; j < 4; j++)
+    for (PetscInt i = 0; i < local->rule->n; i++)
+      measures->jitter[i * width + lane] +=
+        PetscAbsScalar(BVP4LocalCoefficient_Private(local, p, j)[i * width]) * measures->size[j].lane[lane];
+}
+
 /* The errors are in the equation at each node, and in the sums that carry the state across a panel. Until the match, the states of the first step hold the drops of u. */
 PetscErrorCode BVP4BeginDraws_Private(const BVP4Factors *factors, PetscInt k, const BVP4Solution *solution, PetscBool aliasing,
                                       PetscInt draws, const BVP4Work work[])
@@ -88,6 +101,7 @@ PetscErrorCode BVP4BeginDraws_Private(const BVP4Factors *factors, PetscInt k, co
 
   PetscFunctionBegin;
   local->kernel->measure(local, k, y, sigma, BVP4LocalBatch_Private(local, solution->right.f, k), &measures);
+  if (local->last) AddCancellation(local, k, &measures);
   if (factors->joints.count) local->kernel->drop(local, k, y, sigma, work[0].step.y);
   for (PetscInt draw = 0; draw < draws; draw++) {
     PetscScalar *f = BVP4LocalBatch_Private(local, work[draw].step.sigma, k);

@@ -26,6 +26,16 @@ static inline BVP4Tail *BVP4TailOf_Private(const BVP4Factors *factors, const BVP
   return solution->tails + (size_t)i * factors->local.parts + (j - BVP4FirstPart_Private(factors->local.form));
 }
 
+/* How many of the last Legendre coefficients the conditions set to zero on panel p. */
+static inline PetscInt BVP4ForcedCount_Private(const BVP4Factors *factors, PetscInt p)
+{
+  PetscInt count = 0;
+
+  for (PetscInt end = 0; end < 2; end++)
+    if (factors->border.forced[end] && p == BVP4PanelAtEnd_Private(&factors->mesh->partition, end)) count += factors->border.forced[end];
+  return count;
+}
+
 /* What errors in each component are measured against: its size, or that of the one before it spread over the interval. */
 static inline void BVP4Scales_Private(const BVP4Factors *factors, const BVP4Solution *solution, const BVP4Sizes *size, PetscReal scale[4])
 {
@@ -93,7 +103,9 @@ PETSC_INTERN void BVP4LocalErrors_Private(const BVP4Factors *factors, const BVP4
 PETSC_INTERN void BVP4Indicators_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt highest, PetscReal tol,
                                          BVP4PanelError errors[]);
 
-/* border.c. Collective. Finds the shares of the border's terms on the factored panels, and gives the band their weights on the states. */
+/* border.c. Forgets the last border, and counts the tails of the next. */
+PETSC_INTERN void BVP4BorderBegin_Private(const BVP4Conditions *conditions, BVP4Border *border);
+/* Collective. Finds the shares of the border's terms on the factored panels, and gives the band their weights on the states. */
 PETSC_INTERN PetscErrorCode BVP4BorderSetUp_Private(BVP4Factors *factors, BVP4Band *band);
 /* Collective. Takes the border's terms for a function from r. Its states may be NULL for zeros. */
 PETSC_INTERN PetscErrorCode BVP4BorderSubtract_Private(const BVP4Factors *factors, const PetscScalar y[], const PetscScalar sigma[],

@@ -6,15 +6,20 @@
 #define ATTEMPTS      8
 #define ATTEMPT_SHIFT (64 * PETSC_MACHINE_EPSILON)
 
+static PetscErrorCode CreateVectors(BVP4Local *local)
+{
+  PetscFunctionBegin;
+  if (!local->in) PetscCall(VecCreateSeq(PETSC_COMM_SELF, local->rule->n, &local->in));
+  if (!local->out) PetscCall(VecCreateSeq(PETSC_COMM_SELF, local->rule->n, &local->out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4DenseCreate_Private(BVP4Local *local)
 {
-  const PetscInt n = local->rule->n;
-
   PetscFunctionBegin;
   PetscCall(PetscCalloc1(local->lanes.m, &local->panels));
   local->npanels = local->lanes.m;
-  PetscCall(VecCreateSeq(PETSC_COMM_SELF, n, &local->in));
-  PetscCall(VecCreateSeq(PETSC_COMM_SELF, n, &local->out));
+  PetscCall(CreateVectors(local));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -24,13 +29,14 @@ PetscErrorCode BVP4DenseDestroy_Private(BVP4Local *local)
   for (PetscInt p = 0; p < local->npanels; p++) PetscCall(MatDestroy(&local->panels[p]));
   local->npanels = 0;
   PetscCall(PetscFree(local->panels));
+  if (local->last) PetscCall(MatDestroy(&local->last));
   PetscCall(VecDestroy(&local->in));
   PetscCall(VecDestroy(&local->out));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Solves on panel p, for vectors whose entries are `stride` apart. */
-static PetscErrorCode Solve(const BVP4Local *local, PetscInt p, PetscInt stride, const PetscScalar in[], PetscScalar out[])
+/* Solves with a panel's factors, for vectors whose entries are `stride` apart. */
+static PetscErrorCode Solve(const BVP4Local *local, Mat factors, PetscInt stride, const PetscScalar in[], PetscScalar out[])
 {
   PetscScalar       *b;
   const PetscScalar *x;
@@ -39,7 +45,7 @@ static PetscErrorCode Solve(const BVP4Local *local, PetscInt p, PetscInt stride,
   PetscCall(VecGetArrayWrite(local->in, &b));
   for (PetscInt i = 0; i < local->rule->n; i++) b[i] = in[i * stride];
   PetscCall(VecRestoreArrayWrite(local->in, &b));
-  PetscCall(MatSolve(local->panels[p], local->in, local->out));
+  PetscCall(MatSolve(factors, local->in, local->out));
   PetscCall(VecGetArrayRead(local->out, &x));
   for (PetscInt i = 0; i < local->rule->n; i++) out[i * stride] = x[i];
   PetscCall(VecRestoreArrayRead(local->out, &x));
@@ -94,7 +100,7 @@ PetscErrorCode BVP4DenseCreateMatrix_Private(const BVP4Local *local, PetscInt p,
 }
 
 /* In derivatives: A Z is minus the equation's terms in each component of the state. */
-static PetscErrorCode FindZ(BVP4Local *local, PetscInt p)
+static PetscErrorCode FindZ(BVP4Local *local, PetscInt p, Mat factors)
 {
   const BVP4Rule *rule = local->rule;
   const PetscInt  width = local->lanes.width;
@@ -103,6 +109,7 @@ static PetscErrorCode FindZ(BVP4Local *local, PetscInt p)
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < rule->n; i++) {
+    for (PetscInt c = 0; c < 4; c++) z[(4 * i + c) * width] = 0;
     for (PetscInt j = 0; j < 4; j++) {
       PetscScalar term = BVP4LocalCoefficient_Private(local, p, j)[i * width];
 
@@ -112,7 +119,7 @@ static PetscErrorCode FindZ(BVP4Local *local, PetscInt p)
       }
     }
   }
-  for (PetscInt c = 0; c < 4; c++) PetscCall(Solve(local, p, 4 * width, z + c * width, z + c * width));
+  for (PetscInt c = 0; c < 4; c++) PetscCall(Solve(local, factors, 4 * width, z + c * width, z + c * width));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -155,7 +162,7 @@ PetscErrorCode BVP4DenseFactor_Private(BVP4Local *local, PetscInt k)
     for (PetscInt attempt = 0; status && attempt < ATTEMPTS; attempt++) status = FactorPanel(local, p, attempt * ATTEMPT_SHIFT);
     PetscCall(PetscPopErrorHandler());
     if (status) PetscCall(FactorPanel(local, p, PETSC_SQRT_MACHINE_EPSILON)); /* an error of another kind comes again, and is now raised */
-    if (local->form == BVP4_FORM_DERIVATIVES) PetscCall(FindZ(local, p));
+    if (local->form == BVP4_FORM_DERIVATIVES) PetscCall(FindZ(local, p, local->panels[p]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -165,6 +172,52 @@ PetscErrorCode BVP4DenseSolve_Private(const BVP4Local *local, PetscInt k, const 
   PetscFunctionBegin;
   if (in != out) PetscCall(PetscArraycpy(out, in, local->block));
   for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
-    PetscCall(Solve(local, p, local->lanes.width, out + l, out + l));
+    PetscCall(Solve(local, local->panels[p], local->lanes.width, out + l, out + l));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The weight of sigma at node c in what is added at node i: coefficient n - 1 - r times t^r, though almost any independent loads would do. */
+static PetscReal AddedWeight(const BVP4Local *local, PetscInt i, PetscInt c)
+{
+  const BVP4Rule *rule = local->rule;
+  PetscReal       sum = 0;
+
+  for (PetscInt r = local->added - 1; r >= 0; r--) sum = sum * rule->t[i] + rule->legendre[(rule->n - 1 - r) * rule->N + c];
+  return sum;
+}
+
+void BVP4LocalSubtractTails_Private(const BVP4Local *local, PetscInt k, const PetscScalar sigma[], PetscScalar residual[])
+{
+  const PetscInt n = local->rule->n, width = local->lanes.width, lane = (local->lanes.m - 1) / local->lanes.batches;
+
+  if (k != (local->lanes.m - 1) % local->lanes.batches) return;
+  for (PetscInt i = 0; i < n; i++)
+    for (PetscInt c = 0; c < n; c++) residual[i * width + lane] -= AddedWeight(local, i, c) * sigma[c * width + lane];
+}
+
+PetscErrorCode BVP4LocalAddTails_Private(BVP4Local *local, PetscInt count)
+{
+  const PetscInt n = local->rule->n, p = local->lanes.m - 1;
+  MatFactorInfo  info;
+  PetscScalar   *A;
+
+  PetscFunctionBegin;
+  PetscCall(CreateVectors(local));
+  PetscCall(BVP4DenseCreateMatrix_Private(local, p, &local->last));
+  PetscCall(MatDenseGetArray(local->last, &A));
+  local->added = count;
+  for (PetscInt c = 0; c < n; c++)
+    for (PetscInt i = 0; i < n; i++) A[i + n * c] += AddedWeight(local, i, c);
+  PetscCall(MatDenseRestoreArray(local->last, &A));
+  PetscCall(MatFactorInfoInitialize(&info));
+  PetscCall(MatLUFactor(local->last, NULL, NULL, &info));
+  PetscCall(FindZ(local, p, local->last));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4DenseSolveLast_Private(const BVP4Local *local, const PetscScalar in[], PetscScalar out[])
+{
+  const PetscInt lane = (local->lanes.m - 1) / local->lanes.batches;
+
+  return Solve(local, local->last, local->lanes.width, in + lane, out + lane);
 }

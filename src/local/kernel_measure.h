@@ -99,8 +99,14 @@ static void Sizes(const BVP4Local *local, PetscInt k, const PetscScalar states[]
   sizes->bending = sizes->y[2];
 }
 
+/* The next node toward the middle. The outer one would overstate the slope of data that is infinite at that end of the panel. */
+ALWAYS_INLINE PetscInt InnerNeighbour(PetscInt n, PetscInt i)
+{
+  return 2 * i < n ? i + 1 : i - 1;
+}
+
 /* Adds a term to the equation of a part: data times u, or with a NULL u the data alone. Its jitter is so far the change of the data
-   toward the next node. */
+   toward the node's inner neighbour. */
 ALWAYS_INLINE void AddTerm(const BVP4Rule *rule, PetscInt part, const Scalars data[], const Scalars u[], BVP4Measures *out)
 {
   Reals *terms = (Reals *)out->terms + part * rule->N, *jitter = (Reals *)out->jitter + part * rule->N;
@@ -109,7 +115,7 @@ ALWAYS_INLINE void AddTerm(const BVP4Rule *rule, PetscInt part, const Scalars da
     const Reals size = u ? Size(u[i]) : SplatReal(1);
 
     terms[i] += Size(data[i]) * size;
-    if (i + 1 < rule->n) jitter[i] += Size(data[i + 1] - data[i]) * size;
+    jitter[i] += Size(data[InnerNeighbour(rule->n, i)] - data[i]) * size;
   }
 }
 
@@ -138,10 +144,10 @@ static void EndParts(const BVP4Local *local, PetscInt k, const Scalars sigma[], 
 
     PER_LANE(out->part[part].terms) = PER_LANE(out->part[part].jitter) = SplatReal(0);
     for (PetscInt i = 0; i < n; i++) {
-      const PetscReal *s = rule->s + i;
+      const PetscReal gap = PetscAbsReal(rule->s[InnerNeighbour(n, i)] - rule->s[i]);
+      const Reals     distance = h * rule->s[i]; /* it is rounded too, which counts at a node near 0 */
 
-      if (i + 1 < n) jitter[i] *= Min(Abs(left + h * s[0]) * inverse, SplatReal(1 / PETSC_MACHINE_EPSILON)) * (1 / (s[1] - s[0]));
-      else jitter[i] = jitter[i - 1];
+      jitter[i] *= Min(Max(Abs(left + distance), distance) * inverse, SplatReal(1 / PETSC_MACHINE_EPSILON)) * (1 / gap);
       Raise(&out->part[part].terms, terms[i]);
       Raise(&out->part[part].jitter, jitter[i]);
     }

@@ -143,6 +143,22 @@ static PetscErrorCode SolveBlock(const BVP4Local *local, PetscInt k, const Petsc
   return PETSC_SUCCESS;
 }
 
+static PetscBool HasLast(const BVP4Local *local, PetscInt k)
+{
+  return (PetscBool)(local->last && k == (local->lanes.m - 1) % local->lanes.batches);
+}
+
+static PetscErrorCode SolveWithLast(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+{
+  PetscScalar kept[BVP4_MAX_BLOCK];
+
+  PetscFunctionBegin;
+  PetscCall(PetscArraycpy(kept, in, local->block));
+  PetscCall(SolveBlock(local, k, in, out));
+  PetscCall(BVP4DenseSolveLast_Private(local, kept, out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* In forces, for a load and a state as the kernel's `integrate` takes them. */
 static PetscErrorCode SolveForces(const BVP4Local *local, PetscInt k, PetscInt unit, const PetscScalar f[], PetscScalar sigma[])
 {
@@ -187,6 +203,7 @@ PetscErrorCode BVP4LocalFactor_Private(BVP4Local *local, PetscInt k)
 
   PetscFunctionBegin;
   PetscCall(PetscLogEventBegin(BVP4_LocalFactor, 0, 0, 0, 0));
+  if (HasLast(local, k)) PetscCall(MatDestroy(&local->last));
   if (local->type == BVP4_LOCAL_BATCHED) local->kernel->factor(local, k);
   else PetscCall(BVP4DenseFactor_Private(local, k));
   if (SharesPlace(local, k)) *local->shared = k;
@@ -205,7 +222,9 @@ PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const 
     *local->shared = k;
     PetscCall(LogFlops(local, k, 0, 8 + 2 * (PetscLogDouble)local->rule->n / 3));
   }
-  PetscCall(local->form == BVP4_FORM_FORCES ? SolveForces(local, k, -1, in, out) : SolveBlock(local, k, in, out));
+  if (local->form == BVP4_FORM_FORCES) PetscCall(SolveForces(local, k, -1, in, out));
+  else if (HasLast(local, k)) PetscCall(SolveWithLast(local, k, in, out));
+  else PetscCall(SolveBlock(local, k, in, out));
   PetscCall(LogFlops(local, k, 10, 2));
   PetscCall(PetscLogEventEnd(BVP4_LocalSolve, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -146,10 +146,12 @@ struct _n_BVP4Local {
   Mat            factors;     /* dense, with a column for each panel's factors; those of a batch are interleaved */
   PetscInt      *shared; /* NULL if every batch keeps its factors; otherwise the inner batch whose factors are in the place they share */
   BVP4Buffer     memory, memory_lu;
-  /* Unless the type is batched: */
+  Mat            last;  /* if not NULL, the factors that stand in for those of the last panel; see BVP4LocalAddTails_Private() */
+  PetscInt       added; /* the number of tails in it */
+                        /* Unless the type is batched: */
   PetscInt npanels;
   Mat     *panels;
-  Vec      in, out;
+  Vec      in, out; /* also for `last` */
 };
 
 /* For each form. */
@@ -166,6 +168,12 @@ PETSC_INTERN PetscLogEvent BVP4_LocalFactor, BVP4_LocalSolve;
 /* Factors batch k and finds its Z; solves for the load `in` from a zero state, where `out` may be the same. */
 PETSC_INTERN PetscErrorCode BVP4LocalFactor_Private(BVP4Local *local, PetscInt k);
 PETSC_INTERN PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[]);
+
+/* In derivatives, once its batch is factored. Adds to the equation on the last panel multiples of the last `count` Legendre coefficients of
+sigma, and finds its Z again. That changes no solution in which those are zero. It lasts until the batch is factored again. */
+PETSC_INTERN PetscErrorCode BVP4LocalAddTails_Private(BVP4Local *local, PetscInt count);
+/* Takes what was so added from the kernel's residual of sigma on batch k. */
+PETSC_INTERN void BVP4LocalSubtractTails_Private(const BVP4Local *local, PetscInt k, const PetscScalar sigma[], PetscScalar residual[]);
 
 /* Asks for what a solve on batch k will read. It reads the factors out of order, which the processor does not foresee. */
 PETSC_INTERN void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k);

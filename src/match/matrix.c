@@ -201,6 +201,45 @@ static PetscErrorCode GetBlockRow(Mat A, PetscInt row, PetscInt first, PetscInt 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* On rank 0. Copies the border's weights on the states between the ends to inner[state][row][component]. */
+static PetscErrorCode GetInner(Mat A, PetscInt last, PetscScalar inner[])
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < 4; i++) {
+    PetscInt           count;
+    const PetscInt    *columns;
+    const PetscScalar *values;
+
+    PetscCall(MatGetRow(A, i, &count, &columns, &values));
+    for (PetscInt k = 0; k < count; k++)
+      if (columns[k] >= 4 && columns[k] / 4 < last) inner[16 * (size_t)(columns[k] / 4) + 4 * i + columns[k] % 4] = values[k];
+    PetscCall(MatRestoreRow(A, i, &count, &columns, &values));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Deals those out to the ranks, and gives each the weights at the ends too, by which the rows are scaled. */
+static PetscErrorCode ExtractInner(Mat A, const PetscInt ranges[], BVP4Band *band)
+{
+  const PetscInt last = ranges[band->active] / 4 - 1;
+  PetscMPIInt    ranks, *counts, *starts;
+  PetscScalar   *inner;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_size(band->comm, &ranks));
+  PetscCall(PetscCalloc3(ranks, &counts, ranks, &starts, band->rank ? 0 : 16 * (size_t)last, &inner));
+  for (PetscMPIInt rank = 0; rank < band->active; rank++) {
+    PetscCall(PetscMPIIntCast(rank ? 4 * (ranges[rank] - 4) : 0, &starts[rank]));
+    PetscCall(PetscMPIIntCast(4 * (ranges[rank + 1] - 4) - starts[rank], &counts[rank]));
+  }
+  if (!band->rank) PetscCall(GetInner(A, last, inner));
+  PetscCall(BVP4BandUseInner_Private(band));
+  PetscCallMPI(MPI_Scatterv(inner, counts, starts, MPIU_SCALAR, band->inner, counts[band->rank], MPIU_SCALAR, 0, band->comm));
+  PetscCallMPI(MPI_Bcast(band->border, 32, MPIU_SCALAR, 0, band->comm));
+  PetscCall(PetscFree3(counts, starts, inner));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4MatExtract_Private(Mat A, BVP4Band *band)
 {
   const PetscInt *ranges;
@@ -208,7 +247,7 @@ PetscErrorCode BVP4MatExtract_Private(Mat A, BVP4Band *band)
   PetscMPIInt     ranks, active = 0;
   PetscBool       readable;
   BVP4Rows        rows = {0};
-  int             fits = 1;
+  int             fits = 1, ends_alone = 1;
 
   PetscFunctionBegin;
   PetscCall(MatHasOperation(A, MATOP_GET_ROW, &readable));
@@ -221,16 +260,16 @@ PetscErrorCode BVP4MatExtract_Private(Mat A, BVP4Band *band)
              "The preconditioner " PCBVP4BAND " needs a square matrix of which each rank owns whole blocks of four rows, the first rank at "
              "least two, with empty ranks last");
   PetscCall(BVP4BandSetSize_Private(band, BVP4_KERNEL_AUTO, (ranges[band->rank + 1] - ranges[band->rank]) / 4 - !band->rank, active));
-  if (!band->rank) PetscCall(GetBlockRow(A, 0, 0, size / 4 - 1, &rows, &fits));
+  if (!band->rank) PetscCall(GetBlockRow(A, 0, 0, size / 4 - 1, &rows, &ends_alone));
   BVP4BandSetBorder_Private(band, &rows, 1, 1);
+  PetscCallMPI(MPI_Bcast(&ends_alone, 1, MPI_INT, 0, band->comm));
+  if (!ends_alone) PetscCall(ExtractInner(A, ranges, band));
   for (PetscInt p = 0, row = ranges[band->rank] / 4 + !band->rank; p < band->lanes.m; p++, row++) {
     PetscCall(GetBlockRow(A, row, row - 1, row, &rows, &fits));
     PetscCall(BVP4BandSetRelation_Private(band, p, &rows, 1));
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &fits, 1, MPI_INT, MPI_MIN, band->comm));
   PetscCheck(fits, band->comm, PETSC_ERR_ARG_WRONG,
-             "The matrix lacks the pattern that " PCBVP4BAND
-             " needs: in blocks of four, row 0 may hold the first and last columns, and row "
-             "i columns i - 1 and i");
+             "The matrix lacks the pattern that " PCBVP4BAND " needs: in blocks of four, row i > 0 may hold only columns i - 1 and i");
   PetscFunctionReturn(PETSC_SUCCESS);
 }

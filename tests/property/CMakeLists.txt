@@ -9,6 +9,9 @@ endif()
 bvp4_add_test(property_adaptive COMMAND honest_estimate -count ${count} RANKS 1 3)
 bvp4_add_test(property_fixed COMMAND honest_estimate -first 1000 -count ${count} -fixed RANKS 1 3)
 
+bvp4_add_executable(property_inner SOURCES inner_conditions.c random.c)
+bvp4_add_test(property_inner COMMAND property_inner -count ${count} RANKS 1 3)
+
 # Beams stated as text, against an oracle in long double.
 set(oracle beam.c oracle.c oracle_count.c oracle_solve.c random.c)
 bvp4_add_executable(property_oracle SOURCES oracle_check.c ${oracle})

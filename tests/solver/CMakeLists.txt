@@ -15,3 +15,6 @@ if(NOT BVP4_QUAD)
   bvp4_add_executable(solver_safeguards SOURCES safeguards.c typed.c ../object/fixture.c)
   bvp4_add_test(solver_safeguards COMMAND solver_safeguards RANKS 1 3)
 endif()
+
+bvp4_add_executable(solver_border INTERNAL SOURCES border.c typed.c ../object/fixture.c)
+bvp4_add_test(solver_border COMMAND solver_border RANKS 1 3)
