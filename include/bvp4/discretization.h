@@ -498,9 +498,9 @@ PETSC_EXTERN PetscErrorCode BVP4GetMatchKSP(BVP4 bvp, KSP *ksp);
   Level: advanced
 
   Notes:
-  It is the operator of the `KSP`, in blocks of four. Block row 0 holds the end conditions, in the first and last block columns,
-  and block row i ties the unknowns i - 1 and i. The rows are scaled to a size near 1, and for any preconditioner but
-  `PCBVP4BAND` the columns are scaled too.
+  It is the operator of the `KSP`, in blocks of four. Block row 0 holds the four conditions, in the first and last block columns
+  or, if one has an inner point, an integral or a regular end, in all. Block row i ties the unknowns i - 1 and i. The rows are scaled
+  to a size near 1, and for any preconditioner but `PCBVP4BAND` the columns are scaled too.
 
   With `PCBVP4BAND` the `KSP` itself holds a matrix that changes with the partition, and has only `MatMult()` and `MatView()`.
 

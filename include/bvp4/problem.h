@@ -235,7 +235,7 @@ PETSC_EXTERN PetscErrorCode BVP4SetCondition(BVP4 bvp, PetscInt k, const PetscSc
 @*/
 PETSC_EXTERN PetscErrorCode BVP4AddConditionPoint(BVP4 bvp, PetscInt k, PetscReal c, BVP4Side side, const PetscScalar weights[4]);
 
-/*@C
+/*@
   BVP4AddConditionIntegral - Adds the integral of w(x) . y(x) to the left side of one of the four conditions
 
   Logically Collective

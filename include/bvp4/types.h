@@ -40,7 +40,7 @@ typedef const char *BVP4Type;
 
   Note:
   It also takes any assembled matrix of the same pattern: with the unknowns in blocks z_0, ..., z_m of four, the first four
-  rows may hold z_0 and z_m, and block row i > 0 may hold z_(i-1) and z_i. Each rank must own whole blocks, the first rank at
+  rows may hold any of them, and block row i > 0 may hold z_(i-1) and z_i. Each rank must own whole blocks, the first rank at
   least two, and ranks that own none must come last.
 
 .seealso: `BVP4GetMatchKSP()`

@@ -31,7 +31,7 @@ typedef struct {
 typedef enum {
   BVP4_BORDER_POINT,    /* weight . y(from), inside the interval */
   BVP4_BORDER_INTEGRAL, /* the integral of w(x) . y(x) from `from` to `to` */
-  BVP4_BORDER_TAIL      /* on the panel at one end, Legendre coefficient n - 1 - `order` of the last component's slope */
+  BVP4_BORDER_TAIL /* on the panel at one end, Legendre coefficient n - 1 - `order` of u'''', or in forces of u''; alone in its row, whose value is 0 */
 } BVP4BorderKind;
 
 /* A term that one of the four conditions has on its left side, beside its weights on y(a) and y(b). It holds no lambda. Its places are
