@@ -135,7 +135,7 @@ static void WeighRows(BVP4NodalPencil *pencil)
 }
 
 /* The size of B_k in entry e of a load, which is at a node. It is 0 if that is negligible. */
-static PetscReal NodalMass(const BVP4NodalPencil *pencil, PetscInt k, PetscInt e)
+static inline PetscReal NodalMass(const BVP4NodalPencil *pencil, PetscInt k, PetscInt e)
 {
   const PetscReal mass =
     e < pencil->nodes ? SizeOnSpan(pencil, pencil->b[k], e) : PetscAbsScalar(pencil->b[k][BVP4_AXIAL][e - pencil->nodes]);
@@ -149,13 +149,15 @@ static void Weigh(BVP4NodalPencil *pencil, PetscReal unit)
 
   pencil->unit = unit;
   for (PetscInt e = 0; e < count; e++) {
-    PetscReal mass = 0;
+    PetscReal mass = NodalMass(pencil, pencil->degree - 1, e);
 
-    for (PetscInt k = pencil->degree - 1; k >= 0; k--) mass = mass * unit + NodalMass(pencil, k, e);
-    if (mass > 0) pencil->weight[e] = PetscSqrtReal(pencil->w[e < pencil->nodes ? e : e - pencil->nodes] / mass);
+    for (PetscInt k = pencil->degree - 2; k >= 0; k--) mass = mass * unit + NodalMass(pencil, k, e);
+    if (!(mass > 0)) continue;
+    pencil->weight[e] = PetscSqrtReal(pencil->w[e < pencil->nodes ? e : e - pencil->nodes] / mass);
+    pencil->inverse[e] = 1 / pencil->weight[e];
   }
   WeighRows(pencil);
-  for (PetscInt e = 0; e < pencil->entries; e++)
+  for (PetscInt e = pencil->first_row; e < pencil->entries; e++)
     if (pencil->weight[e] > 0) pencil->inverse[e] = 1 / pencil->weight[e];
 }
 
@@ -180,21 +182,32 @@ static PetscBool IsHeld(const BVP4NodalPencil *pencil, PetscInt block, PetscInt 
   return PETSC_FALSE;
 }
 
-/* Counts the runs and the entries of a vector, and lists the runs if there is room for them. */
-static void FindRuns(BVP4NodalPencil *pencil)
+static PetscErrorCode AppendRun(BVP4NodalPencil *pencil, PetscInt *capacity, BVP4Run run)
 {
-  pencil->runs = pencil->size = 0;
+  PetscFunctionBegin;
+  if (pencil->runs == *capacity) {
+    *capacity = 2 * *capacity + 8;
+    PetscCall(PetscRealloc(*capacity * sizeof run, &pencil->run));
+  }
+  pencil->run[pencil->runs++] = run;
+  pencil->size += run.count;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FindRuns(BVP4NodalPencil *pencil)
+{
+  PetscInt capacity = 0;
+
+  PetscFunctionBegin;
   for (PetscInt block = 0; block < pencil->degree; block++) {
     for (PetscInt e = 0; e < pencil->entries; e++) {
       const PetscInt first = e;
 
       while (e < pencil->entries && IsHeld(pencil, block, e)) e++;
-      if (e == first) continue;
-      if (pencil->run) pencil->run[pencil->runs] = (BVP4Run){block, first, e - first, pencil->size};
-      pencil->runs++;
-      pencil->size += e - first;
+      if (e > first) PetscCall(AppendRun(pencil, &capacity, (BVP4Run){block, first, e - first, pencil->size}));
     }
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode FindStiffness(BVP4NodalPencil *pencil)
@@ -304,9 +317,7 @@ PetscErrorCode BVP4PencilSample_Private(BVP4NodalPencil *pencil, const BVP4Equat
   PetscCall(FindStiffness(pencil));
   PetscCall(FindTypical(pencil));
   Weigh(pencil, pencil->typical);
-  FindRuns(pencil);
-  PetscCall(PetscMalloc1(pencil->runs, &pencil->run));
-  FindRuns(pencil);
+  PetscCall(FindRuns(pencil));
   pencil->total = pencil->size;
   PetscCall(BVP4Reduce_Private(&mesh->partition, &pencil->total, 1, MPIU_INT, MPI_SUM));
   PetscFunctionReturn(PETSC_SUCCESS);

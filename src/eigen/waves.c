@@ -14,15 +14,15 @@ static void Freeze(const BVP4NodalPencil *pencil, PetscInt k, PetscComplex lambd
 {
   const BVP4Form    form = pencil->equation.form;
   const PetscScalar inverse = 1 / pencil->a[BVP4_LEADING][k];
-  PetscComplex      a[BVP4_TERMS];
+  PetscComplex      a[BVP4_TERMS], power = lambda;
 
-  for (PetscInt j = 0; j < BVP4_TERMS; j++) {
-    PetscComplex b = pencil->b[pencil->degree - 1][j][k];
-
-    for (PetscInt power = pencil->degree - 2; power >= 0; power--) b = b * lambda + pencil->b[power][j][k];
-    a[j] = pencil->a[j][k] - lambda * b;
-    if (BVP4TermIsDivided_Private(form, j)) a[j] *= inverse;
+  for (PetscInt j = 0; j < BVP4_TERMS; j++) a[j] = pencil->a[j][k] - lambda * pencil->b[0][j][k];
+  for (PetscInt higher = 1; higher < pencil->degree; higher++) {
+    power *= lambda;
+    for (PetscInt j = 0; j < BVP4_TERMS; j++) a[j] -= power * pencil->b[higher][j][k];
   }
+  for (PetscInt j = 0; j < BVP4_TERMS; j++)
+    if (BVP4TermIsDivided_Private(form, j)) a[j] *= inverse;
   a[BVP4_LEADING] = inverse;
   BVP4Freeze_Private(form, a, length, c);
 }
