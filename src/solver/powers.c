@@ -17,7 +17,7 @@ static PetscErrorCode Detach(BVP4Powers **list, BVP4Relation *relation)
 
   PetscFunctionBegin;
   PetscCall(PetscNew(&powers));
-  PetscCall(PetscArraycpy(powers->higher, relation->higher, relation->nhigher));
+  for (PetscInt k = 0; relation->higher && k < relation->nhigher; k++) powers->higher[k] = relation->higher[k];
   powers->next = *list;
   *list = powers;
   relation->higher = powers->higher;

@@ -66,7 +66,7 @@ static PetscErrorCode TestCriticalDamping(void)
   PetscComplex exact[2 * SHAPES];
 
   PetscFunctionBeginUser;
-  for (PetscInt k = 0; k < 2 * SHAPES; k++) exact[k] = -PetscSqr((k / 2 + 1) * PETSC_PI);
+  for (size_t n = 0; n < SHAPES; n++) exact[2 * n] = exact[2 * n + 1] = -PetscSqr((PetscReal)(n + 1) * PETSC_PI);
   for (PetscInt n = 0; n < 3; n++)
     PetscCall(SolveAndExpect((Problem){"u'''' - 2*lambda*u'' + lambda^2*u = 0", PINNED, 6, .target = -PetscSqr(n * PETSC_PI)}, 2 * SHAPES,
                              exact, DEFECTIVE));

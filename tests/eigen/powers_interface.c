@@ -33,8 +33,10 @@ static PetscErrorCode FailAtRight(PETSC_UNUSED BVP4 bvp, PetscInt count, const P
 /* The roots of lambda^2 + 2 lambda + (n pi)^4. */
 static void DampedBeam(PetscComplex exact[20])
 {
-  for (PetscInt k = 0; k < 20; k++)
-    exact[k] = -1 + (k % 2 ? -PETSC_i : PETSC_i) * PetscSqrtReal(PetscPowRealInt((k / 2 + 1) * PETSC_PI, 4) - 1);
+  for (size_t n = 0; n < 10; n++) {
+    exact[2 * n] = -1 + PETSC_i * PetscSqrtReal(PetscPowRealInt((PetscReal)(n + 1) * PETSC_PI, 4) - 1);
+    exact[2 * n + 1] = PetscConjComplex(exact[2 * n]);
+  }
 }
 
 /* The text gives the damping and a function the mass. */
