@@ -8,9 +8,9 @@
 #include <petscdt.h>
 
 enum {
-  NODES = 24,
-  MOST_HALVINGS = 20000, /* a singularity takes a few hundred, and a wave one for each period */
-  MOST_ROUNDINGS = 64    /* of the integral of |f|, that the pieces without a bound may hold */
+  NODES = 3 * sizeof(PetscReal), /* RATE^(2n - 1) is then far above 1 / epsilon */
+  MOST_HALVINGS = 20000,         /* a singularity takes a few hundred, and a wave one for each period */
+  MOST_ROUNDINGS = 64            /* of the integral of |f|, that the pieces without a bound may hold */
 };
 
 typedef struct {
