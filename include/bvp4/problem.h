@@ -251,7 +251,7 @@ PETSC_EXTERN PetscErrorCode BVP4AddConditionPoint(BVP4 bvp, PetscInt k, PetscRea
   Level: intermediate
 
   Notes:
-  The limits become breakpoints, and an adaptive partition resolves the weights. Declare any place where they jump with
+  The limits become breakpoints, and an adaptive partition resolves the weights. Declare where they jump or have a narrow peak with
   `BVP4SetBreakpoints()`. The weights are sampled with the coefficients; if they change, clear the term and add it again.
 
   The notes of `BVP4AddConditionPoint()` hold here too.

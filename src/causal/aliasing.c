@@ -9,9 +9,9 @@
 
 /* One half of each panel of a batch, as a batch by itself. */
 typedef struct {
-  BVP4Local local;
   _Alignas(64) PetscReal left[BVP4_MAX_WIDTH], h[BVP4_MAX_WIDTH], flexibility[BVP4_MAX_WIDTH], length[BVP4_MAX_WIDTH];
   _Alignas(64) PetscScalar a[BVP4_TERMS * BVP4_MAX_BLOCK], f[4 * BVP4_MAX_BLOCK], sigma[4 * BVP4_MAX_BLOCK], residual[4 * BVP4_MAX_BLOCK];
+  BVP4Local     local;
   PetscScalar   y[4 * BVP4_MAX_WIDTH];
   unsigned char flags;
 } Half;

@@ -44,10 +44,10 @@ PetscErrorCode BVP4SetConditions(BVP4 bvp, const char conditions[])
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(Replace(bvp, conditions, &bvp->statement.conditions));
-  for (PetscInt k = 0; conditions && k < 4; k++) {
-    PetscCall(BVP4ClearConditionTerms(bvp, k));
-    bvp->statement.own_row[k] = bvp->statement.own_end[k % 2] = PETSC_FALSE;
-  }
+  if (!conditions) PetscFunctionReturn(PETSC_SUCCESS);
+  if (bvp->statement.nterms) BVP4RowsChanged_Private(bvp, BVP4_CHANGED_PARTITION);
+  bvp->statement.nterms = 0;
+  PetscCall(PetscArrayzero(bvp->statement.own_row, 4));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
