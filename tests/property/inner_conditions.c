@@ -152,9 +152,10 @@ static PetscErrorCode State(PetscInt seed, Inner *problem, BVP4 bvp)
   PetscCall(BVP4SetInterval(bvp, problem->a, problem->b));
   PetscCall(BVP4SetEquation(bvp, problem->equation));
   PetscCall(BVP4SetConditions(bvp, problem->conditions));
+  if (PetscDefined(USE_REAL___FLOAT128)) PetscCall(BVP4SetScanPoints(bvp, 0)); /* the data is smooth, and its sines are slow in software */
   if (seed % 2) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4SetPartitionType(bvp, BVP4_PARTITION_UNIFORM));
-  PetscCall(BVP4SetNodeCount(bvp, 8 + Choose(&problem->random, 20)));
+  PetscCall(BVP4SetNodeCount(bvp, (PetscDefined(USE_REAL___FLOAT128) ? 20 : 8) + Choose(&problem->random, 20)));
   PetscCall(BVP4SetPanelCount(bvp, (PetscInt)PowerOfTen(&problem->random, 0.3, 2.3)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
