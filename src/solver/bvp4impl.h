@@ -263,7 +263,7 @@ PETSC_INTERN PetscErrorCode BVP4ChooseNodes_Private(BVP4 bvp, PetscInt *first, P
 /* sample.c. The problem in a form whose rows have been gathered. */
 PETSC_INTERN void BVP4GetEquation_Private(BVP4 bvp, BVP4Form form, BVP4Equation *equation, BVP4Load *load);
 
-/* problem.c. Not collective. The frame of a typed beam; that of any other problem is not finite. */
+/* terms.c. Not collective. The frame of a typed beam; that of any other problem is not finite. */
 PETSC_INTERN PetscErrorCode BVP4GetFrame_Private(BVP4 bvp, PetscReal x, PetscBool from_left, BVP4Frame *frame);
 
 /* terms.c. Gives the gathered rows of a form the program's terms, in place of those that the text has in the program's conditions. */

@@ -83,18 +83,6 @@ PetscErrorCode BVP4EchoText_Private(BVP4 bvp)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4GetFrame_Private(BVP4 bvp, PetscReal x, PetscBool from_left, BVP4Frame *frame)
-{
-  BVP4Text         *text = bvp->problem.text;
-  const PetscScalar unknown = (PetscReal)NAN;
-
-  PetscFunctionBegin;
-  *frame = (BVP4Frame){unknown, unknown, unknown, unknown, unknown, unknown};
-  if (text && text->has_equation && (text->beam || text->has_forces))
-    PetscCall(BVP4TextFrames_Private(text, PETSC_FALSE, from_left, 1, &x, frame));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* Rewrites one of the program's rows, whose two sides are at x[0] and x[1], for the other form. Only a typed beam has a frame, so in any
    other problem a row can be rewritten only if it holds nothing but u and u'. */
 static PetscErrorCode ConvertRow(BVP4 bvp, const PetscReal x[2], BVP4Form to, PetscInt row, BVP4Relation *relation)

@@ -1,6 +1,18 @@
 /* The points and integrals that a program has added to its conditions, as the border of a problem in either form. */
 #include "solver/bvp4impl.h"
 
+PetscErrorCode BVP4GetFrame_Private(BVP4 bvp, PetscReal x, PetscBool from_left, BVP4Frame *frame)
+{
+  BVP4Text         *text = bvp->problem.text;
+  const PetscScalar unknown = (PetscReal)NAN;
+
+  PetscFunctionBegin;
+  *frame = (BVP4Frame){unknown, unknown, unknown, unknown, unknown, unknown};
+  if (text && text->has_equation && (text->beam || text->has_forces))
+    PetscCall(BVP4TextFrames_Private(text, PETSC_FALSE, from_left, 1, &x, frame));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscBool HoldsLambda(const BVP4Relation *relation)
 {
   for (PetscInt j = 0; j < 4; j++)
