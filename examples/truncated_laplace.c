@@ -2,79 +2,20 @@ static const char help[] = "Singular values of the truncated Laplace transform, 
                            "  truncated_laplace -a 1 -b 2 -eps_nev 20 [-bvp4_plot u.svg] [-bvp4_view_solution :u.csv:ascii_csv]\n"
                            "Prints rows `n chi alpha`: an eigenvalue of the operator that commutes with T T*, and a singular value of T.\n";
 
-/* With S = a^2 + b^2 and P = a^2 b^2, the singular functions on [0, inf) solve
-     -x^2 u'''' - 4 x u''' + (S x^2 - 2) u'' + 2 S x u' + (2 a^2 - P x^2) u = chi u.
-   docs/eigenproblems.md derives this, the conditions, and the formulas for alpha. */
+/* docs/eigenproblems.md derives the operator and the formulas for alpha. */
 #include <bvp4eigen.h>
 #include <petscdt.h>
 
-typedef struct {
-  PetscReal a, b, S, P;
-} Band;
-
-static PetscErrorCode Coefficients(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const c[5], void *ctx)
+static PetscErrorCode StateProblem(BVP4 bvp, PetscReal a, PetscReal b)
 {
-  const Band *band = (const Band *)ctx;
-
-  (void)bvp;
-  for (PetscInt k = 0; k < count; k++) {
-    c[4][k] = -x[k] * x[k];
-    c[3][k] = -4 * x[k];
-    c[2][k] = band->S * x[k] * x[k] - 2;
-    c[1][k] = 2 * band->S * x[k];
-    c[0][k] = 2 * band->a * band->a - band->P * x[k] * x[k];
-  }
-  return 0;
-}
-
-static PetscErrorCode Identity(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar *const c[5], void *ctx)
-{
-  (void)bvp, (void)x, (void)ctx;
-  for (PetscInt k = 0; k < count; k++) c[0][k] = 1;
-  return 0;
-}
-
-/* Where the last of `count` functions has decayed to the machine epsilon. Its |chi| is below (pi count b / K)^2 + b^2 / 2, with the
-   elliptic integral K = pi b / (2 agm(a, b)). It oscillates up to x = sqrt(|chi| / P), and then decays at the rate summed here. */
-static PetscReal FarEnd(const Band *band, PetscInt count)
-{
-  const PetscReal step = 0.25 / band->a, width = band->b * band->b - band->a * band->a;
-  PetscReal       low = band->a, high = band->b, size = 1, chi, x;
-
-  while (high - low > high / 1000) {
-    const PetscReal mean = (low + high) / 2;
-
-    low = PetscSqrtReal(low * high);
-    high = mean;
-  }
-  chi = PetscSqr(2 * count * high) + band->b * band->b / 2;
-  x = PetscSqrtReal(chi / band->P);
-  while (size > PETSC_MACHINE_EPSILON) {
-    const PetscReal g = chi / PetscSqr(x + step / 2);
-
-    size *= PetscExpReal(-step * PetscSqrtReal(2 * (band->P - g) / (PetscSqrtReal(width * width + 4 * g) + band->S)));
-    x += step;
-  }
-  return x;
-}
-
-/* At 0 the equation and its derivative are the conditions; the far end is clamped. */
-static PetscErrorCode StateProblem(BVP4 bvp, BVP4Eigen eigen, Band *band, PetscInt count)
-{
-  const PetscReal   a2 = band->a * band->a;
-  const PetscScalar u[4] = {1, 0, 0, 0}, du[4] = {0, 1, 0, 0};
-
   PetscFunctionBeginUser;
-  PetscCall(BVP4SetInterval(bvp, 0, FarEnd(band, count)));
-  PetscCall(BVP4SetCoefficients(bvp, Coefficients, band));
-  PetscCall(BVP4EigenSetMass(eigen, Identity, NULL));
-  PetscCall(BVP4SetCondition(bvp, 0, (PetscScalar[]){2 * a2, 0, -2, 0}, NULL, 0));
-  PetscCall(BVP4EigenSetConditionMass(eigen, 0, u, NULL));
-  PetscCall(BVP4SetCondition(bvp, 1, (PetscScalar[]){0, 2 * band->S + 2 * a2, 0, -6}, NULL, 0));
-  PetscCall(BVP4EigenSetConditionMass(eigen, 1, du, NULL));
-  PetscCall(BVP4SetCondition(bvp, 2, NULL, u, 0));
-  PetscCall(BVP4SetCondition(bvp, 3, NULL, du, 0));
-  PetscCall(BVP4SetScanPoints(bvp, 0)); /* the coefficients have no narrow features */
+  PetscCall(BVP4SetDefinitions(bvp, "a = 1; b = 2"));
+  PetscCall(BVP4SetEquation(bvp, "-(x^2*u'')'' + (a^2 + b^2)*(x^2*u')' - (a^2*b^2*x^2 - 2*a^2)*u = lambda*u"));
+  PetscCall(BVP4SetIntervalText(bvp, "0,inf"));
+  PetscCall(BVP4SetConditions(bvp, "regular(0); decays(inf)"));
+  PetscCall(BVP4SetParameter(bvp, "a", a));
+  PetscCall(BVP4SetParameter(bvp, "b", b));
+  PetscCall(BVP4SetErrorIfNotConverged(bvp, PETSC_TRUE));
   PetscCall(BVP4SetFromOptions(bvp));
   PetscFunctionReturn(0);
 }
@@ -99,7 +40,7 @@ static PetscErrorCode Solve(BVP4Eigen eigen, EPS eps, PetscInt count)
 
 /* alpha_0^2 = <(exp(-a x) - exp(-b x)) / x, u_0> / u_0(0), and (alpha_n / alpha_(n-1))^2 = <u_(n-1)', u_n> / <u_n', u_(n-1)>.
    The small integral of each ratio has a rounding error of epsilon times the large one. Each rank integrates over its own panels. */
-static PetscErrorCode PrintRows(BVP4 bvp, BVP4Eigen eigen, const Band *band, PetscInt count)
+static PetscErrorCode PrintRows(BVP4 bvp, BVP4Eigen eigen, PetscReal a, PetscReal b, PetscInt count)
 {
   const PetscReal *ends, origin = 0;
   PetscReal       *x, *w, alpha = 1, error = 0;
@@ -120,7 +61,7 @@ static PetscErrorCode PrintRows(BVP4 bvp, BVP4Eigen eigen, const Band *band, Pet
     PetscCall(BVP4EigenEvaluate(eigen, i, 0, m * n, x, u[now], NULL));
     PetscCall(BVP4EigenEvaluate(eigen, i, 1, m * n, x, du[now], NULL));
     for (PetscInt k = 0; k < m * n; k++) {
-      sums[0] += w[k] * u[now][k] * (i ? du[before][k] : (PetscExpReal(-band->a * x[k]) - PetscExpReal(-band->b * x[k])) / x[k]);
+      sums[0] += w[k] * u[now][k] * (i ? du[before][k] : (PetscExpReal(-a * x[k]) - PetscExpReal(-b * x[k])) / x[k]);
       sums[1] += w[k] * u[before][k] * du[now][k];
     }
     PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPIU_SCALAR, MPIU_SUM, PETSC_COMM_WORLD));
@@ -144,7 +85,7 @@ static PetscErrorCode PrintRows(BVP4 bvp, BVP4Eigen eigen, const Band *band, Pet
   PetscFunctionReturn(0);
 }
 
-static PetscErrorCode Run(Band *band)
+static PetscErrorCode Run(PetscReal a, PetscReal b)
 {
   BVP4      bvp;
   BVP4Eigen eigen;
@@ -159,11 +100,10 @@ static PetscErrorCode Run(Band *band)
   PetscCall(EPSGetDimensions(eps, &count, NULL, NULL));
 
   PetscCall(BVP4Create(PETSC_COMM_WORLD, &bvp));
-  PetscCall(BVP4SetErrorIfNotConverged(bvp, PETSC_TRUE));
+  PetscCall(StateProblem(bvp, a, b));
   PetscCall(BVP4EigenCreate(bvp, &eigen));
-  PetscCall(StateProblem(bvp, eigen, band, count));
   PetscCall(Solve(eigen, eps, count));
-  PetscCall(PrintRows(bvp, eigen, band, count));
+  PetscCall(PrintRows(bvp, eigen, a, b, count));
 
   PetscCall(BVP4EigenDestroy(&eigen));
   PetscCall(BVP4Destroy(&bvp));
@@ -180,7 +120,7 @@ int main(int argc, char *argv[])
   PetscCall(PetscOptionsGetReal(NULL, NULL, "-a", &a, NULL));
   PetscCall(PetscOptionsGetReal(NULL, NULL, "-b", &b, NULL));
   valid = a >= 1e-20 && b > a && b <= 1e20;
-  if (valid) PetscCall(Run(&(Band){a, b, a * a + b * b, a * a * b * b}));
+  if (valid) PetscCall(Run(a, b));
   else
     PetscCall(PetscFPrintf(PETSC_COMM_WORLD, PETSC_STDERR, "error: the band needs 0 < a < b, within 1e-20 to 1e20, not a = %g and b = %g\n",
                            (double)a, (double)b));

@@ -1,4 +1,4 @@
-"""Runs the reference problems of this folder, whose answers have about 30 digits, through the command.
+"""Runs the reference problems in the file that BVP4_CASES names, whose answers have about 30 digits, through the command.
 
 Each has its options, and samples (x, u, d2u, moment, shear), reactions, eigenvalues, a word of a warning, or the exit status
 and a word of a refusal. "force" is the scale of moments, shears and reactions that are all zero.
@@ -6,6 +6,7 @@ Its tolerance is for double precision.
 """
 
 import json
+import os
 import unittest
 from decimal import Decimal, getcontext
 from pathlib import Path
@@ -14,7 +15,10 @@ from harness import COMPLEX, QUAD, CommandTest, real
 
 getcontext().prec = 60
 
-HELD_IN_QUAD = dict.fromkeys(["steel-beam-si", "conte-stiff", "rail-two-wheels", "cantilever-modes"], 1e-26)
+HELD_IN_QUAD = dict.fromkeys(
+    ["steel-beam-si", "conte-stiff", "rail-two-wheels", "cantilever-modes", "slab-on-grade", "laplace-as-printed-1-2", "papkovich-fadle"],
+    1e-26,
+)
 # An error below this need not show in the estimate: 50 roundings in double, and the references' own accuracy in quad.
 UNSEEN = 1e-26 if QUAD else 1e-14
 
@@ -24,8 +28,8 @@ def size(real_part, imaginary_part):
 
 
 class Cases(CommandTest):
-    def each(self, file):
-        for case in json.loads(Path(__file__).with_name(file).read_text()):
+    def test_each(self):
+        for case in json.loads(Path(__file__).with_name(os.environ["BVP4_CASES"]).read_text()):
             words = [word for option in case["options"].items() for word in option if word]
             tolerance = HELD_IN_QUAD.get(case["name"], case.get("tolerance")) if QUAD else case.get("tolerance")
             with self.subTest(case["name"]):
@@ -76,23 +80,7 @@ class Cases(CommandTest):
             self.assertLessEqual(error, tolerance, row)
             self.assertLessEqual(error, 10 * float(row["error_estimate"]) + 1e-14, row)  # some references have 17 digits
 
-    def test_boundary_value(self):
-        self.each("boundary_value.json")
-
-    def test_steep(self):
-        self.each("steep.json")
-
-    def test_forces(self):
-        self.each("forces.json")
-
-    def test_narrow_modes(self):
-        self.each("narrow_modes.json")
-
-    def test_eigenvalue(self):
-        self.each("eigenvalue.json")
-
-    def test_eigenvalue_complex(self):
-        self.each("eigenvalue_complex.json")
+    
 
 
 if __name__ == "__main__":

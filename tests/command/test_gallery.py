@@ -1,10 +1,12 @@
 """Each options file in examples/, against an answer found without bvp4."""
 
 import cmath
+import json
 import math
 import unittest
 from decimal import Decimal, getcontext
 from fractions import Fraction
+from pathlib import Path
 
 from harness import EXAMPLES, SLEPC, CommandTest, real
 
@@ -119,6 +121,34 @@ class Gallery(CommandTest):
 
         weights = solve([terms(12, 2), terms(12, 3)])
         self.compare("rail", lambda x: dot(weights, terms(x)))
+
+    def test_infinite_rail(self):
+        z = complex(1, 1) * (40e6 / (4 * 6.4e6)) ** 0.25
+        self.compare(
+            "infinite_rail", lambda x: -110e3 * z.real / 80e6 * sum((1 + 1j) * cmath.exp(-z * abs(x - c)) for c in (-1.25, 1.25)).real
+        )
+
+    def test_slab(self):
+        """Bessel's functions I and K, from their integrals by the trapezoidal rule."""
+        z, c = cmath.sqrt(1j) * (50e6 * 12 * (1 - 0.15**2) / (30e9 * 0.2**3)) ** 0.25, 0.15
+
+        def i(n, r):
+            return sum(cmath.exp(z * r * math.cos(k * math.pi / 16)) * math.cos(n * k * math.pi / 16) for k in range(32)) / 32
+
+        def k(n, r):
+            return sum(cmath.exp(-z * r * math.cosh(t / 16)) * math.cosh(n * t / 16) for t in range(-160, 161)) / 32
+
+        def shape(r):
+            return 1 - (z * c * k(1, c) * i(0, r)).real if r < c else (z * c * i(1, c) * k(0, r)).real
+
+        self.compare("slab", lambda r: -50e3 / (math.pi * c * c * 50e6) * shape(r))
+
+    @unittest.skipUnless(SLEPC, "needs SLEPc")
+    def test_laplace(self):
+        case = json.loads((Path(__file__).parents[1] / "cases" / "truncated_laplace.json").read_text())[0]
+        self.run_command(str(EXAMPLES / "laplace.opts"), "-bvp4_view_eigenvalues", ":chi.csv:ascii_csv")
+        for row, chi in zip(self.read("chi.csv"), case["chi"], strict=True):
+            self.assertLessEqual(abs(float(row["re"]) / float(chi) - 1), TOLERANCE)
 
     def test_plate(self):
         rigidity = 210e9 * 0.01**3 / (12 * (1 - 0.3**2))

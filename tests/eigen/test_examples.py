@@ -56,6 +56,13 @@ class Examples(CommandTest):
         for a, b in (("0", "2"), ("2", "2"), ("3", "2")):
             self.assertIn("0 < a < b", self.example("truncated_laplace", "-a", a, "-b", b, status=1))
 
+    def test_inverse_laplace(self):
+        """The singular values fall tenfold from term to term and the terms of this f threefold, so the error is near a root of the noise."""
+        for noise in [1e-12] if QUAD else [1e-6, 1e-9, 1e-12]:
+            rows = self.rows("inverse_laplace", "-noise", str(noise))
+            self.assertEqual(len(rows), 24)
+            self.assertLessEqual(max(abs(float(row[2]) - math.cos(float(row[1]))) for row in rows), noise ** (1 / 3))
+
     def test_beam_modes(self):
         """With r the tip mass over the beam's, 1 + cos k cosh k = r k (sin k cosh k - cos k sinh k) has one root for each mode."""
         length, stiffness, density, ratio = 3, 1.68e6, 18, 20 / 54

@@ -11,6 +11,9 @@ bvp4_add_test(property_fixed COMMAND honest_estimate -first 1000 -count ${count}
 
 bvp4_add_executable(property_inner SOURCES inner_conditions.c random.c)
 bvp4_add_test(property_inner COMMAND property_inner -count ${count} RANKS 1 3)
+bvp4_add_executable(property_ends SOURCES ends.c random.c)
+bvp4_add_test(property_ends COMMAND property_ends -count ${count})
+bvp4_add_test(property_ends_few COMMAND property_ends -first 1000 -count 20 RANKS 3)
 
 # Beams stated as text, against an oracle in long double.
 set(oracle beam.c oracle.c oracle_count.c oracle_solve.c random.c)

@@ -1,12 +1,12 @@
 bvp4_add_executable(solver_kernels INTERNAL SOURCES kernels.c typed.c ../object/fixture.c)
-foreach(name match adaptivity singular beam matrices scan nodes)
+foreach(name match adaptivity singular beam matrices scan nodes ends)
   bvp4_add_executable(solver_${name} SOURCES ${name}.c typed.c ../object/fixture.c)
 endforeach()
 
 bvp4_add_test(solver_kernels COMMAND solver_kernels RANKS 1 2)
 bvp4_add_test(solver_match COMMAND solver_match RANKS 1 2 3 5)
 bvp4_add_test(solver_adaptivity COMMAND solver_adaptivity RANKS 1 3)
-foreach(name singular beam matrices scan nodes)
+foreach(name singular beam matrices scan nodes ends)
   bvp4_add_test(solver_${name} COMMAND solver_${name} RANKS 1 3)
 endforeach()
 
