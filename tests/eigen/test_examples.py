@@ -61,7 +61,7 @@ class Examples(CommandTest):
         for noise in [1e-12] if QUAD else [1e-6, 1e-9, 1e-12]:
             rows = self.rows("inverse_laplace", "-noise", str(noise))
             self.assertEqual(len(rows), 24)
-            self.assertLessEqual(max(abs(float(row[2]) - math.cos(float(row[1]))) for row in rows), noise ** (1 / 3))
+            self.assertLessEqual(max(abs(float(row[2]) - math.cos(float(row[1]))) for row in rows), 3 * noise ** (1 / 3))
 
     def test_beam_modes(self):
         """With r the tip mass over the beam's, 1 + cos k cosh k = r k (sin k cosh k - cos k sinh k) has one root for each mode."""

@@ -189,7 +189,6 @@ static const struct {
   {NULL, "x*u(inf) = 1", "0,inf", "sets the limit", NULL},
   {NULL, "shear(inf) = 0", "0,inf", "sets the limit", "shear"},
   {NULL, "(x*u)(inf) = 1", "0,inf", "have limits", "(inf)"},
-  {NULL, "integral(u) = 1", "0,inf", "finite limits", "integral"},
   {NULL, "clamped(0); free(0); u(inf) = 0", "0,inf", "there are 5", "u(inf)"},
   {NULL, "u(0) = 0; u(1) = 0; u(2) = 0; decays(inf)", "0,inf", "ambiguous", "u(1)"},
   {"(x^3*u'')'' = delta(x)", "free(0); clamped(2)", NULL, "no smooth solution", "delta"},

@@ -5,6 +5,7 @@ static const char help[] = "Solves random typed problems with infinite ends and 
 #include "property/random.h"
 #include <bvp4.h>
 #include <float.h>
+#include <stdbool.h>
 
 /* Errors below this need no warning. The texts hold doubles in every build. */
 #define FLOOR (45 * DBL_EPSILON)

@@ -244,7 +244,6 @@ static void ParseIntegral(Parser *p, const char *at)
   p->depth--;
   g->at = at;
   if (g->failed || AwaitInterval(g, form)) return;
-  if (IsInfiniteEnd(g, from) || IsInfiniteEnd(g, to)) Fail(g, at, "an integral needs finite limits, as in integral(u, 0, 1)");
   if (from == to) Fail(g, at, "the two limits of this integral are the same");
   BVP4FormIntegrate_Private(g, form, PetscMin(from, to), PetscMax(from, to));
   if (from > to) BVP4FormNegate_Private(g, form, g->nterms);

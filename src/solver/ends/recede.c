@@ -11,6 +11,9 @@ the data beyond must leave it there. What it then lacks bounds the error of the 
 #define FARTHER       4
 #define FARTHER_POWER 1e6
 #define MARGIN        ((PetscReal)1.3)
+/* Panels that are far wider than the equation's own length do not damp rounding errors, which grow with their width. So a power is followed
+only until the exponents are this large. They may be larger by as much as u is small out there, but at most by 1 / SHOWN. */
+#define STIFFEST 1e6
 /* Default samples and plots reach as far as the deviation is above this. */
 #define SHOWN ((PetscReal)1 / 1000)
 
@@ -101,6 +104,27 @@ static PetscReal Foretell(Deviation deviation, PetscReal tol)
   return PetscMin(FARTHER, MARGIN * (1 + missing / (2 * fallen)));
 }
 
+/* Shortens a long leap of a cut as STIFFEST asks, and sets it to 0 if little is left of it. */
+static PetscErrorCode Restrain(BVP4 bvp, PetscInt end, PetscReal whole, PetscReal level, PetscReal *distance)
+{
+  const BVP4OpenEnds *ends = &bvp->problem.ends;
+  BVP4Equation        equation;
+  BVP4Load            load;
+  PetscReal           bound, leap = *distance / whole;
+
+  PetscFunctionBegin;
+  if (leap <= FARTHER || !ends->end[end].far.falling) PetscFunctionReturn(PETSC_SUCCESS);
+  BVP4GetBareEquation_Private(bvp, &equation, &load);
+  while (leap >= 2) {
+    PetscCall(BVP4ExponentBound_Private(&equation, ends->lambda, ends->end[end].origin, (end ? leap : -leap) * whole, &bound));
+    if (bound * PetscMax(level, SHOWN) <= STIFFEST) break;
+    leap /= 2;
+  }
+  *distance = leap >= 2 ? leap * whole : 0;
+  PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The share of an integral that lies at a distance is about that distance times the weight there. */
 static PetscErrorCode Share(const BVP4BorderTerm *term, const BVP4OpenEnd *open, PetscInt end, PetscReal distance, PetscReal *share)
 {
@@ -161,9 +185,10 @@ static PetscErrorCode Examine(BVP4 bvp, PetscInt end, PetscInt count, const BVP4
   PetscCall(WeighByIntegrals(bvp, end, whole, &deviation));
   *outer = deviation.outer;
   *distance = deviation.outer > SLACK * tol ? whole * Foretell(deviation, tol) : 0;
+  PetscCall(Restrain(bvp, end, whole, Relative(cut[0], size[0]), distance));
   /* A load that never falls off is always beyond. But modes that press against the cut may only be on their way to a well. */
   if (*distance > 0 && !modes) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4LookBeyond_Private(bvp, end, modes ? NULL : cut, SLACK * tol * size[0], &beyond));
+  PetscCall(BVP4LookBeyond_Private(bvp, end, modes ? NULL : cut, SLACK * PetscMax(tol, deviation.outer) * size[0], &beyond));
   if (beyond > 0) *outer = 1;
   *distance = PetscMax(*distance, FARTHER * beyond);
   PetscFunctionReturn(PETSC_SUCCESS);
