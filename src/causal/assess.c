@@ -27,6 +27,20 @@ static PetscReal Aliasing(PetscReal tail, PetscReal middle)
   return DECAY_MARGIN * tail < middle ? tail * PetscSqr(DECAY_MARGIN * tail / middle) : tail;
 }
 
+/* In forces, the equation of a stiff panel opposes an error of V' on its way to u, by the gain over three integrations. In derivatives
+   the error of u'''' is measured after that has happened. */
+static PetscReal Damping(const BVP4Factors *factors, const BVP4PanelMeasures *panel)
+{
+  return factors->local.form == BVP4_FORM_FORCES && panel->gain > 1 ? PetscCbrtReal(panel->gain) : 1;
+}
+
+/* By which the equation of a panel divides the rounding of its terms. But V keeps, undamped, the rounding of the load over one length of
+   the equation, which it gets from the narrower panels beside it. */
+static PetscReal NoiseGain(const BVP4Factors *factors, const BVP4PanelMeasures *panel, PetscInt j)
+{
+  return j == 3 && Damping(factors, panel) > 1 ? PetscSqrtReal(PetscSqrtReal(panel->gain)) : panel->gain;
+}
+
 static void ReadLane(const BVP4Factors *factors, const BVP4Measures *measures, PetscInt l, PetscInt p, BVP4Solution *solution)
 {
   const PetscInt     first = BVP4FirstPart_Private(factors->local.form);
@@ -47,7 +61,7 @@ static void ReadLane(const BVP4Factors *factors, const BVP4Measures *measures, P
     const PetscReal tail = PetscMax(free_tail, measures->part[j - first].tail.lane[l]), terms = measures->part[j - first].terms.lane[l];
     const PetscReal jitter = PetscMin(JITTER_NOISE * PETSC_MACHINE_EPSILON * measures->part[j - first].jitter.lane[l], MOST_JITTER * terms);
     const PetscReal rounding = TERMS_NOISE * PETSC_MACHINE_EPSILON * terms + jitter;
-    const PetscReal noise = (j >= 2 ? rounding / panel->gain : rounding) + inherited;
+    const PetscReal noise = (j >= 2 ? rounding / NoiseGain(factors, panel, j) : rounding) + inherited;
     BVP4Tail       *result = BVP4TailOf_Private(factors, solution, p, j);
 
     *result = (BVP4Tail){.terms = terms, .rounding = rounding};
@@ -56,6 +70,7 @@ static void ReadLane(const BVP4Factors *factors, const BVP4Measures *measures, P
       result->aliasing = Aliasing(tail, measures->part[j - first].middle.lane[l]);
     }
     inherited = noise * width / factors->mesh->rule->n * (j == 2 ? panel->flexibility : 1);
+    inherited /= Damping(factors, panel);
   }
 }
 
@@ -94,7 +109,8 @@ void BVP4LocalErrors_Private(const BVP4Factors *factors, const BVP4Solution *sol
   const BVP4PanelMeasures *panel = &solution->panels[i];
   const PetscReal          length = factors->mesh->domain->length, width = BVP4PanelWidth_Private(factors->mesh, i);
   const PetscReal          varying = panel->stiffness * length > width ? width / panel->stiffness : length;
-  const PetscReal          near = width / (2 * factors->mesh->rule->n), far = PetscMax(near, STRAY_REACH * varying);
+  const PetscReal          near = width / (2 * factors->mesh->rule->n), damping = Damping(factors, panel);
+  const PetscReal          far = PetscMax(near / damping, STRAY_REACH * varying);
   PetscReal                own = 0, felt = 0;
 
   for (PetscInt j = 3; j >= 0; j--) {
@@ -102,7 +118,7 @@ void BVP4LocalErrors_Private(const BVP4Factors *factors, const BVP4Solution *sol
       own *= panel->flexibility;
       felt /= factors->stiffness;
     }
-    own = PetscMax(tail[j], own) * near;
+    own = PetscMax(tail[j], own / damping) * near;
     felt = PetscMax(stray[j], felt * far);
     error[j] = PetscMax(own, felt);
   }

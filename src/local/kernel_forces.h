@@ -73,6 +73,28 @@ ALWAYS_INLINE void SubtractTerm(const Batch *batch, PetscInt j, const Scalars u[
   for (PetscInt i = 0; batch->terms & 1U << j && i < batch->N; i++) out[i] -= Mul(batch->a[j * batch->N + i], u[i]);
 }
 
+/* Where the foundation outweighs the beam at the spacing of the nodes, f3 and a0 u cancel, and leave V' no digits. V' is then better
+   taken from V = s + P u' - f2. Both are exact, so this passes from one to the other as that ratio goes from 1 to 2. */
+static void MendShear(const Batch *batch, Scalars y, const Scalars s[], const Scalars slope[], Scalars sigma[])
+{
+  const PetscInt N = batch->N, n = batch->rule->n;
+  const Scalars *a = batch->a + n / 2;
+  const Reals    d = batch->h / SplatReal(n * n), r = Size(a[BVP4_LEADING * N]);
+  const Reals    beam = SplatReal(1) + d * (Size(a[3 * N]) + d * (Size(a[2 * N]) + r * (Size(a[BVP4_AXIAL * N]) + d * Size(a[N]))));
+  const Reals    share = Min(SplatReal(1), Size(a[0]) * r * d * d * d * d / beam - SplatReal(1));
+  Scalars        rise[BVP4_MAX_NODES];
+
+  if (AllAtMost(share, SplatReal(0))) return;
+  for (PetscInt i = 0; i < N; i++) rise[i] = s[i] + Mul(batch->a[BVP4_AXIAL * N + i], slope[i]) - sigma[MOMENT * N + i] - y;
+  for (PetscInt i = 0; i < n; i++) {
+    const Reals   weight = Max(share, SplatReal(0));
+    const Scalars derivative = Dot(N, batch->rule->derivative + i * N, rise, 1);
+
+    sigma[SHEAR * N + i] =
+      Scale(SplatReal(1) - weight, sigma[SHEAR * N + i]) + Scale(weight / Max(batch->h, SplatReal(4 / PETSC_MAX_REAL)), derivative);
+  }
+}
+
 static void IntegrateForces(const BVP4Local *local, PetscInt k, PetscInt unit, const PetscScalar f[], const PetscScalar moment_slope[],
                             PetscScalar values[], PetscScalar balances[])
 {
@@ -99,7 +121,7 @@ static void IntegrateForces(const BVP4Local *local, PetscInt k, PetscInt unit, c
     Integrate(&batch, Splat(unit == SHEAR), sigma + SHEAR * N, balance);
     for (PetscInt i = 0; i < N; i++) balance[i] += sigma[MOMENT * N + i];
     SubtractTerm(&batch, BVP4_AXIAL, slope, balance);
-  }
+  } else if (s && batch.terms & 1U) MendShear(&batch, Splat(unit == SHEAR), s, slope, sigma);
   for (PetscInt i = 0; i < N; i++) sigma[MOMENT * N + i] = s ? s[i] : Splat(0);
 }
 

@@ -81,6 +81,21 @@ static void IntegrateToNode(const Nodes *nodes, PetscInt i, BVP4Rule *rule)
     for (PetscInt k = 0; k < n; k++) rule->integral[j][i * rule->N + k] = (PetscReal)sum[j][k];
 }
 
+/* Row i of the derivative of the polynomial of degree n that is zero at -1. */
+static void DifferentiateAtNode(const Nodes *nodes, PetscInt i, BVP4Rule *rule)
+{
+  Wide diagonal = 1 / nodes->s[i];
+
+  for (PetscInt k = 0; k < nodes->n; k++) {
+    if (k == i) continue;
+    const Wide entry = nodes->barycentric[k] / nodes->barycentric[i] / (nodes->s[i] - nodes->s[k]);
+
+    rule->derivative[i * rule->N + k] = (PetscReal)(entry * nodes->s[i] / nodes->s[k]);
+    diagonal -= entry;
+  }
+  rule->derivative[i * rule->N + i] = (PetscReal)diagonal;
+}
+
 /* The projection of r has the value (integral of l_k r) / w_k at node k, and each half has its own rule for that integral. */
 static void TabulateHalves(const Nodes *nodes, BVP4Rule *rule)
 {
@@ -118,6 +133,7 @@ static void Tabulate(const Nodes *nodes, BVP4Rule *rule)
       factor *= nodes->s[n - 1 - i] / p;
     }
     IntegrateToNode(nodes, i, rule);
+    DifferentiateAtNode(nodes, i, rule);
   }
 }
 
@@ -128,7 +144,7 @@ static PetscErrorCode Create(PetscInt n, BVP4Rule *rule)
 
   PetscFunctionBegin;
   PetscCall(FindNodes(n, &nodes));
-  PetscCall(PetscCalloc1(9 * N + 9 * N * N, &rule->t));
+  PetscCall(PetscCalloc1(9 * N + 10 * N * N, &rule->t));
   rule->n = n;
   rule->N = N;
   rule->s = rule->t + N;
@@ -136,6 +152,7 @@ static PetscErrorCode Create(PetscInt n, BVP4Rule *rule)
   rule->end[0] = rule->t + 3 * N;
   rule->end[1] = rule->t + 4 * N;
   rule->legendre = rule->t + 9 * N;
+  rule->derivative = rule->legendre + 9 * N * N;
   for (PetscInt j = 0; j < 4; j++) {
     rule->total[j] = rule->t + (5 + j) * N;
     rule->integral[j] = rule->legendre + (1 + j) * N * N;

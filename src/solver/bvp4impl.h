@@ -88,6 +88,7 @@ typedef struct {
   PetscBool       any, refused;
   BVP4OpenEnd     end[2];
   PetscComplex    lambda, farthest;          /* of an eigenproblem: the target, and the eigenvalue that is farthest from it */
+  PetscBool       integrated;                /* a condition holds an integral up to an infinite end */
   PetscReal       deviation, last_deviation; /* of the solution from its limit, and the same before the cuts last receded */
   PetscInt        idle;                      /* recessions in a row that have gained nothing */
   BVP4BorderTerm *border[2];                 /* of each form, with the terms for regular ends */

@@ -1,7 +1,7 @@
 /* The questions that follow a solve: whether the problem is singular, and how large the error is. Other types than causal get a second
    opinion from its method, on the same mesh and with the default solvers. */
 
-#include "solver/bvp4impl.h"
+#include "solver/ends/ends.h"
 
 /* The force of the stray load that a feature of the data causes in the equation of one component. */
 static PetscReal StrayLoad(const BVP4Causal *causal, const BVP4Finding *found, PetscInt *equation)
@@ -197,7 +197,7 @@ static PetscErrorCode Estimate(BVP4 bvp)
   if (!causal || bvp->state.reason < 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4ScanSolution_Private(bvp, causal, NULL));
   PetscCall(BVP4SolutionEstimate_Private(&causal->factors, &causal->solution, &bvp->estimate));
-  bvp->estimate.relative += bvp->problem.ends.deviation < BVP4_USELESS_ERROR ? bvp->problem.ends.deviation : (PetscReal)INFINITY;
+  bvp->estimate.relative += BVP4CutError_Private(bvp, bvp->estimate.relative);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -131,13 +131,19 @@ static PetscInt NextFree(const BVP4Conditions *rows)
   return row;
 }
 
-/* Any conditions that hold at the limit will do at a cut, if they fix the excluded solutions. The derivatives from that with the limit on do. */
+/* Any conditions that hold at the limit will do at a cut, if they fix the excluded solutions. The derivatives from that with the limit on do.
+Where those solutions are all exponentials, u itself is left free, since forcing a slow decay to its limit would make a layer. */
 static PetscErrorCode CloseInfinite(BVP4 bvp, BVP4Form form, PetscInt end)
 {
   BVP4Conditions    *rows = &bvp->problem.rows[form];
   const BVP4OpenEnd *open = &bvp->problem.ends.end[end];
+  BVP4Equation       equation;
+  BVP4Load           load;
+  PetscInt           lowest = open->order;
 
   PetscFunctionBegin;
+  BVP4GetEquation_Private(bvp, form, &equation, &load);
+  if (lowest == 0 && open->count == 2 && open->far.falling == 2 && !(form == BVP4_FORM_FORCES && load.imposed.sample)) lowest = 1;
   PetscCheck(open->order + open->count <= 4, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
              "Nearly all solutions grow toward the infinite end, so the condition there must give the limit of u itself");
   PetscCheck(form == BVP4_FORM_DERIVATIVES || open->order < 2, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
@@ -145,8 +151,8 @@ static PetscErrorCode CloseInfinite(BVP4 bvp, BVP4Form form, PetscInt end)
   for (PetscInt k = 0; k < open->count; k++) {
     const PetscInt row = NextFree(rows);
 
-    BVP4Side_Private(&rows->ends.rows, end, row)[open->order + k] = 1;
-    rows->ends.rows.value[row] = k ? 0 : open->value;
+    BVP4Side_Private(&rows->ends.rows, end, row)[lowest + k] = 1;
+    rows->ends.rows.value[row] = lowest + k == open->order ? open->value : 0;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -23,3 +23,6 @@ PETSC_INTERN PetscErrorCode BVP4JudgeOwnCuts_Private(BVP4 bvp, PetscBool *again)
 `state` is u to u''' at the cut. Without it, the data is that of an eigenproblem. */
 PETSC_INTERN PetscErrorCode BVP4LookBeyond_Private(BVP4 bvp, PetscInt end, const PetscScalar state[4], PetscReal allowed,
                                                    PetscReal *distance);
+
+/* The error that the cuts cause in the solver's own solution, given the estimate of all other errors. */
+PETSC_INTERN PetscReal BVP4CutError_Private(BVP4 bvp, PetscReal estimate);

@@ -11,7 +11,7 @@ the data beyond must leave it there. What it then lacks bounds the error of the 
 #define FARTHER       4
 #define FARTHER_POWER 1e6
 #define MARGIN        ((PetscReal)1.3)
-/* Panels that are far wider than the equation's own length do not damp rounding errors, which grow with their width. So a power is followed
+/* Rounding errors grow with the width of panels that are far wider than the equation's own length. So a power is followed
 only until the exponents are this large. They may be larger by as much as u is small out there, but at most by 1 / SHOWN. */
 #define STIFFEST 1e6
 /* Default samples and plots reach as far as the deviation is above this. */
@@ -150,6 +150,7 @@ static PetscErrorCode WeighByIntegrals(BVP4 bvp, PetscInt end, PetscReal distanc
     PetscReal near = 0, shown = 0, far = 0;
 
     if (term->kind != BVP4_BORDER_INTEGRAL || PetscAbsReal(end ? term->to : term->from) != BVP4_HORIZON) continue;
+    bvp->problem.ends.integrated = PETSC_TRUE;
     PetscCall(Share(term, open, end, open->near, &near));
     PetscCall(Share(term, open, end, open->shown, &shown));
     for (PetscInt k = 0; k < 2; k++) {
@@ -203,6 +204,7 @@ PetscErrorCode BVP4JudgeCuts_Private(BVP4 bvp, PetscInt count, const BVP4Field *
 
   PetscFunctionBegin;
   *verdict = (BVP4CutVerdict){0};
+  ends->integrated = PETSC_FALSE;
   if (farthest) ends->farthest = *farthest;
   for (PetscInt end = 0; end < 2; end++) {
     PetscReal outer = 0;
@@ -280,4 +282,14 @@ PetscErrorCode BVP4IsContinuous_Private(BVP4 bvp, PetscComplex lambda, PetscBool
   }
   PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* What an integral misses is an error in its condition, which the problem magnifies no more than it does rounding errors. */
+PetscReal BVP4CutError_Private(BVP4 bvp, PetscReal estimate)
+{
+  const BVP4OpenEnds *ends = &bvp->problem.ends;
+  const PetscReal     rounding = PETSC_MACHINE_EPSILON * PetscMax(1, bvp->settings.tol / BVP4_DEFAULT_TOL);
+  const PetscReal     error = ends->deviation * (ends->integrated ? PetscMax(1, estimate / rounding) : 1);
+
+  return error < BVP4_USELESS_ERROR ? error : (PetscReal)INFINITY;
 }
