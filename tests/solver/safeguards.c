@@ -213,6 +213,19 @@ static PetscErrorCode TestInfiniteLoadAwayFromZero(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Most panels of this beam are millions of its own lengths wide. Rounding in their shear must neither grow nor pass for a tail. */
+static PetscErrorCode TestVeryLongBeam(void)
+{
+  const Typed beam = {"0,1e8", "((2 + tanh(x))*u'')'' + u = ((2 + tanh(x))*2/(1 + x)^3)'' + 1 + 1/(1 + x)",
+                      "u(0) = 2; u'(0) = -1; free(1e8)", "1 + 1/(1 + x)", "2/(1 + x)^3"};
+  Outcome     outcome;
+
+  PetscFunctionBeginUser;
+  PetscCall(TypedRun(&beam, "-bvp4_max_panels 1000", &outcome));
+  ExpectSmall(outcome.estimate, TOLERANCE);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TestLinearSolver(void)
 {
   PetscFunctionBeginUser;
@@ -224,6 +237,7 @@ static PetscErrorCode TestLinearSolver(void)
   PetscCall(TestSingularEndPanelIsRegularized());
   PetscCall(TestEstimateFarFromZero());
   PetscCall(TestEstimateOnWidePanels());
+  PetscCall(TestVeryLongBeam());
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
