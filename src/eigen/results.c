@@ -119,19 +119,6 @@ static PetscErrorCode EvaluatePart(BVP4Eigen eigen, const BVP4Mode *mode, PetscI
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The solver gives no number where the shear holds a higher power of lambda. */
-static PetscErrorCode CheckShear(BVP4Eigen eigen, PetscInt count, const PetscScalar values[])
-{
-  int unknown = 0;
-
-  PetscFunctionBegin;
-  for (PetscInt k = 0; k < count; k++) unknown |= PetscIsNanScalar(values[k]);
-  PetscCall(BVP4Reduce_Private(&eigen->mesh->partition, &unknown, 1, MPI_INT, MPI_MAX));
-  PetscCheck(!unknown, PetscObjectComm((PetscObject)eigen), PETSC_ERR_SUP,
-             "This quantity of a mode is not known where the shear holds a higher power of lambda");
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode BVP4EigenEvaluateQuantity(BVP4Eigen eigen, PetscInt i, BVP4Quantity quantity, BVP4Side side, PetscInt count,
                                          const PetscReal x[], PetscScalar re[], PetscScalar im[])
 {
@@ -142,7 +129,6 @@ PetscErrorCode BVP4EigenEvaluateQuantity(BVP4Eigen eigen, PetscInt i, BVP4Quanti
   PetscValidLogicalCollectiveInt(eigen, i, 2);
   mode = &eigen->modes.mode[i];
   PetscCall(EvaluatePart(eigen, mode, 0, quantity, side, count, x, re));
-  if (eigen->degree > 1 && quantity >= BVP4_D3U) PetscCall(CheckShear(eigen, count, re));
   if (mode->function[1]) PetscCall(EvaluatePart(eigen, mode, 1, quantity, side, im ? count : 0, x, im));
   else if (im) PetscCall(PetscArrayzero(im, count));
   PetscFunctionReturn(PETSC_SUCCESS);

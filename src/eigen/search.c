@@ -9,6 +9,9 @@
 /* A shift is too near an eigenvalue within this share of the first step. */
 #define TOO_NEAR ((PetscReal)1 / 100)
 
+/* A step aside that is this share of the distance to the last wanted eigenvalue can at most decide a near tie. */
+#define NEGLIGIBLE_STEP 1e-4
+
 /* A search is made again if its unit has cost more than this factor in accuracy. */
 #define MOST_IMBALANCE 100
 
@@ -117,9 +120,12 @@ static PetscBool Covers(BVP4Eigen eigen)
   const PetscReal  step = PetscAbsScalar(eigen->shift - eigen->target);
   PetscReal        searched = 0;
 
-  if (eigen->op->pencil.degree == 1 || step == 0 || guesses->count < eigen->wanted) return PETSC_TRUE;
+  if (step == 0 || guesses->count < eigen->wanted) return PETSC_TRUE;
+  const PetscReal last = PetscAbsComplex(guesses->mode[eigen->wanted - 1].value - eigen->target);
+
+  if (step <= NEGLIGIBLE_STEP * last || last <= NEGLIGIBLE_STEP * step) return PETSC_TRUE;
   for (PetscInt i = 0; i < guesses->count; i++) searched = PetscMax(searched, PetscAbsComplex(guesses->mode[i].value - eigen->shift));
-  return (PetscBool)(PetscAbsComplex(guesses->mode[eigen->wanted - 1].value - eigen->target) + step <= searched);
+  return (PetscBool)(last + step <= searched);
 }
 
 static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
@@ -140,7 +146,7 @@ static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
       eigen->unit = unit;
       balanced = PETSC_TRUE;
     } else if (!Covers(eigen) && eigen->guesses.count >= nev && nev < most) {
-      nev = PetscMin(eigen->guesses.count + eigen->op->pencil.degree, most);
+      nev = PetscMin(eigen->guesses.count + PetscMax(eigen->op->pencil.degree, nev / 2), most);
       PetscCall(PetscInfo(eigen, "The shift stands aside, and may have missed an eigenvalue: searching for %" PetscInt_FMT "\n", nev));
     } else PetscFunctionReturn(PETSC_SUCCESS);
   }

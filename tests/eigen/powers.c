@@ -164,13 +164,12 @@ static PetscErrorCode TestTipDashpot(const char equation[], const char condition
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Rotary inertia puts -r lambda^2 u' into the shear, which is then refused. */
+/* Rotary inertia puts -r lambda^2 u' into the shear, which for the mode sin(k x) is -(k^2 + r lambda^2) u'. */
 static PetscErrorCode TestRotaryInertia(const char equation[])
 {
-  const Problem  problem = {equation, PINNED, 4, .definitions = "r = 1/32"};
-  PetscComplex   exact[2 * SHAPES];
-  BVP4Eigen      eigen;
-  PetscErrorCode error;
+  const Problem problem = {equation, PINNED, 4, .definitions = "r = 1/32"};
+  PetscComplex  exact[2 * SHAPES];
+  BVP4Eigen     eigen;
 
   PetscFunctionBeginUser;
   for (size_t n = 0; n < SHAPES; n++) {
@@ -180,10 +179,19 @@ static PetscErrorCode TestRotaryInertia(const char equation[])
   }
   PetscCall(Solve(problem, &eigen));
   PetscCall(ExpectSpectrum(eigen, problem, 2 * SHAPES, exact, ACCURATE));
-  PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
-  error = BVP4EigenEvaluateQuantity(eigen, 0, BVP4_SHEAR, BVP4_SIDE_RIGHT, 1, (PetscReal[]){0.125}, (PetscScalar[1]){0}, NULL);
-  PetscCall(PetscPopErrorHandler());
-  Expect(error == PETSC_ERR_SUP, "%s: the shear was not refused", equation);
+  for (PetscInt i = 0; i < 4; i++) {
+    const PetscInt  n = i / 2 + 1;
+    const PetscReal wave = PetscSqr(n * PETSC_PI);
+    PetscComplex    value, slope, third, shear;
+
+    PetscCall(GetValue(eigen, i, &value));
+    PetscCall(GetMode(eigen, i, BVP4_DU, 0.125, &slope));
+    PetscCall(GetMode(eigen, i, BVP4_D3U, 0.125, &third));
+    PetscCall(GetMode(eigen, i, BVP4_SHEAR, 0.125, &shear));
+    Expect(PetscAbsComplex(third / slope + wave) <= 10 * ACCURATE * wave, "%s: u''' of mode %" PetscInt_FMT " is wrong", equation, i);
+    Expect(PetscAbsComplex(shear / slope + wave + value * value / 32) <= 10 * ACCURATE * wave,
+           "%s: the shear of mode %" PetscInt_FMT " is wrong", equation, i);
+  }
   PetscCall(BVP4EigenDestroy(&eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -267,6 +275,7 @@ int main(int argc, char *argv[])
   PetscCall(TestHiddenMass());
   PetscCall(TestChoices());
   PetscCall(TestRotaryInertia("u'''' + lambda*u + lambda^2*(u - r*u'') = 0"));
+  PetscCall(TestRotaryInertia("((sin(x)^2 + cos(x)^2)*u'')'' - (r*lambda^2*u')' + lambda*u + lambda^2*u = 0"));
 
   PetscCall(SlepcFinalize());
   return 0;

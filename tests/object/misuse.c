@@ -81,7 +81,7 @@ static PetscErrorCode TestBadArguments(BVP4 bvp)
   ExpectError(BVP4SetInterval(bvp, 1, 0), "nterval");
   ExpectError(BVP4SetInterval(bvp, 1, 1), "nterval");
   ExpectError(BVP4SetInterval(bvp, 0, nan), "");
-  ExpectError(BVP4SetInterval(bvp, 0, (PetscReal)INFINITY), "nterval");
+  ExpectError(BVP4SetInterval(bvp, (PetscReal)INFINITY, (PetscReal)INFINITY), "nterval");
   ExpectError(BVP4SetCondition(bvp, 4, zeros, zeros, 0), "4");
   ExpectError(BVP4SetCondition(bvp, -1, zeros, zeros, 0), "-1");
   ExpectError(BVP4GetCondition(bvp, 4, NULL, NULL, NULL), "4");

@@ -131,8 +131,11 @@ static void Compile(Graph *g, int nroots, const int roots[], int block, Program 
   (void)BVP4GraphCall_Private(g, PetscFree3(c.shape, c.slot, c.idle));
   (void)BVP4GraphCall_Private(
     g, PetscMalloc2((size_t)c.nregisters * (size_t)program->block, &program->registers, c.nregisters, &program->discs));
-  for (Window *window = program->windows; window < program->windows + program->nwindows && !g->failed; window++)
+  for (int k = 0; k < program->nwindows && !g->failed; k++) {
+    Window *window = &program->windows[k];
+
     if (BVP4GraphCall_Private(g, PetscNew(&window->program))) Compile(g, 1, &window->term, WINDOW_BLOCK, window->program);
+  }
   if (g->failed) program->length = program->noutputs = 0;
 }
 

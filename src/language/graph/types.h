@@ -124,7 +124,7 @@ typedef struct {
 typedef enum {
   TERM_FIELD,  /* (coefficient u^(j))^(m) */
   TERM_OFFSET, /* coefficient^(m), from inside a bracket that holds u, as kappa is in (u'' - kappa)'' */
-  TERM_VALUE,  /* coefficient u^(j)(x), at an end x */
+  TERM_VALUE,  /* coefficient u^(j)(x) at one place x, or its integral from there */
   TERM_DELTA,  /* coefficient u^(j)(x) times delta at x; the coefficient is a constant */
   TERM_DOUBLET /* the same with delta' */
 } TermKind;
@@ -133,10 +133,10 @@ typedef enum {
 typedef struct {
   TermKind    kind;
   int         j, m;      /* j is NONE in a term without u, and m is then 0 */
-  int         lambda;    /* 1 if lambda is a factor */
-  int         order;     /* of an offset: that of the term in u which it stood beside */
+  int         lambda;    /* the power of lambda that is a factor */
+  int         order;     /* of an offset: that of the term in u which it stood beside. Of a value: the flags TAKEN_ of form.h */
   PetscBool   restrains; /* a point term without u that shared its delta with u, as in k delta(x) (u + d) */
-  int         offset;    /* only for printing: a node to show inside the bracket, beside u */
+  int         offset;    /* a node: the upper limit of an integral, or what is printed inside the bracket, beside u */
   int         coefficient;
   int         serial; /* keeps the typed order among like terms */
   PetscReal   x;

@@ -12,8 +12,9 @@ the data beyond must leave it there. What it then lacks bounds the error of the 
 #define FARTHER_POWER 1e6
 #define MARGIN        ((PetscReal)1.3)
 /* Rounding errors grow with the width of panels that are far wider than the equation's own length. So a power is followed
-only until the exponents are this large. They may be larger by as much as u is small out there, but at most by 1 / SHOWN. */
-#define STIFFEST 1e6
+only until the exponents are this large. They may be larger by as much as u is small out there, down to LOWEST_LEVEL. */
+#define STIFFEST     1e6
+#define LOWEST_LEVEL ((PetscReal)1 / 64)
 /* Default samples and plots reach as far as the deviation is above this. */
 #define SHOWN ((PetscReal)1 / 1000)
 
@@ -117,7 +118,7 @@ static PetscErrorCode Restrain(BVP4 bvp, PetscInt end, PetscReal whole, PetscRea
   BVP4GetBareEquation_Private(bvp, &equation, &load);
   while (leap >= 2) {
     PetscCall(BVP4ExponentBound_Private(&equation, ends->lambda, ends->end[end].origin, (end ? leap : -leap) * whole, &bound));
-    if (bound * PetscMax(level, SHOWN) <= STIFFEST) break;
+    if (bound * PetscMax(level, LOWEST_LEVEL) <= STIFFEST) break;
     leap /= 2;
   }
   *distance = leap >= 2 ? leap * whole : 0;

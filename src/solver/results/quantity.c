@@ -39,9 +39,8 @@ PetscErrorCode BVP4ReadFrames_Private(const BVP4Reader *reader, PetscBool slopes
                                       BVP4Frame frames[])
 {
   PetscFunctionBegin;
-  PetscCall(BVP4TextFrames_Private(reader->bvp->problem.text, slopes, from_left, count, x, frames));
+  PetscCall(BVP4TextFramesAt_Private(reader->bvp->problem.text, reader->lambda, slopes, from_left, count, x, frames));
   for (PetscInt k = 0; k < count; k++) {
-    if (reader->lambda != 0) frames[k].P += reader->lambda * frames[k].Q;
     if (!reader->imposed) frames[k].m = frames[k].v = 0;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
