@@ -47,6 +47,12 @@ class Examples(CommandTest):
                     self.assertEqual(len(got), len(values))
                     self.assertLessEqual(max(abs(Decimal(g) - Decimal(v)) for g, v in zip(got, values)), 1e-23 if QUAD else 1e-9)
 
+    @unittest.skipIf(QUAD or RANKS > 1, "it is slow")
+    def test_truncated_laplace_of_the_widest_band(self):
+        """The operator is singular to rounding at 0, so the shift stands far aside. As a / b goes to 0, chi_0 / b^2 tends to -1 / 4."""
+        chi = float(self.rows("truncated_laplace", "-a", "1e-20", "-b", "1e20", "-eps_nev", "2")[0][1])
+        self.assertAlmostEqual(chi / 1e40, -0.25, delta=0.01)
+
     def test_truncated_laplace_warns_of_a_narrow_band(self):
         for b, warns in (("1.1", False), ("1.000000001" if QUAD else "1.0001", True)):
             self.assertEqual("warning" in self.example("truncated_laplace", "-b", b, "-eps_nev", "2"), warns)
