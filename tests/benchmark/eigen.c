@@ -14,10 +14,11 @@ typedef struct {
   PetscReal   target;
 } Case;
 
-/* The Laplace operator is that of examples/truncated_laplace.c with a = 1 and b = 10, on the interval that it chooses. */
+#define LAPLACE "-(x^2*u'')'' + 101*(x^2*u')' + (2 - 100*x^2)*u = lambda*u"
 static const Case cases[] = {
   {"cantilever", "u'''' = lambda*u", "clamped(0); free(1)", "0,1", 10, MOST_RUNS, 0},
-  {"truncated Laplace, a = 1, b = 10", "-(x^2*u'')'' + 101*(x^2*u')' + (2 - 100*x^2)*u = lambda*u",
+  {"truncated Laplace, a = 1, b = 10", LAPLACE, "regular(0); decays(inf)", "0,inf", 20, 21, 0},
+  {"the same with its ends worked out by hand", LAPLACE,
    "2*u(0) - 2*u''(0) = lambda*u(0); 204*u'(0) - 6*u'''(0) = lambda*u'(0); clamped(61)", "0,61", 20, 21, 0},
   {"pinned beam", "u'''' = lambda*u", "pinned(0); pinned(1)", "0,1", 200, 3, 0},
 #if defined(PETSC_USE_COMPLEX)

@@ -1,12 +1,12 @@
 #!/usr/bin/env python3
 """Runs the benchmarks, one at a time, and prints their results as Markdown for docs/performance.md.
 
-A missed speed target is marked in its table. The exit status is 1 only if a part fails or a solver misses its accuracy.
+A missed speed target is marked in its table, which the page shows without the targets. The exit status is 1 only if a part fails or a solver misses its accuracy.
 """
 
 import argparse
 import csv
-import datetime
+
 import json
 import os
 import platform
@@ -26,7 +26,9 @@ TITLES = {
     "untuned": "The race with no tuning",
     "race": "The tuned race",
     "cases": "Typed problems",
-    "scaling": "Beside COLNEW on the same mesh",
+    "pairs": "What infinite ends and many loads cost",
+    "sweep": "A sweep of a constant",
+    "scaling":  "Beside COLNEW on the same mesh",
     "flatness": "From few panels to many",
     "load": "A new right-hand side",
     "blocks": "Many right-hand sides",
@@ -53,6 +55,16 @@ def milliseconds(command):
     start = time.perf_counter()
     subprocess.run(command, env=environment, stdout=subprocess.DEVNULL, check=True)
     return 1000 * (time.perf_counter() - start)
+
+
+def print_target(figure, measured, most):
+    print(f"| {figure} | {measured:.3g} | at most {most} | {'met' if measured <= most else '**missed**'} |")
+
+
+def without_targets(text):
+    """Keeps the first two columns of a table of figures and targets, which ends its part."""
+    before, header, rows = text.partition("| figure | measured | target | |\n")
+    return before + "\n".join("|".join(row.split("|")[:3]) + "|" for row in (header + rows).splitlines())
 
 
 class Benchmarks:
@@ -85,13 +97,31 @@ class Benchmarks:
         compiler = subprocess.run([cache["CMAKE_C_COMPILER"], "--version"], capture_output=True, text=True, check=True).stdout
         memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
         print(f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GiB; {compiler.splitlines()[0]};")
-        print(f"{cache['CMAKE_BUILD_TYPE']} build; load average {os.getloadavg()[0]:.1f} at the start; {datetime.date.today()}.")
+        print(f"{cache['CMAKE_BUILD_TYPE']} build; load average {os.getloadavg()[0]:.1f} at the start.")
 
     def cases(self):
         cases = json.loads((ROOT / "tests" / "cases" / "boundary_value.json").read_text())
         fields = ("-bvp4_define", "-bvp4_interval", "-bvp4_equation", "-bvp4_conditions")
         lines = [[case["name"], *(case["options"].get(field, "") for field in fields)] for case in cases if "status" not in case]
         self.measure("cases", input="".join("\t".join(line) + "\n" for line in lines))
+
+    def pairs(self):
+        rail = "6.4e6*u'''' + 40e6*u = -110e3*(delta(x + 1.25) + delta(x - 1.25))"
+        problems = {"an infinite rail": ("-inf,inf", rail, "decays(-inf); decays(inf)")}
+        problems["the rail cut off by hand"] = ("-32,32", rail, "free(-32); free(32)")
+        for count in 500, 50:
+            load = "+".join(f"exp(-((x-{(k + 0.5) / count:g})/{0.1 / count:g})^2)" for k in range(count))
+            problems[f"{count} Gaussian loads"] = ("0,1", "u'''' = " + load, "clamped(0); clamped(1)")
+        lines = "".join("\t".join([name, "", *problem]) + "\n" for name, problem in problems.items())
+        table = self.measure("cases", input=lines, stdout=subprocess.PIPE).split("\n\n")[0]
+        times = {cells[0]: cells[1] for cells in (row.strip("| ").split(" | ") for row in table.splitlines()) if cells[1:]}
+        infinite, cut, many, few = (float(times[name]) for name in problems)
+        print(f"{table}\n\n| figure | measured | target | |\n|---|--:|---|---|")
+        print_target("time of the infinite rail over the cut one", infinite / cut, 3)
+        print_target("time of 500 loads over 50", many / few, 12)
+
+    def sweep(self):
+        self.run("sweep_speed", *self.options[:2])
 
     def ranks(self):
         if self.has("messages", "MPI"):
@@ -112,7 +142,7 @@ class Benchmarks:
         for name, times in ("an empty PETSc program", empty), ("`bvp4 examples/beam.opts`", ours):
             print(f"| {name} | {statistics.median(times):.0f} | {min(times):.0f} |")
         print("\n| figure | measured | target | |\n|---|--:|---|---|")
-        print(f"| median time over the empty program's | {ratio:.2f} | at most 0.4 | {'met' if ratio <= 0.4 else '**missed**'} |")
+        print_target("median time over the empty program's", ratio, 0.4)
 
     def eigen(self):
         if self.has("eigen_speed", "SLEPc"):
@@ -134,7 +164,7 @@ def fill_page(results):
     for part, title in TITLES.items():
         before, marker, rest = text.partition(f"<!-- {part} -->\n")
         if marker and title in found:
-            text = f"{before}{marker}\n{found[title].strip()}\n\n{rest[rest.index('<!-- end -->') :]}"
+            text = f"{before}{marker}\n{without_targets(found[title].strip())}\n\n{rest[rest.index('<!-- end -->') :]}"
     page.write_text(text, encoding="utf-8")
 
 
