@@ -81,6 +81,7 @@ typedef struct {
   PetscScalar value;
   BVP4Far     far;
   PetscReal   origin;                /* the last place that the problem names */
+  PetscBool   may_vanish;            /* of a regular end: a missing condition is u = 0 there */
   PetscReal   distance, near, shown; /* from there: of the cut, of the first breakpoint toward it, and of the last default sample */
 } BVP4OpenEnd;
 

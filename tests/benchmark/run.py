@@ -110,7 +110,7 @@ class Benchmarks:
         problems = {"an infinite rail": ("-inf,inf", rail, "decays(-inf); decays(inf)")}
         problems["the rail cut off by hand"] = ("-32,32", rail, "free(-32); free(32)")
         for count in 500, 50:
-            load = "+".join(f"exp(-((x-{(k + 0.5) / count:g})/{0.1 / count:g})^2)" for k in range(count))
+            load = "+".join(f"exp(-((x-{(k + 0.5) / count:g})/2e-4)^2)" for k in range(count))
             problems[f"{count} Gaussian loads"] = ("0,1", "u'''' = " + load, "clamped(0); clamped(1)")
         lines = "".join("\t".join([name, "", *problem]) + "\n" for name, problem in problems.items())
         table = self.measure("cases", input=lines, stdout=subprocess.PIPE).split("\n\n")[0]

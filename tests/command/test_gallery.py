@@ -146,7 +146,8 @@ class Gallery(CommandTest):
     @unittest.skipUnless(SLEPC, "needs SLEPc")
     def test_laplace(self):
         case = json.loads((Path(__file__).parents[1] / "cases" / "truncated_laplace.json").read_text())[0]
-        self.run_command(str(EXAMPLES / "laplace.opts"), "-bvp4_view_eigenvalues", ":chi.csv:ascii_csv")
+        done = self.run_command(str(EXAMPLES / "laplace.opts"), "-bvp4_view_eigenvalues", ":chi.csv:ascii_csv", "-info", ":bvp4")
+        self.assertNotIn("recedes", done.stdout)  # the first cut is far enough
         for row, chi in zip(self.read("chi.csv"), case["chi"], strict=True):
             self.assertLessEqual(abs(float(row["re"]) / float(chi) - 1), TOLERANCE)
 

@@ -137,6 +137,9 @@ int main(int argc, char **argv)
   /* A load that lies far beyond the first cut. */
   PetscCall(TestTyped(
     &(Typed){"0,inf", "u'''' + 4*u = (exp(-(x/4 - 100)^2))'''' + 4*exp(-(x/4 - 100)^2)", "clamped(0); decays(inf)", NULL, NULL}, 400, 1));
+  /* A disc bent as cos 2 theta: x^2 (1 - x^2)^2. */
+  PetscCall(TestTyped(&(Typed){"0,1", "u'''' + 2*u'''/x - 9*u''/x^2 + 9*u'/x^3 = 384*x^2", "regular(0); clamped(1)", NULL, NULL}, 0.5,
+                      (PetscReal)9 / 64));
   /* A slope as the limit: x - 1 + exp(-x). */
   PetscCall(TestTyped(&(Typed){"0,inf", "u'''' - u'' = 0", "clamped(0); u'(inf) = 1", NULL, NULL}, 2, 1 + PetscExpReal(-2)));
   /* Only powers fall off here: 1 / x^2. */

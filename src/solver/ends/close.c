@@ -77,6 +77,15 @@ static PetscBool TendsToConstant(const BVP4OpenEnd *open)
   return (PetscBool)(open->order == 1 && open->value == 0);
 }
 
+/* A disc bent as cos 2 theta has the exponents -2, 0, 2 and 4. A constant is smooth in the radius, but not on the disc. */
+static PetscBool HasFalseConstant(const BVP4Exponents *exponents)
+{
+  PetscReal distance = 0;
+
+  for (PetscInt k = 0; k < 4; k++) distance += PetscAbsComplex(exponents->s[k] - (PetscReal)(2 * k - 2));
+  return (PetscBool)(distance < PetscSqrtReal(CLOSE));
+}
+
 static PetscErrorCode CountRegular(BVP4 bvp, const BVP4Equation *equation, PetscInt end, PetscInt *count)
 {
   const BVP4Problem *problem = &bvp->problem;
@@ -89,6 +98,7 @@ static PetscErrorCode CountRegular(BVP4 bvp, const BVP4Equation *equation, Petsc
     BVP4Exponents_Private(equation, problem->ends.lambda, x, (end ? -CLOSE : CLOSE) * PetscMax(length, PetscAbsReal(x)), &exponents));
   PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
   *count = BVP4CountIrregular_Private(&exponents);
+  bvp->problem.ends.end[end].may_vanish = HasFalseConstant(&exponents);
   PetscCheck(*count >= 0, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
              "regular(%g) needs a regular singular point, and the coefficients are too singular there: their solutions are not powers of "
              "the distance",
@@ -214,6 +224,11 @@ PetscErrorCode BVP4CloseEnds_Private(BVP4 bvp, BVP4Form form)
   BVP4Gained_Private(bvp, BVP4_HAS_ENDS);
   for (PetscInt row = 0; row < 4; row++) given += !IsFree(rows, row);
   total = given + end[0].count + end[1].count;
+  for (PetscInt k = 0; k < 2; k++) {
+    if (total >= 4 || rows->end[k] != BVP4_END_REGULAR || !end[k].may_vanish) continue;
+    BVP4Side_Private(&rows->ends.rows, k, NextFree(rows))[0] = 1;
+    total++;
+  }
   PetscCheck(total == 4 || end[0].infinite || end[1].infinite, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
              "The problem needs four conditions and has %" PetscInt_FMT ", since regularity counts as %" PetscInt_FMT " here", total,
              total - given);

@@ -3,6 +3,8 @@
 
 /* The slowest exponential must fall to the tolerance over the first half of the way to the cut, with this margin on the distance. */
 #define MARGIN ((PetscReal)1.2)
+/* The modes of eigenvalues away from the target reach farther, and an octave more costs far less than a second search. */
+#define FOR_MODES 2
 /* Without exponentials, the first cut is this many times as far as the problem's own places are apart. */
 #define ALGEBRAIC_DISTANCE 64
 /* Nearer than where the exponents are this small, no solution needs narrower panels. */
@@ -83,6 +85,7 @@ PetscErrorCode BVP4PlanCut_Private(BVP4 bvp, const BVP4Equation *equation, Petsc
   else open->distance *= ALGEBRAIC_DISTANCE;
   open->near = open->distance / ALGEBRAIC_DISTANCE * GENTLE;
   PetscCall(BVP4ExponentBound_Private(equation, ends->lambda, open->origin, (end ? 1 : -1) * open->near, &bound));
+  if (equation->B.sample) open->distance *= FOR_MODES;
   while (bound > GENTLE) { /* unless the exponents stay as they are, toward a singular end */
     PetscCall(BVP4ExponentBound_Private(equation, ends->lambda, open->origin, (end ? 1 : -1) * open->near / 2, &nearer));
     if (!(nearer * MARGIN < bound)) break;
