@@ -103,6 +103,7 @@ static PetscErrorCode AddIntegral(const BVP4Factors *factors, const BVP4BorderTe
   PetscCall(term->sample(term->ctx, rule->n, x, out));
   for (PetscInt j = 0; j < 4; j++) {
     for (PetscInt i = 0; i < rule->n; i++) {
+      if (i) share->jitter[j] += PETSC_MACHINE_EPSILON / 4 * PetscAbsReal(x[i]) * PetscAbsScalar(w[j][i] - w[j][i - 1]);
       if (w[j][i] == 0) continue;
       if (!BVP4IsFinite_Private(w[j][i])) *fault = PetscMin(*fault, x[i]);
       AddValue(&factors->local, h, i, j, sign * h * rule->w[i] * w[j][i], share);
@@ -277,7 +278,7 @@ PetscErrorCode BVP4BorderMeasure_Private(const BVP4Factors *factors, BVP4Solutio
 
     (void)Evaluate(&factors->local, share, solution->u.y, solution->u.sigma, &terms);
     sums[0][share->row] += PetscMax(terms, Weigh(solution, share, share->mass));
-    sums[1][share->row] += Weigh(solution, share, share->missed);
+    sums[1][share->row] += Weigh(solution, share, share->missed) + Weigh(solution, share, share->jitter);
     /* The true solution's last coefficients are not quite zero. */
     if (share->kind == BVP4_BORDER_TAIL)
       sums[1][share->row] += BVP4TailOf_Private(factors, solution, share->panel, TailComponent(factors->local.form))->tail;

@@ -88,6 +88,7 @@ typedef struct {
   PetscScalar    state[4];
   PetscScalar   *slopes;             /* [part][n] */
   PetscReal      mass[4], missed[4]; /* of an integral: that of the size of each weight, and how much of it the nodes may miss */
+  PetscReal      jitter[4];          /* what the rounding of their places changes of that integral */
 } BVP4Share;
 
 /* The terms that the conditions have beside those at the ends. */
