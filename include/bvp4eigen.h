@@ -479,7 +479,8 @@ PETSC_EXTERN PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen);
   Level: intermediate
 
   Notes:
-  Each product is one solve with stored factors. It is an error once the partition has changed.
+    Each product is one solve with stored factors. It is an error once the partition has changed. With powers of lambda, a shift may stand
+  well aside from a target that is an eigenvalue, and the eigenvalues found are then those nearest the shift.
 
   With powers of lambda, K is that of the companion form. Its eigenvalues are the same, and its vectors have a block for each power.
 

@@ -212,6 +212,8 @@ PETSC_INTERN PetscErrorCode BVP4EigenPlaceShift_Private(BVP4Eigen eigen);
 
 /* Collective. Sets `guesses`. */
 PETSC_INTERN PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen);
+/* Whether the disc that was searched around the shift holds that of the wanted guesses around the target. */
+PETSC_INTERN PetscBool BVP4EigenCovers_Private(BVP4Eigen eigen);
 
 /* polish.c. All are collective, and find eigenvalues again, each at a shift of its own. */
 

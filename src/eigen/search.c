@@ -113,8 +113,7 @@ static PetscReal MeasureUnit(BVP4Eigen eigen)
   return most > 0 ? PetscSqrtReal(least) * PetscSqrtReal(most) : eigen->unit;
 }
 
-/* Whether the disc that was searched around the shift holds that of the wanted guesses around the target. */
-static PetscBool Covers(BVP4Eigen eigen)
+PetscBool BVP4EigenCovers_Private(BVP4Eigen eigen)
 {
   const BVP4Modes *guesses = &eigen->guesses;
   const PetscReal  step = PetscAbsScalar(eigen->shift - eigen->target);
@@ -145,7 +144,7 @@ static PetscErrorCode Run(BVP4Eigen eigen, PetscInt ncv, PetscInt mpd)
       PetscCall(PetscInfo(eigen, "The eigenvalues have the size %g, not %g: searching again\n", (double)unit, (double)eigen->unit));
       eigen->unit = unit;
       balanced = PETSC_TRUE;
-    } else if (!Covers(eigen) && eigen->guesses.count >= nev && nev < most) {
+    } else if (!BVP4EigenCovers_Private(eigen) && eigen->guesses.count >= nev && nev < most) {
       nev = PetscMin(eigen->guesses.count + PetscMax(eigen->op->pencil.degree, nev / 2), most);
       PetscCall(PetscInfo(eigen, "The shift stands aside, and may have missed an eigenvalue: searching for %" PetscInt_FMT "\n", nev));
     } else PetscFunctionReturn(PETSC_SUCCESS);

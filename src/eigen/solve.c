@@ -336,7 +336,9 @@ PetscErrorCode BVP4EigenTakeEigenpairs(BVP4Eigen eigen, EPS eps, PetscBool *done
   PetscCall(BVP4CheckFilters_Private(eps));
   BVP4CallUntrapped_Private(BVP4EigenCollect_Private(eigen, eps, PETSC_TRUE));
   eigen->matrix = 0;
-  BVP4CallUntrapped_Private(Digest(eigen));
+  /* The caller's search cannot be widened. With powers of lambda the step aside is always large, and the man page warns of that. */
+  if (eigen->degree == 1 && !BVP4EigenCovers_Private(eigen)) eigen->reason = BVP4_EIGEN_DIVERGED_SEARCH;
+  else BVP4CallUntrapped_Private(Digest(eigen));
   if (eigen->reason) BVP4CallUntrapped_Private(FollowCuts(eigen));
   *done = (PetscBool)(eigen->reason != BVP4_EIGEN_CONVERGED_ITERATING);
   if (*done) BVP4CallUntrapped_Private(End(eigen));
