@@ -1,6 +1,7 @@
-static const char help[] = "Recovers f(t) = cos t on [1, 4] from noisy samples of its Laplace transform g, by a truncated singular value expansion.\n"
-                           "  inverse_laplace -noise 1e-9 -seed 1\n"
-                           "Prints the number of terms kept, and rows `k t recovered true`.\n";
+static const char help[] =
+  "Recovers f(t) = cos t on [1, 4] from noisy samples of its Laplace transform g, by a truncated singular value expansion.\n"
+  "  inverse_laplace -noise 1e-9 -seed 1\n"
+  "Prints the number of terms kept, and rows `k t recovered true`.\n";
 
 /* The left singular functions u_n of the transform T are the modes of a differential operator: see docs/eigenproblems.md. The right
    ones are v_n = T* u_n / alpha_n, where alpha_n is the norm of T* u_n, and f is the sum of <g, u_n> v_n / alpha_n. */

@@ -6,7 +6,6 @@ A missed speed target is marked in its table, which the page shows without the t
 
 import argparse
 import csv
-
 import json
 import os
 import platform
@@ -28,7 +27,7 @@ TITLES = {
     "cases": "Typed problems",
     "pairs": "What infinite ends and many loads cost",
     "sweep": "A sweep of a constant",
-    "scaling":  "Beside COLNEW on the same mesh",
+    "scaling": "Beside COLNEW on the same mesh",
     "flatness": "From few panels to many",
     "load": "A new right-hand side",
     "blocks": "Many right-hand sides",

@@ -80,8 +80,6 @@ class Cases(CommandTest):
             self.assertLessEqual(error, tolerance, row)
             self.assertLessEqual(error, 10 * float(row["error_estimate"]) + 1e-14, row)  # some references have 17 digits
 
-    
-
 
 if __name__ == "__main__":
     unittest.main()

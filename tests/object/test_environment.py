@@ -21,7 +21,9 @@ class Environment(unittest.TestCase):
         os.chdir(folder.name)
 
     def test_traps_change_nothing_in_the_gallery(self):
-        files = [path for path in sorted(EXAMPLES.glob("*.opts")) if os.environ["BVP4_HAVE_SLEPC"] == "1" or "lambda" not in path.read_text()]
+        files = [
+            path for path in sorted(EXAMPLES.glob("*.opts")) if os.environ["BVP4_HAVE_SLEPC"] == "1" or "lambda" not in path.read_text()
+        ]
         self.assertIn(EXAMPLES / "plate.opts", files)
         for path in files:
             with self.subTest(path.name):

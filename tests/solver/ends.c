@@ -145,8 +145,8 @@ int main(int argc, char **argv)
   /* Only powers fall off here: 1 / x^2. */
   PetscCall(TestTyped(&(Typed){"1,inf", "u'''' = 120/x^6", "decays(inf)", NULL, NULL}, 2, 0.25));
   /* An integral to infinity gathers far more of a slow decay than a point does: 1 / (1 + x)^4. */
-  PetscCall(TestTyped(&(Typed){"0,inf", "u'''' + 4*u = 840/(1 + x)^8 + 4/(1 + x)^4", "u(0) = 1; integral(u) = 1/3; decays(inf)", NULL, NULL},
-                      1, 0.0625));
+  PetscCall(TestTyped(
+    &(Typed){"0,inf", "u'''' + 4*u = 840/(1 + x)^8 + 4/(1 + x)^4", "u(0) = 1; integral(u) = 1/3; decays(inf)", NULL, NULL}, 1, 0.0625));
   PetscCall(PetscFinalize());
   return 0;
 }
