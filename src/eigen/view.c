@@ -24,7 +24,8 @@ static const char *Advice(BVP4Eigen eigen)
            "operator that is far from normal may need a quad-precision build.";
   case BVP4_EIGEN_DIVERGED_SINGULAR:
     return "The problem is singular for every lambda near the target, as far as this precision can tell. Look for a rigid-body "
-           "motion that lambda does not act on, such as the sideways shift of a column that nothing holds.";
+           "motion that lambda does not act on, such as the sideways shift of a column that nothing holds. At an end where the equation "
+           "is singular, write regular() in place of the conditions there.";
   case BVP4_EIGEN_DIVERGED_MAX_PANELS:
     return "The modes need more panels than are allowed, or than fit in memory: raise -bvp4_max_panels or -bvp4_tol, or ask for fewer "
            "or lower modes.";

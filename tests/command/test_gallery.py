@@ -151,6 +151,10 @@ class Gallery(CommandTest):
         for row, chi in zip(self.read("chi.csv"), case["chi"], strict=True):
             self.assertLessEqual(abs(float(row["re"]) / float(chi) - 1), TOLERANCE)
 
+    def test_wrong_conditions_at_a_singular_end(self):
+        for name in ["slab", "laplace"] if SLEPC else ["slab"]:
+            self.refuse([str(EXAMPLES / f"{name}.opts"), "-bvp4_conditions", "clamped(0); decays(inf)"], r"write regular\(\)", 2)
+
     def test_plate(self):
         rigidity = 210e9 * 0.01**3 / (12 * (1 - 0.3**2))
         self.compare("plate", lambda r: -2e4 * (0.25 - r * r) * (5.3 / 1.3 * 0.25 - r * r) / (64 * rigidity))
