@@ -41,7 +41,8 @@ static const char *Advice(BVP4Eigen eigen)
     break;
   }
   if (eigen->solver_reason == BVP4_DIVERGED_MATCH) return "The solver of the match failed: leave out the -bvp4_match_ options.";
-  return "The solves with L - shift B diverged: try another -eps_target, or a quad-precision build.";
+  return "The solves with L - shift B diverged: try another -eps_target, or a quad-precision build. At an end where the equation is "
+         "singular, write regular() in place of the conditions there.";
 }
 
 PetscErrorCode BVP4EigenExplain_Private(BVP4Eigen eigen)

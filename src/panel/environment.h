@@ -53,3 +53,12 @@ PETSC_INTERN void           BVP4LocaleResume_Private(locale_t saved);
     BVP4LocaleResume_Private(locale_);                                                                                                     \
     PetscCall(outcome_);                                                                                                                   \
   } while (0)
+
+/* A debugging PETSc keeps a stack of calls, on which an error leaves its frames. Whoever goes on after one must take them off. */
+#if PetscDefined(USE_DEBUG) && !PetscDefined(HAVE_THREADSAFETY)
+  #define BVP4StackDepth_Private()       petscstack.currentsize
+  #define BVP4StackUnwind_Private(depth) (void)(petscstack.currentsize = (depth))
+#else
+  #define BVP4StackDepth_Private()       0
+  #define BVP4StackUnwind_Private(depth) (void)(depth)
+#endif

@@ -6,8 +6,9 @@ enum {
   CHUNK = 64
 };
 
-static PetscErrorCode Catch(BVP4 bvp, PetscErrorCode status, PetscInt count, PetscScalar values[])
+static PetscErrorCode Catch(BVP4 bvp, int depth, PetscErrorCode status, PetscInt count, PetscScalar values[])
 {
+  BVP4StackUnwind_Private(depth);
   if (status) bvp->failure = status;
   for (PetscInt k = 0; bvp->failure && k < count; k++) values[k] = (PetscReal)NAN;
   return PETSC_SUCCESS;
@@ -63,17 +64,23 @@ static PetscErrorCode CallMass(const BVP4Mass *mass, PetscInt count, const Petsc
 
 static PetscErrorCode SampleCoefficients(void *bvp, PetscInt count, const PetscReal x[], PetscScalar *const out[])
 {
-  return Catch(bvp, CallCoefficients(bvp, count, x, out), count, out[0]);
+  const int depth = BVP4StackDepth_Private();
+
+  return Catch(bvp, depth, CallCoefficients(bvp, count, x, out), count, out[0]);
 }
 
 static PetscErrorCode SampleLoad(void *bvp, PetscInt count, const PetscReal x[], PetscScalar *const out[])
 {
-  return Catch(bvp, CallLoad(bvp, count, x, out[0]), count, out[0]);
+  const int depth = BVP4StackDepth_Private();
+
+  return Catch(bvp, depth, CallLoad(bvp, count, x, out[0]), count, out[0]);
 }
 
 static PetscErrorCode SampleMass(void *mass, PetscInt count, const PetscReal x[], PetscScalar *const out[])
 {
-  return Catch(((BVP4Mass *)mass)->bvp, CallMass(mass, count, x, out), count, out[0]);
+  const int depth = BVP4StackDepth_Private();
+
+  return Catch(((BVP4Mass *)mass)->bvp, depth, CallMass(mass, count, x, out), count, out[0]);
 }
 
 /* Puts the program's factors of the powers of lambda in place of the text's. */

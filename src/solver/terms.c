@@ -63,7 +63,10 @@ static PetscErrorCode CallWeights(const BVP4OwnTerm *own, BVP4Form form, PetscIn
 /* A failure waits in the solver until all ranks raise it. */
 static PetscErrorCode Sample(const BVP4OwnTerm *own, BVP4Form form, PetscInt count, const PetscReal x[], PetscScalar *const w[])
 {
+  const int depth = BVP4StackDepth_Private();
+
   if (!own->bvp->failure) own->bvp->failure = CallWeights(own, form, count, x, w);
+  BVP4StackUnwind_Private(depth);
   return PETSC_SUCCESS;
 }
 
