@@ -14,7 +14,7 @@ static PetscErrorCode ReachesContinuum(BVP4Eigen eigen, PetscComplex value, Pets
   PetscFunctionBegin;
   PetscCall(BVP4IsContinuous_Private(eigen->bvp, value, reaches));
   for (PetscInt k = 0; k < RIM && !*reaches; k++) {
-    const PetscReal angle = 2 * PETSC_PI * (k / 2) / RIM, side = k % 2 ? -radius : radius;
+    const PetscReal angle = PETSC_PI * (k - k % 2) / RIM, side = k % 2 ? -radius : radius;
 
     PetscCall(BVP4IsContinuous_Private(eigen->bvp, eigen->target + side * PetscCMPLX(PetscCosReal(angle), PetscSinReal(angle)), reaches));
   }

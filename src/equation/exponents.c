@@ -135,8 +135,10 @@ PetscErrorCode BVP4LookFar_Private(const BVP4Equation *equation, PetscComplex la
 
   PetscFunctionBegin;
   *far = (BVP4Far){0};
-  for (PetscReal d = BVP4_HORIZON / 4; !exponents.finite && d > 1 / BVP4_HORIZON; d /= NEARER)
+  for (PetscReal d = BVP4_HORIZON / 4; !exponents.finite && d > 1 / BVP4_HORIZON;) {
     PetscCall(BVP4Exponents_Private(equation, lambda, origin, direction * d, &exponents));
+    d /= NEARER;
+  }
   for (PetscInt i = 0; i < 4 && exponents.finite; i++) {
     const PetscReal re = PetscRealPartComplex(exponents.s[i]), size = PetscAbsComplex(exponents.s[i]);
 

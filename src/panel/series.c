@@ -12,9 +12,8 @@ void BVP4LegendreSeries_Private(const BVP4Rule *rule, const PetscScalar nodal[],
 
     for (PetscInt k = 0; k < n; k++)
       for (PetscInt r = 0; r < 4; r++) sum[r] += rows[r * N + k] * (nodal[k] - base);
-    for (PetscInt r = 0; r < PetscMin(4, n - i); r++) c[i + r] = sum[r];
+    for (PetscInt r = 0; r < PetscMin(4, n - i); r++) c[i + r] = i + r ? sum[r] : sum[r] + base;
   }
-  c[0] += base;
 }
 
 /* The integral in x, from the left end, of a series of `count` terms: that of P_k is h (P_(k+1) - P_(k-1)) / (2k + 1), and that

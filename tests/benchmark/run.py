@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Runs the benchmarks, one at a time, and prints their results as Markdown for docs/performance.md.
 
-A missed speed target is marked in its table, which the page shows without the targets. The exit status is 1 only if a part fails or a solver misses its accuracy.
+A missed speed target is marked in its table, which the page shows without the targets.
+The exit status is 1 only if a part fails or a solver misses its accuracy.
 """
 
 import argparse

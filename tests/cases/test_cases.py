@@ -20,7 +20,8 @@ HELD_IN_QUAD = dict.fromkeys(
     1e-26,
 )
 # An error below this need not show in the estimate: 50 roundings in double, and the references' own accuracy in quad.
-UNSEEN = 1e-26 if QUAD else 1e-14
+REFERENCE_ERROR = 1e-21 if os.environ["BVP4_CASES"] == "steep.json" else 1e-26  # that file has 22 digits
+UNSEEN = REFERENCE_ERROR if QUAD else 1e-14
 
 
 def size(real_part, imaginary_part):

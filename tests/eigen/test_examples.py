@@ -68,7 +68,7 @@ class Examples(CommandTest):
             self.assertIn("0 < a < b", self.example("truncated_laplace", "-a", a, "-b", b, status=1))
 
     def test_inverse_laplace(self):
-        """The singular values fall tenfold from term to term and the terms of this f threefold, so the error is near a root of the noise."""
+        """The singular values fall far faster than the terms of this f, so the error is near a root of the noise."""
         for noise in [1e-12] if QUAD else [1e-6, 1e-9, 1e-12]:
             rows = self.rows("inverse_laplace", "-noise", str(noise))
             self.assertEqual(len(rows), 24)

@@ -131,9 +131,9 @@ static PetscReal Slope(const Instruction *in, PetscScalar c, PetscScalar value, 
 /* Whether a complex argument may cross the cut of a function that has several branches. */
 static PetscBool MayCrossCut(Op op, BVP4Disc p)
 {
+  if (PetscImaginaryPart(p.centre) == 0) return PETSC_FALSE;
   const PetscReal x = PetscRealPart(p.centre), y = PetscImaginaryPart(p.centre);
 
-  if (y == 0) return PETSC_FALSE;
   if (op == OP_ATAN || op == OP_ASINH) return (PetscBool)(PetscAbsReal(x) <= p.radius && PetscAbsReal(y) + p.radius >= 1);
   if (op == OP_ASIN || op == OP_ACOS || op == OP_ATANH) return (PetscBool)(PetscAbsReal(y) <= p.radius && PetscAbsReal(x) + p.radius >= 1);
   return (PetscBool)((op == OP_LOG || op == OP_ACOSH) && PetscAbsReal(y) <= p.radius && x - p.radius <= (op == OP_ACOSH));

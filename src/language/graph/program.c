@@ -124,7 +124,8 @@ static void Compile(Graph *g, int nroots, const int roots[], int block, Program 
   if (g->failed || !BVP4GraphCall_Private(g, PetscMalloc1(count, &program->code))) return;
   if (!BVP4GraphCall_Private(g, PetscMalloc3(count, &c.shape, count, &c.slot, count, &c.idle))) return;
   BVP4GraphShapes_Private(g, count, c.shape);
-  if (BVP4GraphCall_Private(g, PetscCalloc1(FindUses(&c, count, nroots, roots), &program->windows))) TranslateAll(&c, count, program);
+  if (c.slot && BVP4GraphCall_Private(g, PetscCalloc1(FindUses(&c, count, nroots, roots), &program->windows)))
+    TranslateAll(&c, count, program);
   for (int r = 0; r < nroots; r++) program->output[r] = OperandOf(&c, roots[r]);
   program->noutputs = nroots;
   program->block = PetscClipInterval(REGISTER_SPACE / (c.nregisters + 1), MIN_BLOCK, block);

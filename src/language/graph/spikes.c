@@ -133,8 +133,9 @@ static void Grade(Graph *g, const Probe *probe, PetscReal centre, int side, Plac
   PetscScalar     t[MAX_DISTANCES + 1];
   int             n = 0, outside = 0, k;
 
-  for (; n < MAX_DISTANCES && distance > nearest; n++, distance /= RATIO) {
+  for (; n < MAX_DISTANCES && distance > nearest; n++) {
     x[n] = centre + (PetscReal)side * distance;
+    distance /= RATIO;
     if (x[n] <= g->a || x[n] >= g->b) outside++;
   }
   if (n == outside) return;

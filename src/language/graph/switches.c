@@ -31,12 +31,11 @@ PetscBool BVP4GraphLinearRoot_Private(Graph *g, int f, PetscReal *root, PetscRea
     const PetscBool left = (PetscBool)(node.a != NONE && IsRealConstant(g, node.a));
     const int       c = left ? node.a : node.b; /* the constant operand */
 
-    if (g->failed) return PETSC_FALSE;
+    if (g->failed || (node.op != OP_NEG && (c == NONE || !IsRealConstant(g, c)))) return PETSC_FALSE;
     if (node.op == OP_NEG) {
       *slope = -*slope;
       target = Neg(g, target);
-    } else if (c == NONE || !IsRealConstant(g, c)) return PETSC_FALSE;
-    else if (node.op == OP_ADD) target = Sub(g, target, c);
+    } else if (node.op == OP_ADD) target = Sub(g, target, c);
     else if (node.op == OP_SUB) {
       if (left) *slope = -*slope;
       target = left ? Sub(g, c, target) : Add(g, target, c);

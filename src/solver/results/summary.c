@@ -179,12 +179,12 @@ static void WarnOfDigits(Summary *s, PetscReal error, const char of[], const cha
 /* The tolerance counts as the user's if it is not the default. A loose one excuses an adaptive partition. */
 static PetscErrorCode WarnOfErrors(Summary *s, Accuracy shear)
 {
-  const PetscObject object = (PetscObject)s->bvp;
-  const PetscReal   tol = s->bvp->settings.tol;
-  const PetscBool   adaptive = (PetscBool)(s->bvp->settings.partition == BVP4_PARTITION_ADAPTIVE);
-  const PetscReal   allowed = PetscMax(PETSC_SQRT_MACHINE_EPSILON, adaptive ? tol : 0);
-  const char       *cause = "The partition is fixed: try more panels, or -bvp4_partition adaptive.";
-  PetscBool         given;
+  PetscObject     object = (PetscObject)s->bvp;
+  const PetscReal tol = s->bvp->settings.tol;
+  const PetscBool adaptive = (PetscBool)(s->bvp->settings.partition == BVP4_PARTITION_ADAPTIVE);
+  const PetscReal allowed = PetscMax(PETSC_SQRT_MACHINE_EPSILON, adaptive ? tol : 0);
+  const char     *cause = "The partition is fixed: try more panels, or -bvp4_partition adaptive.";
+  PetscBool       given;
 
   PetscFunctionBegin;
   PetscCall(PetscOptionsHasName(object->options, object->prefix, "-bvp4_tol", &given));
