@@ -12,8 +12,9 @@ void BVP4LegendreSeries_Private(const BVP4Rule *rule, const PetscScalar nodal[],
 
     for (PetscInt k = 0; k < n; k++)
       for (PetscInt r = 0; r < 4; r++) sum[r] += rows[r * N + k] * (nodal[k] - base);
-    for (PetscInt r = 0; r < PetscMin(4, n - i); r++) c[i + r] = i + r ? sum[r] : sum[r] + base;
+    for (PetscInt r = 0; r < PetscMin(4, n - i); r++) c[i + r] = sum[r];
   }
+  c[0] += base;
 }
 
 /* The integral in x, from the left end, of a series of `count` terms: that of P_k is h (P_(k+1) - P_(k-1)) / (2k + 1), and that
@@ -104,7 +105,7 @@ void BVP4Interpolate_Private(const BVP4Rule *rule, PetscReal left, PetscReal rig
                              PetscInt count, const PetscReal x[], PetscScalar values[])
 {
   const PetscReal h = (right - left) / 2;
-  PetscScalar     c[BVP4_MAX_NODES];
+  PetscScalar     c[BVP4_MAX_NODES] = {0};
 
   BVP4LegendreSeries_Private(rule, nodal, c);
   for (PetscInt k = 0; k < order; k++) Differentiate(rule->n, h, c);

@@ -32,9 +32,10 @@ static int Acquire(Compiler *c)
 
 static void Release(Compiler *c, int node, int position)
 {
-  const Slot *slot = node == NONE ? NULL : &c->slot[c->g->node[node].slot];
+  if (node == NONE) return;
+  const Slot *slot = &c->slot[c->g->node[node].slot];
 
-  if (slot && slot->reg != NONE && slot->last_use == position) c->idle[c->nidle++] = slot->reg;
+  if (slot->reg != NONE && slot->last_use == position) c->idle[c->nidle++] = slot->reg;
 }
 
 static Operand OperandOf(const Compiler *c, int node)
@@ -45,9 +46,10 @@ static Operand OperandOf(const Compiler *c, int node)
 
 static void Use(Compiler *c, int node, int position)
 {
-  Slot *slot = node == NONE ? NULL : &c->slot[c->g->node[node].slot];
+  if (node == NONE) return;
+  Slot *slot = &c->slot[c->g->node[node].slot];
 
-  if (slot && slot->last_use == NONE) slot->last_use = position;
+  if (slot->last_use == NONE) slot->last_use = position;
 }
 
 /* Goes backward, so the first use that it meets is the last. What only a windowed sum needs has none. Returns the number of windows. */
@@ -77,10 +79,11 @@ static int FindUses(Compiler *c, int count, int nroots, const int roots[])
 /* The result never shares a register with an operand, which lets the kernels assume that they do not overlap. */
 static Instruction Translate(Compiler *c, const Node *node)
 {
-  Instruction in = {node->op, node->n, node->first, Acquire(c), NONE, OperandOf(c, node->a), OperandOf(c, node->b)};
-  const Slot *argument = node->op == OP_SIN || node->op == OP_COS ? &c->slot[c->g->node[node->a].slot] : NULL;
+  Instruction     in = {node->op, node->n, node->first, Acquire(c), NONE, OperandOf(c, node->a), OperandOf(c, node->b)};
+  const PetscBool wave = (PetscBool)(node->op == OP_SIN || node->op == OP_COS);
+  const Slot     *argument = &c->slot[wave ? c->g->node[node->a].slot : node->slot];
 
-  if (argument && argument->sine != NONE && argument->cosine != NONE) {
+  if (wave && argument->sine != NONE && argument->cosine != NONE) {
     in.op = OP_SIN;
     in.twin = Acquire(c);
     c->slot[argument->sine].reg = in.out;
@@ -124,8 +127,7 @@ static void Compile(Graph *g, int nroots, const int roots[], int block, Program 
   if (g->failed || !BVP4GraphCall_Private(g, PetscMalloc1(count, &program->code))) return;
   if (!BVP4GraphCall_Private(g, PetscMalloc3(count, &c.shape, count, &c.slot, count, &c.idle))) return;
   BVP4GraphShapes_Private(g, count, c.shape);
-  if (c.slot && BVP4GraphCall_Private(g, PetscCalloc1(FindUses(&c, count, nroots, roots), &program->windows)))
-    TranslateAll(&c, count, program);
+  if (BVP4GraphCall_Private(g, PetscCalloc1(FindUses(&c, count, nroots, roots), &program->windows))) TranslateAll(&c, count, program);
   for (int r = 0; r < nroots; r++) program->output[r] = OperandOf(&c, roots[r]);
   program->noutputs = nroots;
   program->block = PetscClipInterval(REGISTER_SPACE / (c.nregisters + 1), MIN_BLOCK, block);
