@@ -144,9 +144,10 @@ int main(int argc, char **argv)
   PetscCall(TestTyped(&(Typed){"0,inf", "u'''' - u'' = 0", "clamped(0); u'(inf) = 1", NULL, NULL}, 2, 1 + PetscExpReal(-2)));
   /* Only powers fall off here: 1 / x^2. */
   PetscCall(TestTyped(&(Typed){"1,inf", "u'''' = 120/x^6", "decays(inf)", NULL, NULL}, 2, 0.25));
-  /* An integral to infinity gathers far more of a slow decay than a point does: 1 / (1 + x)^4. */
-  PetscCall(TestTyped(
-    &(Typed){"0,inf", "u'''' + 4*u = 840/(1 + x)^8 + 4/(1 + x)^4", "u(0) = 1; integral(u) = 1/3; decays(inf)", NULL, NULL}, 1, 0.0625));
+  /* An integral to infinity gathers far more of a slow decay than a point does: 1 / (1 + x)^6. */
+  PetscCall(
+    TestTyped(&(Typed){"0,inf", "u'''' + 4*u = 3024/(1 + x)^10 + 4/(1 + x)^6", "u(0) = 1; integral(u) = 1/5; decays(inf)", NULL, NULL}, 1,
+              (PetscReal)1 / 64));
   PetscCall(PetscFinalize());
   return 0;
 }

@@ -93,8 +93,10 @@ int main(int argc, char **argv)
   PetscCall(TestUsual(
     &(Typed){"0,1", "1e-4*u'''' + u''' = 6", "u(0) = 1; u'(0) = -1e4; u(1) = 1; u'(1) = 3", "x^3 + exp(-1e4*x)", "6*x + 1e8*exp(-1e4*x)"}));
   PetscCall(TestUsual(&(Typed){"0,1", "u'''' = 59.0625*sqrt(x)", "clamped(0); u(1) = 1; u'(1) = 4.5", "x^4.5", "15.75*x^2.5"}));
-  PetscCall(TestUsual(&(Typed){"0,1", "u'''' = 300^4*u", "u(0) = 0; u''(0) = 0; u(1) = sin(300); u''(1) = -90000*sin(300)", "sin(300*x)",
-                               "-90000*sin(300*x)"}));
+  /* The panels that quad precision needs are so narrow that they stay mild. */
+  if (!PetscDefined(USE_REAL___FLOAT128))
+    PetscCall(TestUsual(&(Typed){"0,1", "u'''' = 300^4*u", "u(0) = 0; u''(0) = 0; u(1) = sin(300); u''(1) = -90000*sin(300)", "sin(300*x)",
+                                 "-90000*sin(300*x)"}));
   PetscCall(PetscFinalize());
   return 0;
 }

@@ -6,6 +6,7 @@
    from each such centre. The first distance at which it has moved that far is the feature's width. That distance and the larger ones
    become breakpoints, so every panel near the feature is about as wide as it is far from the centre. */
 #include "language/graph/spikes.h"
+#include <float.h>
 #include "language/graph/calculus.h"
 #include "language/graph/pieces.h"
 #include "language/graph/program.h"
@@ -75,10 +76,10 @@ static Probe ProbeOf(const Graph *g, const Node *node)
   }
 }
 
-/* A function of the argument that moves by 1 across a feature. It is constant where the exponential overflows or underflows. */
+/* A function of the argument that moves by 1 across a feature. It is constant where the exponential leaves the range of a double. */
 static PetscReal Level(const Probe *probe, PetscScalar t)
 {
-  const PetscReal limit = PetscLogReal(PETSC_MAX_REAL);
+  const PetscReal limit = PetscLogReal(DBL_MAX);
 
   if (PetscIsNanScalar(t)) return PetscRealPart(t);
   if (probe->measure == MEASURE_ABSOLUTE) return PetscClipInterval(PetscRealPart(t), -limit, limit);
