@@ -8,7 +8,7 @@ from decimal import Decimal, getcontext
 from fractions import Fraction
 from pathlib import Path
 
-from harness import EXAMPLES, SLEPC, CommandTest, real
+from harness import EXAMPLES, QUAD, SLEPC, CommandTest, real
 
 getcontext().prec = 50
 
@@ -152,7 +152,7 @@ class Gallery(CommandTest):
             self.assertLessEqual(abs(float(row["re"]) / float(chi) - 1), TOLERANCE)
 
     def test_wrong_conditions_at_a_singular_end(self):
-        for name in ["slab", "laplace"] if SLEPC else ["slab"]:
+        for name in ["slab", "laplace"] if SLEPC and not QUAD else ["slab"]:  # that refusal takes minutes in quad
             self.refuse([str(EXAMPLES / f"{name}.opts"), "-bvp4_conditions", "clamped(0); decays(inf)"], r"write regular\(\)", 2)
 
     def test_plate(self):

@@ -160,6 +160,7 @@ static PetscErrorCode Stiffness(BVP4 bvp, PetscInt count, PETSC_UNUSED const Pet
 
 static PetscErrorCode TestFactorsAreKept(void)
 {
+  Wave still = {.amplitude = 0};
   BVP4 bvp;
 
   PetscFunctionBeginUser;
@@ -175,7 +176,7 @@ static PetscErrorCode TestFactorsAreKept(void)
   PetscCall(ExpectFactoring(bvp, "P", 12, 1, 2));
   PetscCall(BVP4SetConditions(bvp, "u(0) = 0; u'(0) = 0; u''(1) = 0; u'''(1) = 0"));
   PetscCall(BVP4SetCoefficients(bvp, Stiffness, NULL));
-  PetscCall(BVP4SetRightHandSide(bvp, WaveLoad, &(Wave){.amplitude = 0}));
+  PetscCall(BVP4SetRightHandSide(bvp, WaveLoad, &still));
   PetscCall(BVP4Solve(bvp));
   PetscCall(ExpectFactoring(bvp, "EI", 2, 1, 0));
   PetscCall(BVP4Destroy(&bvp));
