@@ -47,7 +47,7 @@ class Viewers(unittest.TestCase):
         self.assertIn("bvp4_match_ solve converged", run(PROGRAM, "-bvp4_m", 1, "-bvp4_match_ksp_converged_reason"))
 
     def test_the_viewers_of_the_match_outlast_a_partition(self):
-        text = run(PROGRAM, "-bvp4_n", 6, "-bvp4_match_ksp_view")
+        text = run(PROGRAM, "-bvp4_n", 6, "-bvp4_tol", 1e-13, "-bvp4_match_ksp_view")
         self.assertGreater(len(set(numbers("rows=", text.replace("rows=", "rows= ").replace(",", " ")))), 1)
 
     def test_a_solve_writes_the_table_and_the_plot(self):
