@@ -60,7 +60,7 @@ typedef struct {
 /* States, laid out as a solution of the match, and slopes in lane order. */
 typedef struct {
   PetscScalar *y, *sigma;
-} BVP4Function;
+} BVP4Discrete;
 
 /* The right sides of the equation (divided, in lane order), of the conditions, and of this rank's joints. */
 typedef struct {
@@ -104,7 +104,7 @@ typedef struct {
 /* Starts as zeros. */
 typedef struct {
   BVP4Outcome   outcome;
-  BVP4Function  u;
+  BVP4Discrete  u;
   BVP4RightSide right;
   BVP4Load      load;
   PetscBool     sampled; /* the load and the coefficients are known between the nodes too */
@@ -122,7 +122,7 @@ typedef struct {
 
 /* The work space of one solve. */
 typedef struct {
-  BVP4Function step; /* a correction, or the answer to a perturbation */
+  BVP4Discrete step; /* a correction, or the answer to a perturbation */
   PetscScalar *r;    /* a right side of the match */
 } BVP4Work;
 

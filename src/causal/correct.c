@@ -24,7 +24,7 @@ static void ApplyRows(const BVP4Rows *rows, const PetscScalar value[4], const Pe
   }
 }
 
-PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, BVP4Function u,
+PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, BVP4Discrete u,
                                       PetscBool *solved)
 {
   PetscFunctionBegin;
@@ -202,7 +202,7 @@ static void TakeSteps(const BVP4Factors *factors, PetscInt count, Column columns
   }
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     for (Column *column = columns; column < columns + count; column++) {
-      const BVP4Function u = column->solution->u, step = column->work->step;
+      const BVP4Discrete u = column->solution->u, step = column->work->step;
       const PetscScalar *slopes = first && IsNearIdentity(factors, k) ? NULL : BVP4LocalBatch_Private(local, step.sigma, k);
 
       local->kernel->update(local, k, u.y, step.y, slopes, BVP4LocalBatch_Private(local, u.sigma, k), column->lanes);
@@ -246,7 +246,7 @@ static PetscErrorCode Complete(const BVP4Factors *factors, const BVP4Method *met
 
   PetscFunctionBegin;
   for (Column *column = columns; column < columns + count; column++) {
-    const BVP4Function u = column->solution->u;
+    const BVP4Discrete u = column->solution->u;
     BVP4Sizes          size;
 
     memset(column->lanes, 0, sizeof(*column->lanes));

@@ -79,7 +79,7 @@ PETSC_INTERN PetscErrorCode BVP4SolutionReserve_Private(const BVP4Factors *facto
 PETSC_INTERN PetscErrorCode BVP4WorkReserve_Private(BVP4Factors *factors, PetscInt count);
 
 /* correct.c. The second half of a solve, which is collective: finds the states of u, after which its slopes still lack Z y. */
-PETSC_INTERN PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, BVP4Function u,
+PETSC_INTERN PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, BVP4Discrete u,
                                                    PetscBool *solved);
 /* Collective. Finishes solves that have been begun on every batch, each in its work space, corrects them, and sets their outcomes. */
 PETSC_INTERN PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count,
