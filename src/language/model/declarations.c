@@ -5,6 +5,7 @@
 #include "language/syntax/form.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
+#include "language/syntax/tablelist.h"
 #include "language/tables/table.h"
 
 /* Whether the text opens a bracket that holds a comma of its own, as "(0, 1)" does and "(1 + 2), 4" does not. */

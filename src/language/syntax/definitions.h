@@ -1,12 +1,12 @@
-/* The lists of definitions and of tables. */
+/* The list of definitions. */
 #pragma once
 
 #include "language/syntax/lexer.h"
 #include "language/tables/cells.h"
 
 PETSC_INTERN void BVP4ParseDefinitions_Private(Parser *p, const char text[]);
-/* Collective. */
-PETSC_INTERN void BVP4ParseTables_Private(MPI_Comm comm, Parser *p, const char list[]);
+/* Reads "name =" or "name(x) =", and stops at the equals sign. */
+PETSC_INTERN Token BVP4ParseLeftSide_Private(Parser *p, PetscBool *callable);
 
 /* Finds the formula of a constant, or fails at the name. Nothing is evaluated, so the answer does not depend on any value. The parser is left
    with stand-ins for names. */
