@@ -11,6 +11,7 @@ typedef struct BVP4TextFile BVP4TextFile;
 /* What the user typed. Any string may be NULL; without `interval`, a and b are the ends. */
 typedef struct {
   const char    *equation, *conditions, *definitions, *tables, *interval;
+  const char    *unknowns; /* constants that a nonlinear problem is solved for, with their first guesses */
   PetscReal      a, b;
   PetscBool      beam;   /* there is no equation here, but the program has given a beam */
   PetscBool      silent; /* the text as understood is not wanted */
@@ -69,6 +70,51 @@ PETSC_INTERN PetscErrorCode BVP4TextFrames_Private(BVP4Text *text, PetscBool slo
 /* The same at a value of lambda: P is the whole factor of u' in the shear, and Q is zero. */
 PETSC_INTERN PetscErrorCode BVP4TextFramesAt_Private(BVP4Text *text, PetscScalar lambda, PetscBool slopes, PetscBool from_left,
                                                      PetscInt count, const PetscReal x[], BVP4Frame frames[]);
+
+/* The named results of -bvp4_output, as formulas in x, in the functions u, u', u'', u''', u'''', moment and shear, and in scalars. */
+enum {
+  BVP4_FORMULA_FUNCTIONS = 7
+};
+
+typedef struct {
+  char     *name;   /* NULL if it only serves a scalar or is a switch */
+  unsigned  needs;  /* bit j is set if it reads function j */
+  PetscBool number; /* it is the same at every x */
+} BVP4Formula;
+
+typedef enum {
+  BVP4_SCALAR_UNUSED,
+  BVP4_SCALAR_CONSTANT, /* unknown constant k of the source is scalar k */
+  BVP4_SCALAR_LAMBDA,
+  BVP4_SCALAR_POINT,
+  BVP4_SCALAR_INTEGRAL
+} BVP4ScalarKind;
+
+/* Its formula holds earlier scalars only. A place may be an infinite end, at BVP4_HORIZON. */
+typedef struct {
+  BVP4ScalarKind kind;
+  PetscInt       formula; /* which is taken at x, or integrated from x to `to`, the larger */
+  PetscReal      x, to;
+  PetscInt       side; /* -1 or 1 if the text names one; else 0, and a jump there has no value */
+} BVP4Scalar;
+
+typedef struct {
+  PetscInt     nresults, nswitches, nformulas, nscalars, nbreakpoints;
+  BVP4Formula *formulas; /* the results; then the switches, at whose zeros others have jumps or corners; then those of the scalars */
+  BVP4Scalar  *scalars;
+  PetscReal   *breakpoints; /* the jumps, corners and spikes in x alone: ascending, and strictly inside */
+  struct BVP4FormulaPrograms *programs;
+} BVP4Formulas;
+
+/* Collective. Reads a list such as "Mr = -D*u''; rim = Mr(R)". A bare name shows that definition. Errors are as for a text. */
+PETSC_INTERN PetscErrorCode BVP4FormulasCreate_Private(MPI_Comm comm, const BVP4TextSource *source, const char list[],
+                                                       BVP4Formulas **formulas);
+PETSC_INTERN PetscErrorCode BVP4FormulasDestroy_Private(BVP4Formulas **formulas);
+
+/* Not collective. Sets values[count] to formula k at the points, given the functions that it needs there, and the scalars. */
+PETSC_INTERN PetscErrorCode BVP4FormulaSample_Private(BVP4Formulas *formulas, PetscInt k, PetscBool from_left, PetscInt count,
+                                                      const PetscReal x[], const PetscScalar *const functions[BVP4_FORMULA_FUNCTIONS],
+                                                      const PetscScalar scalars[], PetscScalar values[]);
 
 /* Collective. Reads "L/4, 0.5, 2*pi" as real constants; `what` names the option in messages. Free *values with PetscFree(). */
 PETSC_INTERN PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char definitions[], const char what[], const char list[],

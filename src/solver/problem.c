@@ -26,8 +26,16 @@ PetscErrorCode BVP4GetSource_Private(BVP4 bvp, BVP4TextSource *source)
   PetscFunctionBegin;
   if (!BVP4Has_Private(bvp, BVP4_HAS_FILES)) PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
   BVP4Gained_Private(bvp, BVP4_HAS_FILES);
-  *source = (BVP4TextSource){statement->equation, statement->conditions, statement->definitions, statement->tables, statement->interval,
-                             statement->a,        statement->b,          statement->in_forces,   PETSC_TRUE,        &bvp->problem.files};
+  *source = (BVP4TextSource){.equation = statement->equation,
+                             .conditions = statement->conditions,
+                             .definitions = statement->definitions,
+                             .tables = statement->tables,
+                             .interval = statement->interval,
+                             .a = statement->a,
+                             .b = statement->b,
+                             .beam = statement->in_forces,
+                             .silent = PETSC_TRUE,
+                             .files = &bvp->problem.files};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

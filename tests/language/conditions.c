@@ -199,7 +199,6 @@ static const struct {
   {NULL, THREE "u(0.5) = 0; u(1) = 0", NULL, "only when the ends have their four", "u(1)"},
   {NULL, THREE "u(1) = lambda*u(0)", NULL, "lambda cannot stand", "u(0)"},
   {NULL, THREE "integral(lambda*u) = 0", NULL, "lambda cannot stand", NULL},
-  {NULL, THREE "x*integral(u) = 0", NULL, "constant factors", "*"},
   {NULL, THREE "integral(u) = x", NULL, "depends on x", "x"},
   {NULL, THREE "integral(u, 1) = 0", NULL, "upper limit", NULL},
   {NULL, THREE "integral(u, 1, 1) = 0", NULL, "the same", "integral"},

@@ -193,16 +193,10 @@ static PetscErrorCode TestAsUnderstood(void)
 
   PetscFunctionBeginUser;
   for (int k = 0; k < LENGTH(cases); k++) {
-    const BVP4TextSource source = {cases[k].equation,
-                                   cases[k].conditions,
-                                   "L = 4; EI = 2*3; S = 2 - step(x - L/4)",
-                                   NULL,
-                                   "[0, L]",
-                                   0,
-                                   0,
-                                   PETSC_FALSE,
-                                   PETSC_FALSE,
-                                   NULL};
+    const BVP4TextSource source = {.equation = cases[k].equation,
+                                   .conditions = cases[k].conditions,
+                                   .definitions = "L = 4; EI = 2*3; S = 2 - step(x - L/4)",
+                                   .interval = "[0, L]"};
     BVP4Text            *text;
 
     PetscCall(BVP4TextCreate_Private(PETSC_COMM_WORLD, &source, &text));

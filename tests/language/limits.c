@@ -3,6 +3,7 @@
 #include "common.h"
 #include "language/graph/pieces.h"
 #include "language/graph/program.h"
+#include "language/syntax/formula.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
 #include "language/syntax/print.h"
@@ -52,7 +53,7 @@ static PetscErrorCode TestLongSumIsShortProgram(void)
   BVP4GraphSetInterval_Private(parser.g, 0, 1000);
   BVP4NamesClear_Private(&parser);
   BVP4ParserStart_Private(&parser, sum.text);
-  f = BVP4PopFunction_Private(&parser, BVP4ParseSum_Private(&parser), NULL, "");
+  f = BVP4FormCollapse_Private(parser.g, BVP4ParseSum_Private(&parser), NULL, "");
   BVP4ProgramCompile_Private(parser.g, 1, &f, &program);
   PetscCall(BVP4GraphRaise_Private(PETSC_COMM_WORLD, parser.g));
   Check(program.length <= 8, "%d instructions", program.length);

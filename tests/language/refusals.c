@@ -10,12 +10,26 @@ static const Case equations[] = {
   {"u''''", "'=' and the other side", NULL},
   {"u'''' = 1 = 2", "one '='", "= 2"},
   {"u'''' = 1; u(0) = 0", "the end of the equation", "u(0)"},
-  {"u'''' = 2x", "write a product with *", "x"},
+  {"u'''' = 1/2x", "in the denominator", "x"},
+  {"u'''' = x/EI (1 + x)", "in the denominator", "(1"},
+  {"u'''' = e^2x", "in the exponent", "x"},
+  {"u'''' = 2^3x", "in the exponent", "x"},
+  {"u'''' = e^-EI x", "in the exponent", "x"},
+  {"u'''' = 1 500", "write a product with *", "500"},
+  {"u'''' = 2e-x", "write a product with *", "e-x"},
+  {"u'''' = EI(x/2)", "a factor or a place", "(x/2"},
+  {"u'''' = EI(0)", "a factor or a place", "(0"},
+  {"u'''' = u^2(1)", "a factor or a place", "(1"},
+  {"(S(u'' - 1))'' = 1", "a factor or an argument", "(u'' -"},
+  {"Sw'''' = 1", "did you mean S*w?", "Sw"},
+  {"u^(4) = 1", "a power or a derivative", "^"},
+  {"y'''' = q'", "only one of them can be the unknown", "q"},
+  {"y'''' = u", "the unknown is u", "y"},
+  {"y'''' + k*y = 1", "unknown name 'k'", "k"},
+  {"u'''' = t", "unless the interval names it", "t"},
   {"u'''' = 2d+1", "write a product with *", "d+1"},
-  {"u'''' = EI(1 + x)", "write a product with *", "(1"},
   {"(u'''' + u)(x) = 1", "write a product with *", "(x)"},
   {"u'''' + u(x + 1) = 1", "for a product, write *", "(x + 1)"},
-  {"u'''' + u(2) = 1", "belongs in a condition", "u(2)"},
   {"u'''' = 1,5", "decimal mark is a point", ",5"},
   {"u'''' = (1 + x", "never closed", "(1"},
   {"u'''' = sin(x", "never closed", "(x"},
@@ -32,7 +46,6 @@ static const Case equations[] = {
   {"u'''' = lamda*u", "did you mean lambda?", "lamda"},
   {"ei*u'''' = 1", "did you mean EI?", "ei"},
   {"EIu'''' = 1", "did you mean EI*u?", "EIu"},
-  {"y'''' = 1", "the unknown is called u", "y"},
   {"u'''' = load", "define it in -bvp4_define", "load"},
   {"u'''' = ab", "define it in -bvp4_define", "ab"},
   {"u'''' = my_clamped", "define it in -bvp4_define", "my_"},
@@ -45,11 +58,6 @@ static const Case equations[] = {
   {"u'''' = besselj(0.5, x)", "integer", "besselj"},
   {"u'''' = S(2*x)", "only at x or at a constant", "(2*x)"},
   {"u'''' = S(3)", "outside the interval", "(3)"},
-  {"u'''' + u*u' = 1", "not linear", "*u'"},
-  {"u^(4) = 1", "not linear", "^"},
-  {"u'''' = sin(u)", "not linear", "sin"},
-  {"u'''' = 1/u", "not linear", "/"},
-  {"u'''' = 2^u", "not linear", "^"},
   {"u'''' = lambda^9*u", "from 0 to 8", "^"},
   {"u'''' = lambda^1.5*u", "whole number", "^"},
   {"u'''' = lambda^x*u", "whole number", "^"},
@@ -57,7 +65,6 @@ static const Case equations[] = {
   {"u'''' = u/lambda", "nor a power", "/"},
   {"u'''' = exp(lambda)*u", "nor a power", "exp"},
   {"u'''' = lambda^5*u*lambda^4", "highest power of lambda is 8", "*lambda^4"},
-  {"u'''' = integral(u)", "belongs in a condition", NULL},
   {"u'' = 1", "not of order four", "u''"},
   {"0*u'''' + u = 1", "not of order four", NULL},
   {"(x*u''')' - x*u'''' = 1", "not of order four", NULL},
@@ -100,8 +107,8 @@ static const Case conditions[] = {
   {"periodic; u(0) = 0", "four end conditions, and there are 5", "u(0)"},
   {"u(0) = u'(0) = u''(0) = u(2) = u'(2) = 0", "four end conditions, and there are 5", "u'(2)"},
   {"clamped(0) clamped(2)", "';' between conditions", "clamped(2)"},
+  {"clamped(0); u(2) = 1 u'(2) = 0", "separate statements with ;", "u'(2)"},
   {"clampd(0)", "did you mean clamped?", "clampd"},
-  {"fixed(0)", "clamped(c)", "fixed"},
   {"clamped", "the place in brackets", NULL},
   {"clamped(0, 2)", "its own condition", ", 2"},
   {"clamped(x)", "real constant", "x"},
@@ -117,7 +124,6 @@ static const Case conditions[] = {
   {"u(0)' = 0", "primes go before the place", "' ="},
   {"(u(0))(2) = 0", "already", "(2)"},
   {"u''''(0) = 0", "up to the third", "u"},
-  {"u(0)*u(2) = 1", "not linear", "*"},
   {"1 = 1", "says nothing about u", "1 ="},
   {"x*u(0) = 0", "says nothing about u", "x*"},
   {"u(0) + u(2) = x", "not at one end", "x"},
@@ -136,6 +142,7 @@ static const Case definitions[] = {
   {"a 1", "'='", "1"},
   {"2 = a", "a name to define", "2"},
   {"a = 1 b = 2", "separate statements with ;", "b"},
+  {"m = 80; L = 6 m", "write a product with *", NULL},
   {"a = 2,5", "decimal mark is a point", ",5"},
 };
 
@@ -146,6 +153,7 @@ static const Case intervals[] = {
   {"0,x", "real constant", "x"},
   {"0,2*inf", "stand alone", "inf"},
   {"0,L", "unknown name", "L"},
+  {"lambda = 0, 1", "cannot be the variable", "lambda"},
   {"0:1", "two ends with a comma", "0:1"},
   {"[0,1", "closing bracket", NULL},
 };
@@ -167,7 +175,7 @@ static const struct {
 int main(int argc, char **argv)
 {
   const BVP4TextSource good = {
-    "u'''' = 0", "clamped(0); clamped(2)", "EI = 3; S = 1 + step(x - 1)", NULL, "0,2", 0, 0, PETSC_FALSE, PETSC_FALSE, NULL};
+    .equation = "u'''' = 0", .conditions = "clamped(0); clamped(2)", .definitions = "EI = 3; S = 1 + step(x - 1)", .interval = "0,2"};
   const struct {
     const Case *cases;
     int         count;

@@ -49,6 +49,11 @@ static int Gate(Graph *g, int stairs, int rest)
   return Make(g, OP_GATE, stairs, rest, 0);
 }
 
+static PetscBool IsMovingStep(const Graph *g, int f)
+{
+  return (PetscBool)(g->node[f].op == OP_WHERE && g->node[f].n == MOVING && g->node[f].b == NODE_ONE);
+}
+
 static int Product(Graph *g, int a, int b)
 {
   int sa, sb, ra, rb;
@@ -65,6 +70,8 @@ static int Product(Graph *g, int a, int b)
     return Gate(g, stairs, Mul(g, ra, rb));
   }
   if (IsConstant(g, a) && ValueOf(g, a) == -1) return Neg(g, b);
+  if (IsMovingStep(g, a)) return Make(g, OP_WHERE, g->node[a].a, b, MOVING);
+  if (IsMovingStep(g, b)) return Make(g, OP_WHERE, g->node[b].a, a, MOVING);
   return Make(g, OP_MUL, a, b, 0);
 }
 
@@ -164,6 +171,7 @@ int BVP4GraphApply_Private(Graph *g, Op op, int a, int b, int n)
   if ((op == OP_ADD || op == OP_SUB) && b == NODE_ZERO && IsConstant(g, a)) return a;
   if (op == OP_ADD && a == NODE_ZERO && IsConstant(g, b)) return b;
   if (op == OP_NEG && a == NODE_ZERO) return a;
+  if ((op == OP_REAL || op == OP_IMAG) && g->node[a].real) return op == OP_REAL ? a : NODE_ZERO;
   if (IsConstant(g, a) && (b == NONE || IsConstant(g, b))) return FoldConstants(g, op, a, b, n);
   if (IsFlat(g, a) && (b == NONE || IsFlat(g, b))) return BVP4PiecesCombine_Private(g, op, a, b, n);
   monomial = CombineMonomials(g, op, a, b);
@@ -183,7 +191,7 @@ int BVP4GraphApply_Private(Graph *g, Op op, int a, int b, int n)
     return Negation(g, a);
   case OP_WHERE:
   case OP_ELSEWHERE:
-    return b == NODE_ZERO ? b : Make(g, op, a, b, 0);
+    return b == NODE_ZERO ? b : Make(g, op, a, b, n);
   default:
     return Make(g, op, a, b, n);
   }

@@ -2,6 +2,7 @@
 #include "language/graph/calculus.h"
 #include "language/graph/pieces.h"
 #include "language/graph/stable.h"
+#include "language/graph/variables.h"
 
 static int Square(Graph *g, int a)
 {
@@ -34,6 +35,11 @@ static int ChainRule(Graph *g, int f, int da)
   switch (node.op) {
   case OP_NEG:
     return Neg(g, da);
+  case OP_REAL:
+  case OP_IMAG:
+    return Unary(g, node.op, da);
+  case OP_ARG:
+    return Unary(g, OP_IMAG, Div(g, da, a));
   case OP_ABS:
     return Mul(g, Sub(g, Add(g, node.c, node.c), NODE_ONE), da);
   case OP_POWI:
@@ -125,6 +131,14 @@ static int Slopes(Graph *g, const Node *lines)
   return BVP4PiecesClose_Private(g, OP_STAIRS, first, g->b);
 }
 
+static int NextVariable(Graph *g, int number)
+{
+  if (number == 4) Fail(g, g->at, "this is a fifth derivative of u, so the equation is not of order four");
+  if (number == VARIABLE_MOMENT || number == VARIABLE_SHEAR)
+    Fail(g, g->at, "the moment and the shear take no prime; write them out, as in (EI*u'')'");
+  return number < 4 ? Variable(g, number + 1) : NODE_ZERO;
+}
+
 static int Rule(Graph *g, int f)
 {
   const Node node = g->node[f];
@@ -132,6 +146,11 @@ static int Rule(Graph *g, int f)
 
   if (node.op == OP_X) return NODE_ONE;
   if (node.op == OP_UNKNOWN) return NODE_UNKNOWN;
+  if (node.op == OP_VARIABLE) return NextVariable(g, node.n);
+  if (node.op == OP_WHERE && node.n == MOVING && da != NODE_ZERO)
+    Fail(g, g->at,
+         "this differentiates a jump whose place moves with the solution; a corner, such as that of max(u, 0), takes one prime at most");
+  if (node.op == OP_ABS && g->formulas && !g->node[node.a].real) return Mul(g, f, Unary(g, OP_REAL, Div(g, da, node.a)));
   if (node.op == OP_LINES) return Slopes(g, &node);
   if (da == NODE_ZERO && db == NODE_ZERO) return NODE_ZERO;
   return node.b == NONE ? ChainRule(g, f, da) : BinaryRule(g, f, da, db);
@@ -153,18 +172,55 @@ int BVP4GraphDerivative_Private(Graph *g, int f)
   return g->failed ? NODE_ZERO : g->node[stable].derivative;
 }
 
+static int ImageOfX(PETSC_UNUSED Graph *g, int f, void *argument)
+{
+  return f == NODE_X ? *(const int *)argument : NONE;
+}
+
 int BVP4GraphCompose_Private(Graph *g, int f, int argument)
 {
-  const int count = BVP4GraphWalk_Private(g, WALK_VALUES, 1, &f);
-  int      *image = g->path; /* free until the next walk */
+  return BVP4GraphSubstitute_Private(g, f, ImageOfX, &argument);
+}
 
-  for (int k = 0; k < count; k++) {
+/* Adds to the weight of each operand of f that holds variables what it gets of f's own. The weights are in the order of the last walk. */
+static void PassBack(Graph *g, int f, int weight, int weights[])
+{
+  const Node node = g->node[f];
+
+  if (node.op == OP_REAL || node.op == OP_IMAG || node.op == OP_ARG)
+    Fail(g, NULL, "real, imag and arg of the unknown have no complex derivative, so they can stand in results only");
+  for (int k = 0; k < 2; k++) {
+    const int operand = k ? node.b : node.a;
+    int       share;
+
+    if (operand == NONE || !HoldsVariables(g, operand)) continue;
+    if (node.b == NONE) share = ChainRule(g, f, weight);
+    else if (node.op == OP_MAX || node.op == OP_MIN)
+      share = BVP4GraphApply_Private(g, k ? OP_ELSEWHERE : OP_WHERE, node.op == OP_MAX ? Sub(g, node.a, node.b) : Sub(g, node.b, node.a),
+                                     weight, 0);
+    else share = BinaryRule(g, f, k ? NODE_ZERO : weight, k ? weight : NODE_ZERO);
+    weights[g->node[operand].slot] = Add(g, weights[g->node[operand].slot], share);
+  }
+}
+
+/* One sweep back through the graph gives all derivatives. Each node's weight is the derivative of f by it, so weight times value is what
+   its rounding does to f. That shows in sums: a product passes on the relative errors of its factors. */
+int BVP4GraphPartials_Private(Graph *g, int f, int partials[])
+{
+  const int stable = BVP4GraphStable_Private(g, f), count = BVP4GraphWalk_Private(g, WALK_VALUES, 1, &stable);
+  int      *weights = g->path, noise = Unary(g, OP_ABS, stable); /* the path is free until the next walk */
+
+  for (int k = 0; k < VARIABLE_SCALARS + g->nscalars; k++) partials[k] = NODE_ZERO;
+  for (int k = 0; k < count; k++) weights[k] = k == count - 1 ? NODE_ONE : NODE_ZERO;
+  for (int k = count - 1; k >= 0 && !g->failed; k--) {
     const Node node = g->node[g->order[k]];
 
-    if (node.a == NONE) image[k] = node.op == OP_X ? argument : g->order[k];
-    else
-      image[k] =
-        BVP4GraphApply_Private(g, node.op, image[g->node[node.a].slot], node.b == NONE ? NONE : image[g->node[node.b].slot], node.n);
+    if (weights[k] == NODE_ZERO) continue;
+    if (node.op == OP_VARIABLE) partials[node.n] = weights[k];
+    else if (node.a != NONE) PassBack(g, g->order[k], weights[k], weights);
+    if (node.op != OP_ADD && node.op != OP_SUB) continue;
+    noise = Add(g, noise, Unary(g, OP_ABS, Mul(g, weights[k], node.a)));
+    noise = Add(g, noise, Unary(g, OP_ABS, Mul(g, weights[k], node.b)));
   }
-  return g->failed ? NODE_ZERO : image[count - 1];
+  return noise;
 }

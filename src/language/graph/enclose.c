@@ -207,6 +207,10 @@ static BVP4Disc Operate(const Instruction *in, BVP4Disc p, BVP4Disc q)
     return Choose(p, p, Negative(p));
   case OP_NEG:
     return Negative(p);
+  case OP_REAL:
+  case OP_IMAG:
+  case OP_ARG:
+    return Unknown();
   case OP_POWI:
     return IntegerPower(p, in->n);
   case OP_LOG:

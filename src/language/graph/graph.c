@@ -56,6 +56,7 @@ static PetscBool KeepsReal(const Graph *g, const Node *node)
     for (const Piece *piece = g->piece + node->first; piece < g->piece + node->first + node->n; piece++)
       if (PetscRealPart(piece->value) != piece->value || PetscRealPart(piece->end) != piece->end) return PETSC_FALSE;
     return PETSC_TRUE;
+  case OP_VARIABLE:
   case OP_POW:
   case OP_ASIN:
   case OP_ACOS:
@@ -77,12 +78,15 @@ static void Describe(const Graph *g, Node *node)
   const Op  op = node->op;
   const int operands[] = {node->a, node->b};
 
-  node->rough = (PetscBool)(op == OP_STAIRS || op == OP_LINES || node->c != NONE);
+  if (op == OP_VARIABLE) node->holds = 1U << PetscMin(node->n, VARIABLE_SCALARS);
+  else node->holds = node->a == NONE && op != OP_CONSTANT ? HOLDS_X : 0;
+  node->rough = (PetscBool)(op == OP_STAIRS || op == OP_LINES || (node->c != NONE && !HoldsVariables(g, node->c)));
   node->real = (PetscBool)(!PetscDefined(USE_COMPLEX) || KeepsReal(g, node));
   node->exponential = (PetscBool)(op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW);
   for (int k = 0; k < 2 && operands[k] != NONE; k++) {
     const Node *operand = &g->node[operands[k]];
 
+    node->holds |= operand->holds;
     if (operand->rough) node->rough = PETSC_TRUE;
     if (!operand->real) node->real = PETSC_FALSE;
     if (operand->exponential) node->exponential = PETSC_TRUE;
@@ -208,6 +212,8 @@ PetscErrorCode BVP4GraphCreate_Private(Graph **graph)
   g->room.node = g->room.term = g->room.bucket = g->room.order = g->room.path = FIRST_ROOM;
   for (int k = 0; k < FIRST_ROOM; k++) g->bucket[k] = NONE;
   g->message[0] = 0;
+  g->variable = (Name){"x", 1};
+  g->unknown = (Name){"u", 1};
   (void)Constant(g, 0);
   (void)Constant(g, 1);
   (void)BVP4GraphIntern_Private(g, (Node){.op = OP_X, .a = NONE, .b = NONE, .c = NONE});
@@ -227,6 +233,7 @@ PetscErrorCode BVP4GraphDestroy_Private(Graph **graph)
   PetscCall(BVP4GraphFreeArray_Private(g, g->bucket));
   PetscCall(BVP4GraphFreeArray_Private(g, g->order));
   PetscCall(BVP4GraphFreeArray_Private(g, g->path));
+  PetscCall(PetscFree(g->scalar));
   PetscCall(PetscFree(g->piece));
   PetscCall(PetscFree(g->place));
   PetscCall(PetscFree(g->place_bucket));

@@ -35,6 +35,22 @@ static inline PetscBool IsFlat(const Graph *g, int f)
   return (PetscBool)(g->node[f].op == OP_CONSTANT || g->node[f].op == OP_STAIRS);
 }
 
+static inline PetscBool HoldsVariables(const Graph *g, int f)
+{
+  return (PetscBool)((g->node[f].holds & HOLDS_VARIABLES) != 0);
+}
+
+static inline PetscBool HoldsField(const Graph *g, int f)
+{
+  return (PetscBool)((g->node[f].holds & HOLDS_FIELD) != 0);
+}
+
+/* Whether f is the same at every x: a constant, or a formula of scalars. */
+static inline PetscBool IsUniform(const Graph *g, int f)
+{
+  return (PetscBool)(f != NODE_UNKNOWN && !(g->node[f].holds & (HOLDS_FIELD | HOLDS_X)));
+}
+
 static inline PetscScalar ValueOf(const Graph *g, int f)
 {
   return g->node[f].value;

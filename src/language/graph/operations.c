@@ -198,6 +198,15 @@ void BVP4Operate_Private(const Instruction *in, int count, const PetscScalar a[]
   case OP_NEG:
     UNARY(-a[k]);
     break;
+  case OP_REAL:
+    UNARY(PetscRealPart(a[k]));
+    break;
+  case OP_IMAG:
+    UNARY(PetscImaginaryPart(a[k]));
+    break;
+  case OP_ARG:
+    UNARY(PetscAtan2Real(PetscImaginaryPart(a[k]) + 0, PetscRealPart(a[k]) + 0)); /* the sums turn -0 into 0 */
+    break;
   case OP_POWI:
     IntegerPower(in->n, count, a, y);
     break;

@@ -6,6 +6,7 @@
 enum {
   MAX_BLOCK = 256,       /* points: a dozen registers then fit the first-level cache */
   WINDOW_BLOCK = 32,     /* few points fall into one window */
+  FEW_OUTPUTS = 8,       /* are listed on the stack */
   MIN_BLOCK = 4,         /* still fills a vector */
   POINTS_PER_STEP = 16,  /* an instruction on this many points counts as one step of work */
   REGISTER_SPACE = 65536 /* scalars; a program with many registers takes shorter blocks */
@@ -124,7 +125,7 @@ static void Compile(Graph *g, int nroots, const int roots[], int block, Program 
   Compiler  c = {.g = g};
 
   *program = (Program){.block = 1};
-  if (g->failed || !BVP4GraphCall_Private(g, PetscMalloc1(count, &program->code))) return;
+  if (g->failed || !BVP4GraphCall_Private(g, PetscMalloc2(count, &program->code, nroots, &program->output))) return;
   if (!BVP4GraphCall_Private(g, PetscMalloc3(count, &c.shape, count, &c.slot, count, &c.idle))) return;
   BVP4GraphShapes_Private(g, count, c.shape);
   if (BVP4GraphCall_Private(g, PetscCalloc1(FindUses(&c, count, nroots, roots), &program->windows))) TranslateAll(&c, count, program);
@@ -144,10 +145,13 @@ static void Compile(Graph *g, int nroots, const int roots[], int block, Program 
 
 void BVP4ProgramCompile_Private(Graph *g, int nroots, const int functions[], Program *program)
 {
-  int roots[MAX_OUTPUTS];
+  int few[FEW_OUTPUTS], *roots = few;
 
+  *program = (Program){.block = 1};
+  if (nroots > FEW_OUTPUTS && !BVP4GraphCall_Private(g, PetscMalloc1(nroots, &roots))) return;
   for (int r = 0; r < nroots; r++) roots[r] = BVP4GraphStable_Private(g, functions[r]);
   Compile(g, nroots, roots, MAX_BLOCK, program);
+  if (roots != few) (void)BVP4GraphCall_Private(g, PetscFree(roots));
 }
 
 PetscErrorCode BVP4ProgramFree_Private(Program *program)
@@ -159,7 +163,7 @@ PetscErrorCode BVP4ProgramFree_Private(Program *program)
   }
   program->nwindows = 0;
   PetscCall(PetscFree(program->windows));
-  PetscCall(PetscFree(program->code));
+  PetscCall(PetscFree2(program->code, program->output));
   PetscCall(PetscFree2(program->registers, program->discs));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -205,7 +209,14 @@ static inline PetscScalar *Register(const Program *program, int reg)
   return reg == NONE ? NULL : program->registers + (size_t)reg * (size_t)program->block;
 }
 
-static void RunBlock(const Graph *g, const Program *program, PetscBool from_left, int count, const PetscReal x[])
+static void ReadVariable(const Inputs *inputs, int number, PetscInt done, int count, PetscScalar y[])
+{
+  if (number < VARIABLE_SCALARS) memcpy(y, inputs->function[number] + done, (size_t)count * sizeof(PetscScalar));
+  else
+    for (int k = 0; k < count; k++) y[k] = inputs->scalars[number - VARIABLE_SCALARS];
+}
+
+static void RunBlock(const Graph *g, const Program *program, PetscBool from_left, PetscInt done, int count, const PetscReal x[])
 {
   for (const Instruction *in = program->code; in < program->code + program->length; in++) {
     PetscScalar *y = program->registers + (size_t)in->out * (size_t)program->block;
@@ -213,6 +224,7 @@ static void RunBlock(const Graph *g, const Program *program, PetscBool from_left
     if (in->op == OP_X)
       for (int k = 0; k < count; k++) y[k] = x[k];
     else if (in->op == OP_STAIRS || in->op == OP_LINES) Lookup(in, g->piece + in->first, from_left, count, x, y);
+    else if (in->op == OP_VARIABLE) ReadVariable(program->inputs, in->n, done, count, y);
     else if (IsWindowed(in)) AddWindows(g, program->windows + in->first, in->n, from_left, count, x, y);
     else if (in->twin != NONE) BVP4SineCosine_Private(count, Register(program, in->a.reg), y, Register(program, in->twin));
     else BVP4Operate_Private(in, count, Register(program, in->a.reg), Register(program, in->b.reg), y);
@@ -225,7 +237,7 @@ void BVP4ProgramRun_Private(const Graph *g, Program *program, PetscBool from_lef
   for (PetscInt done = 0; done < count; done += program->block) {
     const int n = (int)PetscMin(count - done, program->block);
 
-    if (program->length) RunBlock(g, program, from_left, n, x + done);
+    if (program->length) RunBlock(g, program, from_left, done, n, x + done);
     for (int r = 0; r < program->noutputs; r++) {
       const Operand      result = program->output[r];
       const PetscScalar *values = Register(program, result.reg);
@@ -243,7 +255,8 @@ void BVP4GraphSample_Private(Graph *g, int f, PetscBool from_left, int count, co
   Program program;
 
   for (int k = 0; k < count; k++) y[k] = IsConstant(g, f) ? ValueOf(g, f) : 0;
-  if (IsConstant(g, f)) return;
+  if (HoldsVariables(g, f)) Fail(g, g->at, "this must be a function of x alone, without the unknown or an unknown constant");
+  if (IsConstant(g, f) || g->failed) return;
   BVP4ProgramCompile_Private(g, 1, &f, &program);
   if (BVP4GraphSpend_Private(g, (double)count * program.length / POINTS_PER_STEP))
     BVP4ProgramRun_Private(g, &program, from_left, count, x, &y);

@@ -5,17 +5,19 @@
 #include "language/graph/windows.h"
 #include "panel/disc.h"
 
-enum {
-  MAX_OUTPUTS = 6
-};
+/* The values of the variables: of each function of x at all the points, and of the scalars. Only those that a program holds are read. */
+typedef struct {
+  const PetscScalar *function[VARIABLE_SCALARS], *scalars;
+} Inputs;
 
 struct Program {
-  Instruction *code;
-  PetscScalar *registers; /* [register][block] */
-  BVP4Disc    *discs;     /* [register], for enclose.h */
-  Window      *windows;
-  Operand      output[MAX_OUTPUTS];
-  int          length, block, noutputs, nwindows;
+  Instruction  *code;
+  PetscScalar  *registers; /* [register][block] */
+  BVP4Disc     *discs;     /* [register], for enclose.h */
+  Window       *windows;
+  Operand      *output;
+  const Inputs *inputs; /* for its owner to set before a run, if it holds variables */
+  int           length, block, noutputs, nwindows;
 };
 
 /* Such an instruction has no operands. It adds the n windows from `first` on to the term that follows them. */

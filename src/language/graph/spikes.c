@@ -206,7 +206,7 @@ int BVP4GraphSpikes_Private(Graph *g, int nroots, const int roots[], int count, 
   if (g->failed || !BVP4GraphCall_Private(g, PetscMalloc1(nodes, &probes))) return count;
   for (k = 0; k < nodes; k++) {
     probes[n] = ProbeOf(g, &g->node[g->order[k]]);
-    if (probes[n].argument != NONE && !IsFlat(g, probes[n].argument)) n++;
+    if (probes[n].argument != NONE && !IsFlat(g, probes[n].argument) && !HoldsVariables(g, probes[n].argument)) n++;
   }
   if (n) qsort(probes, (size_t)n, sizeof(Probe), CompareProbes);
   for (k = 0; k < n && g->work < allowed; k++)

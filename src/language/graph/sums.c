@@ -162,7 +162,7 @@ static PetscBool ExpandOperation(Expansion *e, int f)
   case OP_ABS:
   case OP_MAX:
   case OP_MIN:
-    return ExpandCorner(e, &node);
+    return (PetscBool)(!HoldsVariables(g, f) && ExpandCorner(e, &node));
   default:
     return PETSC_FALSE;
   }

@@ -296,6 +296,7 @@ int BVP4GraphStep_Private(Graph *g, int f)
   const int first = g->npieces;
 
   if (IsConstant(g, f)) return Constant(g, Height(SignOf(g, ValueOf(g, f))).high);
+  if (HoldsVariables(g, f)) return BVP4GraphApply_Private(g, OP_WHERE, f, NODE_ONE, MOVING);
   if (!g->has_interval) return NODE_UNKNOWN;
   if (!BVP4GraphLinearRoot_Private(g, f, &root, &slope)) return StepByScan(g, f, PETSC_FALSE);
   BVP4PiecesAppendStair_Private(g, first, g->a, Exactly(slope < 0 ? 1 : 0));

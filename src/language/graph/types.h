@@ -13,6 +13,7 @@ enum {
   MAX_NODES = 1000000,  /* distinct subexpressions; also the terms of one linear form */
   MAX_PIECES = 8000000, /* of all piecewise functions, intermediate ones included */
   MAX_WORK = 50000000,  /* elementary steps of the expansion: about a second */
+  MAX_SCALARS = 4096,   /* values at places, integrals and unknown constants in formulas that are not linear */
   MAX_TABLE_ROWS = 1000000,
   MAX_TABLE_BYTES = 100000000,
   MAX_ORDER = 1000 /* of a Bessel function, whose cost grows with it */
@@ -28,9 +29,10 @@ enum {
 typedef enum {
   OP_CONSTANT,
   OP_X,
-  OP_UNKNOWN, /* cannot be had before the interval is known */
-  OP_STAIRS,  /* piecewise constant */
-  OP_LINES,   /* piecewise linear */
+  OP_UNKNOWN,  /* cannot be had before the interval is known */
+  OP_VARIABLE, /* number n: see variables.h */
+  OP_STAIRS,   /* piecewise constant */
+  OP_LINES,    /* piecewise linear */
   OP_ADD,
   OP_SUB,
   OP_MUL,
@@ -43,6 +45,9 @@ typedef enum {
   OP_MIN, /* c is step(b - a) */
   OP_ABS, /* c is step(a) */
   OP_NEG,
+  OP_REAL,
+  OP_IMAG,
+  OP_ARG,
   OP_POWI,    /* a^n by multiplication, n >= 2 */
   OP_BESSELJ, /* of order n */
   OP_BESSELY,
@@ -77,6 +82,52 @@ enum {
   NODE_UNKNOWN = 3
 };
 
+/* The variables. The first are functions of x, and the scalars of the graph come last. */
+enum {
+  VARIABLE_U = 0, /* u^(j) is number j, up to 4 */
+  VARIABLE_MOMENT = 5,
+  VARIABLE_SHEAR,
+  VARIABLE_STATES, /* u to u''' on the left side of some rows, and then on their right side */
+  VARIABLE_SCALARS = VARIABLE_STATES + 8
+};
+
+/* What a node depends on. Variable k, unless it is a scalar, has bit k. */
+enum {
+  HOLDS_FIELD = (1 << VARIABLE_STATES) - 1,
+  HOLDS_SCALAR = 1 << VARIABLE_SCALARS,
+  HOLDS_X = 2 * HOLDS_SCALAR,
+  HOLDS_VARIABLES = HOLDS_X - 1
+};
+
+/* The field n of an OP_WHERE that is a step in what holds variables, so that its place is not known. */
+enum {
+  MOVING = 1
+};
+
+typedef enum {
+  SCALAR_CONSTANT, /* an unknown constant, or a defined one that is left free */
+  SCALAR_LAMBDA,
+  SCALAR_POINT,
+  SCALAR_INTEGRAL
+} ScalarKind;
+
+/* Some text that is not terminated. */
+typedef struct {
+  const char *text;
+  int         length;
+} Name;
+
+/* A number that the text does not give. It depends on earlier scalars only. */
+typedef struct {
+  ScalarKind  kind;
+  int         f;    /* the node that is taken at x, or integrated from there */
+  int         side; /* TAKEN_LEFT, TAKEN_RIGHT or 0 */
+  PetscReal   x, to;
+  Name        name;  /* of a constant, */
+  PetscScalar value; /* and its first guess */
+  const char *at;
+} Scalar;
+
 /* high + low, where high is the nearest number of the working precision. */
 typedef struct {
   PetscScalar high, low;
@@ -90,6 +141,7 @@ typedef struct {
   PetscReal   size;       /* of the terms that a constant was summed from: its rounding error is about eps times this */
   const char *name;       /* of a table, in the user's text */
 
+  unsigned  holds;       /* the bits HOLDS_ */
   PetscBool rough;       /* may have a jump or a corner */
   PetscBool real;        /* has no imaginary part for certain */
   PetscBool exponential; /* holds a function that grows exponentially */
@@ -147,7 +199,7 @@ typedef struct {
 typedef struct BVP4TextFile TableRows;
 
 enum {
-  MAX_SOURCES = 4 + 1,
+  MAX_SOURCES = 8,
   MESSAGE_BYTES = 1600 /* PetscError() cuts its message at 2048 */
 };
 
@@ -159,16 +211,20 @@ typedef struct {
   PetscBool has_interval;
   PetscReal a, b;
 
-  Node  *node;
-  Piece *piece;
-  Place *place;
-  Term  *term;
-  int   *bucket, *place_bucket, *order, *path;
-  int    nnodes, npieces, nplaces, nterms, stamp;
+  Node   *node;
+  Piece  *piece;
+  Place  *place;
+  Term   *term;
+  Scalar *scalar;
+  int    *bucket, *place_bucket, *order, *path;
+  int     nnodes, npieces, nplaces, nterms, nscalars, stamp;
   struct {
-    int node, piece, place, term, bucket, place_bucket, order, path;
+    int node, piece, place, term, scalar, bucket, place_bucket, order, path;
   } room;
   double work;
+
+  Name      variable, unknown; /* what the user calls x and u */
+  PetscBool formulas;          /* the text is that of results, in which lambda is a scalar, and moment and shear are functions */
 
   struct {
     const char *option, *text;

@@ -89,7 +89,8 @@ void BVP4GraphShapes_Private(const Graph *g, int count, Shape shapes[])
     const Shape q = node->b == NONE ? Anything() : shapes[g->node[node->b].slot];
 
     shapes[k] = IsSum(node) ? Sum(g, node, p, q) : ShapeOf(g, node, p, q);
-    if (IsSum(node)) continue;
+    if (node->holds & HOLDS_VARIABLES) shapes[k] = Anything(); /* a window's program is given x alone */
+    else if (IsSum(node)) continue;
     shapes[k].terms = 1;
     shapes[k].narrow = shapes[k].to / 2 - shapes[k].from / 2 < (g->b - g->a) / 2;
   }

@@ -2,7 +2,7 @@
 #include "language/model/conditions.h"
 #include "language/graph/program.h"
 #include "language/model/roles.h"
-#include "language/syntax/form.h"
+#include "language/syntax/formula.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
 #include "language/syntax/print.h"
@@ -30,6 +30,11 @@ static const struct {
   {"free", {QUANTITY_MOMENT, QUANTITY_SHEAR}},
   {"guided", {QUANTITY_SLOPE, QUANTITY_SHEAR}},
 };
+
+static const struct {
+  const char *name;
+  int         end; /* in named_ends */
+} synonyms[] = {{"fixed", 0}, {"pin", 1}, {"roller", 1}, {"simply_supported", 1}};
 
 typedef struct {
   Problem *problem;
@@ -127,7 +132,8 @@ static PetscReal ParseFinitePlace(Reader *r)
 static void CloseBracket(Reader *r)
 {
   if (r->p->token.kind == ',')
-    Fail(r->g, r->p->token.at, "too many arguments: give each place its own condition; the decimal mark is a point");
+    Fail(r->g, r->p->token.at, "too many arguments: give each place its own condition%s",
+         AtDecimalComma(r->p) ? "; the decimal mark is a point" : "");
   Expect(r->p, ')', "')'");
   r->p->depth--;
   BVP4LineAdd_Private(&r->line, ")");
@@ -344,6 +350,7 @@ static void AddEquation(Reader *r, int form, const char *at)
   const PetscBool placed = FindPlace(g, form, &x, &side);
   PetscBool       holds_u = PETSC_FALSE, inside = PETSC_FALSE;
 
+  if (BVP4FormHoldsVariables_Private(g, form)) Fail(g, at, "this condition is not linear");
   CheckLimit(g, form);
   Begin(r, ROLE_END, placed && !IsEnd(g, x) ? x : g->a, at);
   for (int k = form; k < g->nterms && !g->failed; k++) {
@@ -384,7 +391,10 @@ static void ParseEquations(Reader *r)
     if (count == MAX_CHAIN) Fail(g, r->p->token.at, "a chain of equals signs has at most %d members", MAX_CHAIN);
     if (g->failed) return;
     at[count] = r->p->token.at;
+    r->p->spaced = NULL;
     start[count++] = BVP4ParseSum_Private(r->p);
+    if (count > 1 && r->p->spaced && r->p->token.kind == '=')
+      Fail(g, r->p->spaced, "an operator is missing here: write a product with *, as in 2*x, and separate statements with ;");
   } while (Accept(r->p, '='));
   start[count] = g->nterms;
   if (count == 1) BVP4ParserUnexpected_Private(r->p, "'=' and the condition's other side");
@@ -406,6 +416,9 @@ static void ParseCondition(Reader *r)
   if (name.kind == TOKEN_NAME && !BVP4NamesFind_Private(r->p, &name)) {
     for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(named_ends); k++) {
       if (IsName(&name, named_ends[k].name)) ParseNamed(r, named_ends[k].name, named_ends[k].zero);
+    }
+    for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(synonyms); k++) {
+      if (IsName(&name, synonyms[k].name)) ParseNamed(r, named_ends[synonyms[k].end].name, named_ends[synonyms[k].end].zero);
     }
     if (IsName(&name, "regular")) ParseOpenEnd(r, BVP4_END_REGULAR);
     if (IsName(&name, "decays")) ParseOpenEnd(r, BVP4_END_DECAYS);

@@ -12,9 +12,8 @@ static PetscErrorCode Begin(const BVP4TextSource *source, const char what[], con
   *p = (Parser){0};
   PetscCall(BVP4GraphCreate_Private(&p->g));
   BVP4GraphSource_Private(p->g, what, text);
-  BVP4GraphSource_Private(p->g, "-bvp4_define", source->definitions);
-  BVP4GraphSource_Private(p->g, "-bvp4_tables", source->tables);
-  BVP4GraphSource_Private(p->g, "-bvp4_interval", source->interval);
+  BVP4GraphSources_Private(p->g, source);
+  (void)BVP4NameVariable_Private(p, source->interval);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

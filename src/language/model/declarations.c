@@ -41,10 +41,27 @@ static int ParseReals(Parser *p, const char list[], PetscBool ends, PetscReal *v
   return count;
 }
 
+const char *BVP4NameVariable_Private(Parser *p, const char interval[])
+{
+  Token name;
+
+  if (!interval || !strchr(interval, '=') || p->g->failed) return interval;
+  BVP4ParserStart_Private(p, interval);
+  name = p->token;
+  Expect(p, TOKEN_NAME, "the name of the variable, as in r = 0, R");
+  Expect(p, '=', "'=' and the two ends, as in r = 0, R");
+  if (!IsName(&name, "x") && BVP4NameIsReserved_Private(&name))
+    Fail(p->g, name.at, "%.*s has a fixed meaning and cannot be the variable", name.length, name.name);
+  if (p->g->failed) return interval;
+  p->g->variable = (Name){name.name, name.length};
+  return p->token.at;
+}
+
 static void ParseNames(MPI_Comm comm, Parser *p, const BVP4TextSource *source)
 {
   BVP4NamesClear_Private(p);
   BVP4ParseTables_Private(comm, p, source->tables);
+  BVP4DeclareUnknowns_Private(p, source->unknowns);
   BVP4ParseDefinitions_Private(p, source->definitions);
 }
 
@@ -58,16 +75,20 @@ static PetscBool AwaitsInterval(const Graph *g)
 /* Steps and tables need the interval, which may need the definitions. If so, these are read twice: first for their constants. */
 void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSource *source)
 {
-  Graph    *g = p->g;
-  PetscReal a = source->a, b = source->b;
+  Graph      *g = p->g;
+  PetscReal   a = source->a, b = source->b;
+  const char *interval = BVP4NameVariable_Private(p, source->interval);
 
   g->files = source->files;
+  p->texts[0] = source->equation;
+  p->texts[1] = source->conditions;
+  p->texts[2] = source->definitions;
   if (source->interval) {
     PetscReal *ends = NULL;
     int        count;
 
     ParseNames(comm, p, source);
-    count = strchr(source->interval, ',') ? ParseReals(p, source->interval, PETSC_TRUE, &ends) : 0;
+    count = strchr(interval, ',') ? ParseReals(p, interval, PETSC_TRUE, &ends) : 0;
     if (count == 2) {
       a = ends[0];
       b = ends[1];
@@ -82,6 +103,17 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
   if (IsUnbounded(g) && source->tables && source->tables[strspn(source->tables, " ")])
     Fail(g, source->tables, "a table cannot cover an infinite interval; give a finite one, or a formula in place of the table");
   if (!source->interval || AwaitsInterval(g)) ParseNames(comm, p, source);
+  BVP4ParseGuesses_Private(p, source->unknowns);
+}
+
+void BVP4GraphSources_Private(Graph *g, const BVP4TextSource *source)
+{
+  BVP4GraphSource_Private(g, "-bvp4_equation", source->equation);
+  BVP4GraphSource_Private(g, "-bvp4_conditions", source->conditions);
+  BVP4GraphSource_Private(g, "-bvp4_define", source->definitions);
+  BVP4GraphSource_Private(g, "-bvp4_tables", source->tables);
+  BVP4GraphSource_Private(g, "-bvp4_interval", source->interval);
+  BVP4GraphSource_Private(g, "-bvp4_unknowns", source->unknowns);
 }
 
 PetscErrorCode BVP4TextFilesDestroy_Private(BVP4TextFile **files)

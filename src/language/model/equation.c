@@ -1,6 +1,7 @@
 /* From the text of the equation to its coefficients in both forms, its point terms, and whether it is a beam. */
 #include "language/model/equation.h"
 #include "language/graph/calculus.h"
+#include "language/model/regroup.h"
 #include "language/syntax/form.h"
 #include "language/syntax/parser.h"
 #include "language/syntax/print.h"
@@ -49,6 +50,7 @@ static void CheckTerms(Problem *problem, int form, const char text[])
 
   for (const Term *term = g->term + form; term < g->term + g->nterms && !g->failed; term++) {
     if (term->coefficient == NODE_ZERO) continue;
+    if (HoldsVariables(g, term->coefficient)) Fail(g, term->at, "the equation is not linear");
     if (term->kind == TERM_VALUE)
       Fail(g, term->at, "a value at a place, or an integral of u, belongs in a condition; for a product, write *");
     if (term->lambda && term->j == NONE) Fail(g, term->at, "lambda must multiply u or one of its derivatives");
@@ -59,20 +61,33 @@ static void CheckTerms(Problem *problem, int form, const char text[])
   if (!g->failed && !HasOrder(g, form, g->nterms, 4)) Fail(g, text, "the equation is not of order four: it has no term in u''''");
 }
 
-/* It is a beam if every term is (c u'')'', (P u')' or of order zero. A constant may stand inside or outside the bracket. */
 static void Classify(Problem *problem, int form)
 {
   const Graph *g = problem->g;
 
   problem->bracket = problem->text->beam = PETSC_TRUE;
   for (const Term *term = g->term + form; term < g->term + g->nterms; term++) {
-    const int order = Order(term);
-
-    if (order <= 0) continue;
-    if (order % 2 == 0 && (term->j == term->m || IsConstant(g, term->coefficient))) continue;
+    if (BVP4IsBeamTerm_Private(g, term)) continue;
     problem->text->beam = PETSC_FALSE;
-    if (order == 4) problem->bracket = PETSC_FALSE;
+    if (Order(term) == 4) problem->bracket = PETSC_FALSE;
   }
+}
+
+/* hinge() and periodic join u''' in any equation but a beam, where they join the shear. So they keep the equation as it was typed, unless
+   another condition asks for a beam. */
+static PetscBool MayRegroup(const Problem *problem)
+{
+  Parser    ahead = problem->parser;
+  PetscBool joins = PETSC_FALSE;
+
+  if (!problem->conditions) return PETSC_TRUE;
+  for (BVP4ParserStart_Private(&ahead, problem->conditions); ahead.token.kind != TOKEN_END; BVP4ParserAdvance_Private(&ahead)) {
+    const Token *name = &ahead.token;
+
+    if (IsName(name, "free") || IsName(name, "guided") || IsName(name, "moment") || IsName(name, "shear")) return PETSC_TRUE;
+    if (IsName(name, "hinge") || IsName(name, "periodic")) joins = PETSC_TRUE;
+  }
+  return (PetscBool)!joins;
 }
 
 /* Adds to *sum what an offset puts in a bracket with this many primes. The derivatives of its jumps are pushed as point terms. */
@@ -258,6 +273,10 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
   if (!g->failed) CheckTerms(problem, form, text);
   if (g->failed) return;
   Classify(problem, form);
+  if (!problem->text->beam && MayRegroup(problem)) {
+    BVP4RegroupBeam_Private(g, form);
+    Classify(problem, form);
+  }
   TakeOffsets(problem, form, &brackets);
   if (!problem->silent) Echo(g, form, &brackets, &line);
   TakeBrackets(problem, form, &brackets);

@@ -64,15 +64,16 @@ typedef struct {
 } MixedRows;
 
 typedef struct {
-  Graph    *g;
-  Parser    parser;
-  BVP4Text *text;
-  PetscBool silent;                  /* see BVP4TextSource */
-  PetscBool bracket;                 /* the terms of order four are (c u'')'', so M and M' mean something */
-  int       equation_degree, degree; /* the highest power of lambda in the functions, but at least 1; and anywhere */
-  Functions functions[2];
-  int       f, frame[FRAME_FUNCTIONS + BVP4_MAX_DEGREE - 1];
-  int       third[POWERS]; /* the factors of u''', lambda u''', ... that are not from the bracket */
+  Graph      *g;
+  Parser      parser;
+  BVP4Text   *text;
+  const char *conditions;              /* their text, or NULL */
+  PetscBool   silent;                  /* see BVP4TextSource */
+  PetscBool   bracket;                 /* the terms of order four are (c u'')'', so M and M' mean something */
+  int         equation_degree, degree; /* the highest power of lambda in the functions, but at least 1; and anywhere */
+  Functions   functions[2];
+  int         f, frame[FRAME_FUNCTIONS + BVP4_MAX_DEGREE - 1];
+  int         third[POWERS]; /* the factors of u''', lambda u''', ... that are not from the bracket */
   /* The point terms of L u - lambda B u - f lie on the stack from `impulses` on, and those of springs from `springs` on. */
   int        impulses, springs;
   Condition *condition; /* once the four rows are made, only those that stand at a place are left */

@@ -10,7 +10,8 @@
 #include "language/syntax/form.h"
 
 enum {
-  CHUNK = 64 /* frames at a time */
+  CHUNK = 64,     /* frames at a time */
+  MAX_OUTPUTS = 6 /* of a group */
 };
 
 /* Some functions of x, which are compiled when they are first needed. */
@@ -226,11 +227,7 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   Parser   *p = &problem->parser;
   BVP4Text *text = problem->text;
 
-  BVP4GraphSource_Private(g, "-bvp4_equation", source->equation);
-  BVP4GraphSource_Private(g, "-bvp4_conditions", source->conditions);
-  BVP4GraphSource_Private(g, "-bvp4_define", source->definitions);
-  BVP4GraphSource_Private(g, "-bvp4_tables", source->tables);
-  BVP4GraphSource_Private(g, "-bvp4_interval", source->interval);
+  BVP4GraphSources_Private(g, source);
   BVP4ParseDeclarations_Private(comm, p, source);
   text->a = g->a;
   text->b = g->b;
@@ -253,8 +250,9 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
 
 PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text)
 {
-  MixedRows      ends;
-  Problem        problem = {.silent = source->silent, .equation_degree = 1, .ends = &ends}; /* every node in it is NODE_ZERO */
+  MixedRows ends;
+  Problem   problem = {
+      .conditions = source->conditions, .silent = source->silent, .equation_degree = 1, .ends = &ends}; /* every node in it is NODE_ZERO */
   PetscErrorCode error;
 
   PetscFunctionBegin;

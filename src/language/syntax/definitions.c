@@ -1,6 +1,7 @@
 /* Reads the list of definitions, and names its entries. */
 #include "language/syntax/definitions.h"
-#include "language/syntax/form.h"
+#include "language/graph/variables.h"
+#include "language/syntax/formula.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
 
@@ -11,12 +12,14 @@ Token BVP4ParseLeftSide_Private(Parser *p, PetscBool *callable)
   *callable = PETSC_FALSE;
   Expect(p, TOKEN_NAME, "a name to define");
   if (p->g->failed) return name;
-  if (BVP4NameIsReserved_Private(&name))
+  if (BVP4NameIsReserved_Private(&name) || IsCalled(&name, p->g->variable) || IsCalled(&name, p->g->unknown))
     Fail(p->g, name.at, "%.*s has a fixed meaning and cannot be defined; choose another name", name.length, name.name);
   if (BVP4NamesFind_Private(p, &name)) Fail(p->g, name.at, "%.*s is defined twice", Shown(&name), name.name);
   if (Accept(p, '(')) {
     *callable = PETSC_TRUE;
-    if (!IsName(&p->token, "x")) Fail(p->g, p->token.at, "a function is defined in terms of x, as in f(x) = x^2");
+    if (!IsCalled(&p->token, p->g->variable) && !p->lenient)
+      Fail(p->g, p->token.at, "a function is defined in terms of %.*s, as in f(%.*s) = ...", p->g->variable.length, p->g->variable.text,
+           p->g->variable.length, p->g->variable.text);
     BVP4ParserAdvance_Private(p);
     Expect(p, ')', "')'");
   }
@@ -24,21 +27,46 @@ Token BVP4ParseLeftSide_Private(Parser *p, PetscBool *callable)
   return name;
 }
 
+static void ExpectSeparator(Parser *p)
+{
+  if (p->token.kind != TOKEN_END && (AtDecimalComma(p) || !Accept(p, ','))) Expect(p, ';', "';' between definitions");
+}
+
+static int ConstantScalar(Graph *g, const Token *name, PetscScalar value)
+{
+  return BVP4GraphScalar_Private(g, (Scalar){.kind = SCALAR_CONSTANT, .name = {name->name, name->length}, .value = value, .at = name->at});
+}
+
+/* Replaces the constant on top by a scalar with its value. */
+static void SetFree(Graph *g, const Token *name, int form)
+{
+  const int f = BVP4FormCollapse_Private(g, form, name->at, "a constant");
+
+  if (f != NODE_UNKNOWN && !IsConstant(g, f)) Fail(g, name->at, "%.*s is not a constant", Shown(name), name->name);
+  PushFunction(g, ConstantScalar(g, name, ValueOf(g, f)));
+}
+
+Token BVP4ParseDefinition_Private(Parser *p, PetscBool collapse)
+{
+  PetscBool   callable;
+  const Token name = BVP4ParseLeftSide_Private(p, &callable);
+  int         form;
+
+  Expect(p, '=', "'='");
+  p->varies = PETSC_FALSE;
+  form = BVP4ParseSum_Private(p);
+  if (IsCalled(&name, p->free)) SetFree(p->g, &name, form);
+  else if (collapse) PushFunction(p->g, BVP4FormCollapse_Private(p->g, form, name.at, "a result"));
+  BVP4NamesDefine_Private(p, &name, form, callable);
+  ExpectSeparator(p);
+  return name;
+}
+
 void BVP4ParseDefinitions_Private(Parser *p, const char text[])
 {
   if (!text || p->g->failed) return;
-  for (BVP4ParserStart_Private(p, text); p->token.kind != TOKEN_END && !p->g->failed;) {
-    PetscBool callable;
-    Token     name;
-
-    if (Accept(p, ';')) continue;
-    name = BVP4ParseLeftSide_Private(p, &callable);
-    Expect(p, '=', "'='");
-    BVP4NamesDefine_Private(p, &name, BVP4ParseSum_Private(p), callable);
-    if (p->token.kind == TOKEN_END) break;
-    if (!AtDecimalComma(p) && Accept(p, ',')) continue;
-    Expect(p, ';', "';' between definitions");
-  }
+  for (BVP4ParserStart_Private(p, text); p->token.kind != TOKEN_END && !p->g->failed;)
+    if (!Accept(p, ';')) (void)BVP4ParseDefinition_Private(p, PETSC_FALSE);
 }
 
 /* What a formula is, by the names in it. */
@@ -59,7 +87,7 @@ static Formula SkipName(Parser *p, const char **end)
     BVP4ParserAdvance_Private(p);
   } while (p->token.kind == '\'');
   if (definition && IsFunction(&p->g->term[definition->form])) {
-    if (p->g->term[definition->form].coefficient == NODE_ONE) return FORMULA_CONSTANT;
+    if (IsUniform(p->g, p->g->term[definition->form].coefficient)) return FORMULA_CONSTANT;
   } else if (definition || IsName(&name, "u") || IsName(&name, "lambda")) return FORMULA_FORM;
 
   else if (IsName(&name, "pi") || IsName(&name, "e") || IsName(&name, "i")) return FORMULA_CONSTANT;
@@ -85,6 +113,47 @@ static Formula SkipFormula(Parser *p, Span *span)
     BVP4ParserAdvance_Private(p);
   }
   return formula;
+}
+
+void BVP4DeclareUnknowns_Private(Parser *p, const char text[])
+{
+  if (!text || p->g->failed) return;
+  for (BVP4ParserStart_Private(p, text); p->token.kind != TOKEN_END && !p->g->failed;) {
+    const int form = p->g->nterms;
+    PetscBool callable;
+    Token     name;
+    Span      guess;
+
+    if (Accept(p, ';')) continue;
+    name = BVP4ParseLeftSide_Private(p, &callable);
+    if (callable) Fail(p->g, name.at, "an unknown constant takes no argument");
+    Expect(p, '=', "'=' and a first guess");
+    (void)SkipFormula(p, &guess);
+    PushFunction(p->g, ConstantScalar(p->g, &name, 0));
+    p->varies = PETSC_FALSE;
+    BVP4NamesDefine_Private(p, &name, form, PETSC_FALSE);
+    ExpectSeparator(p);
+  }
+}
+
+void BVP4ParseGuesses_Private(Parser *p, const char text[])
+{
+  Graph *g = p->g;
+
+  if (!text || g->failed) return;
+  BVP4ParserStart_Private(p, text);
+  for (int k = 0; p->token.kind != TOKEN_END && !g->failed;) {
+    const char *at = p->token.at;
+    int         f;
+
+    if (Accept(p, ';')) continue;
+    Expect(p, TOKEN_NAME, "a name");
+    Expect(p, '=', "'='");
+    f = BVP4FormCollapse_Private(g, BVP4ParseSum_Private(p), at, "a first guess");
+    if (!IsConstant(g, f) || !IsFinite(ValueOf(g, f))) Fail(g, at, "the first guess of an unknown constant must be a finite number");
+    if (!g->failed) g->scalar[k++].value = ValueOf(g, f);
+    ExpectSeparator(p);
+  }
 }
 
 static void FailUndefined(Parser *p, const Token *name)

@@ -5,6 +5,13 @@
 #include "language/tables/cells.h"
 
 PETSC_INTERN void BVP4ParseDefinitions_Private(Parser *p, const char text[]);
+
+/* Reads one definition and what separates it from the next, and returns its name. With `collapse` it becomes one node. */
+PETSC_INTERN Token BVP4ParseDefinition_Private(Parser *p, PetscBool collapse);
+
+/* Names the unknown constants of "A = 1; c = 0", which become the first scalars. Their guesses are read later, against the definitions. */
+PETSC_INTERN void BVP4DeclareUnknowns_Private(Parser *p, const char text[]);
+PETSC_INTERN void BVP4ParseGuesses_Private(Parser *p, const char text[]);
 /* Reads "name =" or "name(x) =", and stops at the equals sign. */
 PETSC_INTERN Token BVP4ParseLeftSide_Private(Parser *p, PetscBool *callable);
 

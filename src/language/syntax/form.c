@@ -5,6 +5,7 @@
 #include "language/graph/program.h"
 #include "language/graph/sums.h"
 #include "language/graph/switches.h"
+#include "language/graph/variables.h"
 
 enum {
   FEW_TERMS = 16 /* are sorted by insertion and summed on the stack */
@@ -117,10 +118,22 @@ PetscBool BVP4GraphContinuousAt_Private(Graph *g, int f, PetscReal x, PetscScala
   return Agree(g, x, left, *value, SampleAt(g, slope, PETSC_TRUE, x), SampleAt(g, slope, PETSC_FALSE, x));
 }
 
+/* Distinct numbers between 0 and 1, where most functions are defined. */
+static int SomeNumber(Graph *g, int f, PETSC_UNUSED void *ctx)
+{
+  return g->node[f].op == OP_VARIABLE ? Constant(g, 1 / (PETSC_PI + (PetscReal)g->node[f].n)) : NONE;
+}
+
+int BVP4GraphTypical_Private(Graph *g, int f)
+{
+  return HoldsVariables(g, f) ? BVP4GraphSubstitute_Private(g, f, SomeNumber, NULL) : f;
+}
+
 /* Pushes the delta that the derivative of the term has at each jump of its coefficient. */
 static void PushJumps(Graph *g, Term term)
 {
-  const int    f = term.coefficient, slope = Derivative(g, f);
+  const int    f = BVP4GraphTypical_Private(g, term.coefficient), slope = Derivative(g, f);
+  const int    typed = term.coefficient;
   PetscReal   *x = NULL;
   PetscScalar *y = NULL; /* f from the left and the right, then f' likewise */
   const int    n = BVP4GraphBreakpoints_Private(g, 1, &f, 0, &x);
@@ -131,7 +144,9 @@ static void PushJumps(Graph *g, Term term)
     for (int k = 0; k < n; k++) {
       if (Agree(g, x[k], y[k], y[n + k], y[2 * n + k], y[3 * n + k])) continue;
       term.x = x[k];
-      term.coefficient = Constant(g, y[n + k] - y[k]);
+      if (f == typed) term.coefficient = Constant(g, y[n + k] - y[k]);
+      else
+        term.coefficient = Sub(g, BVP4GraphPoint_Private(g, typed, x[k], TAKEN_RIGHT), BVP4GraphPoint_Private(g, typed, x[k], TAKEN_LEFT));
       BVP4FormPush_Private(g, term);
     }
   }
@@ -166,7 +181,8 @@ static int HighestOrder(const Graph *g, int from, int to)
   int highest = NONE;
 
   for (const Term *term = g->term + from; term < g->term + to; term++)
-    if (term->kind == TERM_FIELD && term->j != NONE) highest = PetscMax(highest, term->j + term->m);
+    if (term->kind == TERM_FIELD && (term->j != NONE || HoldsField(g, term->coefficient)))
+      highest = PetscMax(highest, PetscMax(term->j, OrderOf(g, term->coefficient)) + term->m);
   return highest;
 }
 
@@ -177,14 +193,14 @@ void BVP4FormDifferentiate_Private(Graph *g, int form)
   if (highest == 4) Fail(g, g->at, "this is a fifth derivative of u, so the equation is not of order four");
   for (int k = form; k < top && !g->failed; k++) {
     Term            term = g->term[k];
-    const PetscBool holds_u = (PetscBool)(term.kind == TERM_FIELD && term.j != NONE);
+    const PetscBool holds_u = (PetscBool)(term.kind == TERM_FIELD && (term.j != NONE || HoldsField(g, term.coefficient)));
 
-    if (IsFunction(&term) && highest != NONE) {
+    if (IsFunction(&term) && !holds_u && highest != NONE) {
       term.kind = TERM_OFFSET;
       term.order = highest;
     }
     if (term.kind == TERM_OFFSET) term.order++;
-    if (term.kind == TERM_OFFSET || (holds_u && (term.m || !IsConstant(g, term.coefficient)))) {
+    if (term.kind == TERM_OFFSET || (holds_u && (term.m || !IsUniform(g, term.coefficient)))) {
       term.m++;
       BVP4FormPush_Private(g, term);
     } else PushDerivative(g, term, PETSC_TRUE);
@@ -211,10 +227,10 @@ static int WeightAt(Graph *g, int f, PetscReal x)
 {
   PetscScalar value;
 
-  if (!BVP4GraphContinuousAt_Private(g, f, x, &value)) {
+  if (!BVP4GraphContinuousAt_Private(g, BVP4GraphTypical_Private(g, f), x, &value)) {
     Fail(g, g->at, "a point load at x = %.15g is multiplied by a function that jumps there (or, for delta', has a corner)", (double)x);
   }
-  return Constant(g, value);
+  return HoldsVariables(g, f) ? BVP4GraphPoint_Private(g, f, x, 0) : Constant(g, value);
 }
 
 /* h delta = h(x) delta and h delta' = h(x) delta' - h'(x) delta, for h = f u^(j). */
@@ -240,16 +256,13 @@ static void PushImpulseTimes(Graph *g, Term impulse, int f, int j)
 
 static PetscBool IsScalar(const Graph *g, const Term *term)
 {
-  return (PetscBool)(term->kind == TERM_FIELD && term->j == NONE && IsConstant(g, term->coefficient));
+  return (PetscBool)(term->kind == TERM_FIELD && term->j == NONE && IsUniform(g, term->coefficient));
 }
 
 static void PushProduct(Graph *g, Term p, Term q, PetscBool divide)
 {
-  if (p.j != NONE && q.j != NONE) Fail(g, g->at, "a product of two terms in u is not linear");
   if (p.lambda + q.lambda > BVP4_MAX_DEGREE) Fail(g, g->at, "the highest power of lambda is %d", BVP4_MAX_DEGREE);
-  if (IsTaken(&p, TAKEN_INTEGRAL) && !IsScalar(g, &q)) Fail(g, g->at, "an integral takes only constant factors; a weight goes inside it");
-  if (p.kind != TERM_FIELD && q.kind != TERM_FIELD)
-    Fail(g, g->at, "a product of two deltas, or of a delta and an end value, has no meaning");
+  if (p.kind != TERM_FIELD && q.kind != TERM_FIELD) Fail(g, g->at, "a product of two deltas has no meaning");
   if (g->failed) return;
   if (q.m || q.kind != TERM_FIELD) {
     PushProduct(g, q, p, PETSC_FALSE); /* a divisor is a plain function, so this is a product */
@@ -265,6 +278,11 @@ static void PushProduct(Graph *g, Term p, Term q, PetscBool divide)
     p.lambda += q.lambda;
 
     if (q.j != NONE) p.at = q.at;
+    if (IsImpulse(&p) && p.j != NONE && q.j != NONE) {
+      q.coefficient = Mul(g, q.coefficient, Variable(g, q.j));
+      q.j = NONE;
+    }
+    if (IsImpulse(&p) && HoldsField(g, q.coefficient)) p.restrains = PETSC_TRUE;
     if (IsImpulse(&p) && !IsScalar(g, &q)) {
       PushImpulseTimes(g, p, divide ? Div(g, NODE_ONE, q.coefficient) : q.coefficient, q.j);
       return;
@@ -288,7 +306,7 @@ void BVP4FormMultiply_Private(Graph *g, int first, int second, PetscBool divide)
       if (IsImpulse(&t) && IsFunction(&s) && holds_u[0]) t.restrains = PETSC_TRUE;
 
       if ((s.m && t.kind != TERM_FIELD) || (t.m && s.kind != TERM_FIELD)) {
-        Fail(g, g->at, "the derivative of a bracket that holds u cannot be multiplied by a delta or an end value");
+        Fail(g, g->at, "the derivative of a bracket that holds u cannot be multiplied by a delta");
       }
       PushProduct(g, s, t, divide);
     }
@@ -376,6 +394,8 @@ void BVP4FormDelta_Private(Graph *g, int f)
   PetscReal root, slope;
 
   if (!g->has_interval) PushFunction(g, NODE_UNKNOWN);
+  else if (HoldsVariables(g, f))
+    Fail(g, g->at, "the place of a delta cannot depend on the unknown, on an unknown constant, or on the constant of a continuation");
   else if (IsConstant(g, f)) Fail(g, g->at, "the argument of delta must depend on x: a point load at c is delta(x - c)");
   else if (!BVP4GraphLinearRoot_Private(g, f, &root, &slope)) PushDeltasAtRoots(g, f);
   else if (root >= g->a && root <= g->b) PushDelta(g, root, slope);

@@ -19,7 +19,7 @@ PETSC_INTERN void BVP4FormPush_Private(Graph *g, Term term);
 /* Sorts the form by kind and place, and adds like terms. The operations below take and leave forms so collected. */
 PETSC_INTERN void BVP4FormCollect_Private(Graph *g, int form);
 PETSC_INTERN void BVP4FormNegate_Private(Graph *g, int from, int to);
-/* Replaces the two forms on top by their product or quotient. */
+/* Replaces the two forms on top by their product or quotient, which must be linear: see formula.h. */
 PETSC_INTERN void BVP4FormMultiply_Private(Graph *g, int first, int second, PetscBool divide);
 PETSC_INTERN void BVP4FormDifferentiate_Private(Graph *g, int form);
 /* Pushes a term with the derivatives of its bracket carried out. With `jumps`, a coefficient's jump gives a delta; without, it is passed
@@ -31,6 +31,9 @@ PETSC_INTERN void BVP4FormReplace_Private(Graph *g, int form, int result);
 PETSC_INTERN void BVP4FormAt_Private(Graph *g, int form, PetscReal x, int side);
 /* The same for a function. Without a side, it must not jump there. */
 PETSC_INTERN PetscScalar BVP4GraphValueAt_Private(Graph *g, int f, PetscReal x, int side, const char *at);
+/* f with some numbers for its variables, which shows where it jumps. */
+PETSC_INTERN int BVP4GraphTypical_Private(Graph *g, int f);
+
 /* Pushes delta(f). */
 PETSC_INTERN void BVP4FormDelta_Private(Graph *g, int f);
 
@@ -44,7 +47,7 @@ static inline void PushFunction(Graph *g, int f)
 
 static inline PetscBool IsFunction(const Term *term)
 {
-  return (PetscBool)(term->kind == TERM_FIELD && term->j == NONE && !term->lambda);
+  return (PetscBool)(term->kind == TERM_FIELD && term->j == NONE && !term->m && !term->lambda);
 }
 
 static inline PetscBool IsImpulse(const Term *term)

@@ -7,6 +7,7 @@ static const struct {
   const char *name;
 } spellings[] = {
   {"**", '^', 0, NULL},
+  {"==", '=', 0, NULL},
   {"\"", '\'', 2, NULL},
   {"\u2032", '\'', 1, NULL}, /* primes */
   {"\u2033", '\'', 2, NULL},
@@ -67,9 +68,9 @@ size_t BVP4NameLength_Private(const char text[])
 /* Reads a token that has another spelling, and returns its length in the source, or 0. */
 static size_t Respell(const char text[], size_t name_length, Token *token)
 {
-  const PetscBool stars = (PetscBool)(text[0] == '*' && text[1] == '*');
+  const PetscBool doubled = (PetscBool)((text[0] == '*' || text[0] == '=') && text[1] == text[0]);
 
-  if ((unsigned char)text[0] < 0x80 && !stars && text[0] != '"') return 0;
+  if ((unsigned char)text[0] < 0x80 && !doubled && text[0] != '"') return 0;
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(spellings); k++) {
     const size_t length = strlen(spellings[k].text);
 
@@ -130,6 +131,7 @@ static size_t ReadToken(Parser *p, const char text[])
 
 void BVP4ParserAdvance_Private(Parser *p)
 {
+  p->last = p->next;
   do {
     while (*p->next == ' ') p->next++;
     p->next += ReadToken(p, p->next);

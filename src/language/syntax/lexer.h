@@ -26,6 +26,7 @@ typedef struct {
   int         first;        /* of the bucket that has the number of this entry: the array is its own hash table */
   int         form, nterms; /* at the bottom of the stack */
   PetscBool   callable;     /* written name(x) */
+  PetscBool   varies;       /* its formula names x or u, even if these cancel */
 } Definition;
 
 enum {
@@ -36,11 +37,16 @@ enum {
 typedef struct {
   Graph      *g;
   Token       token;
+  const char *last; /* the end of the token before */
   const char *next; /* the text after the token */
   int         depth;
   int         place_depth; /* that of the innermost bracket that holds a place, where a sign may come last; or 0 */
   PetscBool   lenient;     /* an unknown name is taken for a table that was not given */
   Token       unknown;     /* the first such name */
+  PetscBool   varies;      /* x or u was named since this was last cleared */
+  const char *spaced;      /* the last product outside brackets that was written with a space alone */
+  const char *texts[3];    /* the equation, the conditions and the definitions, until they have been searched for the unknown's name */
+  Name        free;        /* a defined constant that becomes a scalar */
   const char *lambda;      /* where lambda was last met */
 
   Definition *definition;
@@ -56,6 +62,11 @@ PETSC_INTERN void BVP4ParserUnexpected_Private(Parser *p, const char wanted[]);
 static inline PetscBool IsName(const Token *token, const char name[])
 {
   return (PetscBool)(token->kind == TOKEN_NAME && (size_t)token->length == strlen(name) && !memcmp(token->name, name, strlen(name)));
+}
+
+static inline PetscBool IsCalled(const Token *token, Name name)
+{
+  return (PetscBool)(token->kind == TOKEN_NAME && token->length == name.length && !memcmp(token->name, name.text, (size_t)name.length));
 }
 
 static inline PetscBool IsOpening(int kind)

@@ -14,12 +14,12 @@ static const struct {
   const char *name, *hint;
 } hints[] = {
   {"i", "imaginary numbers need a build with complex scalars (VARIANT=complex)"},
-  {"y", "the unknown is called u"},
-  {"w", "the unknown is called u"},
-  {"v", "the unknown is called u"},
-  {"t", "the variable is called x"},
-  {"z", "the variable is called x"},
-  {"r", "the variable is called x"},
+  {"y", "the unknown is u, or else the one undefined name that carries primes"},
+  {"w", "the unknown is u, or else the one undefined name that carries primes"},
+  {"v", "the unknown is u, or else the one undefined name that carries primes"},
+  {"t", "the variable is x, unless the interval names it, as in \"t = 0, 1\""},
+  {"z", "the variable is x, unless the interval names it, as in \"z = 0, L\""},
+  {"r", "the variable is x, unless the interval names it, as in \"r = 0, R\""},
   {"d", "derivatives are written with primes, as in u''"},
   {"du", "derivatives are written with primes, as in u''"},
   {"diff", "derivatives are written with primes, as in u''"},
@@ -32,8 +32,7 @@ static const struct {
   {"DiracDelta", "a point load is delta(x - c)"},
   {"inf", "values are finite; inf and -inf stand alone, as an end of the interval or the place of a condition"},
   {"infinity", "values are finite; inf and -inf stand alone, as an end of the interval or the place of a condition"},
-  {"fixed", "the condition is called clamped(c)"},
-  {"pin", "the condition is called pinned(c)"},
+
   {"hinged", "the condition is called pinned(c) at an end and hinge(c) inside"},
   {"M", "a beam's moment is written moment(c) at a place, or EI*u''"},
   {"V", "a beam's shear is written shear(c) at a place, or (EI*u'')'"},
@@ -46,13 +45,13 @@ static const struct {
   {"if", "there are no branches; step(x - c) is 0 before c and 1 from c on"},
   {"piecewise", "there are no branches; step(x - c) is 0 before c and 1 from c on"},
   {"simple", "the condition is called pinned(c)"},
-  {"simply_supported", "the condition is called pinned(c)"},
-  {"roller", "the condition is called pinned(c) at an end and support(c) inside"},
+
   {"sliding", "the condition is called guided(c)"},
 };
 
-static const char *const conditions[] = {"clamped",           "pinned", "free",    "guided", "support", "hinge", "spring", "periodic",
-                                         "rotational_spring", "decays", "bounded", "regular"};
+static const char *const conditions[] = {
+  "clamped",           "pinned", "free",    "guided",  "support", "hinge", "spring", "periodic",
+  "rotational_spring", "decays", "bounded", "regular", "fixed",   "pin",   "roller", "simply_supported"};
 
 static int *Bucket(const Parser *p, const char name[], int length)
 {
@@ -100,7 +99,7 @@ void BVP4NamesDefine_Private(Parser *p, const Token *name, int form, PetscBool c
     for (int k = 0; k < p->ndefinitions; k++) Link(p, k);
   }
   d = &p->definition[p->ndefinitions];
-  *d = (Definition){name->name, name->length, NONE, d->first, form, g->nterms - form, callable};
+  *d = (Definition){name->name, name->length, NONE, d->first, form, g->nterms - form, callable, p->varies};
   Link(p, p->ndefinitions++);
 }
 
@@ -109,6 +108,78 @@ PetscBool BVP4NameIsReserved_Private(const Token *name)
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(reserved); k++)
     if (IsName(name, reserved[k])) return PETSC_TRUE;
   return PETSC_FALSE;
+}
+
+/* Whether the definitions have this name on the left of an equals sign, even if they have not been read that far. */
+static PetscBool IsDefinedLater(const Parser *p, const char definitions[], const Token *name)
+{
+  Parser    ahead = *p;
+  PetscBool starts = PETSC_TRUE;
+  int       depth = 0;
+
+  if (!definitions) return PETSC_FALSE;
+  for (BVP4ParserStart_Private(&ahead, definitions); ahead.token.kind != TOKEN_END && BVP4GraphSpend_Private(p->g, 1);
+       BVP4ParserAdvance_Private(&ahead)) {
+    const int kind = ahead.token.kind;
+
+    if (starts && IsCalled(&ahead.token, (Name){name->name, name->length})) return PETSC_TRUE;
+    depth += IsOpening(kind) - (kind == ')' || kind == ']' || kind == '}');
+    starts = (PetscBool)(kind == ';' || (kind == ',' && !depth));
+  }
+  return PETSC_FALSE;
+}
+
+static PetscBool HasMeaning(const Parser *p, const Token *name)
+{
+  return (PetscBool)(BVP4NameIsReserved_Private(name) || IsCalled(name, p->g->variable) || IsName(name, "e") ||
+                     BVP4BuiltinFind_Private(name) || BVP4NamesFind_Private(p, name) || IsDefinedLater(p, p->texts[2], name));
+}
+
+/* Whether a name may be a product whose last letter is the unknown, as EIw is. EI counts even where its definition was forgotten. */
+static PetscBool MayBeProduct(const Parser *p, const Token *name)
+{
+  const Token front = {.kind = TOKEN_NAME, .name = name->name, .length = name->length - 1};
+
+  if (front.length < 1 || front.length > MAX_COMPARED || IsDigit(name->name[front.length])) return PETSC_FALSE;
+  return (PetscBool)(IsName(&front, "EI") || (HasMeaning(p, &front) && !BVP4BuiltinFind_Private(&front)));
+}
+
+/* Sets the first two names that carry primes and have no meaning, and returns whether u is absent. */
+static PetscBool FindPrimed(const Parser *p, Token primed[2])
+{
+  Parser ahead = *p;
+
+  for (int k = 0; k < 3; k++) {
+    for (BVP4ParserStart_Private(&ahead, p->texts[k] ? p->texts[k] : ""); ahead.token.kind != TOKEN_END;) {
+      const Token name = ahead.token;
+
+      BVP4ParserAdvance_Private(&ahead);
+      if (IsName(&name, "u")) return PETSC_FALSE;
+      if (name.kind != TOKEN_NAME || ahead.token.kind != '\'' || primed[1].at) continue;
+      if (!IsCalled(&name, (Name){primed[0].name, primed[0].length}) && !HasMeaning(p, &name)) primed[primed[0].at != NULL] = name;
+    }
+  }
+  return PETSC_TRUE;
+}
+
+PetscBool BVP4NameIsUnknown_Private(Parser *p, const Token *name)
+{
+  Graph *g = p->g;
+  Token  primed[2] = {{0}};
+
+  if (IsName(name, "u") || IsCalled(name, g->unknown)) return PETSC_TRUE;
+  if (BVP4NameIsReserved_Private(name) || IsCalled(name, g->variable) || !(p->texts[0] || p->texts[1])) return PETSC_FALSE;
+  if (FindPrimed(p, primed) && primed[0].at) {
+    if (MayBeProduct(p, &primed[0]))
+      Fail(g, primed[0].at, "unknown name '%.*s'; did you mean %.*s*%c?", Shown(&primed[0]), primed[0].name, primed[0].length - 1,
+           primed[0].name, primed[0].name[primed[0].length - 1]);
+    if (primed[1].at)
+      Fail(g, primed[1].at, "%.*s and %.*s both carry primes and have no definition; only one of them can be the unknown",
+           Shown(&primed[0]), primed[0].name, Shown(&primed[1]), primed[1].name);
+    g->unknown = (Name){primed[0].name, primed[0].length};
+  }
+  p->texts[0] = p->texts[1] = NULL;
+  return IsCalled(name, g->unknown);
 }
 
 static int Lower(char c)
@@ -177,5 +248,8 @@ void BVP4NamesUnknown_Private(Parser *p, const Token *name)
     if (!IsName(name, hints[k].name)) continue;
     (void)snprintf(hint, sizeof(hint), "%s%s", name->length == 1 ? "define it in -bvp4_define if it is yours; " : "", hints[k].hint);
   }
+  if (IsName(name, "x"))
+    (void)snprintf(hint, sizeof(hint), "the interval calls the variable %.*s", PetscMin(p->g->variable.length, SHOWN_BYTES),
+                   p->g->variable.text);
   Fail(p->g, name->at, "unknown name '%.*s'; %s", Shown(name), name->name, hint);
 }

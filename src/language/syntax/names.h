@@ -10,3 +10,6 @@ PETSC_INTERN void BVP4NamesDefine_Private(Parser *p, const Token *name, int form
 PETSC_INTERN void BVP4NamesUnknown_Private(Parser *p, const Token *name);
 
 PETSC_INTERN PetscBool BVP4NameIsReserved_Private(const Token *name);
+
+/* Whether a name without a definition is the unknown. If the texts have no u, that is the one such name that carries primes. */
+PETSC_INTERN PetscBool BVP4NameIsUnknown_Private(Parser *p, const Token *name);

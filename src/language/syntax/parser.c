@@ -3,29 +3,18 @@
 #include "language/graph/calculus.h"
 #include "language/graph/pieces.h"
 #include "language/graph/program.h"
-#include "language/syntax/form.h"
+#include "language/graph/variables.h"
+#include "language/syntax/formula.h"
 #include "language/syntax/functions.h"
-#include "language/syntax/integral.h"
+#include "language/syntax/juxtapose.h"
 #include "language/syntax/names.h"
 
-static int ParseSigned(Parser *p);
+static int ParseSigned(Parser *p, Written *written);
 
-int BVP4PopFunction_Private(Parser *p, int form, const char *at, const char what[])
+static void RequireKnown(Graph *g, int f, const char *at, const char what[])
 {
-  Graph *g = p->g;
-  int    f = NODE_ZERO;
-
-  for (int k = form; k < g->nterms && !g->failed; k++) {
-    const Term *term = &g->term[k];
-
-    if (term->j != NONE) Fail(g, at, "u in %s is not linear", what);
-    else if (term->lambda) Fail(g, at, "lambda in %s is not linear, nor a power up to lambda^%d", what, BVP4_MAX_DEGREE);
-    else if (term->kind != TERM_FIELD) Fail(g, at, "a delta, or the derivative of a jump, in %s has no meaning", what);
-    f = term->coefficient;
-  }
-  if (g->failed) return NODE_ZERO;
-  g->nterms = form;
-  return f;
+  if (HoldsVariables(g, f))
+    Fail(g, at, "%s cannot depend on the unknown, on an unknown constant, or on the constant of a continuation", what);
 }
 
 PetscReal BVP4ParseReal_Private(Parser *p, const char what[], PetscReal *size)
@@ -38,6 +27,7 @@ PetscReal BVP4ParseReal_Private(Parser *p, const char what[], PetscReal *size)
   if (g->failed) return 0;
   f = g->nterms == form + 1 && IsFunction(&g->term[form]) ? g->term[form].coefficient : NODE_X;
   if (f == NODE_UNKNOWN && p->unknown.at) BVP4NamesUnknown_Private(p, &p->unknown);
+  RequireKnown(g, f, at, what);
   if (!IsRealConstant(g, f)) Fail(g, at, "%s must be a finite, real constant", what);
   g->nterms = form;
   if (size) *size = g->node[f].size;
@@ -82,14 +72,14 @@ PetscReal BVP4ParsePlace_Private(Parser *p)
 static PetscBool HoldsU(const Graph *g, int form)
 {
   for (int k = form; k < g->nterms; k++)
-    if (g->term[k].j != NONE) return PETSC_TRUE;
+    if (g->term[k].j != NONE || HoldsField(g, g->term[k].coefficient)) return PETSC_TRUE;
   return PETSC_FALSE;
 }
 
 static PetscBool DependsOnX(const Graph *g, int form)
 {
   for (int k = form; k < g->nterms; k++)
-    if (IsImpulse(&g->term[k]) || !IsConstant(g, g->term[k].coefficient)) return PETSC_TRUE;
+    if (IsImpulse(&g->term[k]) || !IsUniform(g, g->term[k].coefficient)) return PETSC_TRUE;
   return HoldsU(g, form);
 }
 
@@ -132,13 +122,13 @@ static int ValueAt(Graph *g, int f, int place, int side)
   PetscReal x;
 
   if (!g->node[f].rough) return BVP4GraphCompose_Private(g, f, place);
-  if (!IsRealConstant(g, place)) {
+  if (!IsRealConstant(g, place) || HoldsField(g, place)) {
     Fail(g, g->at, "a table, or a function with jumps or corners, can be taken only at x or at a constant");
     return NODE_ZERO;
   }
   x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
   if (x < g->a || x > g->b) Fail(g, g->at, "x = %.15g is outside the interval [%.15g, %.15g]", (double)x, ShownEnd(g->a), ShownEnd(g->b));
-  return Constant(g, SampleAt(g, f, (PetscBool)(side == TAKEN_LEFT), x));
+  return HoldsVariables(g, f) ? BVP4GraphPoint_Private(g, f, x, side) : Constant(g, SampleAt(g, f, (PetscBool)(side == TAKEN_LEFT), x));
 }
 
 /* Whether the token is the sign in u(c+) or u(c-). */
@@ -172,7 +162,7 @@ static int ParseWhere(Parser *p, int form, int *side)
   if (BVP4AcceptInfinity_Private(p, &x)) {
     if (!HoldsU(g, form)) Fail(g, open, "at an infinite end, only u and its derivatives have limits");
     place = Constant(g, CheckPlace(g, x, open));
-  } else place = BVP4PopFunction_Private(p, BVP4ParseSum_Private(p), open, "the argument of a function");
+  } else place = BVP4FormCollapse_Private(g, BVP4ParseSum_Private(p), open, "the argument of a function");
   *side = 0;
   if (AtSide(p)) {
     *side = p->token.kind == '-' ? TAKEN_LEFT : TAKEN_RIGHT;
@@ -186,7 +176,7 @@ static int ParseWhere(Parser *p, int form, int *side)
 }
 
 /* Takes the form on top at the place in the bracket that follows: u(0), (EI*u'')'(L), q(x), f(2*x). */
-static void ParsePlace(Parser *p, int form)
+static void ParsePlace(Parser *p, int form, PetscBool callable)
 {
   Graph      *g = p->g;
   const char *at = p->token.at;
@@ -196,18 +186,21 @@ static void ParsePlace(Parser *p, int form)
 
   g->at = at;
   if (g->failed || place == NODE_X) return;
-  if (g->nterms == form + 1 && IsFunction(&g->term[form])) {
+  if (HoldsField(g, place) && !callable)
+    Fail(g, at, "it is ambiguous whether this bracket is a factor or an argument; write a product with *, and a function as f(x) = ...");
+  if (g->nterms == form + 1 && IsFunction(&g->term[form]) && !HoldsU(g, form)) {
     const int value = ValueAt(g, g->term[form].coefficient, place, side);
 
     g->term[form].coefficient = value;
     return;
   }
   if (AwaitInterval(g, form)) return;
+  RequireKnown(g, place, at, "a place");
   if (!IsRealConstant(g, place))
     Fail(g, at, "what holds u, lambda or a delta can be taken only at x or at a constant place; for a product, write *");
   x = CheckPlace(g, BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size), at);
   if (side && IsEnd(g, x)) Fail(g, at, "an end has only one side, so its place takes no sign");
-  BVP4FormAt_Private(g, form, x, side);
+  BVP4FormulaAt_Private(g, form, x, side);
 }
 
 /* Reads the place of moment(c) or shear(c), which stand where u'' and u''' do. */
@@ -217,7 +210,7 @@ static void ParseForce(Parser *p, const Token *name, int j)
   const int form = g->nterms;
 
   BVP4FormPush_Private(g, (Term){.j = j, .coefficient = NODE_ONE, .at = name->at});
-  ParsePlace(p, form);
+  ParsePlace(p, form, PETSC_FALSE);
   if (g->failed || AwaitInterval(g, form)) return;
   if (g->term[form].kind != TERM_VALUE)
     Fail(g, name->at, "%.*s takes a constant place, as in %.*s(0)", name->length, name->name, name->length, name->name);
@@ -245,16 +238,14 @@ static void ParseIntegral(Parser *p, const char *at)
   g->at = at;
   if (g->failed || AwaitInterval(g, form)) return;
   if (from == to) Fail(g, at, "the two limits of this integral are the same");
-  BVP4FormIntegrate_Private(g, form, PetscMin(from, to), PetscMax(from, to));
+  BVP4FormulaIntegrate_Private(g, form, PetscMin(from, to), PetscMax(from, to));
   if (from > to) BVP4FormNegate_Private(g, form, g->nterms);
 }
 
 /* Whether "(x)" comes next. */
 static PetscBool AtX(const Parser *p)
 {
-  const char *name = p->next + strspn(p->next, " ");
-
-  return (PetscBool)(p->token.kind == '(' && name[0] == 'x' && name[1 + strspn(name + 1, " ")] == ')');
+  return (PetscBool)(p->token.kind == '(' && BVP4Glimpse_Private(p).lone_x);
 }
 
 /* Pushes what a name stands for, and returns whether a place may follow. */
@@ -271,17 +262,26 @@ static PetscBool PushName(Parser *p, const Token *name, const Definition *defini
       if (term.lambda) p->lambda = name->at;
       BVP4FormPush_Private(g, term);
     }
-    return (PetscBool)(definition->callable || DependsOnX(g, form) || AtX(p));
+    if (definition->varies) p->varies = PETSC_TRUE;
+    return (PetscBool)(definition->callable || definition->varies || DependsOnX(g, form) || AtX(p));
   }
-  if (IsName(name, "u")) {
+  if (BVP4NameIsUnknown_Private(p, name)) {
     BVP4FormPush_Private(g, (Term){.coefficient = NODE_ONE, .at = name->at});
-    return PETSC_TRUE;
+    return p->varies = PETSC_TRUE;
+  }
+  if (g->formulas && (IsName(name, "moment") || IsName(name, "shear"))) {
+    PushFunction(g, Variable(g, IsName(name, "moment") ? VARIABLE_MOMENT : VARIABLE_SHEAR));
+    return p->varies = PETSC_TRUE;
+  }
+  if (IsCalled(name, g->variable)) {
+    PushFunction(g, NODE_X);
+    p->varies = PETSC_TRUE;
+    return PETSC_FALSE;
   }
   if (IsName(name, "lambda")) {
     BVP4FormPush_Private(g, (Term){.j = NONE, .lambda = 1, .coefficient = NODE_ONE, .at = name->at});
     p->lambda = name->at;
-  } else if (IsName(name, "x")) PushFunction(g, NODE_X);
-  else if (IsName(name, "pi")) PushFunction(g, Constant(g, PETSC_PI));
+  } else if (IsName(name, "pi")) PushFunction(g, Constant(g, PETSC_PI));
   else if (IsName(name, "e")) PushFunction(g, Constant(g, PetscExpReal(1)));
 #if defined(PETSC_USE_COMPLEX)
   else if (IsName(name, "i")) PushFunction(g, Constant(g, PetscCMPLX(0, 1)));
@@ -303,7 +303,7 @@ static int ParseArgument(Parser *p, const Builtin *builtin, const char *at)
   memcpy(what, builtin->name, length);
   memcpy(what + length, "()", 3);
   p->g->at = at;
-  return BVP4PopFunction_Private(p, form, at, what);
+  return BVP4FormCollapse_Private(p->g, form, at, what);
 }
 
 /* Parses the bracket of arguments, and pushes the result. */
@@ -326,22 +326,25 @@ static void ParseCall(Parser *p, const Builtin *builtin, const char *at, int pri
       f = BVP4BuiltinApply_Private(g, builtin, f, ParseArgument(p, builtin, at));
     }
   } else if (!impulse) f = BVP4BuiltinApply_Private(g, builtin, f, NONE);
-  if (p->token.kind == ',') Fail(g, p->token.at, "too many arguments for %s; the decimal mark is a point", builtin->name);
+  if (p->token.kind == ',')
+    Fail(g, p->token.at, "too many arguments for %s, which takes %s%s", builtin->name, builtin->kind >= CALL_POWER ? "two" : "one",
+         AtDecimalComma(p) ? "; the decimal mark is a point" : "");
   if (!g->failed) ExpectClosing(p, open);
   p->depth--;
   if (impulse) BVP4BuiltinPushDelta_Private(g, f, primes - (builtin->kind == CALL_STEP));
   else PushFunction(g, f);
 }
 
-static int ParsePostfix(Parser *p)
+static int ParsePostfix(Parser *p, Written *written)
 {
   Graph      *g = p->g;
   const Token token = p->token;
   const int   form = g->nterms;
-  PetscBool   takes_place = PETSC_FALSE;
+  PetscBool   takes_place = PETSC_FALSE, callable = PETSC_FALSE;
 
   g->at = token.at;
   if (Accept(p, TOKEN_NUMBER)) {
+    written->number = PETSC_TRUE;
     PushFunction(g, BVP4GraphConstant_Private(g, token.value, 0));
     if (p->token.kind == '\'') Fail(g, p->token.at, "a prime cannot follow a number; it differentiates u, a name or a bracket");
   } else if (Accept(p, TOKEN_NAME)) {
@@ -351,17 +354,24 @@ static int ParsePostfix(Parser *p)
 
     if (builtin) ParseCall(p, builtin, token.at, ParsePrimes(p, NONE));
     else if (called && IsName(&token, "integral")) ParseIntegral(p, token.at);
-    else if (called && IsName(&token, "moment")) ParseForce(p, &token, 2);
-    else if (called && IsName(&token, "shear")) ParseForce(p, &token, 3);
+    else if (called && !g->formulas && IsName(&token, "moment")) ParseForce(p, &token, 2);
+    else if (called && !g->formulas && IsName(&token, "shear")) ParseForce(p, &token, 3);
     else takes_place = PushName(p, &token, definition);
+    callable = (PetscBool)(definition && definition->callable);
+    written->named_constant = (PetscBool)(definition && !takes_place);
     (void)ParsePrimes(p, form);
   } else if (IsOpening(token.kind)) {
     (void)ParseBracket(p);
     /* (u + u')(x) may be meant as a product, so it takes a prime or a constant place to make it a value. */
-    takes_place = (PetscBool)(ParsePrimes(p, form) || (HoldsU(g, form) && !AtX(p)));
+    takes_place = (PetscBool)(ParsePrimes(p, form) > 0);
+    if (!takes_place && p->token.kind == '(' && HoldsU(g, form)) {
+      const Glimpse next = BVP4Glimpse_Private(p);
+
+      takes_place = (PetscBool)(!next.u && !next.x);
+    }
   } else BVP4ParserUnexpected_Private(p, "a number, a name or a bracket");
   if (takes_place && p->token.kind == '(') {
-    ParsePlace(p, form);
+    ParsePlace(p, form, callable);
     (void)ParsePrimes(p, form);
   }
   return form;
@@ -392,26 +402,47 @@ static void RaiseForm(Graph *g, int form, int exponent)
   BVP4FormReplace_Private(g, form, product);
 }
 
-static int ParsePower(Parser *p)
+/* Whether the exponent that comes next is the 4 of u^(4), which is how many write a derivative. */
+static PetscBool MayBeOrder(const Parser *p, int form)
+{
+  const Term *base = &p->g->term[form];
+
+  if (p->g->failed || p->g->nterms != form + 1 || base->kind != TERM_FIELD || base->j != 0 || base->coefficient != NODE_ONE)
+    return PETSC_FALSE;
+  return (PetscBool)(p->token.kind == '(' && IsDigit(p->next[0]) && p->next[1] == ')');
+}
+
+static int ParsePower(Parser *p, Written *written)
 {
   Graph      *g = p->g;
-  const int   form = ParsePostfix(p);
+  const int   form = ParsePostfix(p, written);
   const Token token = p->token;
+  Written     last = {0};
   int         exponent;
 
+  written->varies = DependsOnX(g, form);
   if (!Accept(p, '^') && !Accept(p, TOKEN_SUPERSCRIPT)) return form;
+  if (token.kind == '^' && MayBeOrder(p, form))
+    Fail(g, token.at,
+         "it is ambiguous whether this is a power or a derivative; write u^2 for the one, and primes, as in u'''', for the other");
   p->depth++;
-  exponent = token.kind == '^' ? BVP4PopFunction_Private(p, ParseSigned(p), token.at, "an exponent") : Constant(g, token.length);
+  exponent = token.kind == '^' ? BVP4FormCollapse_Private(g, ParseSigned(p, &last), token.at, "an exponent") : Constant(g, token.length);
   p->depth--;
+  if (g->failed) return form;
+  *written = (Written){.named_constant = last.named_constant,
+                       .varies = (PetscBool)(written->varies || last.varies),
+                       .power = (PetscBool)(token.kind == '^' && p->last[-1] != ')'),
+                       .constant_base = (PetscBool)!written->varies,
+                       .constant_exponent = (PetscBool)!last.varies};
+  written->base_e = (PetscBool)(g->nterms > form && ValueOf(g, g->term[form].coefficient) == PetscExpReal(1));
   if (exponent == NODE_ONE) return form;
-  if (HoldsU(g, form)) Fail(g, token.at, "a power of u is not linear; derivatives are written with primes, as in u''''");
   g->at = token.at;
-  if (HoldsLambda(g, form) && exponent != NODE_UNKNOWN) RaiseForm(g, form, exponent);
-  else PushFunction(g, Pow(g, BVP4PopFunction_Private(p, form, token.at, "a power"), exponent));
+  if (HoldsLambda(g, form) && !HoldsU(g, form) && !g->formulas && exponent != NODE_UNKNOWN) RaiseForm(g, form, exponent);
+  else PushFunction(g, Pow(g, BVP4FormCollapse_Private(g, form, token.at, "a power"), exponent));
   return form;
 }
 
-static int ParseSigned(Parser *p)
+static int ParseSigned(Parser *p, Written *written)
 {
   PetscBool negative = PETSC_FALSE;
   int       form;
@@ -420,7 +451,7 @@ static int ParseSigned(Parser *p)
   if (p->g->failed) return p->g->nterms;
   for (; p->token.kind == '+' || p->token.kind == '-'; BVP4ParserAdvance_Private(p))
     negative = (PetscBool)(negative != (p->token.kind == '-'));
-  form = ParsePower(p);
+  form = ParsePower(p, written);
   if (negative) BVP4FormNegate_Private(p->g, form, p->g->nterms);
   return form;
 }
@@ -428,24 +459,27 @@ static int ParseSigned(Parser *p)
 static int ParseProduct(Parser *p)
 {
   Graph    *g = p->g;
-  const int form = ParseSigned(p);
+  Written   written = {0};
+  const int form = ParseSigned(p, &written);
 
-  for (Token token = p->token; Accept(p, '*') || Accept(p, '/'); token = p->token) {
-    const int factor = ParseSigned(p);
+  for (;;) {
+    const Token token = p->token;
+    int         factor;
 
+    written.end = p->last;
+    if (!Accept(p, '*') && !Accept(p, '/') && !BVP4Juxtaposed_Private(p, &written)) return form;
+    written = (Written){0};
+    factor = ParseSigned(p, &written);
+    written.divisor = (PetscBool)(token.kind == '/');
     g->at = token.at;
-    if (token.kind == '/') {
-      const int divisor = BVP4PopFunction_Private(p, factor, token.at, "a denominator");
+    if (written.divisor) {
+      const int divisor = BVP4FormCollapse_Private(g, factor, token.at, "a denominator");
 
       if (divisor == NODE_ZERO) Fail(g, token.at, "this divides by zero, which is not finite");
       PushFunction(g, divisor);
     }
-    BVP4FormMultiply_Private(g, form, factor, (PetscBool)(token.kind == '/'));
+    BVP4FormProduct_Private(g, form, factor, written.divisor);
   }
-  if (p->token.kind == TOKEN_NUMBER || p->token.kind == TOKEN_NAME || IsOpening(p->token.kind)) {
-    Fail(g, p->token.at, "an operator is missing here: write a product with *, as in 2*x, and separate statements with ;");
-  }
-  return form;
 }
 
 int BVP4ParseSum_Private(Parser *p)

@@ -1,7 +1,7 @@
 /* From text to linear forms.
 
      sum      product {("+" | "-") product}
-     product  signed {("*" | "/") signed}
+     product  signed {("*" | "/") signed | power}
      signed   {"+" | "-"} power
      power    postfix ["^" signed]
      postfix  (number | name | "(" sum ")") {prime} ["(" sum ["+" | "-"] {"," sum} ")" {prime}] */
@@ -16,5 +16,3 @@ PETSC_INTERN PetscReal BVP4ParseReal_Private(Parser *p, const char what[], Petsc
 PETSC_INTERN PetscBool BVP4AcceptInfinity_Private(Parser *p, PetscReal *x);
 /* Reads a place in the interval, which may be an infinite end. */
 PETSC_INTERN PetscReal BVP4ParsePlace_Private(Parser *p);
-/* Pops a form that must be a function of x alone, because it is `what`. */
-PETSC_INTERN int BVP4PopFunction_Private(Parser *p, int form, const char *at, const char what[]);

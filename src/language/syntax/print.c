@@ -1,5 +1,6 @@
 /* Writes forms back as text of the language, with definitions put in and constants worked out. */
 #include "language/syntax/print.h"
+#include "language/graph/variables.h"
 #include "language/syntax/form.h"
 #include "language/syntax/functions.h"
 
@@ -75,10 +76,27 @@ static void PutWeight(Line *line, PetscScalar weight)
   Put(line, "*");
 }
 
-static void PutShift(Line *line, const char function[], PetscReal c)
+static void PutName(Line *line, Name name)
+{
+  char text[SHOWN_BYTES + 1];
+
+  (void)snprintf(text, sizeof(text), "%.*s", name.length, name.text);
+  Put(line, text);
+}
+
+static void PutDerivative(Line *line, const Graph *g, int j)
+{
+  const char *const primes = "'''''";
+
+  PutName(line, g->unknown);
+  Put(line, primes + 5 - j);
+}
+
+static void PutShift(Line *line, const Graph *g, const char function[], PetscReal c)
 {
   Put(line, function);
-  Put(line, "(x");
+  Put(line, "(");
+  PutName(line, g->variable);
   if (c != 0) BVP4LineAddNumber_Private(line, PutSign(line, PETSC_FALSE, -c));
   Put(line, ")");
 }
@@ -100,8 +118,8 @@ static void PutPieces(Line *line, const Graph *g, const Node *node, PetscBool fi
       first = PETSC_FALSE;
       if (k || degree) PutWeight(line, weight);
       else BVP4LineAddNumber_Private(line, weight);
-      if (degree) PutShift(line, "", piece[k].x);
-      if (k) PutShift(line, degree ? "*step" : "step", piece[k].x);
+      if (degree) PutShift(line, g, "", piece[k].x);
+      if (k) PutShift(line, g, degree ? "*step" : "step", piece[k].x);
     }
   }
   if (first) Put(line, "0");
@@ -180,6 +198,37 @@ static void PutCall(Line *line, const Graph *g, const Node *node, int depth)
   Put(line, ")");
 }
 
+/* Ends a value or an integral, whose bracket is open. */
+static void PutPlaces(Line *line, const Graph *g, PetscReal x, int side, const PetscReal *to)
+{
+  BVP4LineAddPlace_Private(line, g, x);
+  if (side) Put(line, side == TAKEN_LEFT ? "-" : "+");
+  if (to) {
+    Put(line, ", ");
+    BVP4LineAddPlace_Private(line, g, *to);
+  }
+  Put(line, ")");
+}
+
+static void PutVariable(Line *line, const Graph *g, int f, int depth)
+{
+  const Scalar *scalar = ScalarOf(g, f);
+  const int     number = g->node[f].n;
+
+  if (!scalar && number <= 4) PutDerivative(line, g, number);
+  else if (!scalar) Put(line, number == VARIABLE_MOMENT ? "moment" : "shear");
+  else if (scalar->kind == SCALAR_CONSTANT) PutName(line, scalar->name);
+  else if (scalar->kind == SCALAR_LAMBDA) Put(line, "lambda");
+  else {
+    const PetscBool integral = (PetscBool)(scalar->kind == SCALAR_INTEGRAL), bare = (PetscBool)(g->node[scalar->f].op == OP_VARIABLE);
+
+    Put(line, integral ? "integral(" : bare ? "" : "(");
+    PutNode(line, g, scalar->f, BINDS_SUM, depth + 1);
+    Put(line, integral ? ", " : bare ? "(" : ")(");
+    PutPlaces(line, g, scalar->x, scalar->side, integral ? &scalar->to : NULL);
+  }
+}
+
 static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth)
 {
   const Node     *node = &g->node[f];
@@ -197,13 +246,16 @@ static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth
     break;
   case OP_X:
   case OP_UNKNOWN:
-    Put(line, "x");
+    PutName(line, g->variable);
+    break;
+  case OP_VARIABLE:
+    PutVariable(line, g, f, depth);
     break;
   case OP_STAIRS:
   case OP_LINES:
     if (node->name) {
-      (void)snprintf(name, sizeof(name), "%.*s(x)", (int)BVP4NameLength_Private(node->name), node->name);
-      Put(line, name);
+      (void)snprintf(name, sizeof(name), "%.*s", (int)BVP4NameLength_Private(node->name), node->name);
+      PutShift(line, g, name, 0);
     } else PutPieces(line, g, node, PETSC_TRUE, 1);
     break;
   case OP_ADD:
@@ -254,14 +306,6 @@ static void PutLambdaFactor(Line *line, int power)
   Put(line, "*");
 }
 
-static void PutDerivative(Line *line, int j)
-{
-  const char *const primes = "'''''";
-
-  Put(line, "u");
-  Put(line, primes + 5 - j);
-}
-
 static void PutValue(Line *line, const Graph *g, const Term *term, PetscBool first, PetscBool negate)
 {
   const int f = term->coefficient;
@@ -275,15 +319,9 @@ static void PutValue(Line *line, const Graph *g, const Term *term, PetscBool fir
     Put(line, "*");
   }
   if (IsTaken(term, TAKEN_FORCE)) Put(line, term->j == 2 ? "moment" : "shear");
-  else PutDerivative(line, term->j);
+  else PutDerivative(line, g, term->j);
   Put(line, IsTaken(term, TAKEN_INTEGRAL) ? ", " : "(");
-  BVP4LineAddPlace_Private(line, g, term->x);
-  if (IsTaken(term, TAKEN_SIDE)) Put(line, IsTaken(term, TAKEN_LEFT) ? "-" : "+");
-  if (IsTaken(term, TAKEN_INTEGRAL)) {
-    Put(line, ", ");
-    BVP4LineAddPlace_Private(line, g, UpperLimit(g, term));
-  }
-  Put(line, ")");
+  PutPlaces(line, g, term->x, term->order & TAKEN_SIDE, IsTaken(term, TAKEN_INTEGRAL) ? &(PetscReal){UpperLimit(g, term)} : NULL);
 }
 
 static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool first, PetscBool negate)
@@ -301,8 +339,8 @@ static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool firs
     (void)PutSign(line, first, negate != negated ? -1 : 1);
     PutLambdaFactor(line, term->lambda);
     Put(line, "(");
-    PutNode(line, g, negated ? g->node[f].a : f, BINDS_PRODUCT, 0);
-    Put(line, "*");
+    PutNode(line, g, negated ? g->node[f].a : f, term->j == NONE ? BINDS_SUM : BINDS_PRODUCT, 0);
+    if (term->j != NONE) Put(line, "*");
   } else if (IsConstant(g, f)) PutWeight(line, PutSign(line, first, negate ? -ValueOf(g, f) : ValueOf(g, f)));
   else {
     PutSigned(line, g, f, first, negate, BINDS_FACTOR, 0);
@@ -311,11 +349,11 @@ static void PutTerm(Line *line, const Graph *g, const Term *term, PetscBool firs
   if (!term->m) PutLambdaFactor(line, term->lambda);
   if (term->kind == TERM_DOUBLET && term->j != NONE) Put(line, "(");
   if (term->j != NONE) {
-    PutDerivative(line, term->j);
+    PutDerivative(line, g, term->j);
     if (term->offset != NODE_ZERO) PutSigned(line, g, term->offset, PETSC_FALSE, PETSC_FALSE, BINDS_SUM, 0);
     if (IsImpulse(term)) Put(line, term->offset != NODE_ZERO ? ")*" : "*");
   }
-  if (IsImpulse(term)) PutShift(line, term->kind == TERM_DOUBLET && term->j == NONE ? "delta'" : "delta", term->x);
+  if (IsImpulse(term)) PutShift(line, g, term->kind == TERM_DOUBLET && term->j == NONE ? "delta'" : "delta", term->x);
   if (term->kind == TERM_DOUBLET && term->j != NONE) Put(line, ")'");
   if (term->m) Put(line, ")");
   Put(line, primes + 5 - term->m);
