@@ -5,7 +5,10 @@
 #include <bvp4/types.h>
 
 #include <bvp4/beam.h>
+#include <bvp4/bindings.h>
 #include <bvp4/discretization.h>
+#include <bvp4/function.h>
+#include <bvp4/grid.h>
 #include <bvp4/nodal.h>
 #include <bvp4/object.h>
 #include <bvp4/output.h>

@@ -679,6 +679,45 @@ PETSC_EXTERN PetscErrorCode BVP4EigenEvaluateQuantity(BVP4Eigen eigen, PetscInt 
                                                       const PetscReal x[], PetscScalar re[], PetscScalar im[]);
 
 /*@
+  BVP4EigenCreateFunction - Copies a mode and its eigenvalue into a function, which lasts beyond the eigensolver
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+- i     - which mode
+
+  Output Parameters:
++ re - the mode, or in a real build its real part; free it with `BVP4FunctionDestroy()`
+- im - in a real build its imaginary part, and in a complex build zero; or `NULL` on all ranks to leave it out
+
+  Level: beginner
+
+.seealso: `BVP4Function`, `BVP4FunctionGetEigenvalue()`, `BVP4CreateFunction()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenCreateFunction(BVP4Eigen eigen, PetscInt i, BVP4Function *re, BVP4Function *im);
+
+/*@
+  BVP4EigenEvaluateAtNodes - Fills nodal vectors with a mode or one of its derivatives
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. i     - which mode
+- j     - the order of the derivative, from 0 to 4
+
+  Output Parameters:
++ re - a nodal vector of the `BVP4`, for the values or in a real build their real parts
+- im - another, for their imaginary parts in a real build and zeros in a complex one; or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4CreateNodalVec()`, `BVP4EigenEvaluate()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenEvaluateAtNodes(BVP4Eigen eigen, PetscInt i, PetscInt j, Vec re, Vec im);
+
+/*@
   BVP4EigenView - Prints the target, the shift, the work done, and the `BVP4`
 
   Collective

@@ -421,3 +421,23 @@ PETSC_EXTERN PetscErrorCode BVP4GetJoint(BVP4 bvp, PetscInt i, PetscReal *c, Pet
 .seealso: `BVP4SetJoint()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4ClearJoints(BVP4 bvp);
+
+/*@
+  BVP4SetContextDestroy - Hands the context of a callback over to the solver, with the function that frees it
+
+  Logically Collective
+
+  Input Parameters:
++ bvp     - the solver
+. ctx     - the context of the solver's coefficients, beam, right-hand side, B or weights of an integral
+- destroy - frees it; `NULL` takes the context back
+
+  Level: intermediate
+
+  Note:
+  Call it after setting the callback. `destroy` is called once: when the last callback with this context is replaced, or else when the
+  solver is destroyed. So callbacks may share a context, and setting one again with the same context keeps it.
+
+.seealso: `BVP4ContextDestroyFn`, `BVP4SetCoefficients()`, `BVP4SetRightHandSide()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetContextDestroy(BVP4 bvp, void *ctx, BVP4ContextDestroyFn *destroy);

@@ -65,7 +65,7 @@ void BVP4SeriesCreate_Private(const BVP4Rule *rule, BVP4Form form, PetscReal lef
 }
 
 /* Clenshaw's recurrence. */
-static PetscScalar Sum(PetscInt count, const PetscScalar c[], PetscReal t)
+PetscScalar BVP4LegendreSum_Private(PetscInt count, const PetscScalar c[], PetscReal t)
 {
   PetscScalar next = 0, after = 0;
 
@@ -87,7 +87,7 @@ void BVP4SeriesEvaluate_Private(const BVP4Series *series, PetscInt j, PetscInt c
     PetscScalar     increase = 0;
 
     for (PetscInt k = highest; k > j; k--) increase = (increase + series->y[k]) * d / (PetscReal)(k - j);
-    increase += Sum(Length(series, j), series->c[j], d / series->h - 1);
+    increase += BVP4LegendreSum_Private(Length(series, j), series->c[j], d / series->h - 1);
     values[i] = j == 4 ? increase : series->y[j] + increase;
   }
 }
@@ -109,5 +109,5 @@ void BVP4Interpolate_Private(const BVP4Rule *rule, PetscReal left, PetscReal rig
 
   BVP4LegendreSeries_Private(rule, nodal, c);
   for (PetscInt k = 0; k < order; k++) Differentiate(rule->n, h, c);
-  for (PetscInt i = 0; i < count; i++) values[i] = Sum(rule->n, c, (x[i] - left) / h - 1);
+  for (PetscInt i = 0; i < count; i++) values[i] = BVP4LegendreSum_Private(rule->n, c, (x[i] - left) / h - 1);
 }

@@ -47,6 +47,9 @@ typedef struct {
 /* A list, which starts as NULL, of the arrays that the `higher` of some relations point to. */
 typedef struct BVP4Powers BVP4Powers;
 
+/* A list, which starts as NULL, of the contexts of callbacks that the solver is to free. */
+typedef struct BVP4Context BVP4Context;
+
 /* The problem as the user stated it. For each part, the latest call wins. */
 typedef struct {
   char     *equation, *conditions, *definitions, *tables, *interval;
@@ -71,6 +74,8 @@ typedef struct {
   BVP4OwnTerm         *terms;
   BVP4Mass             mass[BVP4_MAX_DEGREE]; /* for lambda, lambda^2, ...; each replaces that of the text */
   BVP4Powers          *powers;                /* of `rows` */
+
+  BVP4Context *contexts;
 } BVP4Statement;
 
 /* An end that may be infinite or regular. ends/ends.h has the method. */
@@ -308,6 +313,12 @@ PETSC_INTERN PetscErrorCode BVP4TestIfSuspect_Private(BVP4 bvp);
 PETSC_INTERN PetscErrorCode BVP4ScanSolution_Private(BVP4 bvp, BVP4Causal *causal, BVP4PanelError errors[]);
 /* Asks the type causal, with its default solvers, whether the problem is singular. */
 PETSC_INTERN PetscErrorCode BVP4AskCausal_Private(BVP4 bvp, PetscBool *singular);
+
+/* contexts.c. Frees those that no callback has any more, or all. Whatever replaces a callback ends with it. */
+PETSC_INTERN PetscErrorCode BVP4ReleaseContexts_Private(BVP4 bvp, PetscBool all);
+
+/* multiples.c. Appends the breakpoints of the functions that serve as data to an array from PetscMalloc(). */
+PETSC_INTERN PetscErrorCode BVP4DeclareFunctions_Private(BVP4 bvp, PetscInt *count, PetscReal *declared[]);
 
 /* monitor.c */
 PETSC_INTERN PetscErrorCode BVP4Monitor_Private(BVP4 bvp, BVP4MonitorEvent event, PetscInt step, PetscReal value);

@@ -25,6 +25,7 @@ PetscErrorCode BVP4ListDeclared_Private(BVP4 bvp, PetscInt *length, PetscReal *p
   BVP4DeclareTerms_Private(bvp, &count, declared);
   for (PetscInt i = 0; i < settings->nbreakpoints; i++)
     if (settings->breakpoints[i] > a && settings->breakpoints[i] < b) declared[count++] = settings->breakpoints[i];
+  PetscCall(BVP4DeclareFunctions_Private(bvp, &count, &declared));
   *length = count;
   *points = declared;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -6,7 +6,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = re.compile(r"^/\*(@|S|E|J|MC)\n(.*?)^[@SEJM]\*/\n(.*?)(?=^/\*|\Z)", re.MULTILINE | re.DOTALL)
-ORDER = ["object", "problem", "text", "discretization", "solve", "solution", "results", "output", "nodal"]
+ORDER = ["object", "problem", "text", "discretization", "solve", "solution", "results", "output", "function", "nodal", "grid"]
 COLLECTIVITY = {"Collective": "C", "Logically Collective": "L", "Not Collective": "N"}
 NOTICE = "<!-- Written from the headers by `python3 tests/reference/reference.py`. Edit those, not this page. -->"
 

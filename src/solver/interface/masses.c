@@ -15,6 +15,7 @@ PetscErrorCode BVP4SetMass_Private(BVP4 bvp, PetscInt power, BVP4CoefficientsFn 
   PetscCall(CheckPower(bvp, power));
   bvp->statement.mass[power - 1] = (BVP4Mass){bvp, function, ctx};
   BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
+  PetscCall(BVP4ReleaseContexts_Private(bvp, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

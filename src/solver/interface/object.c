@@ -63,6 +63,7 @@ static PetscErrorCode DestroyProblem(BVP4 bvp)
   BVP4Statement *statement = &bvp->statement;
 
   PetscFunctionBegin;
+  PetscCall(BVP4ReleaseContexts_Private(bvp, PETSC_TRUE));
   PetscCall(PetscFree(statement->equation));
   PetscCall(PetscFree(statement->conditions));
   PetscCall(PetscFree(statement->definitions));

@@ -30,7 +30,7 @@ static PetscErrorCode ApplyExclusions(void)
   PetscBool set, excluded = PETSC_FALSE;
 
   PetscFunctionBegin;
-  PetscCall(PetscInfoProcessClass("bvp4", 1, &BVP4_CLASSID));
+  PetscCall(PetscInfoProcessClass("bvp4", 2, (PetscClassId[]){BVP4_CLASSID, BVP4FUNCTION_CLASSID}));
   PetscCall(PetscOptionsGetString(NULL, NULL, "-log_exclude", list, sizeof(list), &set));
   if (set) PetscCall(PetscStrInList("bvp4", list, ',', &excluded));
   if (excluded) PetscCall(PetscLogEventExcludeClass(BVP4_CLASSID));
@@ -44,6 +44,7 @@ PetscErrorCode BVP4InitializePackage(void)
   initialized = PETSC_TRUE;
   PetscCall(BVP4RulesCreate_Private());
   PetscCall(PetscClassIdRegister("BVP4 Solver", &BVP4_CLASSID));
+  PetscCall(PetscClassIdRegister("BVP4 Function", &BVP4FUNCTION_CLASSID));
   PetscCall(BVP4Register(BVP4CAUSAL, BVP4Create_Causal));
   PetscCall(BVP4Register(BVP4CLAMPED, BVP4Create_Clamped));
   PetscCall(PCRegister(PCBVP4, PCCreate_BVP4));

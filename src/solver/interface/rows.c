@@ -161,6 +161,7 @@ PetscErrorCode BVP4ClearConditionTerms(BVP4 bvp, PetscInt k)
     if (statement->terms[i].term.row != k) statement->terms[kept++] = statement->terms[i];
   if (kept < statement->nterms) BVP4RowsChanged_Private(bvp, BVP4_CHANGED_PARTITION);
   statement->nterms = kept;
+  PetscCall(BVP4ReleaseContexts_Private(bvp, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

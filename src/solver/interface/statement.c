@@ -75,6 +75,7 @@ static PetscErrorCode SetFunction(BVP4 bvp, BVP4CoefficientsFn *coefficients, BV
   bvp->statement.beam = beam;
   bvp->statement.coefficients_ctx = ctx;
   BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
+  PetscCall(BVP4ReleaseContexts_Private(bvp, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -115,6 +116,7 @@ PetscErrorCode BVP4SetRightHandSide(BVP4 bvp, BVP4RightHandSideFn *function, voi
   bvp->statement.load_ctx = ctx;
   bvp->statement.own_load = PETSC_TRUE;
   BVP4Changed_Private(bvp, BVP4_CHANGED_LOAD);
+  PetscCall(BVP4ReleaseContexts_Private(bvp, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

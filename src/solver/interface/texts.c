@@ -26,6 +26,7 @@ PetscErrorCode BVP4SetEquation(BVP4 bvp, const char equation[])
     bvp->statement.load = NULL;
     bvp->statement.load_ctx = NULL;
     bvp->statement.own_load = PETSC_FALSE;
+    PetscCall(BVP4ReleaseContexts_Private(bvp, PETSC_FALSE));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -48,6 +49,7 @@ PetscErrorCode BVP4SetConditions(BVP4 bvp, const char conditions[])
   if (bvp->statement.nterms) BVP4RowsChanged_Private(bvp, BVP4_CHANGED_PARTITION);
   bvp->statement.nterms = 0;
   PetscCall(PetscArrayzero(bvp->statement.own_row, 4));
+  PetscCall(BVP4ReleaseContexts_Private(bvp, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -197,6 +197,7 @@ static PetscErrorCode SetNodalTerms(BVP4 bvp, PetscBool in_forces, const Vec a[B
   for (PetscInt j = 0; j < BVP4_TERMS; j++) PetscCall(KeepCopy(bvp, a[j], &statement->nodal_coefficients[j]));
   PetscCall(BVP4MeshHold_Private(bvp->mesh, &statement->coefficient_nodes));
   BVP4Changed_Private(bvp, BVP4_CHANGED_OPERATOR);
+  PetscCall(BVP4ReleaseContexts_Private(bvp, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -231,5 +232,6 @@ PetscErrorCode BVP4SetNodalRightHandSide(BVP4 bvp, Vec f)
   bvp->statement.load_ctx = NULL;
   bvp->statement.own_load = PETSC_TRUE;
   BVP4Changed_Private(bvp, BVP4_CHANGED_LOAD);
+  PetscCall(BVP4ReleaseContexts_Private(bvp, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
