@@ -258,6 +258,21 @@ PetscErrorCode BVP4BorderSubtract_Private(const BVP4Factors *factors, const Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void BVP4BorderSubtractTranspose_Private(const BVP4Factors *factors, const PetscScalar r[4], BVP4Discrete weights)
+{
+  const BVP4Local  *local = &factors->local;
+  const BVP4Border *border = &factors->border;
+  const PetscInt    n = local->rule->n, width = local->lanes.width;
+
+  for (const BVP4Share *share = border->shares; share < border->shares + border->count; share++) {
+    PetscScalar *sigma = weights.sigma + BVP4LanesIndex_Private(&local->lanes, local->parts * local->rule->N, share->panel, 0);
+
+    for (PetscInt part = 0; part < local->parts; part++)
+      for (PetscInt i = 0; i < n; i++) sigma[part * local->block + i * width] -= r[share->row] * share->slopes[part * n + i];
+    for (PetscInt j = 0; j < 4; j++) weights.y[4 * (size_t)share->panel + j] -= r[share->row] * share->state[j];
+  }
+}
+
 /* These weights times the sizes of the components on a share's panel. */
 static PetscReal Weigh(const BVP4Solution *solution, const BVP4Share *share, const PetscReal weights[4])
 {

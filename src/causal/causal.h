@@ -57,6 +57,21 @@ typedef struct {
   const PetscScalar *joints; /* [local joints][4] */
 } BVP4NodalLoad;
 
+/* A linear function of a solution: the sum over all ranks of these weights times what is read from it, without conjugation. NULL stands for zeros. */
+typedef struct {
+  const PetscScalar *y, *slopes; /* on a BVP4Field, in its layout. A rank's last state is the next one's first, and their weights add */
+  const PetscScalar *values[4], *slope[4]; /* [m][n], on what BVP4SolutionGetNodal_Private() gives for each j */
+  const PetscScalar *ends, *joints;        /* on what BVP4SolutionGetStates_Private() gives */
+} BVP4Functional;
+
+/* The derivatives of such a function by a BVP4NodalLoad. Those that are NULL are not wanted. */
+typedef struct {
+  PetscScalar *f[4];      /* [m][n] for each part of the form */
+  PetscScalar *ends;      /* [4], set on all ranks */
+  PetscScalar *joints;    /* [local joints][4] */
+  PetscScalar *relations; /* [m][4], by the values of the rows at each panel's right end: a joint's, or else y(x-) - y(x+) = value */
+} BVP4LoadWeights;
+
 /* States, laid out as a solution of the match, and slopes in lane order. */
 typedef struct {
   PetscScalar *y, *sigma;
@@ -152,7 +167,7 @@ typedef struct {
   PetscScalar        *joint_values;
   PetscInt            most_panels; /* for which it has had storage */
   const BVP4Solution *begun;       /* whose local solves the set-up has done, and left in the first work space */
-  BVP4Buffer          memory, memory_work[BVP4_BLOCK];
+  BVP4Buffer          memory, memory_work[BVP4_BLOCK], memory_transpose;
 } BVP4Factors;
 
 /* Samples and factors the equation, with this KSP for the match. If a load and its solution are given, each batch of panels begins to
@@ -172,6 +187,10 @@ PETSC_INTERN PetscErrorCode BVP4FactorsSolveNodal_Private(BVP4Factors *factors, 
 /* The same for at most BVP4_BLOCK loads. */
 PETSC_INTERN PetscErrorCode BVP4FactorsSolveBlock_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count,
                                                           const BVP4NodalLoad loads[], BVP4Solution *const solutions[]);
+/* The transpose of a nodal solve and of reading its solution, with corrections. It changes no solution. The weights are set only if the outcome is a success. */
+PETSC_INTERN PetscErrorCode BVP4FactorsSolveTranspose_Private(BVP4Factors *factors, const BVP4Method *method,
+                                                              const BVP4Functional *functional, const BVP4LoadWeights *weights,
+                                                              BVP4Outcome *outcome);
 PETSC_INTERN PetscErrorCode BVP4SolutionDestroy_Private(BVP4Solution *solution);
 
 /* Not collective. Copy the solution to *field, which is made if need be; set values[m][n] to component j at this rank's nodes, or to its

@@ -4,9 +4,6 @@
    formed as (y_i - y_(i+1)) - drop_i: the difference of neighbouring states is exact, which is what keeps every digit at any m. */
 #include "causal/steps.h"
 
-/* Regularized factors keep half the digits, so they get at least this many corrections. */
-#define REGULARIZED_STEPS 3
-
 /* r = value - left . first - right . second + left . r, for four rows. */
 static void ApplyRows(const BVP4Rows *rows, const PetscScalar value[4], const PetscScalar first[], const PetscScalar second[],
                       PetscScalar r[4])
@@ -37,14 +34,6 @@ PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The first correction leaves the slopes of such a batch alone, but for Z dy. A border reads the step's slopes on every batch. */
-static PetscBool IsNearIdentity(const BVP4Factors *factors, PetscInt k)
-{
-  const BVP4Local *local = &factors->local;
-
-  return (PetscBool)(!factors->border.any && local->type == BVP4_LOCAL_BATCHED && local->flags[k] & BVP4_NEAR_IDENTITY);
-}
-
 /* Until the match, the step's states hold the drops of u. */
 PetscErrorCode BVP4BeginStep_Private(const BVP4Factors *factors, PetscInt k, const BVP4Solution *solution, const PetscScalar extra[],
                                      const BVP4Work *work)
@@ -56,7 +45,7 @@ PetscErrorCode BVP4BeginStep_Private(const BVP4Factors *factors, PetscInt k, con
   PetscFunctionBegin;
   local->kernel->drop(local, k, y, sigma, work->step.y);
   local->kernel->residual(local, k, y, sigma, BVP4LocalBatch_Private(local, solution->right.f, k), residual);
-  if (local->last) BVP4LocalSubtractTails_Private(local, k, sigma, residual);
+  if (local->last) BVP4LocalSubtractTails_Private(local, k, PETSC_FALSE, sigma, residual);
   for (PetscInt e = 0; extra && e < local->parts * local->block; e++) residual[e] += extra[e];
   PetscCall(BVP4BeginBatch_Private(factors, k, work->step.sigma, work->step.sigma, work));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -203,40 +192,50 @@ static void TakeSteps(const BVP4Factors *factors, PetscInt count, Column columns
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     for (Column *column = columns; column < columns + count; column++) {
       const BVP4Discrete u = column->solution->u, step = column->work->step;
-      const PetscScalar *slopes = first && IsNearIdentity(factors, k) ? NULL : BVP4LocalBatch_Private(local, step.sigma, k);
+      const PetscScalar *slopes = first && BVP4IsNearIdentity_Private(factors, k) ? NULL : BVP4LocalBatch_Private(local, step.sigma, k);
 
       local->kernel->update(local, k, u.y, step.y, slopes, BVP4LocalBatch_Private(local, u.sigma, k), column->lanes);
     }
   }
 }
 
-/* The steps shrink by a constant factor until they reach rounding noise, so the last two foretell the next. `sizes` are those of u and of the step. */
-static BVP4ConvergedReason Judge(const BVP4Factors *factors, PetscReal tol, PetscInt max_it, const BVP4Sizes sizes[2], PetscReal before[4],
-                                 BVP4Solution *solution)
+/* The steps shrink by a constant factor until they reach rounding noise, so the last two foretell the next. */
+void BVP4JudgeStep_Private(PetscReal tol, PetscInt max_it, PetscBool finite, PetscInt count, const PetscReal change[], PetscReal before[],
+                           BVP4Outcome *outcome)
 {
-  BVP4Outcome     *outcome = &solution->outcome;
-  const PetscReal *step = sizes[1].y;
-  PetscBool        met = PETSC_TRUE, gaining = PETSC_FALSE;
-  PetscReal        scale[4];
+  PetscBool met = PETSC_TRUE, gaining = PETSC_FALSE;
 
-  if (!sizes[0].finite || !sizes[1].finite) return outcome->its == 1 ? BVP4_DIVERGED_OVERFLOW : BVP4_DIVERGED_CORRECTION;
-  BVP4Scales_Private(factors, solution, &sizes[0], scale);
-  for (PetscInt j = 0; j < 4; j++) {
-    const PetscReal change = step[j] > 0 ? step[j] / PetscMax(scale[j], step[j]) : 0;
-
-    if (change > tol && change * change > tol * before[j]) {
-      met = PETSC_FALSE;
-      if (outcome->its == 1 || 2 * change < before[j]) gaining = PETSC_TRUE;
-    }
-    before[j] = change;
+  if (!finite) {
+    outcome->reason = outcome->its == 1 ? BVP4_DIVERGED_OVERFLOW : BVP4_DIVERGED_CORRECTION;
+    return;
   }
-  if (outcome->its == 1) outcome->first = before[0];
-  outcome->last = before[0];
-  outcome->size = sizes[0].y[0];
-  if (met) return BVP4_CONVERGED_TOL;
-  if (gaining && outcome->its < max_it) return BVP4_CONVERGED_ITERATING;
-  if (before[0] > BVP4_USELESS_ERROR) return BVP4_DIVERGED_CORRECTION;
-  return gaining ? BVP4_CONVERGED_ITS : BVP4_CONVERGED_ROUNDING;
+  for (PetscInt j = 0; j < count; j++) {
+    if (change[j] > tol && change[j] * change[j] > tol * before[j]) {
+      met = PETSC_FALSE;
+      if (outcome->its == 1 || 2 * change[j] < before[j]) gaining = PETSC_TRUE;
+    }
+    before[j] = change[j];
+  }
+  if (outcome->its == 1) outcome->first = change[0];
+  outcome->last = change[0];
+  if (met) outcome->reason = BVP4_CONVERGED_TOL;
+  else if (gaining && outcome->its < max_it) outcome->reason = BVP4_CONVERGED_ITERATING;
+  else if (change[0] > BVP4_USELESS_ERROR) outcome->reason = BVP4_DIVERGED_CORRECTION;
+  else outcome->reason = gaining ? BVP4_CONVERGED_ITS : BVP4_CONVERGED_ROUNDING;
+}
+
+/* `sizes` are those of u and of the step. */
+static void Judge(const BVP4Factors *factors, PetscReal tol, PetscInt max_it, const BVP4Sizes sizes[2], PetscReal before[4],
+                  BVP4Solution *solution)
+{
+  const PetscBool  finite = (PetscBool)(sizes[0].finite && sizes[1].finite);
+  const PetscReal *step = sizes[1].y;
+  PetscReal        scale[4], change[4];
+
+  BVP4Scales_Private(factors, solution, &sizes[0], scale);
+  for (PetscInt j = 0; j < 4; j++) change[j] = step[j] > 0 ? step[j] / PetscMax(scale[j], step[j]) : 0;
+  if (finite) solution->outcome.size = sizes[0].y[0];
+  BVP4JudgeStep_Private(tol, max_it, finite, 4, change, before, &solution->outcome);
 }
 
 /* Sets the outcomes of solves that get no correction. */
@@ -261,7 +260,7 @@ static PetscErrorCode Complete(const BVP4Factors *factors, const BVP4Method *met
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The pass that begins the first step also completes the solve. */
+/* The pass that begins the first step also completes the solve. That step leaves the slopes of a batch near the identity alone, but for Z dy. */
 static PetscErrorCode BeginSteps(const BVP4Factors *factors, PetscInt count, const Column columns[], PetscBool first)
 {
   const BVP4Local *local = &factors->local;
@@ -269,7 +268,7 @@ static PetscErrorCode BeginSteps(const BVP4Factors *factors, PetscInt count, con
   PetscFunctionBegin;
   for (PetscInt i = 0; first && i < count; i++) PetscCall(PetscArrayzero(columns[i].work->r + 4, 4 * local->lanes.m));
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    const PetscBool states_only = (PetscBool)(first && IsNearIdentity(factors, k));
+    const PetscBool states_only = (PetscBool)(first && BVP4IsNearIdentity_Private(factors, k));
 
     if (!states_only) BVP4LocalPrefetch_Private(local, k);
     for (const Column *column = columns; column < columns + count; column++) {
@@ -310,7 +309,7 @@ static PetscErrorCode Step(BVP4Factors *factors, const BVP4Method *method, Petsc
 
     PetscCall(BVP4GatherSizes_Private(factors, 2, column->lanes, sizes));
     if (method->monitor) PetscCall(Monitor(factors, method, column->solution));
-    outcome->reason = Judge(factors, method->tol, max_it, sizes, column->before, column->solution);
+    Judge(factors, method->tol, max_it, sizes, column->before, column->solution);
     if (outcome->reason == BVP4_CONVERGED_ITERATING) columns[(*count)++] = *column;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -318,7 +317,7 @@ static PetscErrorCode Step(BVP4Factors *factors, const BVP4Method *method, Petsc
 
 PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count, BVP4Solution *const solutions[])
 {
-  const PetscInt max_it = factors->regularized ? PetscMax(method->max_it, REGULARIZED_STEPS) : method->max_it;
+  const PetscInt max_it = BVP4MostSteps_Private(factors, method);
   Column         columns[BVP4_BLOCK];
   PetscInt       active = 0;
 

@@ -78,6 +78,7 @@ PetscErrorCode BVP4FactorsDestroy_Private(BVP4Factors *factors)
   PetscCall(BVP4SolutionDestroy_Private(&factors->probe));
   PetscCall(BVP4BufferDestroy_Private(&factors->memory));
   PetscCall(BVP4BufferDestroy_Private(&factors->border.memory));
+  PetscCall(BVP4BufferDestroy_Private(&factors->memory_transpose));
   for (PetscInt i = 0; i < BVP4_BLOCK; i++) PetscCall(BVP4BufferDestroy_Private(&factors->memory_work[i]));
   PetscCall(PetscFree(factors->joints.panel));
   PetscCall(PetscMemzero(factors, sizeof(*factors)));

@@ -20,6 +20,20 @@ static inline PetscBool BVP4IsTooWide_Private(const BVP4PanelMeasures *panel)
   return (PetscBool)(PetscPowRealInt(panel->growth, 3) * PetscSqr(PETSC_MACHINE_EPSILON) > 1);
 }
 
+/* Whether a local solve on batch k needs no correction of its own. A border reads the step's slopes on every batch. */
+static inline PetscBool BVP4IsNearIdentity_Private(const BVP4Factors *factors, PetscInt k)
+{
+  const BVP4Local *local = &factors->local;
+
+  return (PetscBool)(!factors->border.any && local->type == BVP4_LOCAL_BATCHED && local->flags[k] & BVP4_NEAR_IDENTITY);
+}
+
+/* The most corrections of a solve. Regularized factors keep half the digits, so they get at least three. */
+static inline PetscInt BVP4MostSteps_Private(const BVP4Factors *factors, const BVP4Method *method)
+{
+  return factors->regularized ? PetscMax(method->max_it, 3) : method->max_it;
+}
+
 /* The tail of the slope of component j on panel i. */
 static inline BVP4Tail *BVP4TailOf_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt i, PetscInt j)
 {
@@ -84,6 +98,10 @@ PETSC_INTERN PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const B
 /* Collective. Finishes solves that have been begun on every batch, each in its work space, corrects them, and sets their outcomes. */
 PETSC_INTERN PetscErrorCode BVP4Correct_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count,
                                                 BVP4Solution *const solutions[]);
+/* Not collective. Sets the outcome after a correction, from its size relative to the solution in `count` measures, of which the first can show
+divergence. `before` holds those of the last correction, and at first ones. */
+PETSC_INTERN void BVP4JudgeStep_Private(PetscReal tol, PetscInt max_it, PetscBool finite, PetscInt count, const PetscReal change[],
+                                        PetscReal before[], BVP4Outcome *outcome);
 /* The two halves of a solve for the residual of a solution, plus an `extra` load on the batch unless that is NULL. The second is collective. */
 PETSC_INTERN PetscErrorCode BVP4BeginStep_Private(const BVP4Factors *factors, PetscInt k, const BVP4Solution *solution,
                                                   const PetscScalar extra[], const BVP4Work *work);
@@ -110,6 +128,8 @@ PETSC_INTERN PetscErrorCode BVP4BorderSetUp_Private(BVP4Factors *factors, BVP4Ba
 /* Collective. Takes the border's terms for a function from r. Its states may be NULL for zeros. */
 PETSC_INTERN PetscErrorCode BVP4BorderSubtract_Private(const BVP4Factors *factors, const PetscScalar y[], const PetscScalar sigma[],
                                                        PetscScalar r[4]);
+/* Not collective. Its transpose: takes from the weights on a function what the weights r on the rows put there. */
+PETSC_INTERN void BVP4BorderSubtractTranspose_Private(const BVP4Factors *factors, const PetscScalar r[4], BVP4Discrete weights);
 /* Collective. Sets `border_terms` and `border_missed`, once the solution's panels are measured. */
 PETSC_INTERN PetscErrorCode BVP4BorderMeasure_Private(const BVP4Factors *factors, BVP4Solution *solution);
 /* Raises the indicators of panels that do not resolve the weights of an integral. */

@@ -36,7 +36,8 @@ PetscErrorCode BVP4DenseDestroy_Private(BVP4Local *local)
 }
 
 /* Solves with a panel's factors, for vectors whose entries are `stride` apart. */
-static PetscErrorCode Solve(const BVP4Local *local, Mat factors, PetscInt stride, const PetscScalar in[], PetscScalar out[])
+static PetscErrorCode Solve(const BVP4Local *local, Mat factors, PetscInt stride, PetscBool transpose, const PetscScalar in[],
+                            PetscScalar out[])
 {
   PetscScalar       *b;
   const PetscScalar *x;
@@ -45,7 +46,7 @@ static PetscErrorCode Solve(const BVP4Local *local, Mat factors, PetscInt stride
   PetscCall(VecGetArrayWrite(local->in, &b));
   for (PetscInt i = 0; i < local->rule->n; i++) b[i] = in[i * stride];
   PetscCall(VecRestoreArrayWrite(local->in, &b));
-  PetscCall(MatSolve(factors, local->in, local->out));
+  PetscCall((transpose ? MatSolveTranspose : MatSolve)(factors, local->in, local->out));
   PetscCall(VecGetArrayRead(local->out, &x));
   for (PetscInt i = 0; i < local->rule->n; i++) out[i * stride] = x[i];
   PetscCall(VecRestoreArrayRead(local->out, &x));
@@ -119,7 +120,7 @@ static PetscErrorCode FindZ(BVP4Local *local, PetscInt p, Mat factors)
       }
     }
   }
-  for (PetscInt c = 0; c < 4; c++) PetscCall(Solve(local, factors, 4 * width, z + c * width, z + c * width));
+  for (PetscInt c = 0; c < 4; c++) PetscCall(Solve(local, factors, 4 * width, PETSC_FALSE, z + c * width, z + c * width));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -167,12 +168,12 @@ PetscErrorCode BVP4DenseFactor_Private(BVP4Local *local, PetscInt k)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4DenseSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+PetscErrorCode BVP4DenseSolve_Private(const BVP4Local *local, PetscInt k, PetscBool transpose, const PetscScalar in[], PetscScalar out[])
 {
   PetscFunctionBegin;
   if (in != out) PetscCall(PetscArraycpy(out, in, local->block));
   for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
-    PetscCall(Solve(local, local->panels[p], local->lanes.width, out + l, out + l));
+    PetscCall(Solve(local, local->panels[p], local->lanes.width, transpose, out + l, out + l));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -186,13 +187,15 @@ static PetscReal AddedWeight(const BVP4Local *local, PetscInt i, PetscInt c)
   return sum;
 }
 
-void BVP4LocalSubtractTails_Private(const BVP4Local *local, PetscInt k, const PetscScalar sigma[], PetscScalar residual[])
+void BVP4LocalSubtractTails_Private(const BVP4Local *local, PetscInt k, PetscBool transpose, const PetscScalar sigma[],
+                                    PetscScalar residual[])
 {
   const PetscInt n = local->rule->n, width = local->lanes.width, lane = (local->lanes.m - 1) / local->lanes.batches;
 
   if (k != (local->lanes.m - 1) % local->lanes.batches) return;
   for (PetscInt i = 0; i < n; i++)
-    for (PetscInt c = 0; c < n; c++) residual[i * width + lane] -= AddedWeight(local, i, c) * sigma[c * width + lane];
+    for (PetscInt c = 0; c < n; c++)
+      residual[i * width + lane] -= (transpose ? AddedWeight(local, c, i) : AddedWeight(local, i, c)) * sigma[c * width + lane];
 }
 
 PetscErrorCode BVP4LocalAddTails_Private(BVP4Local *local, PetscInt count)
@@ -215,9 +218,9 @@ PetscErrorCode BVP4LocalAddTails_Private(BVP4Local *local, PetscInt count)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4DenseSolveLast_Private(const BVP4Local *local, const PetscScalar in[], PetscScalar out[])
+PetscErrorCode BVP4DenseSolveLast_Private(const BVP4Local *local, PetscBool transpose, const PetscScalar in[], PetscScalar out[])
 {
   const PetscInt lane = (local->lanes.m - 1) / local->lanes.batches;
 
-  return Solve(local, local->last, local->lanes.width, in + lane, out + lane);
+  return Solve(local, local->last, local->lanes.width, transpose, in + lane, out + lane);
 }

@@ -9,6 +9,8 @@ PETSC_INTERN PetscErrorCode BVP4DenseCreateMatrix_Private(const BVP4Local *local
 PETSC_INTERN PetscErrorCode BVP4DenseCreate_Private(BVP4Local *local);
 PETSC_INTERN PetscErrorCode BVP4DenseDestroy_Private(BVP4Local *local);
 /* Solves with `last`, from the values of a block into those of another. Only the last panel's lane is read and written. */
-PETSC_INTERN PetscErrorCode BVP4DenseSolveLast_Private(const BVP4Local *local, const PetscScalar in[], PetscScalar out[]);
+PETSC_INTERN PetscErrorCode BVP4DenseSolveLast_Private(const BVP4Local *local, PetscBool transpose, const PetscScalar in[],
+                                                       PetscScalar out[]);
 PETSC_INTERN PetscErrorCode BVP4DenseFactor_Private(BVP4Local *local, PetscInt k);
-PETSC_INTERN PetscErrorCode BVP4DenseSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[]);
+PETSC_INTERN PetscErrorCode BVP4DenseSolve_Private(const BVP4Local *local, PetscInt k, PetscBool transpose, const PetscScalar in[],
+                                                   PetscScalar out[]);

@@ -74,24 +74,31 @@ ALWAYS_INLINE void SubtractTerm(const Batch *batch, PetscInt j, const Scalars u[
 }
 
 /* Where the foundation outweighs the beam at the spacing of the nodes, f3 and a0 u cancel, and leave V' no digits. V' is then better
-   taken from V = s + P u' - f2. Both are exact, so this passes from one to the other as that ratio goes from 1 to 2. */
-static void MendShear(const Batch *batch, Scalars y, const Scalars s[], const Scalars slope[], Scalars sigma[])
+   taken from V = s + P u' - f2. Both are exact, so the share of the second goes from 0 to 1 as that ratio goes from 1 to 2. */
+static Reals ShearShare(const Batch *batch)
 {
   const PetscInt N = batch->N, n = batch->rule->n;
   const Scalars *a = batch->a + n / 2;
   const Reals    d = batch->h / SplatReal(n * n), r = Size(a[BVP4_LEADING * N]);
   const Reals    beam = SplatReal(1) + d * (Size(a[3 * N]) + d * (Size(a[2 * N]) + r * (Size(a[BVP4_AXIAL * N]) + d * Size(a[N]))));
-  const Reals    share = Min(SplatReal(1), Size(a[0]) * r * d * d * d * d / beam - SplatReal(1));
+
+  return Max(Min(SplatReal(1), Size(a[0]) * r * d * d * d * d / beam - SplatReal(1)), SplatReal(0));
+}
+
+static void MendShear(const Batch *batch, Scalars y, const Scalars s[], const Scalars slope[], Scalars sigma[])
+{
+  const PetscInt N = batch->N, n = batch->rule->n;
+  const Reals    share = ShearShare(batch);
   Scalars        rise[BVP4_MAX_NODES];
 
   if (AllAtMost(share, SplatReal(0))) return;
   for (PetscInt i = 0; i < N; i++) rise[i] = s[i] + Mul(batch->a[BVP4_AXIAL * N + i], slope[i]) - sigma[MOMENT * N + i] - y;
   for (PetscInt i = 0; i < n; i++) {
-    const Reals   weight = Max(share, SplatReal(0));
+
     const Scalars derivative = Dot(N, batch->rule->derivative + i * N, rise, 1);
 
     sigma[SHEAR * N + i] =
-      Scale(SplatReal(1) - weight, sigma[SHEAR * N + i]) + Scale(weight / Max(batch->h, SplatReal(4 / PETSC_MAX_REAL)), derivative);
+      Scale(SplatReal(1) - share, sigma[SHEAR * N + i]) + Scale(share / Max(batch->h, SplatReal(4 / PETSC_MAX_REAL)), derivative);
   }
 }
 

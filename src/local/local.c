@@ -136,10 +136,10 @@ static PetscBool SharesPlace(const BVP4Local *local, PetscInt k)
   return (PetscBool)(local->shared && BVP4LocalPlace_Private(local, k) == BVP4_PLACE_SHARED);
 }
 
-static PetscErrorCode SolveBlock(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+static PetscErrorCode SolveBlock(const BVP4Local *local, PetscInt k, PetscBool transpose, const PetscScalar in[], PetscScalar out[])
 {
-  if (local->type != BVP4_LOCAL_BATCHED) return BVP4DenseSolve_Private(local, k, in, out);
-  local->kernel->solve(local, k, in, out);
+  if (local->type != BVP4_LOCAL_BATCHED) return BVP4DenseSolve_Private(local, k, transpose, in, out);
+  (transpose ? local->kernel->solve_transpose : local->kernel->solve)(local, k, in, out);
   return PETSC_SUCCESS;
 }
 
@@ -148,14 +148,14 @@ static PetscBool HasLast(const BVP4Local *local, PetscInt k)
   return (PetscBool)(local->last && k == (local->lanes.m - 1) % local->lanes.batches);
 }
 
-static PetscErrorCode SolveWithLast(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+static PetscErrorCode SolveWithLast(const BVP4Local *local, PetscInt k, PetscBool transpose, const PetscScalar in[], PetscScalar out[])
 {
   PetscScalar kept[BVP4_MAX_BLOCK];
 
   PetscFunctionBegin;
   PetscCall(PetscArraycpy(kept, in, local->block));
-  PetscCall(SolveBlock(local, k, in, out));
-  PetscCall(BVP4DenseSolveLast_Private(local, kept, out));
+  PetscCall(SolveBlock(local, k, transpose, in, out));
+  PetscCall(BVP4DenseSolveLast_Private(local, transpose, kept, out));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -166,8 +166,19 @@ static PetscErrorCode SolveForces(const BVP4Local *local, PetscInt k, PetscInt u
 
   PetscFunctionBegin;
   local->kernel->integrate(local, k, unit, f, NULL, work, moment_slope);
-  PetscCall(SolveBlock(local, k, moment_slope, moment_slope));
+  PetscCall(SolveBlock(local, k, PETSC_FALSE, moment_slope, moment_slope));
   local->kernel->integrate(local, k, unit, f, moment_slope, sigma, NULL);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveForcesTranspose(const BVP4Local *local, PetscInt k, const PetscScalar sigma[], PetscScalar f[])
+{
+  _Alignas(64) PetscScalar balance[BVP4_MAX_BLOCK];
+
+  PetscFunctionBegin;
+  local->kernel->integrate_transpose(local, k, sigma, NULL, f, balance);
+  PetscCall(SolveBlock(local, k, PETSC_TRUE, balance, balance));
+  local->kernel->integrate_transpose(local, k, sigma, balance, f, NULL);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -213,7 +224,7 @@ PetscErrorCode BVP4LocalFactor_Private(BVP4Local *local, PetscInt k)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+static inline PetscErrorCode Solve(const BVP4Local *local, PetscInt k, PetscBool transpose, const PetscScalar in[], PetscScalar out[])
 {
   PetscFunctionBegin;
   PetscCall(PetscLogEventBegin(BVP4_LocalSolve, 0, 0, 0, 0));
@@ -222,12 +233,22 @@ PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const 
     *local->shared = k;
     PetscCall(LogFlops(local, k, 0, 8 + 2 * (PetscLogDouble)local->rule->n / 3));
   }
-  if (local->form == BVP4_FORM_FORCES) PetscCall(SolveForces(local, k, -1, in, out));
-  else if (HasLast(local, k)) PetscCall(SolveWithLast(local, k, in, out));
-  else PetscCall(SolveBlock(local, k, in, out));
+  if (local->form == BVP4_FORM_FORCES) PetscCall(transpose ? SolveForcesTranspose(local, k, in, out) : SolveForces(local, k, -1, in, out));
+  else if (HasLast(local, k)) PetscCall(SolveWithLast(local, k, transpose, in, out));
+  else PetscCall(SolveBlock(local, k, transpose, in, out));
   PetscCall(LogFlops(local, k, 10, 2));
   PetscCall(PetscLogEventEnd(BVP4_LocalSolve, 0, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+{
+  return Solve(local, k, PETSC_FALSE, in, out);
+}
+
+PetscErrorCode BVP4LocalSolveTranspose_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[])
+{
+  return Solve(local, k, PETSC_TRUE, in, out);
 }
 
 /* PetscPrefetchBlock() cannot serve: its hints need a header that newer PETSc does not include. */

@@ -118,6 +118,21 @@ typedef struct {
      the equation then asks for. f and M' may be NULL, and `unit` negative, for zero; `balance` may be NULL, and f may be sigma. */
   void (*integrate)(const BVP4Local *local, PetscInt k, PetscInt unit, const PetscScalar f[], const PetscScalar moment_slope[],
                     PetscScalar sigma[], PetscScalar balance[]);
+
+  /* The transposes take weights on what the plain maps give. The first three add the weights that follow for y and sigma. */
+  void (*drop_transpose)(const BVP4Local *local, PetscInt k, const PetscScalar drop[], PetscScalar y[], PetscScalar sigma[]);
+  void (*residual_transpose)(const BVP4Local *local, PetscInt k, const PetscScalar r[], PetscScalar y[], PetscScalar sigma[]);
+  void (*values_transpose)(const BVP4Local *local, PetscInt k, PetscInt j, const PetscScalar u[], PetscScalar y[], PetscScalar sigma[]);
+  /* out = y + Z^T sigma */
+  void (*complete_transpose)(const BVP4Local *local, PetscInt k, const PetscScalar y[], const PetscScalar sigma[], PetscScalar out[]);
+  void (*solve_transpose)(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[]);
+  /* Sets the weights on f, and on M' unless that is NULL. `balance` may be NULL for zero. */
+  void (*integrate_transpose)(const BVP4Local *local, PetscInt k, const PetscScalar sigma[], const PetscScalar balance[], PetscScalar f[],
+                              PetscScalar moment_slope[]);
+  /* Adds a 1-norm of weights on the drops and on the load, either of which may be NULL. `length`, for all batches, is that of `divide`, and
+     brings the components to one unit. */
+  void (*add_norm)(const BVP4Local *local, PetscInt k, const PetscReal length[], const PetscScalar drop[], const PetscScalar f[],
+                   BVP4PerLane *norm);
 } BVP4LocalKernel;
 
 /* The flags of a batch. Bit j is set if coefficient j, other than a4, is not zero throughout. */
@@ -169,11 +184,15 @@ PETSC_INTERN PetscLogEvent BVP4_LocalFactor, BVP4_LocalSolve;
 PETSC_INTERN PetscErrorCode BVP4LocalFactor_Private(BVP4Local *local, PetscInt k);
 PETSC_INTERN PetscErrorCode BVP4LocalSolve_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[]);
 
+/* The transpose of that solve. Here `in` and `out` must differ. */
+PETSC_INTERN PetscErrorCode BVP4LocalSolveTranspose_Private(const BVP4Local *local, PetscInt k, const PetscScalar in[], PetscScalar out[]);
+
 /* In derivatives, once its batch is factored. Adds to the equation on the last panel multiples of the last `count` Legendre coefficients of
 sigma, and finds its Z again. That changes no solution in which those are zero. It lasts until the batch is factored again. */
 PETSC_INTERN PetscErrorCode BVP4LocalAddTails_Private(BVP4Local *local, PetscInt count);
-/* Takes what was so added from the kernel's residual of sigma on batch k. */
-PETSC_INTERN void BVP4LocalSubtractTails_Private(const BVP4Local *local, PetscInt k, const PetscScalar sigma[], PetscScalar residual[]);
+/* Takes what was so added from the kernel's residual of sigma on batch k, or does the transpose of that. */
+PETSC_INTERN void BVP4LocalSubtractTails_Private(const BVP4Local *local, PetscInt k, PetscBool transpose, const PetscScalar sigma[],
+                                                 PetscScalar residual[]);
 
 /* Asks for what a solve on batch k will read. It reads the factors out of order, which the processor does not foresee. */
 PETSC_INTERN void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k);

@@ -131,6 +131,16 @@ void BVP4BandApplyInner_Private(const BVP4Band *band, const PetscScalar first[4]
   }
 }
 
+void BVP4BandSubtractInner_Private(const BVP4Band *band, const PetscScalar rows[4], PetscScalar first[4], PetscScalar others[])
+{
+  for (PetscInt p = 0; p < band->lanes.m; p++) {
+    PetscScalar *z = p ? others + 4 * ((size_t)p - 1) : first;
+
+    for (PetscInt i = 0; i < 4; i++)
+      for (PetscInt j = 0; j < 4; j++) z[j] -= band->inner[p][i][j] * rows[i];
+  }
+}
+
 /* Makes a row of the border lighter if its inner terms outweigh those at the ends, and moves its terms in z_0 to the latter. */
 static PetscErrorCode EquilibrateInner(BVP4Band *band)
 {

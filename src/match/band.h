@@ -40,6 +40,13 @@ typedef struct {
   /* Factors the closing system, given the border and the relation between z_0 and z_M, and solves with it. */
   void (*close)(BVP4Band *band, const PetscScalar border[32], const PetscScalar relation[32]);
   void (*solve_closing)(const BVP4Closing *closing, PetscScalar z[8]);
+  /* The transposes take weights on what the plain maps give, and set those on what they take. Here the backward ones come first. A merge
+     takes the weights on the next rank's ends, or sets those on its relation. */
+  void (*backward_transpose)(BVP4Band *band, const PetscScalar z[], PetscScalar ends[8]);
+  void (*merge_backward_transpose)(BVP4Band *band, PetscInt level, PetscScalar ends[8], const PetscScalar next[8]);
+  void (*solve_closing_transpose)(const BVP4Closing *closing, PetscScalar z[8]);
+  void (*merge_forward_transpose)(const BVP4Band *band, PetscInt level, PetscScalar reduced[4], PetscScalar next[4]);
+  void (*forward_transpose)(const BVP4Band *band, const PetscScalar reduced[4], PetscScalar r[]);
 } BVP4BandKernel;
 
 struct _n_BVP4Band {
@@ -91,6 +98,10 @@ PETSC_INTERN PetscErrorCode BVP4BandUseInner_Private(BVP4Band *band);
 PETSC_INTERN void BVP4BandApplyInner_Private(const BVP4Band *band, const PetscScalar first[4], const PetscScalar others[],
                                              PetscScalar sum[4]);
 
+/* Its transpose, times minus one: takes from the weights on those states what weights on the border's rows put there. */
+PETSC_INTERN void BVP4BandSubtractInner_Private(const BVP4Band *band, const PetscScalar rows[4], PetscScalar first[4],
+                                                PetscScalar others[]);
+
 /* Collective. Call once, when all rows are set. What follows works on the scaled rows. */
 PETSC_INTERN PetscErrorCode BVP4BandEquilibrate_Private(BVP4Band *band);
 
@@ -101,6 +112,9 @@ PETSC_INTERN void BVP4BandWeigh_Private(const BVP4Band *band, PetscScalar r[]);
    the states at their right. */
 PETSC_INTERN PetscErrorCode BVP4BandFactor_Private(BVP4Band *band);
 PETSC_INTERN PetscErrorCode BVP4BandSolve_Private(BVP4Band *band, const PetscScalar r[], PetscScalar z[]);
+PETSC_INTERN PetscErrorCode BVP4BandSolveTranspose_Private(BVP4Band *band, const PetscScalar z[], PetscScalar r[]);
 
 /* Collective. Passes each rank's last state to the next rank, and the last rank's to rank 0. */
 PETSC_INTERN PetscErrorCode BVP4BandPassState_Private(const BVP4Band *band, const PetscScalar last[4], PetscScalar received[4]);
+/* Its transpose: passes weights the other way, and adds them to `last`. */
+PETSC_INTERN PetscErrorCode BVP4BandPassBack_Private(const BVP4Band *band, const PetscScalar received[4], PetscScalar last[4]);

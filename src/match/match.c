@@ -210,14 +210,14 @@ PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *suspect)
 
 /* A stable solver leaves a residual of the order of eps (|A| |z| + |r|), and the entries of A are near 1. Half the digits of that
    are asked for, since the corrections restore the rest, or what an iterative solver was told to reach. */
-static PetscErrorCode Check(BVP4Match match, PetscBool direct, PetscBool *solved)
+static PetscErrorCode Check(BVP4Match match, PetscBool transpose, PetscBool direct, PetscBool *solved)
 {
   PetscReal residual, r, z, rtol;
 
   PetscFunctionBegin;
   if (!match->residual) PetscCall(VecDuplicate(match->r, &match->residual));
   PetscCall(KSPGetTolerances(match->ksp, &rtol, NULL, NULL, NULL));
-  PetscCall(MatMult(Operator(match), match->z, match->residual));
+  PetscCall((transpose ? MatMultTranspose : MatMult)(Operator(match), match->z, match->residual));
   PetscCall(VecNorm(match->z, NORM_2, &z));
   PetscCall(VecAXPY(match->residual, -1, match->r));
   PetscCall(VecNorm(match->residual, NORM_2, &residual));
@@ -228,7 +228,7 @@ static PetscErrorCode Check(BVP4Match match, PetscBool direct, PetscBool *solved
 
 /* An older KSPSolve() searches the options for -ksp_converged_reason every time, which costs more than a small band solve. Like a
    newer one, this searches only after KSPSetFromOptions(), and hides the options of viewers while no code of the user's can run. */
-static PetscErrorCode SolveBand(BVP4Match match)
+static PetscErrorCode SolveBand(BVP4Match match, PetscErrorCode (*solve)(KSP, Vec, Vec))
 {
   KSP            ksp = match->ksp;
   PetscErrorCode status;
@@ -242,44 +242,78 @@ static PetscErrorCode SolveBand(BVP4Match match)
   const PetscBool hide = (PetscBool)(!match->tells_reason && !callbacks);
 
   if (hide) PetscCall(BVP4ViewerOptionsHide_Private());
-  status = KSPSolve(ksp, match->r, match->z);
+  status = solve(ksp, match->r, match->z);
   if (hide) PetscCall(BVP4ViewerOptionsShow_Private());
   PetscCall(status);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolveAndCheck(BVP4Match match, PetscBool *solved)
+static PetscErrorCode SolveAndCheck(BVP4Match match, PetscBool transpose, PetscBool *solved)
 {
+  PetscErrorCode (*const solve)(KSP, Vec, Vec) = transpose ? KSPSolveTranspose : KSPSolve;
   const PetscBool direct = IsDirect(match);
   const PetscBool own = (PetscBool)(direct && !match->assembled);
 
   PetscFunctionBegin;
-  PetscCall(own ? SolveBand(match) : KSPSolve(match->ksp, match->r, match->z));
+  PetscCall(own ? SolveBand(match, solve) : solve(match->ksp, match->r, match->z));
   *solved = (PetscBool)(match->ksp->reason > 0);
-  if (*solved && !own) PetscCall(Check(match, direct, solved));
+  if (*solved && !own) PetscCall(Check(match, transpose, direct, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static inline PetscErrorCode SolveArrays(BVP4Match match, PetscBool transpose, const PetscScalar in[], PetscScalar out[], PetscBool *solved)
+{
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  PetscCall(VecPlaceArray(match->r, in));
+  PetscCall(VecPlaceArray(match->z, out));
+  status = SolveAndCheck(match, transpose, solved);
+  PetscCall(VecResetArray(match->r));
+  PetscCall(VecResetArray(match->z));
+  PetscCall(status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Since the last solve, another match may have used the KSP, or the user may have given it another preconditioner. */
+static PetscBool HasKSP(BVP4Match match)
+{
+  return (PetscBool)(match->ksp->pc->pmat == Operator(match) && match->ksp->pc->setupcalled);
 }
 
 PetscErrorCode BVP4MatchSolve_Private(BVP4Match match, PetscScalar r[], PetscScalar z[], PetscBool *solved)
 {
   BVP4Band      *band = &match->band;
   const PetscInt m = band->lanes.m, skip = band->rank ? 4 : 0;
-  PC             pc = match->ksp->pc;
-  PetscErrorCode status;
 
   PetscFunctionBegin;
-  /* Since the last solve, another match may have used the KSP, or the user may have given it another preconditioner. */
-  if (pc->pmat != Operator(match) || !pc->setupcalled) PetscCall(SetUp(match));
+  if (!HasKSP(match)) PetscCall(SetUp(match));
   BVP4BandWeigh_Private(band, r);
-  PetscCall(VecPlaceArray(match->r, r + skip));
-  PetscCall(VecPlaceArray(match->z, z + skip));
-  status = SolveAndCheck(match, solved);
-  PetscCall(VecResetArray(match->r));
-  PetscCall(VecResetArray(match->z));
-  PetscCall(status);
+  PetscCall(SolveArrays(match, PETSC_FALSE, r + skip, z + skip, solved));
   for (PetscInt i = 0; match->assembled && i < BVP4BandRows_Private(band); i++) z[skip + i] *= match->unit[i % 4];
   PetscCall(BVP4BandPassState_Private(band, z + 4 * (size_t)m, band->rank ? z : z + 4 * ((size_t)m + 1)));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4MatchSolveTranspose_Private(BVP4Match match, PetscScalar z[], PetscScalar r[], PetscBool *solved)
+{
+  BVP4Band      *band = &match->band;
+  const PetscInt m = band->lanes.m, skip = band->rank ? 4 : 0;
+
+  PetscFunctionBegin;
+  if (!HasKSP(match)) PetscCall(SetUp(match));
+  PetscCall(BVP4BandPassBack_Private(band, band->rank ? z : z + 4 * ((size_t)m + 1), z + 4 * (size_t)m));
+  for (PetscInt i = 0; match->assembled && i < BVP4BandRows_Private(band); i++) z[skip + i] *= match->unit[i % 4];
+  PetscCall(PetscArrayzero(r, 4));
+  PetscCall(SolveArrays(match, PETSC_TRUE, z + skip, r + skip, solved));
+  BVP4BandWeigh_Private(band, r);
+  if (match->size > 1) PetscCallMPI(MPI_Bcast(r, 4, MPIU_SCALAR, 0, band->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const PetscReal *BVP4MatchLengths_Private(BVP4Match match)
+{
+  return match->band.length;
 }
 
 PetscErrorCode BVP4MatchCopyMatrix_Private(BVP4Match match, Mat *A)

@@ -28,5 +28,11 @@ PETSC_INTERN PetscErrorCode BVP4MatchFactor_Private(BVP4Match match, PetscBool *
 /* Collective. Overwrites r. `solved` is false on all ranks if the KSP failed or its answer does not solve the system. */
 PETSC_INTERN PetscErrorCode BVP4MatchSolve_Private(BVP4Match match, PetscScalar r[], PetscScalar z[], PetscBool *solved);
 
+/* The transpose: from weights on a solution, which it overwrites, to weights on a right-hand side. All ranks get those on the border. */
+PETSC_INTERN PetscErrorCode BVP4MatchSolveTranspose_Private(BVP4Match match, PetscScalar z[], PetscScalar r[], PetscBool *solved);
+
+/* The lengths that the band was given. */
+PETSC_INTERN const PetscReal *BVP4MatchLengths_Private(BVP4Match match);
+
 /* Collective. Makes an assembled copy of the matrix that this match gives the KSP, whichever match used the KSP last. */
 PETSC_INTERN PetscErrorCode BVP4MatchCopyMatrix_Private(BVP4Match match, Mat *A);

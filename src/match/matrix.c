@@ -46,6 +46,44 @@ static PetscErrorCode Multiply(Mat A, Vec in, Vec out)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode MultiplyTranspose(Mat A, Vec in, Vec out)
+{
+  BVP4Band          *band;
+  const PetscScalar *r;
+  PetscScalar       *z, received[4] = {0}, inner[4] = {0};
+  BVP4Rows           rows;
+
+  PetscFunctionBegin;
+  PetscCall(GetBand(A, &band));
+  PetscCall(VecGetArrayRead(in, &r));
+  PetscCall(VecGetArrayWrite(out, &z));
+  for (PetscInt i = 0; !band->rank && i < 4; i++) inner[i] = -r[i];
+  if (band->has_inner) PetscCallMPI(MPI_Bcast(inner, 4, MPIU_SCALAR, 0, band->comm));
+  if (band->lanes.m) {
+    const PetscInt skip = band->rank ? 0 : 4;
+
+    PetscCall(PetscArrayzero(z, BVP4BandRows_Private(band)));
+    for (PetscInt e = 0; e < 4 * skip; e++) {
+      z[e % 4] += band->border[e / 4][e % 4] * r[e / 4];
+      received[e % 4] += band->border[e / 4][4 + e % 4] * r[e / 4];
+    }
+    for (PetscInt p = 0, at = skip; p < band->lanes.m; p++, at += 4) {
+      PetscScalar *before = at ? z + at - 4 : received;
+
+      BVP4BandGetRelation_Private(band, p, &rows);
+      for (PetscInt e = 0; e < 16; e++) {
+        before[e % 4] += rows.left[e / 4][e % 4] * r[at + e / 4];
+        z[at + e % 4] += rows.right[e / 4][e % 4] * r[at + e / 4];
+      }
+    }
+    if (band->has_inner) BVP4BandSubtractInner_Private(band, inner, skip ? z : received, z + skip);
+    PetscCall(BVP4BandPassBack_Private(band, received, z + BVP4BandRows_Private(band) - 4));
+  }
+  PetscCall(VecRestoreArrayWrite(out, &z));
+  PetscCall(VecRestoreArrayRead(in, &r));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4MatCopyEntries_Private(Mat A, Mat *copy)
 {
   const PetscReal unit[4] = {1, 1, 1, 1};
@@ -81,6 +119,7 @@ PetscErrorCode BVP4MatCreateShell_Private(BVP4Band *band, Mat *A)
   PetscCall(PetscObjectChangeTypeName((PetscObject)*A, PCBVP4BAND));
   (*A)->data = band;
   (*A)->ops->mult = Multiply;
+  (*A)->ops->multtranspose = MultiplyTranspose;
   (*A)->ops->view = View;
   (*A)->preallocated = (*A)->assembled = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);

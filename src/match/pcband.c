@@ -58,6 +58,28 @@ static PetscErrorCode PCApply_BVP4Band(PC pc, Vec in, Vec out)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode PCApplyTranspose_BVP4Band(PC pc, Vec in, Vec out)
+{
+  PC_Band           *ctx = (PC_Band *)pc->data;
+  BVP4Band          *band = ctx->band;
+  const PetscScalar *z;
+  PetscScalar       *r;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(in, &z));
+  PetscCall(VecGetArrayWrite(out, &r));
+  if (band == &ctx->copy) {
+    PetscScalar *scaled = ctx->work + (band->rank ? 4 : 0);
+
+    PetscCall(BVP4BandSolveTranspose_Private(band, z, scaled));
+    BVP4BandWeigh_Private(band, ctx->work);
+    PetscCall(PetscArraycpy(r, scaled, BVP4BandRows_Private(band)));
+  } else PetscCall(BVP4BandSolveTranspose_Private(band, z, r));
+  PetscCall(VecRestoreArrayWrite(out, &r));
+  PetscCall(VecRestoreArrayRead(in, &z));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode PCView_BVP4Band(PC pc, PetscViewer viewer)
 {
   const BVP4Band *band = ((PC_Band *)pc->data)->band;
@@ -105,6 +127,7 @@ PetscErrorCode PCCreate_BVP4Band(PC pc)
   pc->data = ctx;
   pc->ops->setup = PCSetUp_BVP4Band;
   pc->ops->apply = PCApply_BVP4Band;
+  pc->ops->applytranspose = PCApplyTranspose_BVP4Band;
   pc->ops->view = PCView_BVP4Band;
   pc->ops->reset = PCReset_BVP4Band;
   pc->ops->destroy = PCDestroy_BVP4Band;

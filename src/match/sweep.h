@@ -1,4 +1,4 @@
-/* The kernel of band.h. Define W and KERNEL, its name, and include this. */
+/* Scaling a band, reducing it, and solving with it, in W lanes. */
 #pragma once
 
 #include "match/closing.h"
@@ -223,6 +223,3 @@ static void MergeBackward(const BVP4Band *band, PetscInt level, const PetscScala
   Substitute((const Step *)band->rank_merges + level, ends, middle);
   for (PetscInt j = 0; j < 4; j++) result[j] = *LanesOf(&middle[j]);
 }
-
-const BVP4BandKernel KERNEL = {sizeof(Step), Equilibrate,  Weigh,         Reduce, Forward,     Backward,
-                               Merge,        MergeForward, MergeBackward, Close,  SolveClosing};

@@ -3,5 +3,5 @@
 #if BVP4_HAVE_AVX
   #define W      BVP4_AVX2_WIDTH
   #define KERNEL BVP4BandKernel_AVX2
-  #include "match/sweep.h"
+  #include "match/kernel.h"
 #endif

@@ -3,5 +3,5 @@
 #if BVP4_HAVE_AVX
   #define W      BVP4_AVX512_WIDTH
   #define KERNEL BVP4BandKernel_AVX512
-  #include "match/sweep.h"
+  #include "match/kernel.h"
 #endif

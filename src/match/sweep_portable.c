@@ -2,4 +2,4 @@
 
 #define W      BVP4_PORTABLE_WIDTH
 #define KERNEL BVP4BandKernel_Portable
-#include "match/sweep.h"
+#include "match/kernel.h"

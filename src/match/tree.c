@@ -138,6 +138,75 @@ PetscErrorCode BVP4BandSolve_Private(BVP4Band *band, const PetscScalar r[], Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Moves weights on the states at the right of the relations to the ends, which rank 0 gets. `first` are weights on this rank's first state. */
+static PetscErrorCode DescendTranspose(BVP4Band *band, const PetscScalar first[4], const PetscScalar z[], PetscScalar ends[8])
+{
+  PetscScalar    next[8];
+  PetscMPIInt    parent;
+  const PetscInt levels = Levels(band, &parent);
+
+  PetscFunctionBegin;
+  band->kernel->backward_transpose(band, z, ends);
+  for (PetscInt j = 0; j < 4; j++) ends[j] += first[j];
+  for (PetscInt level = 0; level < levels; level++) {
+    PetscCall(Receive(band, band->rank + (1 << level), 8, next));
+    band->kernel->merge_backward_transpose(band, level, ends, next);
+  }
+  if (band->rank) PetscCall(Send(band, parent, 8, ends));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Finds the weights on the relations. Rank 0 passes those on the last one. */
+static PetscErrorCode AscendTranspose(const BVP4Band *band, PetscScalar reduced[4], PetscScalar r[])
+{
+  PetscScalar    next[4];
+  PetscMPIInt    parent;
+  const PetscInt levels = Levels(band, &parent);
+
+  PetscFunctionBegin;
+  if (band->rank) PetscCall(Receive(band, parent, 4, reduced));
+  for (PetscInt level = levels; level-- > 0;) {
+    band->kernel->merge_forward_transpose(band, level, reduced, next);
+    PetscCall(Send(band, band->rank + (1 << level), 4, next));
+  }
+  band->kernel->forward_transpose(band, reduced, r);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The weights on the border, which rank 0 passes, put more on the inner states. The closing system has allowed for those at the ends. */
+static PetscErrorCode DescendWithInner(BVP4Band *band, const PetscScalar z[], PetscScalar border[4])
+{
+  PetscScalar    first[4] = {0}, ends[8];
+  PetscMPIInt    parent;
+  const PetscInt levels = Levels(band, &parent);
+
+  PetscFunctionBegin;
+  if (band->rank) PetscCall(Receive(band, parent, 4, border));
+  for (PetscInt level = levels; level-- > 0;) PetscCall(Send(band, band->rank + (1 << level), 4, border));
+  PetscCall(PetscArraycpy(band->states, z, 4 * (size_t)band->lanes.m));
+  BVP4BandSubtractInner_Private(band, border, first, band->states);
+  PetscCall(DescendTranspose(band, first, band->states, ends));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4BandSolveTranspose_Private(BVP4Band *band, const PetscScalar z[], PetscScalar r[])
+{
+  const PetscInt    skip = band->rank ? 0 : 4;
+  const PetscScalar none[4] = {0};
+  PetscScalar       ends[8];
+
+  PetscFunctionBegin;
+  if (!band->lanes.m) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(DescendTranspose(band, band->rank ? none : z, z + skip, ends));
+  if (!band->rank) {
+    band->kernel->solve_closing_transpose(&band->closing, ends);
+    memcpy(r, ends, 4 * sizeof(*r));
+  }
+  if (band->has_inner) PetscCall(DescendWithInner(band, z + skip, ends));
+  PetscCall(AscendTranspose(band, ends + 4, r + skip));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4BandPassState_Private(const BVP4Band *band, const PetscScalar last[4], PetscScalar received[4])
 {
   const PetscMPIInt rank = band->rank, active = band->active;
@@ -147,5 +216,20 @@ PetscErrorCode BVP4BandPassState_Private(const BVP4Band *band, const PetscScalar
   else if (rank < active)
     PetscCallMPI(MPI_Sendrecv(last, 4, MPIU_SCALAR, (rank + 1) % active, band->tag, received, 4, MPIU_SCALAR, (rank + active - 1) % active,
                               band->tag, band->comm, MPI_STATUS_IGNORE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4BandPassBack_Private(const BVP4Band *band, const PetscScalar received[4], PetscScalar last[4])
+{
+  const PetscMPIInt rank = band->rank, active = band->active;
+  PetscScalar       weights[4];
+
+  PetscFunctionBegin;
+  if (rank >= active) PetscFunctionReturn(PETSC_SUCCESS);
+  memcpy(weights, received, sizeof(weights));
+  if (active > 1)
+    PetscCallMPI(MPI_Sendrecv_replace(weights, 4, MPIU_SCALAR, (rank + active - 1) % active, band->tag, (rank + 1) % active, band->tag,
+                                      band->comm, MPI_STATUS_IGNORE));
+  for (PetscInt j = 0; j < 4; j++) last[j] += weights[j];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
