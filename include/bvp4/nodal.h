@@ -132,10 +132,14 @@ PETSC_EXTERN PetscErrorCode BVP4SetNodalRightHandSide(BVP4 bvp, Vec f);
 
   Notes:
   `MatMult()` solves with the solver's present coefficients and its stored factors. So that the map is linear, it takes the
-  right sides of all conditions and joints as zero. A solve that fails raises `PETSC_ERR_NOT_CONVERGED`. There is no transpose.
+  right sides of all conditions and joints as zero. A solve that fails raises `PETSC_ERR_NOT_CONVERGED`. 
 
   Each product becomes the solver's solution, so `BVP4Evaluate()` and `BVP4EvaluateAtNodes()` give its other derivatives
   without a further solve. The solver's own right-hand side and values stay as they are for the next `BVP4Solve()`.
+
+  
+  `MatMultTranspose()` and `MatMultHermitianTranspose()` use the same factors and corrections, and cost about as much. They leave the
+  solver's solution alone unless they fail. With W the diagonal of `BVP4GetWeights()`, the adjoint in L2 is W^-1 S^H W.
 
   Copies made by `MatDuplicate()` share the solver. The `PetscObjectState` of each moves when the coefficients, the conditions or
   the partition change, so a `KSP` or an `EPS` that holds one sets itself up again.
@@ -143,6 +147,57 @@ PETSC_EXTERN PetscErrorCode BVP4SetNodalRightHandSide(BVP4 bvp, Vec f);
 .seealso: `PCBVP4`, `BVP4CreateNodalVec()`, `BVP4FreezePartition()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4CreateSolutionOperator(BVP4 bvp, PetscInt j, Mat *S);
+
+/*@
+  BVP4ComputeNodalGradient - Differentiates a linear function of the solution by the coefficients and the load at each node
+
+  Collective
+
+  Input Parameters:
++ bvp - the solver, which has a solution
+- w   - nodal vectors or `NULL`; the function J is the sum of `VecTDot()` of each w[j] with the j-th derivative of u at the nodes
+
+  Output Parameters:
++ da - `NULL`, or for each j either `NULL` or a nodal vector for the derivatives of J by the values of a_j
+- df - `NULL`, or a nodal vector for the derivatives of J by the values of the right-hand side
+
+  Level: intermediate
+
+  Notes:
+  It costs one transposed solve with the stored factors, and the solver keeps its solution unless that fails. For a function that is
+  not linear, pass its derivatives as the weights. An output may be one of the weights. Nothing is conjugated.
+
+  `da` needs coefficients from `BVP4SetNodalCoefficients()` or `BVP4SetCoefficients()`. The conditions and joints are held fixed.
+
+  The result is the exact gradient of the discrete problem. Divide it by `BVP4GetWeights()` to get the values of a function of x.
+
+.seealso: `BVP4ComputeNodalBeamGradient()`, `BVP4SetNodalCoefficients()`, `BVP4CreateSolutionOperator()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4ComputeNodalGradient(BVP4 bvp, const Vec w[5], const Vec da[5], Vec df);
+
+/*@
+  BVP4ComputeNodalBeamGradient - Differentiates a linear function of the solution by the data of a beam at each node
+
+  Collective
+
+  Input Parameters:
++ bvp - the solver, which has a solution of a beam from `BVP4SetNodalBeam()` or `BVP4SetBeam()`
+- w   - the weights on u and its derivatives, as for `BVP4ComputeNodalGradient()`
+
+  Output Parameters:
++ dc - the derivatives by the stiffness
+. dP - those by the axial force
+. dk - those by the modulus of the foundation
+- df - those by the load
+
+  Level: intermediate
+
+  Note:
+  Each output is a nodal vector, or `NULL` if it is not wanted. The notes of `BVP4ComputeNodalGradient()` hold here too.
+
+.seealso: `BVP4ComputeNodalGradient()`, `BVP4SetNodalBeam()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4ComputeNodalBeamGradient(BVP4 bvp, const Vec w[5], Vec dc, Vec dP, Vec dk, Vec df);
 
 /*MC
   PCBVP4 - A preconditioner that applies the solution operator of a `BVP4`
@@ -152,7 +207,7 @@ PETSC_EXTERN PetscErrorCode BVP4CreateSolutionOperator(BVP4 bvp, PetscInt j, Mat
   Notes:
   It does what `MatMult()` does with `BVP4CreateSolutionOperator()`, and reads no entry of the preconditioner's matrix. Vectors
   need one entry for each Gauss node, but may be spread over the ranks in any way. A solve that fails gives
-  `KSP_DIVERGED_PC_FAILED`.
+  `KSP_DIVERGED_PC_FAILED`. `PCApplyTranspose()`, and with it `KSPSolveTranspose()`, does what `MatMultTranspose()` does.
 
   Unless it is given a solver, it makes one whose options begin with `-pc_bvp4_`.
 

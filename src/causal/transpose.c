@@ -7,11 +7,12 @@
 #include "causal/steps.h"
 
 typedef struct {
-  BVP4Discrete residual;
-  PetscScalar *states;   /* the right side of the match */
-  PetscScalar *rows, *f; /* the answer, laid out as a right side of the match, and in lane order */
-  PetscScalar *step_rows, *step_f;
-  BVP4PerLane  size, step; /* their norms */
+  const BVP4Functional *functional;
+  BVP4Discrete          residual;
+  PetscScalar          *states;                               /* the right side of the match */
+  PetscScalar          *rows, *f;                             /* the answer: laid out as a right side of the match, and in lane order */
+  PetscScalar          *step;                                 /* of `rows` */
+  BVP4PerLane           rows_norm, f_norm, rows_step, f_step; /* the norms of the answer, and of its last correction */
 } Adjoint;
 
 static PetscErrorCode Reserve(BVP4Factors *factors, Adjoint *adjoint)
@@ -23,12 +24,10 @@ static PetscErrorCode Reserve(BVP4Factors *factors, Adjoint *adjoint)
 
   factors->begun = NULL;
   adjoint->states = factors->work->step.y;
-  adjoint->step_rows = factors->work->r;
+  adjoint->step = factors->work->r;
   adjoint->residual.sigma = factors->work->step.sigma;
   PetscCall(BVP4BufferReserve_Private(&factors->memory_transpose, BVP4_ARRAY(adjoint->residual.y, states),
-                                      BVP4_ARRAY(adjoint->rows, states), BVP4_ARRAY(adjoint->f, values),
-                                      BVP4_ARRAY(adjoint->step_f, values)));
-  PetscCall(PetscArrayzero(adjoint->residual.y, states));
+                                      BVP4_ARRAY(adjoint->rows, states), BVP4_ARRAY(adjoint->f, values)));
   PetscCall(PetscArrayzero(adjoint->rows, states));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -39,6 +38,7 @@ static PetscErrorCode ReadStates(const BVP4Factors *factors, const BVP4Functiona
   const size_t m = factors->local.lanes.m;
 
   PetscFunctionBegin;
+  PetscCall(PetscArrayzero(y, 4 * (m + 2)));
   if (functional->y && m) PetscCall(PetscArraycpy(y, functional->y, 4 * (m + 1)));
   for (PetscInt j = 0; functional->ends && factors->mesh->partition.rank == 0 && j < 4; j++) {
     y[j] += functional->ends[j];
@@ -66,16 +66,18 @@ static void AddPanels(const BVP4Local *local, PetscInt k, PetscInt stride, const
   for (PetscInt e = 0; e < local->block; e++) sum[e] += block[e];
 }
 
-/* Makes the functional the first residual. Its weights on the states count toward the size, since the conditions may take them all and leave
+/* Sets the residual of a zero answer, which is the functional. Its weights on the states count toward the norm, since the conditions may take them all and leave
    the other rows nothing but rounding errors. */
-static PetscErrorCode Begin(const BVP4Factors *factors, const BVP4Functional *functional, Adjoint *adjoint)
+static PetscErrorCode Begin(const BVP4Factors *factors, Adjoint *adjoint)
 {
-  const BVP4Local *local = &factors->local;
-  const PetscInt   n = local->rule->n, first = BVP4FirstPart_Private(local->form);
-  const PetscReal *length = BVP4MatchLengths_Private(factors->match);
-  PetscScalar     *y = adjoint->residual.y, *drops = functional->joints && factors->joints.count ? adjoint->step_rows : NULL;
+  const BVP4Functional *functional = adjoint->functional;
+  const BVP4Local      *local = &factors->local;
+  const PetscInt        n = local->rule->n, first = BVP4FirstPart_Private(local->form);
+  const PetscReal      *length = BVP4MatchLengths_Private(factors->match);
+  PetscScalar          *y = adjoint->residual.y, *drops = functional->joints && factors->joints.count ? adjoint->step : NULL;
 
   PetscFunctionBegin;
+  adjoint->rows_norm = (BVP4PerLane){0};
   PetscCall(ReadStates(factors, functional, y, drops));
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     PetscScalar             *sigma = BVP4LocalBatch_Private(local, adjoint->residual.sigma, k);
@@ -93,8 +95,8 @@ static PetscErrorCode Begin(const BVP4Factors *factors, const BVP4Functional *fu
     }
     if (drops) local->kernel->drop_transpose(local, k, drops, y, sigma);
     local->kernel->complete_transpose(local, k, y, sigma, adjoint->states);
-    local->kernel->add_norm(local, k, length, y, NULL, &adjoint->size);
-    if (functional->y) local->kernel->add_norm(local, k, length, y + 4, NULL, &adjoint->size);
+    local->kernel->add_norm(local, k, length, y, NULL, &adjoint->rows_norm);
+    if (functional->y) local->kernel->add_norm(local, k, length, y + 4, NULL, &adjoint->rows_norm);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -130,53 +132,86 @@ static void SubtractRelations(const BVP4Factors *factors, PetscScalar *PETSC_RES
   for (PetscInt j = 0; j < 4; j++) y[j] += before[j];
 }
 
-static PetscErrorCode MatchStep(const BVP4Factors *factors, const Adjoint *adjoint, PetscBool *solved)
+static void SubtractRows(const BVP4Factors *factors, const Adjoint *adjoint)
 {
-  const size_t last = 4 * (size_t)factors->local.lanes.m;
-  PetscScalar *y = adjoint->residual.y, *step = adjoint->step_rows, ends[8];
+  PetscScalar *y = adjoint->residual.y, *step = adjoint->step, ends[8];
 
-  PetscFunctionBegin;
-  PetscCall(PetscArraycpy(adjoint->states + last, y + last, 8));
-  PetscCall(BVP4MatchSolveTranspose_Private(factors->match, adjoint->states, step, solved));
-  for (size_t e = 0; e < last + 4; e += 4)
-    for (size_t j = e; j < e + 4; j++) adjoint->rows[j] += step[j];
   SubtractRelations(factors, step + 4, y);
   if (factors->border.any) BVP4BorderSubtractTranspose_Private(factors, step, adjoint->residual);
   ApplySide(factors->ends.left, step, ends);
   ApplySide(factors->ends.right, step, ends + 4);
   for (PetscInt j = 0; factors->mesh->partition.rank == 0 && j < 4; j++) {
     y[j] -= ends[j];
-    y[last + 4 + j] -= ends[4 + j];
+    y[4 * ((size_t)factors->local.lanes.m + 1) + j] -= ends[4 + j];
   }
+}
+
+static PetscErrorCode MatchStep(const BVP4Factors *factors, const Adjoint *adjoint, PetscBool *solved)
+{
+  const size_t                last = 4 * (size_t)factors->local.lanes.m;
+  PetscScalar *PETSC_RESTRICT rows = adjoint->rows, *PETSC_RESTRICT step = adjoint->step;
+
+  PetscFunctionBegin;
+  PetscCall(PetscArraycpy(adjoint->states + last, adjoint->residual.y + last, 8));
+  PetscCall(BVP4MatchSolveTranspose_Private(factors->match, adjoint->states, step, solved));
+  for (size_t e = 0; e < last + 4; e += 4)
+    for (size_t j = e; j < e + 4; j++) rows[j] += step[j];
+  SubtractRows(factors, adjoint);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Takes the last local solve on batch k from the residual, if there was one, and sets the right side of the next match. */
-static void BeginStep(const BVP4Local *local, PetscInt k, PetscScalar step_f[], const Adjoint *adjoint)
+/* Takes the weights f on the equation of batch k from the residual, unless they are NULL, and sets the right side of the next match. */
+static void FinishResidual(const BVP4Local *local, PetscInt k, const PetscScalar f[], const Adjoint *adjoint)
 {
   PetscScalar *sigma = BVP4LocalBatch_Private(local, adjoint->residual.sigma, k);
 
-  if (step_f) local->kernel->residual_transpose(local, k, BVP4LocalBatch_Private(local, step_f, k), adjoint->residual.y, sigma);
-  if (step_f && local->last) BVP4LocalSubtractTails_Private(local, k, PETSC_TRUE, BVP4LocalBatch_Private(local, step_f, k), sigma);
+  if (f) local->kernel->residual_transpose(local, k, f, adjoint->residual.y, sigma);
+  if (f && local->last) BVP4LocalSubtractTails_Private(local, k, PETSC_TRUE, f, sigma);
   local->kernel->complete_transpose(local, k, adjoint->residual.y, sigma, adjoint->states);
 }
 
-/* The first solve on the panels, and the beginning of the first correction if there is to be one. A batch near the identity waits for that. */
+/* Takes the step's weights on the drops of batch k from the residual, and returns its slopes there. */
+static PetscScalar *SubtractDrops(const BVP4Factors *factors, PetscInt k, const Adjoint *adjoint, BVP4PerLane *norm)
+{
+  const BVP4Local *local = &factors->local;
+  PetscScalar     *sigma = BVP4LocalBatch_Private(local, adjoint->residual.sigma, k);
+
+  local->kernel->drop_transpose(local, k, adjoint->step + 4, adjoint->residual.y, sigma);
+  local->kernel->add_norm(local, k, BVP4MatchLengths_Private(factors->match), adjoint->step + 4, NULL, norm);
+  return sigma;
+}
+
+/* The first solve on the panels, and its residual if it is to be corrected. A batch near the identity then waits for the correction. */
 static PetscErrorCode SolvePanels(const BVP4Factors *factors, PetscBool corrects, Adjoint *adjoint)
 {
   const BVP4Local *local = &factors->local;
 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    const PetscBool waits = (PetscBool)(corrects && BVP4IsNearIdentity_Private(factors, k));
-    PetscScalar    *sigma = BVP4LocalBatch_Private(local, adjoint->residual.sigma, k),
-                *f = waits ? NULL : BVP4LocalBatch_Private(local, adjoint->f, k);
+    PetscScalar       *f = corrects && BVP4IsNearIdentity_Private(factors, k) ? NULL : BVP4LocalBatch_Private(local, adjoint->f, k);
+    const PetscScalar *sigma;
 
     if (f) BVP4LocalPrefetch_Private(local, k);
-    local->kernel->drop_transpose(local, k, adjoint->step_rows + 4, adjoint->residual.y, sigma);
+    sigma = SubtractDrops(factors, k, adjoint, &adjoint->rows_norm);
     if (f) PetscCall(BVP4LocalSolveTranspose_Private(local, k, sigma, f));
-    local->kernel->add_norm(local, k, BVP4MatchLengths_Private(factors->match), adjoint->step_rows + 4, f, &adjoint->size);
-    if (corrects) BeginStep(local, k, waits ? NULL : adjoint->f, adjoint);
+    if (corrects) FinishResidual(local, k, f, adjoint);
+    else local->kernel->add_norm(local, k, BVP4MatchLengths_Private(factors->match), NULL, f, &adjoint->f_norm);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Updating the residual by each step would keep the rounding errors of the first answer, which can be far larger than the last. */
+static PetscErrorCode RenewResidual(const BVP4Factors *factors, Adjoint *adjoint)
+{
+  const BVP4Local *local = &factors->local;
+
+  PetscFunctionBegin;
+  PetscCall(Begin(factors, adjoint));
+  PetscCall(PetscArraycpy(adjoint->step, adjoint->rows, 4 * ((size_t)local->lanes.m + 1)));
+  SubtractRows(factors, adjoint);
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    (void)SubtractDrops(factors, k, adjoint, &adjoint->rows_norm);
+    FinishResidual(local, k, BVP4LocalBatch_Private(local, adjoint->f, k), adjoint);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -187,60 +222,67 @@ static PetscErrorCode CorrectPanels(const BVP4Factors *factors, PetscBool first,
   const PetscReal *length = BVP4MatchLengths_Private(factors->match);
 
   PetscFunctionBegin;
-  adjoint->step = (BVP4PerLane){0};
+  adjoint->rows_step = adjoint->f_step = adjoint->f_norm = (BVP4PerLane){0};
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    const PetscBool                             waited = (PetscBool)(first && BVP4IsNearIdentity_Private(factors, k));
-    PetscScalar                                *sigma = BVP4LocalBatch_Private(local, adjoint->residual.sigma, k);
-    PetscScalar *PETSC_RESTRICT                 step = BVP4LocalBatch_Private(local, adjoint->step_f, k),
-                                *PETSC_RESTRICT f = BVP4LocalBatch_Private(local, adjoint->f, k);
+    const PetscBool          waited = (PetscBool)(first && BVP4IsNearIdentity_Private(factors, k));
+    PetscScalar             *f = BVP4LocalBatch_Private(local, adjoint->f, k);
+    _Alignas(64) PetscScalar step[4 * BVP4_MAX_BLOCK];
 
     BVP4LocalPrefetch_Private(local, k);
-    local->kernel->drop_transpose(local, k, adjoint->step_rows + 4, adjoint->residual.y, sigma);
-    PetscCall(BVP4LocalSolveTranspose_Private(local, k, sigma, waited ? f : step));
-    local->kernel->add_norm(local, k, length, adjoint->step_rows + 4, waited ? NULL : step, &adjoint->step);
-    if (waited) local->kernel->add_norm(local, k, length, NULL, f, &adjoint->size);
-    else
-      for (PetscInt e = 0; e < local->parts * local->block; e++) f[e] += step[e];
+    PetscCall(BVP4LocalSolveTranspose_Private(local, k, SubtractDrops(factors, k, adjoint, &adjoint->rows_step), waited ? f : step));
+    if (!waited) {
+      local->kernel->add_norm(local, k, length, NULL, step, &adjoint->f_step);
+      for (PetscInt e = 0; e < local->parts * local->block; e += 4)
+        for (PetscInt i = e; i < e + 4; i++) f[i] += step[i];
+    }
+    local->kernel->add_norm(local, k, length, NULL, f, &adjoint->f_norm);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Sets the size of the last step relative to the answer. It is not finite unless both are. */
-static PetscErrorCode Measure(const BVP4Factors *factors, const Adjoint *adjoint, PetscReal *change)
+static PetscReal Relative(PetscReal step, PetscReal size)
 {
-  PetscReal norms[2] = {0};
+  return step > 0 ? step / PetscMax(size, step) : 0;
+}
+
+/* Sets the relative size of the last correction: in all, and on the equation alone unless its weights are mere noise beside the others. */
+static PetscErrorCode Measure(const BVP4Factors *factors, const Adjoint *adjoint, PetscBool *finite, PetscReal change[2])
+{
+  struct {
+    PetscReal rows, f, rows_step, f_step;
+  } sum = {0};
 
   PetscFunctionBegin;
   for (PetscInt l = 0; l < factors->local.lanes.width; l++) {
-    norms[0] += adjoint->size.lane[l];
-    norms[1] += adjoint->step.lane[l];
+    sum.rows += adjoint->rows_norm.lane[l];
+    sum.f += adjoint->f_norm.lane[l];
+    sum.rows_step += adjoint->rows_step.lane[l];
+    sum.f_step += adjoint->f_step.lane[l];
   }
-  PetscCall(BVP4Reduce_Private(&factors->mesh->partition, norms, 2, MPIU_REAL, MPIU_SUM));
-  if (PetscIsInfOrNanReal(norms[0] + norms[1])) *change = (PetscReal)INFINITY;
-  else *change = norms[1] > 0 ? norms[1] / PetscMax(norms[0], norms[1]) : 0;
+  PetscCall(BVP4Reduce_Private(&factors->mesh->partition, &sum, 4, MPIU_REAL, MPIU_SUM));
+  *finite = (PetscBool)!PetscIsInfOrNanReal(sum.rows + sum.f + sum.rows_step + sum.f_step);
+  change[0] = Relative(sum.rows_step + sum.f_step, sum.rows + sum.f);
+  change[1] = Relative(sum.f_step, sum.f + PETSC_SQRT_MACHINE_EPSILON * sum.rows);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Correct(const BVP4Factors *factors, const BVP4Method *method, Adjoint *adjoint, BVP4Outcome *outcome)
 {
   const BVP4Local *local = &factors->local;
-  PetscReal        change, before = 1;
-  PetscBool        solved;
+  const PetscReal  start = factors->regularized ? 0 : 1; /* the first correction of regularized factors does not foretell the second */
+  PetscReal        change[2], before[2] = {start, start};
+  PetscBool        solved, finite;
 
   PetscFunctionBegin;
   do {
-    for (PetscInt k = 0; outcome->its && k < local->lanes.batches; k++) {
-      const PetscBool waited = (PetscBool)(outcome->its == 1 && BVP4IsNearIdentity_Private(factors, k));
-
-      BeginStep(local, k, waited ? adjoint->f : adjoint->step_f, adjoint);
-    }
+    if (outcome->its) PetscCall(RenewResidual(factors, adjoint));
     PetscCall(PetscLogFlops(8 * (PetscLogDouble)local->lanes.m * PetscSqr(local->rule->n)));
     PetscCall(MatchStep(factors, adjoint, &solved));
     outcome->reason = BVP4_DIVERGED_MATCH;
     if (!solved) break;
     PetscCall(CorrectPanels(factors, (PetscBool)(outcome->its++ == 0), adjoint));
-    PetscCall(Measure(factors, adjoint, &change));
-    BVP4JudgeStep_Private(method->tol, BVP4MostSteps_Private(factors, method), (PetscBool)(change <= 1), 1, &change, &before, outcome);
+    PetscCall(Measure(factors, adjoint, &finite, change));
+    BVP4JudgeStep_Private(method->tol, BVP4MostSteps_Private(factors, method), finite, 2, change, before, outcome);
   } while (outcome->reason == BVP4_CONVERGED_ITERATING);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -270,21 +312,21 @@ PetscErrorCode BVP4FactorsSolveTranspose_Private(BVP4Factors *factors, const BVP
                                                  const BVP4LoadWeights *weights, BVP4Outcome *outcome)
 {
   const PetscBool corrects = (PetscBool)(BVP4MostSteps_Private(factors, method) > 0);
-  Adjoint         adjoint = {0};
-  PetscBool       solved;
-  PetscReal       change;
+  Adjoint         adjoint = {.functional = functional};
+  PetscBool       solved, finite;
+  PetscReal       change[2];
 
   PetscFunctionBegin;
   *outcome = (BVP4Outcome){.reason = BVP4_DIVERGED_MATCH, .first = PETSC_MACHINE_EPSILON};
   PetscCall(Reserve(factors, &adjoint));
-  PetscCall(Begin(factors, functional, &adjoint));
+  PetscCall(Begin(factors, &adjoint));
   PetscCall(MatchStep(factors, &adjoint, &solved));
   if (!solved) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SolvePanels(factors, corrects, &adjoint));
   if (corrects) PetscCall(Correct(factors, method, &adjoint, outcome));
   else {
-    PetscCall(Measure(factors, &adjoint, &change));
-    outcome->reason = change <= 1 ? BVP4_CONVERGED_ITS : BVP4_DIVERGED_OVERFLOW;
+    PetscCall(Measure(factors, &adjoint, &finite, change));
+    outcome->reason = finite ? BVP4_CONVERGED_ITS : BVP4_DIVERGED_OVERFLOW;
   }
   if (outcome->reason > 0) PetscCall(Write(factors, &adjoint, weights));
   PetscFunctionReturn(PETSC_SUCCESS);

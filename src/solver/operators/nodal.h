@@ -8,11 +8,14 @@ PETSC_INTERN PetscErrorCode BVP4IsNodalVec_Private(BVP4 bvp, Vec v, PetscBool *n
 PETSC_INTERN PetscErrorCode BVP4CheckNodalVec_Private(BVP4 bvp, Vec v);
 PETSC_INTERN PetscErrorCode BVP4CheckDerivative_Private(MPI_Comm comm, PetscInt j);
 
-/* Collective. Solves for the nodal vector f with zero values of the conditions and joints, and sets bvp->state.reason. */
-PETSC_INTERN PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f);
+/* Collective. Applies the solution operator for derivative j, or its transpose, to a nodal vector. `out` may be `in`. */
+PETSC_INTERN PetscErrorCode BVP4ApplyOperator_Private(BVP4 bvp, PetscInt j, PetscBool transpose, Vec in, Vec out, PetscBool *solved);
 
-/* Collective. Says why that solve failed. */
-PETSC_INTERN PetscErrorCode BVP4ExplainFailure_Private(BVP4 bvp, Vec f, const char *why[]);
+/* Collective. The transposed solve for the sum of w[j] . (derivative j at the nodes), where the w[j] are nodal or NULL. The solver keeps its solution unless this fails. */
+PETSC_INTERN PetscErrorCode BVP4SolveTranspose_Private(BVP4 bvp, const Vec w[5], const BVP4LoadWeights *weights, PetscBool *solved);
+
+/* Collective. Says why one of those failed, given the vectors that went in. */
+PETSC_INTERN PetscErrorCode BVP4ExplainFailure_Private(BVP4 bvp, PetscInt count, const Vec in[], const char *why[]);
 
 PETSC_INTERN PetscErrorCode PCCreate_BVP4(PC pc);
 

@@ -26,54 +26,81 @@ static PetscErrorCode SolveBlock(BVP4 bvp, PetscInt count, const BVP4NodalLoad l
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolveHomogeneous(BVP4 bvp, Vec f)
+static PetscErrorCode Apply(BVP4 bvp, PetscInt j, Vec f, Vec u, PetscBool *solved)
 {
   BVP4NodalLoad  load = {0};
   PetscErrorCode status;
 
   PetscFunctionBegin;
-  PetscCall(BVP4RequireFixedNodes_Private(bvp));
-  PetscCall(BVP4CheckNodalVec_Private(bvp, f));
   PetscCall(VecGetArrayRead(f, &load.f[3]));
   status = SolveBlock(bvp, 1, &load, &(BVP4Solution *){&bvp->causal->solution});
   PetscCall(VecRestoreArrayRead(f, &load.f[3]));
   PetscCall(status);
+  *solved = (PetscBool)(bvp->state.reason > 0);
+  if (*solved) PetscCall(BVP4EvaluateAtNodes(bvp, j, u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4SolveHomogeneous_Private(BVP4 bvp, Vec f)
+static PetscErrorCode ApplyTranspose(BVP4 bvp, PetscInt j, Vec u, Vec f, PetscBool *solved)
+{
+  BVP4LoadWeights weights = {0};
+  Vec             w[5] = {NULL};
+  PetscErrorCode  status;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4CheckNodalVec_Private(bvp, f));
+  w[j] = u;
+  PetscCall(VecGetArray(f, &weights.f[3]));
+  status = BVP4SolveTranspose_Private(bvp, w, &weights, solved);
+  PetscCall(VecRestoreArray(f, &weights.f[3]));
+  PetscCall(status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ApplyOperator_Private(BVP4 bvp, PetscInt j, PetscBool transpose, Vec in, Vec out, PetscBool *solved)
 {
   PetscFunctionBegin;
-  BVP4CallUntrapped_Private(SolveHomogeneous(bvp, f));
+  PetscCall(BVP4RequireFixedNodes_Private(bvp));
+  PetscCall(BVP4CheckNodalVec_Private(bvp, in));
+  BVP4CallUntrapped_Private((transpose ? ApplyTranspose : Apply)(bvp, j, in, out, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4ExplainFailure_Private(BVP4 bvp, Vec f, const char *why[])
+PetscErrorCode BVP4ExplainFailure_Private(BVP4 bvp, PetscInt count, const Vec in[], const char *why[])
 {
-  PetscReal norm;
-
   PetscFunctionBegin;
   PetscCall(BVP4GetConvergedReasonString(bvp, why));
-  PetscCall(VecNorm(f, NORM_1, &norm));
-  if (PetscIsInfOrNanReal(norm)) *why = "The vector that it was given is not finite";
+  for (PetscInt i = 0; i < count; i++) {
+    PetscReal norm = 0;
+
+    if (in[i]) PetscCall(VecNorm(in[i], NORM_1, &norm));
+    if (PetscIsInfOrNanReal(norm)) *why = "The vector that it was given is not finite";
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Multiply(Mat S, PetscBool transpose, Vec in, Vec out)
+{
+  Operator   *op;
+  PetscBool   solved = PETSC_FALSE;
+  const char *why;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4ShellGetContext_Private(S, &op));
+  PetscCall(BVP4ApplyOperator_Private(op->bvp, op->j, transpose, in, out, &solved));
+  if (solved) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4ExplainFailure_Private(op->bvp, 1, &in, &why));
+  SETERRQ(BVP4Comm_Private(op->bvp), PETSC_ERR_NOT_CONVERGED, "The solution operator could not be applied. %s", why);
 }
 
 static PetscErrorCode MatMult_SolutionOperator(Mat S, Vec f, Vec u)
 {
-  Operator *op;
+  return Multiply(S, PETSC_FALSE, f, u);
+}
 
-  PetscFunctionBegin;
-  PetscCall(BVP4ShellGetContext_Private(S, &op));
-  PetscCall(BVP4SolveHomogeneous_Private(op->bvp, f));
-  if (op->bvp->state.reason <= 0) {
-    const char *why;
-
-    PetscCall(BVP4ExplainFailure_Private(op->bvp, f, &why));
-    SETERRQ(BVP4Comm_Private(op->bvp), PETSC_ERR_NOT_CONVERGED, "The solution operator could not be applied. %s", why);
-  }
-  PetscCall(BVP4EvaluateAtNodes(op->bvp, op->j, u));
-  PetscFunctionReturn(PETSC_SUCCESS);
+static PetscErrorCode MatMultTranspose_SolutionOperator(Mat S, Vec u, Vec f)
+{
+  return Multiply(S, PETSC_TRUE, u, f);
 }
 
 /* The columns of a dense matrix. */
@@ -171,6 +198,7 @@ PetscErrorCode BVP4CreateSolutionOperator(BVP4 bvp, PetscInt j, Mat *S)
   op->j = j;
   op->n = bvp->mesh->rule->n;
   PetscCall(BVP4ShellCreate_Private(BVP4Comm_Private(bvp), local, size, MatMult_SolutionOperator, op, DestroyOperator, &bvp->operators, S));
+  PetscCall(MatShellSetOperation(*S, MATOP_MULT_TRANSPOSE, (void (*)(void))MatMultTranspose_SolutionOperator));
   PetscCall(MatShellSetMatProductOperation(*S, MATPRODUCT_AB, NULL, MatMatMult_SolutionOperator, NULL, MATDENSE, MATDENSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

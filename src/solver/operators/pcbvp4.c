@@ -112,7 +112,7 @@ static PetscErrorCode ReportFailure(PC pc, Vec x, Vec y)
   PetscInt     count;
 
   PetscFunctionBegin;
-  PetscCall(BVP4ExplainFailure_Private(((PC_BVP4 *)pc->data)->bvp, x, &why));
+  PetscCall(BVP4ExplainFailure_Private(((PC_BVP4 *)pc->data)->bvp, 1, &x, &why));
   PetscCheck(!pc->erroriffailure, PetscObjectComm((PetscObject)pc), PETSC_ERR_NOT_CONVERGED, "The preconditioner bvp4 failed. %s", why);
   PetscCall(PetscInfo(pc, "The solve failed: %s\n", why));
   pc->failedreason = PC_SUBPC_ERROR;
@@ -131,10 +131,10 @@ static PetscErrorCode Scatter(PC_BVP4 *data, Vec from, Vec to, ScatterMode mode)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode PCApply_BVP4(PC pc, Vec x, Vec y)
+static PetscErrorCode Apply(PC pc, PetscBool transpose, Vec x, Vec y)
 {
   PC_BVP4  *data = (PC_BVP4 *)pc->data;
-  PetscBool nodal;
+  PetscBool nodal, solved = PETSC_FALSE;
 
   PetscFunctionBegin;
   PetscCall(BVP4RequireFixedNodes_Private(data->bvp));
@@ -143,13 +143,22 @@ static PetscErrorCode PCApply_BVP4(PC pc, Vec x, Vec y)
     PetscCall(SetUpScatter(pc, x));
     PetscCall(Scatter(data, x, data->nodal, SCATTER_FORWARD));
   }
-  PetscCall(BVP4SolveHomogeneous_Private(data->bvp, nodal ? x : data->nodal));
-  if (data->bvp->state.reason > 0) {
+  PetscCall(BVP4ApplyOperator_Private(data->bvp, data->j, transpose, nodal ? x : data->nodal, nodal ? y : data->nodal, &solved));
+  if (solved) {
     pc->failedreason = PC_NOERROR;
-    PetscCall(BVP4EvaluateAtNodes(data->bvp, data->j, nodal ? y : data->nodal));
     if (!nodal) PetscCall(Scatter(data, data->nodal, y, SCATTER_REVERSE));
   } else PetscCall(ReportFailure(pc, x, y));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode PCApply_BVP4(PC pc, Vec x, Vec y)
+{
+  return Apply(pc, PETSC_FALSE, x, y);
+}
+
+static PetscErrorCode PCApplyTranspose_BVP4(PC pc, Vec x, Vec y)
+{
+  return Apply(pc, PETSC_TRUE, x, y);
 }
 
 static PetscErrorCode PCSetFromOptions_BVP4(PC pc, BVP4OptionItems PetscOptionsObject)
@@ -205,6 +214,7 @@ PetscErrorCode PCCreate_BVP4(PC pc)
   pc->data = data;
   pc->ops->setup = PCSetUp_BVP4;
   pc->ops->apply = PCApply_BVP4;
+  pc->ops->applytranspose = PCApplyTranspose_BVP4;
   pc->ops->setfromoptions = PCSetFromOptions_BVP4;
   pc->ops->view = PCView_BVP4;
   pc->ops->reset = PCReset_BVP4;
