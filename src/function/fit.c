@@ -9,6 +9,9 @@
 /* A tail of this size, beside the largest value on the panel, is the rounding of the samples. */
 #define RESOLVED (64 * PETSC_MACHINE_EPSILON)
 
+/* At a cusp the terms fall slowly, and the error is many times the tail. So halving, once begun, goes on to this. */
+#define RESOLVED_HALF (8 * PETSC_MACHINE_EPSILON)
+
 /* Halving shrinks the tail by more than this on a half where the source is smooth. If it does so on neither, the tail is noise. */
 #define GAIN 16
 
@@ -112,13 +115,16 @@ static PetscErrorCode Sample(Fit *fit, PetscInt first)
 
 static PetscBool NeedsHalving(const Fit *fit, const Span *span)
 {
-  const Span *parent, *halves;
+  const PetscReal enough = (span->parent < 0 ? RESOLVED : RESOLVED_HALF) * span->size;
+  const Span     *parent, *halves;
+  PetscReal       least;
 
-  if (!(span->tail > RESOLVED * span->size) || !HoldsNodes(fit->rule, span->left, (span->left + span->right) / 2)) return PETSC_FALSE;
+  if (!(span->tail > enough) || !HoldsNodes(fit->rule, span->left, (span->left + span->right) / 2)) return PETSC_FALSE;
   if (span->parent < 0) return PETSC_TRUE;
   parent = &fit->spans[span->parent];
   halves = &fit->spans[parent->next];
-  return (PetscBool)(span->tail < parent->tail && GAIN * PetscMin(halves[0].tail, halves[1].tail) <= parent->tail);
+  least = PetscMin(halves[0].tail, halves[1].tail);
+  return (PetscBool)(span->tail < parent->tail && least <= PetscMax(parent->tail / GAIN, enough));
 }
 
 /* Appends the halves of those spans from `first` on that need them. */

@@ -14,6 +14,7 @@ PetscErrorCode BVP4FunctionCreate_Private(MPI_Comm comm, BVP4Function *result)
   PetscCall(BVP4InitializePackage());
   PetscCall(
     PetscHeaderCreate(f, BVP4FUNCTION_CLASSID, "BVP4Function", "Solution or mode", "BVP4", comm, BVP4FunctionDestroy, BVP4FunctionView));
+  PetscCall(PetscObjectChangeTypeName((PetscObject)f, "legendre"));
   *result = f;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -132,10 +133,11 @@ static PetscErrorCode Describe(BVP4Function f, PetscViewer viewer)
   for (PetscInt end = 0; end < 2; end++)
     ends[end] = f->beyond[end].infinite ? (end - 0.5) * INFINITY : (double)BVP4FunctionEnd_Private(f, end);
   PetscCall(PetscObjectPrintClassNamePrefixType((PetscObject)f, viewer));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "  a %s%s on [%g, %g], in %" PetscInt_FMT " pieces\n", f->mode ? "mode" : "solution",
-                                   f->beam ? " of a beam" : "", ends[0], ends[1], f->curves[BVP4_U].pieces));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  a %s%s on [%.16g, %.16g]\n", f->mode ? "mode" : "solution", f->beam ? " of a beam" : "",
+                                   ends[0], ends[1]));
   if (f->mode) PetscCall(PetscViewerASCIIPrintf(viewer, "  eigenvalue %.16g%+.16gi\n", (double)f->eigenvalue[0], (double)f->eigenvalue[1]));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "  error estimate %.1e\n", (double)f->estimate));
+  PetscCall(
+    PetscViewerASCIIPrintf(viewer, "  pieces %" PetscInt_FMT ", error estimate %.1e\n", f->curves[BVP4_U].pieces, (double)f->estimate));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
