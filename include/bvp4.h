@@ -16,4 +16,5 @@
 #include <bvp4/results.h>
 #include <bvp4/solution.h>
 #include <bvp4/solve.h>
+#include <bvp4/sweep.h>
 #include <bvp4/text.h>

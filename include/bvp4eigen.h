@@ -764,6 +764,42 @@ PETSC_EXTERN PetscErrorCode BVP4EigenViewFromOptions(BVP4Eigen eigen, PetscObjec
 PETSC_EXTERN PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer viewer);
 
 /*@
+  BVP4EigenSummaryViewJSON - Writes the whole summary as JSON, at full precision
+
+  Collective
+
+  Input Parameters:
++ eigen  - the eigensolver
+- viewer - an ASCII viewer, or `NULL` for standard output
+
+  Level: intermediate
+
+.seealso: `BVP4EigenSummaryView()`, `BVP4SummaryViewJSON()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenSummaryViewJSON(BVP4Eigen eigen, PetscViewer viewer);
+
+/*@
+  BVP4SweepGetEigen - Gets the eigensolver with which a sweep solves an eigenproblem
+
+  Collective
+
+  Input Parameter:
+. sweep - the sweep
+
+  Output Parameter:
+. eigen - the eigensolver, which belongs to the sweep
+
+  Level: intermediate
+
+  Note:
+  Use it to choose the eigenvalues. Ranks that solve values alone copy the type, the target, the choice of eigenvalues, the
+  dimensions and the tolerances of its `EPS`.
+
+.seealso: `BVP4SweepSolve()`, `BVP4EigenGetEPS()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SweepGetEigen(BVP4Sweep sweep, BVP4Eigen *eigen);
+
+/*@
   BVP4EigenValuesView - Writes the eigenvalues in full, in the columns re, im and error_estimate
 
   Collective

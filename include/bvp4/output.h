@@ -19,6 +19,24 @@
 PETSC_EXTERN PetscErrorCode BVP4SummaryView(BVP4 bvp, PetscViewer viewer);
 
 /*@
+  BVP4SummaryViewJSON - Writes the whole summary as JSON, at full precision
+
+  Collective
+
+  Input Parameters:
++ bvp    - the solver, which must have a solution
+- viewer - an ASCII viewer, or `NULL` for standard output
+
+  Level: intermediate
+
+  Note:
+  docs/results.md lists its members.
+
+.seealso: `BVP4SummaryView()`, `BVP4SolutionViewFromOptions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SummaryViewJSON(BVP4 bvp, PetscViewer viewer);
+
+/*@
   BVP4SolutionView - Writes x, u and its four derivatives, and the moment and shear of a beam
 
   Collective
@@ -82,6 +100,7 @@ PETSC_EXTERN PetscErrorCode BVP4PlotView(BVP4 bvp, PetscViewer viewer);
 . -bvp4_sample count            - the number of even output points, from 2 to 10,000,000; by default 201
 . -bvp4_sample_points x1,x2,... - the output points, in place of even ones
 . -bvp4_view_reactions viewer   - an ASCII viewer for `BVP4ReactionsView()`
+. -bvp4_view_summary file.json  - the file for `BVP4SummaryViewJSON()`; without a name, standard output
 - -bvp4_plot file.svg           - the file for `BVP4PlotView()`
 
   Level: beginner
@@ -127,3 +146,76 @@ PETSC_EXTERN PetscErrorCode BVP4SolutionViewCancel(BVP4 bvp);
 .seealso: `BVP4SolutionViewFromOptions()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4CheckOutputOptions(BVP4 bvp);
+
+/*@
+  BVP4SetTitle - Sets the title of the summaries and the plots
+
+  Logically Collective
+
+  Input Parameters:
++ bvp   - the solver
+- title - any text, or `NULL` for none
+
+  Options Database Key:
+. -bvp4_title text - the title of the summaries and the plots
+
+  Level: beginner
+
+.seealso: `BVP4GetTitle()`, `BVP4PlotView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetTitle(BVP4 bvp, const char title[]);
+
+/*@
+  BVP4GetTitle - Gets the title
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. title - the title, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetTitle()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetTitle(BVP4 bvp, const char *title[]);
+
+/*@
+  BVP4SetSamplePeaks - Has tables of the solution include the extremes, and both sides of each jump
+
+  Logically Collective
+
+  Input Parameters:
++ bvp   - the solver
+- peaks - whether they do; by default they do not
+
+  Options Database Key:
+. -bvp4_sample_peaks - add the extremes, and both sides of each jump, to the output points
+
+  Level: beginner
+
+  Note:
+  The points are then sorted. A jump has two rows with the same x, of which the first is the limit from the left.
+
+.seealso: `BVP4GetSamplePeaks()`, `BVP4SolutionView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetSamplePeaks(BVP4 bvp, PetscBool peaks);
+
+/*@
+  BVP4GetSamplePeaks - Tells whether tables of the solution include the extremes and the jumps
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. peaks - whether they do
+
+  Level: intermediate
+
+.seealso: `BVP4SetSamplePeaks()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetSamplePeaks(BVP4 bvp, PetscBool *peaks);

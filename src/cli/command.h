@@ -14,6 +14,15 @@ enum {
 /* Collective. Solves a problem in which lambda occurs, prints its summary, writes its files and sets the exit status. */
 PetscErrorCode BVP4CommandEigen(BVP4 bvp, int *status);
 
+/* Collective. The same for -bvp4_sweep. */
+PetscErrorCode BVP4CommandSweep(BVP4 bvp, int *status);
+
+/* Whether the summary is to be printed as text, which it is unless its JSON goes to standard output. */
+PetscBool BVP4CommandWantsText(void);
+
+/* Prints "error: " and a message on this rank's standard error. */
+void BVP4CommandPrintError(const char format[], ...) PETSC_ATTRIBUTE_FORMAT(1, 2);
+
 /* Collective. Refuses any -bvp4_match_ option that the solve did not read; call it before writing files. */
 PetscErrorCode BVP4CommandCheckUnused(void);
 

@@ -18,7 +18,7 @@ static PetscErrorCode Solve(BVP4Eigen eigen)
   PetscCall(BVP4EigenGetConvergedReasonString(eigen, &why));
   PetscCall(BVP4EigenGetConverged(eigen, &nconv));
   if (reason > 0) PetscCall(BVP4CommandCheckUnused());
-  if (nconv) PetscCall(BVP4EigenSummaryView(eigen, NULL));
+  if (nconv && BVP4CommandWantsText()) PetscCall(BVP4EigenSummaryView(eigen, NULL));
   PetscCheck(reason > 0, PetscObjectComm((PetscObject)eigen), PETSC_ERR_NOT_CONVERGED, "%s", why);
   PetscCall(BVP4CommandCheckPrinted());
   PetscCall(BVP4EigenSolutionViewFromOptions(eigen));

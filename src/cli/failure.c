@@ -14,8 +14,7 @@ static PetscErrorCode Keep(MPI_Comm comm, int line, const char function[], const
   (void)comm, (void)line, (void)function, (void)file, (void)ctx;
   if (type != PETSC_ERROR_INITIAL || message[0] || !text) return error;
   (void)snprintf(message, sizeof message, "%s", text + strspn(text, " "));
-  for (char *p = message; *p; p++) /* a message may quote a file, whose control codes the terminal would obey */
-    if ((unsigned char)*p < ' ' && *p != '\n' && *p != '\t') *p = '?';
+
   return error;
 }
 
@@ -24,14 +23,27 @@ PetscErrorCode BVP4CommandCatchErrors(void)
   return PetscPushErrorHandler(Keep, NULL);
 }
 
+void BVP4CommandPrintError(const char format[], ...)
+{
+  char    text[sizeof message];
+  va_list arguments;
+
+  va_start(arguments, format);
+  (void)vsnprintf(text, sizeof text, format, arguments); // NOLINT(clang-analyzer-valist.Uninitialized): it was just started
+  va_end(arguments);
+  for (char *p = text; *p; p++) /* a message may quote a file, whose control codes the terminal would obey */
+    if ((unsigned char)*p < ' ' && *p != '\n' && *p != '\t') *p = '?';
+  (void)fflush(stdout);
+  (void)fprintf(stderr, "error: %s\n", text);
+}
+
 static void Print(PetscErrorCode error)
 {
   const char *text = message;
 
-  (void)fflush(stdout);
   if (error == PETSC_ERR_MEM) text = "There is not enough memory; try fewer panels, or more ranks";
   else if (!text[0] && (PetscErrorMessage(error, &text, NULL) || !text)) text = "PETSc failed";
-  (void)fprintf(stderr, "error: %s\n", text);
+  BVP4CommandPrintError("%s", text);
 }
 
 /* Bad input fails on all ranks. If only some fail, for want of memory say, the rest wait for them elsewhere and must be ended. */

@@ -50,6 +50,7 @@ static PetscErrorCode SpareInputs(const char option[], const char viewer[])
 PetscErrorCode BVP4CommandSpareInputs(void)
 {
   static const char *const outputs[] = {"-bvp4_view_solution", "-bvp4_view_reactions", "-bvp4_view_eigenvalues",
+                                        "-bvp4_view_sweep",    "-bvp4_view_envelope",  "-bvp4_view_summary",
                                         "-bvp4_plot",          "-bvp4_view",           "-bvp4_converged_reason",
                                         "-bvp4_monitor",       "-bvp4_match_mat_view", "-bvp4_local_mat_view"};
 
@@ -88,4 +89,13 @@ PetscErrorCode BVP4CommandCheckPrinted(void)
   PetscCallMPI(MPI_Bcast(&failed, 1, MPI_INT, 0, PETSC_COMM_WORLD));
   PetscCheck(!failed, PETSC_COMM_WORLD, PETSC_ERR_FILE_WRITE, "Cannot write to standard output");
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscBool BVP4CommandWantsText(void)
+{
+  const char *value = NULL;
+  PetscBool   given = PETSC_FALSE;
+
+  if (PetscOptionsFindPair(NULL, NULL, "-bvp4_view_summary", &value, &given) || !given) return PETSC_TRUE;
+  return (PetscBool)(value && value[0] && strcmp(value, "/dev/stdout") != 0 && strcmp(value, ":stdout") != 0);
 }

@@ -38,16 +38,33 @@ static PetscErrorCode SolveBoundaryValueProblem(BVP4 bvp)
   PetscCall(BVP4GetConvergedReasonString(bvp, &why));
   PetscCheck(reason > 0, PETSC_COMM_WORLD, PETSC_ERR_NOT_CONVERGED, "%s", why);
   PetscCall(BVP4CommandCheckUnused());
-  PetscCall(BVP4SummaryView(bvp, NULL));
+  if (BVP4CommandWantsText()) PetscCall(BVP4SummaryView(bvp, NULL));
   PetscCall(BVP4CommandCheckPrinted());
   PetscCall(BVP4SolutionViewFromOptions(bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveOnce(BVP4 bvp, int *status)
+{
+  PetscBool eigen;
+
+  PetscFunctionBeginUser;
+  PetscCall(BVP4CheckOutputOptions(bvp));
+  PetscCall(BVP4IsEigenproblem(bvp, &eigen));
+  *status = BVP4_EXIT_SOLVED;
+  if (!eigen) PetscCall(SolveBoundaryValueProblem(bvp));
+#if defined(BVP4_HAVE_SLEPC)
+  else PetscCall(BVP4CommandEigen(bvp, status));
+#else
+  else SETERRQ(PETSC_COMM_WORLD, PETSC_ERR_SUP, "lambda makes this an eigenproblem, and this bvp4 was built without SLEPc");
+#endif
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Solve(BVP4 bvp, int *status)
 {
   const char *equation, *conditions;
-  PetscBool   interval, eigen;
+  PetscBool   interval, sweep;
 
   PetscFunctionBegin;
   BVP4CommandDeferPrintErrors();
@@ -62,15 +79,8 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
   PetscCheck(interval, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "There is no interval: give one, as in -bvp4_interval 0,1");
   PetscCheck(conditions, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
              "There are no conditions: give four, as in -bvp4_conditions \"clamped(0); free(1)\"");
-  PetscCall(BVP4CheckOutputOptions(bvp));
-  PetscCall(BVP4IsEigenproblem(bvp, &eigen));
-  *status = BVP4_EXIT_SOLVED;
-  if (!eigen) PetscCall(SolveBoundaryValueProblem(bvp));
-#if defined(BVP4_HAVE_SLEPC)
-  else PetscCall(BVP4CommandEigen(bvp, status));
-#else
-  else SETERRQ(PETSC_COMM_WORLD, PETSC_ERR_SUP, "lambda makes this an eigenproblem, and this bvp4 was built without SLEPc");
-#endif
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-bvp4_sweep", &sweep));
+  PetscCall(sweep ? BVP4CommandSweep(bvp, status) : SolveOnce(bvp, status));
   if (*status == BVP4_EXIT_SOLVED) PetscCall(BVP4CommandWarnUnused(bvp));
   PetscCall(BVP4CommandCheckPrinted());
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -44,11 +44,6 @@ PetscErrorCode BVP4EigenValuesView(BVP4Eigen eigen, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ListEigenvalues(void *table, PetscViewer viewer)
-{
-  return BVP4EigenValuesView(((Table *)table)->eigen, viewer);
-}
-
 static PetscErrorCode EvaluateColumn(void *ctx, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
   const Table     *table = (const Table *)ctx;
@@ -80,20 +75,16 @@ static PetscErrorCode NameColumns(Table *table)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Writes the table if there are `samples`, else the plot if there is a viewer, and else what the options ask for. */
+/* Writes the table if there are `samples`, and else the plot. */
 static PetscErrorCode Write(Table *table, const BVP4Samples *samples, PetscViewer viewer)
 {
-  BVP4       bvp = table->eigen->bvp;
-  BVP4Report report = {.list_option = "-bvp4_view_eigenvalues", .list = ListEigenvalues};
-
   PetscFunctionBegin;
   PetscCall(NameColumns(table));
-  report.table = (BVP4Columns){table->count, table->names, EvaluateColumn, table};
-  report.drawn = table->plotted;
-  report.plot.columns = (BVP4Columns){table->plotted, table->labels, EvaluateColumn, table};
-  if (samples) PetscCall(BVP4ViewColumns_Private(&report.table, report.drawn, samples, viewer));
-  else if (viewer) PetscCall(BVP4ViewPlot_Private(bvp, &report.plot, viewer));
-  else PetscCall(BVP4ReportWrite_Private(bvp, &report));
+  if (samples)
+    PetscCall(BVP4ViewColumns_Private(&(BVP4Columns){table->count, table->names, EvaluateColumn, table}, table->plotted, samples, viewer));
+  else
+    PetscCall(
+      BVP4ViewPlot_Private(table->eigen->bvp, &(BVP4Plot){.columns = {table->plotted, table->labels, EvaluateColumn, table}}, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -136,9 +127,24 @@ PetscErrorCode BVP4EigenPlotView(BVP4Eigen eigen, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ViewSamples(void *eigen, PetscInt count, const PetscReal x[], PetscViewer viewer)
+{
+  return BVP4EigenSolutionView(eigen, count, x, viewer);
+}
+
+static PetscErrorCode WriteOutput(void *ctx, BVP4Output output, PetscViewer viewer)
+{
+  BVP4Eigen eigen = ctx;
+
+  if (output == BVP4_OUTPUT_SOLUTION) return BVP4ViewSampled_Private(eigen->bvp, ViewSamples, eigen, viewer);
+  if (output == BVP4_OUTPUT_EIGENVALUES) return BVP4EigenValuesView(eigen, viewer);
+  return output == BVP4_OUTPUT_SUMMARY ? BVP4EigenSummaryViewJSON(eigen, viewer) : BVP4EigenPlotView(eigen, viewer);
+}
+
 PetscErrorCode BVP4EigenSolutionViewFromOptions(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
-  PetscCall(WriteModes(eigen, NULL, NULL));
+  PetscCall(BVP4EigenGetEigenvalue(eigen, 0, NULL, NULL));
+  PetscCall(BVP4Report_Private(eigen->bvp, BVP4_OUTPUTS_OF_MODES, WriteOutput, eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -13,9 +13,10 @@ typedef struct {
   const char    *equation, *conditions, *definitions, *tables, *interval;
   const char    *unknowns; /* constants that a nonlinear problem is solved for, with their first guesses */
   PetscReal      a, b;
-  PetscBool      beam;   /* there is no equation here, but the program has given a beam */
-  PetscBool      silent; /* the text as understood is not wanted */
-  BVP4TextFile **files;  /* if given, a file in this list is not read again, and any other joins it */
+  PetscBool      beam;        /* there is no equation here, but the program has given a beam */
+  PetscBool      silent;      /* the text as understood is not wanted */
+  PetscBool      drops_loads; /* a point load off the interval is dropped, and not refused */
+  BVP4TextFile **files;       /* if given, a file in this list is not read again, and any other joins it */
 } BVP4TextSource;
 
 /* A force or a couple that holds a beam. It is the jump of V or M that the restraints cause, with both taken as zero outside the
@@ -30,6 +31,12 @@ typedef struct {
   PetscReal         x;
   BVP4TextRestraint force, couple;
 } BVP4TextReaction;
+
+/* What holds or joins a beam at a place. Index 0 is for u, and 1 for its slope. */
+typedef struct {
+  PetscReal x;
+  PetscBool held[2], sprung[2], hinge;
+} BVP4TextFixture;
 
 typedef struct BVP4TextCompiled *BVP4TextProgram;
 
@@ -47,7 +54,11 @@ typedef struct {
   PetscReal        *breakpoints;           /* ascending, distinct, strictly inside: every joint, jump, corner and spike */
   BVP4TextReaction *reactions;             /* ascending; beams only */
   char             *equation, *conditions; /* as understood, one line each; NULL if the source is silent */
-  BVP4TextProgram   program;
+  PetscInt          nfixtures;
+  BVP4TextFixture  *fixtures; /* ascending; beams only, and none if the source is silent */
+  uint64_t          dropped;  /* which of the first 64 point loads lie off the interval, as bits */
+
+  BVP4TextProgram program;
 } BVP4Text;
 
 /* Collective. Bad text raises one PETSC_ERR_USER_INPUT on comm, leaks nothing and leaves *text NULL. */

@@ -7,7 +7,7 @@
 #define VALUES_AT_ONCE (1 << 18)
 
 /* Multiplying first makes even points exact wherever they can be, so that they fall on jumps at round places. */
-static void Points(const BVP4Samples *samples, PetscInt first, PetscInt count, PetscReal x[])
+void BVP4SamplePoints_Private(const BVP4Samples *samples, PetscInt first, PetscInt count, PetscReal x[])
 {
   for (PetscInt k = first; k < first + count; k++) {
     if (samples->x) x[k - first] = samples->x[k];
@@ -28,7 +28,7 @@ static PetscErrorCode WriteRows(const BVP4Columns *columns, const BVP4Samples *s
   for (PetscInt first = 0; first < samples->count; first += block) {
     const PetscInt count = sheet.file ? PetscMin(block, samples->count - first) : 0;
 
-    Points(samples, first, count, x);
+    BVP4SamplePoints_Private(samples, first, count, x);
     for (PetscInt c = 0; c < columns->count; c++)
       PetscCall(columns->evaluate(columns->ctx, c, BVP4_SIDE_RIGHT, count, x, values + c * block));
     for (PetscInt k = 0; k < count; k++) {
@@ -123,7 +123,7 @@ PetscErrorCode BVP4ViewColumns_Private(const BVP4Columns *columns, PetscInt draw
   if (binary) held = 1;
   else if (draw) held = drawn;
   PetscCall(PetscMalloc2(count, &x, (size_t)count * held, &values));
-  if (binary || draw) Points(samples, 0, count, x);
+  if (binary || draw) BVP4SamplePoints_Private(samples, 0, count, x);
 
   if (binary) error = WriteVecs(columns, count, samples->count, x, values, viewer);
   else if (draw) error = Draw(columns, drawn, count, x, values, viewer);

@@ -21,6 +21,9 @@ typedef struct {
   PetscReal        a, b;
 } BVP4Samples;
 
+/* Sets x to `count` of the points, from the one numbered `first`. */
+PETSC_INTERN void BVP4SamplePoints_Private(const BVP4Samples *samples, PetscInt first, PetscInt count, PetscReal x[]);
+
 /* Collective. Writes x and the columns to an ASCII or binary viewer. A draw viewer shows the first `drawn` columns. */
 PETSC_INTERN PetscErrorCode BVP4ViewColumns_Private(const BVP4Columns *columns, PetscInt drawn, const BVP4Samples *samples,
                                                     PetscViewer viewer);

@@ -27,10 +27,10 @@ BVP4Number BVP4FormatReal_Private(PetscReal value, int digits)
   return number;
 }
 
-BVP4Number BVP4FormatScalar_Private(PetscScalar value, int digits)
+static BVP4Number FormatComplex(PetscComplex value, int digits)
 {
-  const PetscReal imaginary = PetscImaginaryPart(value);
-  BVP4Number      number = BVP4FormatReal_Private(PetscRealPart(value), digits);
+  const PetscReal imaginary = PetscImaginaryPartComplex(value);
+  BVP4Number      number = BVP4FormatReal_Private(PetscRealPartComplex(value), digits);
 
   if (imaginary != 0) {
     const size_t length = strlen(number.text);
@@ -39,6 +39,22 @@ BVP4Number BVP4FormatScalar_Private(PetscScalar value, int digits)
                    BVP4FormatReal_Private(imaginary, digits).text);
   }
   return number;
+}
+
+BVP4Number BVP4FormatScalar_Private(PetscScalar value, int digits)
+{
+  return FormatComplex(value, digits);
+}
+
+BVP4Number BVP4FormatKnown_Private(PetscComplex value, PetscReal error, int digits)
+{
+  const PetscReal size = PetscAbsComplex(value);
+
+  if (error > 0 && size < PETSC_MAX_REAL && error < PETSC_MAX_REAL) {
+    if (size <= error) return FormatComplex(0, digits);
+    digits = PetscClipInterval(1 + (int)(PetscFloorReal(PetscLog10Real(size)) - PetscCeilReal(PetscLog10Real(error))), 1, digits);
+  }
+  return FormatComplex(value, digits);
 }
 
 BVP4Number BVP4FormatPlace_Private(PetscReal x)
@@ -51,6 +67,19 @@ BVP4Number BVP4FormatPlace_Private(PetscReal x)
 #endif
 
   return BVP4FormatReal_Private(x, back == x ? 15 : BVP4_EXACT_DIGITS);
+}
+
+int BVP4CharacterLength_Private(const char text[])
+{
+  const unsigned char *s = (const unsigned char *)text;
+  const int            length = s[0] < 0x80 ? 1 : s[0] < 0xE0 ? 2 : s[0] < 0xF0 ? 3 : 4;
+
+  if (s[0] < 0x20 || (s[0] >= 0x80 && s[0] < 0xC2) || s[0] > 0xF4) return 0;
+  for (int k = 1; k < length; k++)
+    if ((s[k] & 0xC0) != 0x80) return 0;
+  if ((s[0] == 0xE0 && s[1] < 0xA0) || (s[0] == 0xF0 && s[1] < 0x90)) return 0;   /* overlong */
+  if ((s[0] == 0xED && s[1] >= 0xA0) || (s[0] == 0xF4 && s[1] >= 0x90)) return 0; /* a surrogate, or past the last */
+  return s[0] == 0xEF && s[1] == 0xBF && s[2] >= 0xBE ? 0 : length;
 }
 
 PetscErrorCode BVP4CheckWritten_Private(PetscViewer viewer, int failure)

@@ -19,8 +19,28 @@ typedef struct {
 PETSC_INTERN BVP4Number BVP4FormatReal_Private(PetscReal value, int digits);
 PETSC_INTERN BVP4Number BVP4FormatScalar_Private(PetscScalar value, int digits);
 
+/* With at most this many digits, of which the last is worth at least the error; 0 if the value is all error. */
+PETSC_INTERN BVP4Number BVP4FormatKnown_Private(PetscComplex value, PetscReal error, int digits);
+
 /* Reads back exactly, and is as short as it was typed if that took at most 15 digits. */
 PETSC_INTERN BVP4Number BVP4FormatPlace_Private(PetscReal x);
+
+/* The length of the UTF-8 sequence that begins a text, or 0 if it is a control code or XML does not allow it. */
+PETSC_INTERN int BVP4CharacterLength_Private(const char text[]);
+
+/* Gives an array from PetscMalloc(), or NULL, room for `room` items of this size, and keeps the first `count`. */
+static inline PetscErrorCode BVP4Resize_Private(PetscInt count, PetscInt room, size_t size, void *array)
+{
+  void *old, *resized;
+
+  PetscFunctionBegin;
+  memcpy(&old, array, sizeof old);
+  PetscCall(PetscMalloc((size_t)room * size, &resized));
+  if (old && resized) memcpy(resized, old, (size_t)count * size);
+  memcpy(array, &resized, sizeof resized);
+  PetscCall(PetscFree(old));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
 /* A table on an ASCII viewer: with commas if its format is PETSC_VIEWER_ASCII_CSV, and else with spaces.
    Begin and End are collective, and End raises an error if a write failed. The others do nothing except on rank 0. */

@@ -35,23 +35,10 @@ static int Pixel(const Axis *axis, PetscReal value)
   return (Tenths(axis, value) + 5) / 10;
 }
 
-/* The length of the UTF-8 sequence at s, or 0 if XML does not allow it. */
-static int CharacterLength(const unsigned char s[])
-{
-  const int length = s[0] < 0x80 ? 1 : s[0] < 0xE0 ? 2 : s[0] < 0xF0 ? 3 : 4;
-
-  if (s[0] < 0x20 || (s[0] >= 0x80 && s[0] < 0xC2) || s[0] > 0xF4) return 0;
-  for (int k = 1; k < length; k++)
-    if ((s[k] & 0xC0) != 0x80) return 0;
-  if ((s[0] == 0xE0 && s[1] < 0xA0) || (s[0] == 0xF0 && s[1] < 0x90)) return 0;   /* overlong */
-  if ((s[0] == 0xED && s[1] >= 0xA0) || (s[0] == 0xF4 && s[1] >= 0x90)) return 0; /* a surrogate, or past the last */
-  return s[0] == 0xEF && s[1] == 0xBF && s[2] >= 0xBE ? 0 : length;
-}
-
 static void PutEscaped(FILE *file, const char text[])
 {
   for (int count = 0; *text && count < TITLE_CHARACTERS; count++) {
-    const int length = CharacterLength((const unsigned char *)text);
+    const int length = BVP4CharacterLength_Private(text);
 
     if (strchr("<>&\"", *text)) (void)fprintf(file, "&#%d;", *text);
     else if (length) (void)fwrite(text, 1, length, file);

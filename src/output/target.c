@@ -122,8 +122,8 @@ static PetscErrorCode ParseViewer(BVP4Target *target, char value[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4TargetRead_Private(MPI_Comm comm, PetscOptions options, const char prefix[], const char option[], PetscBool svg,
-                                      BVP4Target *target)
+PetscErrorCode BVP4TargetRead_Private(MPI_Comm comm, PetscOptions options, const char prefix[], const char option[],
+                                      BVP4TargetSyntax syntax, BVP4Target *target)
 {
   char        copy[PETSC_MAX_PATH_LEN];
   const char *value;
@@ -139,7 +139,12 @@ PetscErrorCode BVP4TargetRead_Private(MPI_Comm comm, PetscOptions options, const
   if (!value) value = "";
   PetscCheck(strlen(value) < sizeof copy, target->comm, PETSC_ERR_USER_INPUT, "%s: the name of the file is too long", option);
   PetscCall(PetscStrncpy(copy, value, sizeof copy));
-  if (svg) {
+  if (syntax == BVP4_SYNTAX_JSON && value[0] && value[0] != ':' && strncmp(value, "ascii:", 6) != 0) {
+    PetscCall(SetName(target, value));
+    PetscCheck(IsOfKind(target->name, ".json") || !strncmp(target->name, "/dev/", 5), target->comm, PETSC_ERR_USER_INPUT,
+               "%s needs the name of a file that ends in .json, not \"%s\"", option, value);
+    target->kind = BVP4_TARGET_ASCII;
+  } else if (syntax == BVP4_SYNTAX_SVG) {
     PetscCall(SetName(target, value));
     PetscCheck(IsOfKind(target->name, ".svg") || !strncmp(target->name, "/dev/", 5), target->comm, PETSC_ERR_USER_INPUT,
                "%s needs the name of a file that ends in .svg, not \"%s\"", option, value);

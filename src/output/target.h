@@ -10,6 +10,13 @@ typedef enum {
   BVP4_TARGET_DRAW
 } BVP4TargetKind;
 
+/* How the value of an option is written. */
+typedef enum {
+  BVP4_SYNTAX_VIEWER, /* PETSc's type:file:format:mode, or the name of a .csv file */
+  BVP4_SYNTAX_SVG,    /* the name of an .svg file */
+  BVP4_SYNTAX_JSON    /* the name of a .json file, or an ASCII viewer */
+} BVP4TargetSyntax;
+
 /* Start from zeros. Every function is collective. */
 typedef struct {
   MPI_Comm          comm;
@@ -25,9 +32,9 @@ typedef struct {
   FILE     *stream; /* a device, a pipe or a standard stream, while it is open */
 } BVP4Target;
 
-/* Reads an option whose value is PETSc's type:file:format:mode, or with `svg` the name of a file. Checks that it can be written. */
+/* Reads an option, and checks that its file can be written. */
 PETSC_INTERN PetscErrorCode BVP4TargetRead_Private(MPI_Comm comm, PetscOptions options, const char prefix[], const char option[],
-                                                   PetscBool svg, BVP4Target *target);
+                                                   BVP4TargetSyntax syntax, BVP4Target *target);
 
 /* Raises an error if the target would replace the file of this name, which `role` describes. */
 PETSC_INTERN PetscErrorCode BVP4TargetSpare_Private(const BVP4Target *target, const char name[], const char role[]);

@@ -7,6 +7,7 @@
 #include "panel/environment.h"
 #include "panel/shell.h"
 #include "solver/client.h"
+#include "solver/results/style.h"
 
 #define BVP4_MAX_MONITORS 5
 
@@ -53,7 +54,8 @@ typedef struct BVP4Context BVP4Context;
 /* The problem as the user stated it. For each part, the latest call wins. */
 typedef struct {
   char     *equation, *conditions, *definitions, *tables, *interval;
-  PetscReal a, b; /* equal until they are set */
+  PetscReal a, b;        /* equal until they are set */
+  PetscBool drops_loads; /* a point load may lie off the interval, as in a sweep */
   /* At most one of `equation`, `coefficients`, `beam` and `coefficient_nodes` is set. */
   BVP4CoefficientsFn  *coefficients;
   BVP4BeamFn          *beam;
@@ -158,6 +160,9 @@ enum {
   BVP4_HAS_ESTIMATE = 1 << 13,
   BVP4_HAS_SCANNED_L = 1 << 14, /* the coefficients are those that the type causal has scanned last */
   BVP4_HAS_ENDS = 1 << 24,      /* the counts and the distances in problem.ends */
+  BVP4_HAS_NOTES = 1 << 25,     /* `notes` */
+  BVP4_HAS_NUMBERS = 1 << 26,   /* the named results of the solution */
+  BVP4_HAS_FORMULAS = 1 << 27,  /* and their formulas */
   BVP4_HAS_SCANNED_LOAD = 1 << 15,
   BVP4_HAS_FILES = 1 << 16, /* problem.files */
   BVP4_HAS_MOVED = 1 << 17  /* a constant has changed, so the mesh may no longer fit the interval and the declared points */
@@ -199,6 +204,10 @@ struct _p_BVP4 {
   PetscBool    suspect, singular;
   BVP4Field   *field;
   BVP4Estimate estimate;
+  BVP4Notes    notes;
+
+  BVP4Style style;
+  BVP4      lender; /* of a copy for one rank: the solver whose tables it reads */
 
   PetscInt nmonitors;
   struct {
@@ -232,6 +241,16 @@ static inline PetscBool BVP4HasEquation_Private(BVP4 bvp)
   const BVP4Statement *statement = &bvp->statement;
 
   return (PetscBool)(statement->equation || statement->coefficients || statement->beam || statement->coefficient_nodes);
+}
+
+/* Whether the text, which must have been read, gives all the conditions and joints. */
+static inline PetscBool BVP4HasTypedConditions_Private(BVP4 bvp)
+{
+  const BVP4Statement *statement = &bvp->statement;
+  PetscBool            replaced = (PetscBool)(statement->rows.njoints > 0 || statement->own_end[0] || statement->own_end[1]);
+
+  for (PetscInt k = 0; k < 4; k++) replaced = (PetscBool)(replaced || statement->own_row[k]);
+  return (PetscBool)(bvp->problem.text && bvp->problem.text->has_conditions && !replaced);
 }
 
 /* state.c. A change of the rows outdates them too. One of the source has the text read again, but keeps the partition. */

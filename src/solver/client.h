@@ -71,3 +71,20 @@ PETSC_INTERN PetscErrorCode BVP4JudgeCuts_Private(BVP4 bvp, PetscInt count, cons
 PETSC_INTERN PetscErrorCode BVP4Recede_Private(BVP4 bvp, const PetscReal distance[2]);
 /* Not collective. The interval or, if that is infinite, the part in which the last result is not yet at its limit. */
 PETSC_INTERN PetscErrorCode BVP4GetShown_Private(BVP4 bvp, PetscReal *a, PetscReal *b);
+
+/* A sweep borrows the solver. Meanwhile its solves write no files and raise no error if they fail, and point loads may lie off the interval.
+   The end gives the constants their old values. */
+typedef struct {
+  char     *definitions;
+  PetscBool writes, raises;
+} BVP4Loan;
+
+PETSC_INTERN PetscErrorCode BVP4BeginLoan_Private(BVP4 bvp, BVP4Loan *loan);
+PETSC_INTERN PetscErrorCode BVP4EndLoan_Private(BVP4 bvp, BVP4Loan *loan);
+
+/* Which of the first 64 point loads the text has dropped, as bits. */
+PETSC_INTERN uint64_t BVP4DroppedLoads_Private(BVP4 bvp);
+
+/* Not collective. Makes a solver of the same problem on this rank alone, or NULL if the problem needs all ranks. The text must have been
+   read, and the solver must outlast the copy. */
+PETSC_INTERN PetscErrorCode BVP4CopyForRank_Private(BVP4 bvp, BVP4 *copy);

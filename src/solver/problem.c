@@ -35,7 +35,8 @@ PetscErrorCode BVP4GetSource_Private(BVP4 bvp, BVP4TextSource *source)
                              .b = statement->b,
                              .beam = statement->in_forces,
                              .silent = PETSC_TRUE,
-                             .files = &bvp->problem.files};
+                             .drops_loads = statement->drops_loads,
+                             .files = bvp->lender ? &bvp->lender->problem.files : &bvp->problem.files};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -63,6 +64,7 @@ PetscErrorCode BVP4ReadText_Private(BVP4 bvp)
   PetscCall(BVP4GetSource_Private(bvp, &source));
   PetscCheck(source.interval || source.a < source.b, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
              "There is no interval: give one with -bvp4_interval or BVP4SetInterval()");
+  BVP4Lost_Private(bvp, BVP4_HAS_FORMULAS);
   BVP4CallUntrapped_Private(ReplaceText(bvp, &source));
   problem->a = problem->text ? problem->text->a : source.a;
   problem->b = problem->text ? problem->text->b : source.b;
@@ -86,7 +88,10 @@ PetscErrorCode BVP4EchoText_Private(BVP4 bvp)
   BVP4CallUntrapped_Private(BVP4TextCreate_Private(BVP4Comm_Private(bvp), &source, &spoken));
   text->equation = spoken->equation;
   text->conditions = spoken->conditions;
+  text->nfixtures = spoken->nfixtures;
+  text->fixtures = spoken->fixtures;
   spoken->equation = spoken->conditions = NULL;
+  spoken->fixtures = NULL;
   PetscCall(BVP4TextDestroy_Private(&spoken));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

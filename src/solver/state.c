@@ -2,7 +2,8 @@
 #include "solver/bvp4impl.h"
 
 enum {
-  ROWS = BVP4_HAS_FORM | BVP4_HAS_ROWS << BVP4_FORM_DERIVATIVES | BVP4_HAS_ROWS << BVP4_FORM_FORCES
+  ROWS = BVP4_HAS_FORM | BVP4_HAS_ROWS << BVP4_FORM_DERIVATIVES | BVP4_HAS_ROWS << BVP4_FORM_FORCES,
+  OF_SOLUTION = BVP4_HAS_FIELD | BVP4_HAS_ESTIMATE | BVP4_HAS_NOTES | BVP4_HAS_NUMBERS
 };
 
 void BVP4Gained_Private(BVP4 bvp, unsigned what)
@@ -44,7 +45,7 @@ void BVP4Changed_Private(BVP4 bvp, BVP4Change change)
     if (bvp->operators) BVP4ShellsChanged_Private(bvp->operators);
   }
   if (change <= BVP4_CHANGED_LOAD) BVP4Lost_Private(bvp, BVP4_HAS_LOAD);
-  BVP4Lost_Private(bvp, BVP4_HAS_SETTLED | BVP4_HAS_FIELD | BVP4_HAS_ESTIMATE);
+  BVP4Lost_Private(bvp, BVP4_HAS_SETTLED | OF_SOLUTION);
   bvp->state.reason = BVP4_CONVERGED_ITERATING;
 }
 
@@ -83,7 +84,7 @@ void BVP4Resume_Private(BVP4 bvp, PetscBool same_operator)
 
 void BVP4SetOutcome_Private(BVP4 bvp, const BVP4Outcome *outcome)
 {
-  BVP4Lost_Private(bvp, BVP4_HAS_FIELD | BVP4_HAS_ESTIMATE);
+  BVP4Lost_Private(bvp, OF_SOLUTION);
   bvp->state.reason = outcome->reason;
   bvp->state.its = outcome->its;
 }

@@ -1,7 +1,8 @@
 """Runs the reference problems in the file that BVP4_CASES names, whose answers have about 30 digits, through the command.
 
-Each has its options, and samples (x, u, d2u, moment, shear), reactions, eigenvalues, a word of a warning, or the exit status
-and a word of a refusal. "force" is the scale of moments, shears and reactions that are all zero.
+Each has its options, in which $CASES is this folder. It expects the exit status and a word of a refusal, or any of: samples (x, u, d2u,
+moment, shear), reactions, eigenvalues, named values, the places of folds, columns of a sweep, and a word of a warning.
+"force" is the scale of moments, shears and reactions that are all zero.
 Its tolerance is for double precision.
 """
 
@@ -11,7 +12,7 @@ import unittest
 from decimal import Decimal, getcontext
 from pathlib import Path
 
-from harness import COMPLEX, QUAD, CommandTest, real
+from harness import COMPLEX, QUAD, CommandTest
 
 getcontext().prec = 60
 
@@ -31,30 +32,48 @@ def size(real_part, imaginary_part):
 class Cases(CommandTest):
     def test_each(self):
         for case in json.loads(Path(__file__).with_name(os.environ["BVP4_CASES"]).read_text()):
-            words = [word for option in case["options"].items() for word in option if word]
+            words = [word.replace("$CASES", str(Path(__file__).resolve().parent)) for option in case["options"].items() for word in option if word]
             tolerance = HELD_IN_QUAD.get(case["name"], case.get("tolerance")) if QUAD else case.get("tolerance")
             with self.subTest(case["name"]):
                 if COMPLEX and case["name"] == "nan-coefficient":  # the root of a negative number is then a fine coefficient
                     self.assertLess(float(self.summary(*words)["error estimate"]), 1e-10)
                 elif "status" in case:
                     self.refuse([*words, "-bvp4_view_solution", ":none.csv:ascii_csv"], "(?i)" + case["message"], case["status"])
-                elif "eigenvalues" in case:
-                    self.compare_eigenvalues(words, case["eigenvalues"], tolerance)
-                elif "warning" in case:
-                    self.assertIn(case["warning"], self.summary(*words)["warning"])
                 else:
-                    self.assertTrue({"x", "reactions"} & set(case))
-                    if "x" in case:
-                        self.compare_samples(words, case, tolerance)
-                    if "reactions" in case:
-                        self.run_command(*words, "-bvp4_view_reactions", ":r.csv:ascii_csv")
-                        self.assertLessEqual(self.error(self.read("r.csv"), "force", case["reactions"], case.get("force", 0)), tolerance)
+                    self.compare(words, case, tolerance)
+
+    def compare(self, words, case, tolerance):
+        self.assertTrue({"x", "reactions", "eigenvalues", "values", "folds", "sweep", "warning"} & set(case))
+        if "x" in case:
+            self.compare_samples(words, case, tolerance)
+        if "reactions" in case:
+            self.run_command(*words, "-bvp4_view_reactions", ":r.csv:ascii_csv")
+            self.assertLessEqual(self.error(self.read("r.csv"), "force", case["reactions"], case.get("force", 0)), tolerance)
+        if "eigenvalues" in case:
+            self.compare_eigenvalues(words, case["eigenvalues"], tolerance)
+        if "values" in case or "folds" in case:
+            self.compare_summary(words, case, tolerance)
+        if "sweep" in case:
+            self.run_command(*words, "-bvp4_view_sweep", ":sweep.csv:ascii_csv")
+            for name, wanted in case["sweep"].items():
+                self.assertLessEqual(self.error(self.read("sweep.csv"), name, wanted), tolerance, name)
+        if "warning" in case:
+            self.assertIn(case["warning"], self.summary(*words)["warning"])
+
+    def compare_summary(self, words, case, tolerance):
+        self.run_command(*words, "-bvp4_view_summary", "summary.json")
+        summary = json.loads((self.folder / "summary.json").read_text(), parse_float=Decimal)
+        for name, wanted in case.get("values", {}).items():
+            self.assertLessEqual(self.error([summary["values"]], name, [wanted]), tolerance, name)
+        if "folds" in case:
+            self.assertLessEqual(self.error(summary["folds"], "value", case["folds"]), tolerance)
 
     def error(self, rows, name, wanted, scale=0):
         """The largest miss over the largest value, or over the scale if that is larger."""
         exact = [Decimal(value) for value in wanted]
         self.assertEqual(len(rows), len(exact))
-        misses = [size(Decimal(real(row, name)) - value, Decimal(row.get(name + "_im", 0))) for row, value in zip(rows, exact)]
+        parts = [(row[name] if name in row else row[name + "_re"], row.get(name + "_im", 0)) for row in rows]
+        misses = [size(Decimal(re) - value, Decimal(im)) for (re, im), value in zip(parts, exact)]
         self.assertTrue(all(miss.is_finite() for miss in misses))
         return float(max(misses) / max(Decimal(scale), *map(abs, exact)))
 

@@ -229,9 +229,13 @@ typedef struct {
   struct {
     const char *option, *text;
   } source[MAX_SOURCES];
-  int            nsources;
-  TableRows    **files; /* a list that outlives the graph, or NULL */
-  const char    *at;    /* the place in one of the sources that a failure is blamed on, or NULL */
+  int         nsources;
+  TableRows **files; /* a list that outlives the graph, or NULL */
+
+  PetscBool      drops_loads; /* that lie off the interval */
+  int            loads;       /* the number of point loads so far, */
+  uint64_t       dropped;     /* and which of the first 64 were dropped */
+  const char    *at;          /* the place in one of the sources that a failure is blamed on, or NULL */
   PetscBool      failed;
   PetscErrorCode error; /* of a PETSc call, which has raised it already */
   char           message[MESSAGE_BYTES];

@@ -80,6 +80,7 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
   const char *interval = BVP4NameVariable_Private(p, source->interval);
 
   g->files = source->files;
+  g->drops_loads = source->drops_loads;
   p->texts[0] = source->equation;
   p->texts[1] = source->conditions;
   p->texts[2] = source->definitions;

@@ -233,6 +233,7 @@ static void VisitAll(Problem *problem, const Frames *frames)
     while (next < problem->nconditions && problem->condition[next].x == s.x) next++;
     Visit(problem, &s, next > first ? problem->condition + first : NULL, next - first);
     if (problem->text->reactions && !IsInfiniteEnd(g, s.x)) BVP4StationReaction_Private(problem, &s, outside);
+    if (problem->text->fixtures && !IsInfiniteEnd(g, s.x)) BVP4StationFixture_Private(problem, &s);
   }
   SetEnds(problem, ends, BVP4_FORM_DERIVATIVES);
   SetEnds(problem, ends, BVP4_FORM_FORCES);
@@ -293,6 +294,7 @@ static void MakeRoom(Problem *problem, const Frames *frames)
   (void)BVP4GraphCall_Private(g, PetscMalloc1(rough ? text->nbreakpoints : joined, &text->rows[BVP4_FORM_DERIVATIVES].joints));
   (void)BVP4GraphCall_Private(g, PetscMalloc1(problem->bracket ? joined : 0, &text->rows[BVP4_FORM_FORCES].joints));
   if (text->beam && !text->eigen) (void)BVP4GraphCall_Private(g, PetscMalloc1(joined + 2, &text->reactions));
+  if (text->beam && !problem->silent) (void)BVP4GraphCall_Private(g, PetscMalloc1(joined + 2, &text->fixtures));
   for (int form = 0; form <= (int)problem->bracket; form++) StartBorder(problem, (BVP4Form)form);
 }
 

@@ -409,3 +409,20 @@ void BVP4StationReaction_Private(Problem *problem, const Station *s, const BVP4R
 
   if (force || couple) text->reactions[text->nreactions++] = reaction;
 }
+
+void BVP4StationFixture_Private(Problem *problem, const Station *s)
+{
+  BVP4Text       *text = problem->text;
+  const int       end = s->x == problem->g->b;
+  BVP4TextFixture fixture = {
+    s->x, {(PetscBool)(s->support != NULL), (PetscBool)(s->slope != NULL)}, {PETSC_FALSE, PETSC_FALSE}, (PetscBool)(s->hinge != NULL)};
+
+  fixture.sprung[0] = (PetscBool)(s->force.weight[0][0] != 0);
+  fixture.sprung[1] = (PetscBool)(s->couple.weight[0][1] != 0 || s->across[0] != 0);
+  if (end || s->x == problem->g->a) {
+    fixture.held[0] = (PetscBool)(problem->held[end][0] != 0);
+    fixture.held[1] = (PetscBool)(problem->held[end][1] && s->frame[0].c != 0);
+  }
+  if (fixture.held[0] || fixture.held[1] || fixture.sprung[0] || fixture.sprung[1] || fixture.hinge)
+    text->fixtures[text->nfixtures++] = fixture;
+}

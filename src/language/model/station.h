@@ -48,6 +48,9 @@ PETSC_INTERN void BVP4StationFold_Private(Problem *problem, const Station *s, in
 /* Lists the reaction of a beam there, if it has one. `outside` are the end conditions in forces, without the point terms. */
 PETSC_INTERN void BVP4StationReaction_Private(Problem *problem, const Station *s, const BVP4Rows *outside);
 
+/* Lists what holds or joins a beam there, if anything does. */
+PETSC_INTERN void BVP4StationFixture_Private(Problem *problem, const Station *s);
+
 static inline PetscBool IsJoined(const Station *s)
 {
   return (PetscBool)(s->load || s->support || s->slope || s->hinge || s->ninterface);

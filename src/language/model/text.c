@@ -244,6 +244,7 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   BVP4ProblemRows_Private(problem);
   BVP4ProblemJoints_Private(problem);
 
+  text->dropped = g->dropped;
   SetGroups(problem);
   g->work = 0; /* the limit is on reading the text, and leaves room to compile it */
 }
@@ -306,6 +307,7 @@ PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text)
   for (int form = 0; form < 2; form++) PetscCall(FreeRows(&t->rows[form]));
   PetscCall(PetscFree(t->breakpoints));
   PetscCall(PetscFree(t->reactions));
+  PetscCall(PetscFree(t->fixtures));
   PetscCall(PetscFree(t->equation));
   PetscCall(PetscFree(t->conditions));
   PetscCall(PetscFree(*text));

@@ -359,6 +359,12 @@ static void PushDelta(Graph *g, PetscReal x, PetscReal slope)
   BVP4FormPush_Private(g, (Term){.kind = TERM_DELTA, .j = NONE, .coefficient = Constant(g, 1 / PetscAbsReal(slope)), .x = x, .at = g->at});
 }
 
+static void DropDelta(Graph *g)
+{
+  if (g->loads < 64) g->dropped |= (uint64_t)1 << g->loads;
+  PushFunction(g, NODE_ZERO);
+}
+
 /* delta(f) is the sum of delta(x - c) / |f'(c)| over the roots c. A root counts as simple if f' keeps half its value nearby. */
 static void PushDeltasAtRoots(Graph *g, int f)
 {
@@ -384,7 +390,8 @@ static void PushDeltasAtRoots(Graph *g, int f)
     }
     PushDelta(g, c, PetscRealPart(rate));
   }
-  if (g->nterms == form)
+  if (g->nterms == form && g->drops_loads) DropDelta(g);
+  else if (g->nterms == form)
     Fail(g, g->at, "the argument of delta does not cross zero in the interval [%.15g, %.15g]", ShownEnd(g->a), ShownEnd(g->b));
   (void)BVP4GraphCall_Private(g, PetscFree(x));
 }
@@ -399,5 +406,7 @@ void BVP4FormDelta_Private(Graph *g, int f)
   else if (IsConstant(g, f)) Fail(g, g->at, "the argument of delta must depend on x: a point load at c is delta(x - c)");
   else if (!BVP4GraphLinearRoot_Private(g, f, &root, &slope)) PushDeltasAtRoots(g, f);
   else if (root >= g->a && root <= g->b) PushDelta(g, root, slope);
+  else if (g->drops_loads) DropDelta(g);
   else Fail(g, g->at, "the point load at x = %.15g is outside the interval [%.15g, %.15g]", (double)root, ShownEnd(g->a), ShownEnd(g->b));
+  g->loads++;
 }

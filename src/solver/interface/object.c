@@ -96,6 +96,7 @@ PetscErrorCode BVP4Destroy(BVP4 *address)
   PetscTryTypeMethod(bvp, destroy);
   PetscCall(DestroyProblem(bvp));
   PetscCall(PetscFree(bvp->settings.breakpoints));
+  PetscCall(BVP4StyleDestroy_Private(bvp));
   PetscCall(KSPDestroy(&bvp->ksp));
   PetscCall(BVP4MonitorCancel(bvp));
   PetscCall(BVP4OptionsReleaseViewer_Private(&bvp->view_solver.viewer));

@@ -92,31 +92,6 @@ static PetscErrorCode ReadSolver(BVP4OptionItems PetscOptionsObject, Choices *ch
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* BVP4SolutionViewFromOptions() reads their values after a solve. */
-static PetscErrorCode ReadOutputs(BVP4OptionItems PetscOptionsObject, Choices *choices)
-{
-  static const struct {
-    const char *name, *help;
-    PetscBool   writes;
-  } outputs[] = {
-    {"-bvp4_view_solution", "Write x, u and its derivatives, or the modes, to :FILE:ascii_csv, binary:FILE or draw", PETSC_TRUE},
-    {"-bvp4_sample", "Take them at this many even points; by default 201", PETSC_FALSE},
-    {"-bvp4_sample_points", "Take them at the points x1,x2,...", PETSC_FALSE},
-    {"-bvp4_view_reactions", "Write every reaction of a beam to :FILE:ascii_csv", PETSC_TRUE},
-    {"-bvp4_view_eigenvalues", "Write the eigenvalues and their error estimates to :FILE:ascii_csv", PETSC_TRUE},
-    {"-bvp4_plot", "Draw the solution, or the modes, in FILE.svg", PETSC_TRUE},
-  };
-
-  PetscFunctionBegin;
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(outputs); i++) {
-    PetscBool set;
-
-    PetscCall(PetscOptionsName(outputs[i].name, outputs[i].help, "BVP4SolutionViewFromOptions", &set));
-    if (set && outputs[i].writes) choices->writes = PETSC_TRUE;
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode Read(BVP4 bvp, Choices *choices)
 {
   char unused[2];
@@ -129,7 +104,7 @@ static PetscErrorCode Read(BVP4 bvp, Choices *choices)
                               sizeof(choices->type), &choices->has_type));
   PetscCall(ReadPartition(PetscOptionsObject, choices));
   PetscCall(ReadSolver(PetscOptionsObject, choices));
-  PetscCall(ReadOutputs(PetscOptionsObject, choices));
+  PetscCall(BVP4StyleListOptions_Private(PetscOptionsObject, &choices->writes));
   PetscCall(PetscObjectProcessOptionsHandlers((PetscObject)bvp, PetscOptionsObject));
   PetscOptionsEnd();
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -228,6 +203,7 @@ static PetscErrorCode SetFromOptions(BVP4 bvp)
     BVP4CallUntrapped_Private(BVP4OptionsCheck_Private(bvp));
     PetscCall(Read(bvp, &choices));
     PetscCall(Apply(bvp, &choices));
+    PetscCall(BVP4StyleApplyOptions_Private(bvp));
     PetscCall(OpenViewers(bvp));
   }
   bvp->writes = choices.writes;

@@ -58,7 +58,7 @@ static PetscErrorCode CheckChoice(BVP4 bvp, const char name[], const char *const
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CheckFlag(BVP4 bvp, const char name[])
+PetscErrorCode BVP4OptionsCheckFlag_Private(BVP4 bvp, const char name[])
 {
   const char *const words[] = {"true", "yes", "on", "1", "false", "no", "off", "0"};
   PetscObject       object = (PetscObject)bvp;
@@ -131,8 +131,8 @@ PetscErrorCode BVP4OptionsCheck_Private(BVP4 bvp)
   PetscCall(CheckChoice(bvp, "-bvp4_geometric_toward", BVP4Towards));
   PetscCall(CheckChoice(bvp, "-bvp4_local_type", BVP4LocalTypes));
   PetscCall(CheckChoice(bvp, "-bvp4_kernel", BVP4KernelTypes));
-  PetscCall(CheckFlag(bvp, "-bvp4_error_if_not_converged"));
-  PetscCall(CheckFlag(bvp, "-bvp4_monitor_cancel"));
+  PetscCall(BVP4OptionsCheckFlag_Private(bvp, "-bvp4_error_if_not_converged"));
+  PetscCall(BVP4OptionsCheckFlag_Private(bvp, "-bvp4_monitor_cancel"));
   PetscCall(CheckViewer(bvp, "-bvp4_view"));
   PetscCall(CheckViewer(bvp, "-bvp4_converged_reason"));
   PetscCall(CheckViewer(bvp, "-bvp4_monitor"));

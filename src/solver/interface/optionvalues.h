@@ -8,3 +8,6 @@ PETSC_INTERN PetscErrorCode BVP4OptionsFindValue_Private(BVP4 bvp, const char na
 
 /* Collective. Raises an error that names the option if a number, a choice, a flag or a viewer is malformed. */
 PETSC_INTERN PetscErrorCode BVP4OptionsCheck_Private(BVP4 bvp);
+
+/* Collective. Refuses a flag whose value is not true or false. */
+PETSC_INTERN PetscErrorCode BVP4OptionsCheckFlag_Private(BVP4 bvp, const char name[]);

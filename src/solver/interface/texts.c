@@ -166,16 +166,14 @@ PetscErrorCode BVP4GetIntervalText(BVP4 bvp, const char *interval[])
 PetscErrorCode BVP4GetTextAsUnderstood(BVP4 bvp, const char *equation[], const char *conditions[])
 {
   const BVP4Text *text;
-  PetscBool       replaced;
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4EchoText_Private(bvp));
   text = bvp->problem.text;
-  replaced = (PetscBool)(bvp->statement.rows.njoints > 0 || bvp->statement.own_end[0] || bvp->statement.own_end[1]);
-  for (PetscInt k = 0; k < 4; k++) replaced = (PetscBool)(replaced || bvp->statement.own_row[k]);
+
   if (equation) *equation = text && text->has_equation && !bvp->statement.own_load ? text->equation : NULL;
-  if (conditions) *conditions = text && text->has_conditions && !replaced ? text->conditions : NULL;
+  if (conditions) *conditions = BVP4HasTypedConditions_Private(bvp) ? text->conditions : NULL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

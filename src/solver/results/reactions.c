@@ -58,7 +58,6 @@ static PetscErrorCode Find(BVP4 bvp, PetscReal x[], PetscScalar values[], BVP4Re
 
 PetscErrorCode BVP4FindReactions_Private(BVP4 bvp, PetscInt *count, BVP4Reaction *reactions[])
 {
-  const char    *conditions;
   PetscReal     *x;
   PetscScalar   *values;
   PetscErrorCode status;
@@ -66,8 +65,7 @@ PetscErrorCode BVP4FindReactions_Private(BVP4 bvp, PetscInt *count, BVP4Reaction
   PetscFunctionBegin;
   *reactions = NULL;
   PetscCall(BVP4RaiseIfFailed_Private(bvp));
-  PetscCall(BVP4GetTextAsUnderstood(bvp, NULL, &conditions));
-  *count = conditions ? bvp->problem.text->nreactions : 0;
+  *count = BVP4HasTypedConditions_Private(bvp) ? bvp->problem.text->nreactions : 0;
   if (!*count) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscMalloc1(*count, reactions));
   PetscCall(PetscMalloc2(*count, &x, VALUES * (size_t)*count, &values));

@@ -1,25 +1,62 @@
 /* The output options: what they ask for, and writing all of it or nothing. */
 #include "solver/results/report.h"
 #include "output/target.h"
-#include "solver/client.h"
+#include "solver/bvp4impl.h"
 
 enum {
   DEFAULT_SAMPLES = 201,
   MAX_SAMPLES = 10000000
 };
 
+/* In the order of BVP4Output. */
+static const struct {
+  const char      *option;
+  BVP4TargetSyntax syntax;
+} kinds[] = {{"-bvp4_view_solution", BVP4_SYNTAX_VIEWER},
+             {"-bvp4_view_reactions", BVP4_SYNTAX_VIEWER},
+             {"-bvp4_view_eigenvalues", BVP4_SYNTAX_VIEWER},
+             {"-bvp4_view_sweep", BVP4_SYNTAX_VIEWER},
+             {"-bvp4_view_envelope", BVP4_SYNTAX_VIEWER},
+             {"-bvp4_view_summary", BVP4_SYNTAX_JSON},
+             {"-bvp4_plot", BVP4_SYNTAX_SVG}};
+
 enum {
-  TABLE,
-  LIST,
-  PLOT,
-  TARGETS
+  TARGETS = PETSC_STATIC_ARRAY_LENGTH(kinds)
 };
 
-typedef struct {
-  BVP4Samples samples;
-  PetscReal  *points;
-  BVP4Target  targets[TARGETS];
-} Request;
+BVP4Heading BVP4GetStyle_Private(BVP4 bvp)
+{
+  return (BVP4Heading){.title = bvp->style.title, .units = bvp->style.units, .variable = "x", .unknown = "u"};
+}
+
+PetscErrorCode BVP4GetHeading_Private(BVP4 bvp, BVP4Heading *heading)
+{
+  PetscFunctionBegin;
+  *heading = BVP4GetStyle_Private(bvp);
+  PetscCall(BVP4GetTextAsUnderstood(bvp, &heading->equation, &heading->conditions));
+  PetscCall(BVP4GetInterval(bvp, &heading->a, &heading->b));
+  if (heading->a == -PETSC_INFINITY) heading->a = -(PetscReal)INFINITY;
+  if (heading->b == PETSC_INFINITY) heading->b = (PetscReal)INFINITY;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetMarks_Private(BVP4 bvp, PetscInt *count, BVP4Mark *marks[])
+{
+  const char *conditions;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetTextAsUnderstood(bvp, NULL, &conditions));
+  *count = conditions ? bvp->problem.text->nfixtures : 0;
+  PetscCall(PetscCalloc1(*count, marks));
+  for (PetscInt k = 0; k < *count; k++) {
+    const BVP4TextFixture *fixture = &bvp->problem.text->fixtures[k];
+    const PetscBool        has[] = {fixture->held[0], fixture->held[1], fixture->sprung[0], fixture->sprung[1], fixture->hinge};
+
+    (*marks)[k].x = fixture->x;
+    for (size_t bit = 0; bit < PETSC_STATIC_ARRAY_LENGTH(has); bit++) (*marks)[k].kinds |= (unsigned)has[bit] << bit;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
 PetscErrorCode BVP4ChooseViewer_Private(BVP4 bvp, PetscViewer *viewer)
 {
@@ -96,35 +133,51 @@ static PetscErrorCode ReadSampleCount(BVP4 bvp, const char prefix[], PetscInt *c
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ReadSamples(BVP4 bvp, Request *request)
+PetscErrorCode BVP4ReadSamples_Private(BVP4 bvp, PetscInt *count, PetscReal *points[])
 {
-  BVP4Samples *samples = &request->samples;
-  const char  *prefix, *list;
-  PetscBool    given;
-  PetscReal    rounding;
+  const char *prefix, *list;
+  PetscBool   given;
 
   PetscFunctionBegin;
+  *points = NULL;
   PetscCall(BVP4GetOptionsPrefix(bvp, &prefix));
-  PetscCall(BVP4GetShown_Private(bvp, &samples->a, &samples->b));
-  PetscCall(ReadSampleCount(bvp, prefix, &samples->count));
+  PetscCall(ReadSampleCount(bvp, prefix, count));
   PetscCall(PetscOptionsFindPair(((PetscObject)bvp)->options, prefix, "-bvp4_sample_points", &list, &given));
   if (!given) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(list && list[0], PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
              "-bvp4_sample_points needs a list of points; if it begins with a minus, put a space before that");
-  PetscCall(BVP4ParseReals(bvp, "-bvp4_sample_points", list, &samples->count, &request->points));
-  PetscCall(BVP4GetInterval(bvp, &samples->a, &samples->b));
-  rounding =
-    4 * PETSC_MACHINE_EPSILON *
-    PetscMax(samples->a > -PETSC_INFINITY ? PetscAbsReal(samples->a) : 0, samples->b < PETSC_INFINITY ? PetscAbsReal(samples->b) : 0);
-  for (PetscInt k = 0; k < samples->count; k++) {
-    const PetscReal x = request->points[k];
+  PetscCall(BVP4ParseReals(bvp, "-bvp4_sample_points", list, count, points));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-    PetscCheck(x >= samples->a - rounding && x <= samples->b + rounding, PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
-               "-bvp4_sample_points: %s is outside the interval from %s to %s", BVP4FormatPlace_Private(x).text,
-               BVP4FormatPlace_Private(samples->a).text, BVP4FormatPlace_Private(samples->b).text);
-    request->points[k] = PetscMin(PetscMax(x, samples->a), samples->b);
+PetscErrorCode BVP4ClipSamples_Private(BVP4 bvp, PetscReal a, PetscReal b, PetscInt count, PetscReal points[])
+{
+  const PetscReal rounding =
+    4 * PETSC_MACHINE_EPSILON * PetscMax(a > -PETSC_INFINITY ? PetscAbsReal(a) : 0, b < PETSC_INFINITY ? PetscAbsReal(b) : 0);
+
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < count; k++) {
+    PetscCheck(points[k] >= a - rounding && points[k] <= b + rounding, PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
+               "-bvp4_sample_points: %s is outside the interval from %s to %s", BVP4FormatPlace_Private(points[k]).text,
+               BVP4FormatPlace_Private(a).text, BVP4FormatPlace_Private(b).text);
+    points[k] = PetscClipInterval(points[k], a, b);
   }
-  samples->x = request->points;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ViewSampled_Private(BVP4 bvp, BVP4SampledFn *view, void *ctx, PetscViewer viewer)
+{
+  PetscInt       count;
+  PetscReal      a, b, *points;
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetInterval(bvp, &a, &b));
+  PetscCall(BVP4ReadSamples_Private(bvp, &count, &points));
+  error = BVP4ClipSamples_Private(bvp, a, b, points ? count : 0, points);
+  if (!error && view) error = view(ctx, count, points, viewer);
+  PetscCall(PetscFree(points));
+  PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -148,68 +201,60 @@ static PetscErrorCode SpareTables(BVP4 bvp, const BVP4Target *target)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Read(BVP4 bvp, const char list_option[], Request *request)
+static PetscErrorCode Read(BVP4 bvp, unsigned outputs, BVP4Target targets[])
 {
-  const char *const options[TARGETS] = {"-bvp4_view_solution", list_option, "-bvp4_plot"};
-  PetscObject       owner = (PetscObject)bvp;
-  BVP4Target       *targets = request->targets;
+  PetscObject owner = (PetscObject)bvp;
 
   PetscFunctionBegin;
-  PetscCall(ReadSamples(bvp, request));
   for (int k = 0; k < TARGETS; k++) {
-    PetscCall(BVP4TargetRead_Private(owner->comm, owner->options, owner->prefix, options[k], (PetscBool)(k == PLOT), &targets[k]));
+    if (!(outputs & 1U << k)) continue;
+    PetscCall(BVP4TargetRead_Private(owner->comm, owner->options, owner->prefix, kinds[k].option, kinds[k].syntax, &targets[k]));
+    PetscCheck(1U << k == BVP4_OUTPUT_SOLUTION || targets[k].kind <= BVP4_TARGET_ASCII, owner->comm, PETSC_ERR_USER_INPUT,
+               "%s needs an ASCII viewer, such as :FILE:ascii_csv", kinds[k].option);
     PetscCall(SpareTables(bvp, &targets[k]));
     for (int l = 0; l < k; l++) PetscCall(BVP4TargetSpare_Private(&targets[k], targets[l].name, "the file of another output"));
   }
-  PetscCheck(targets[LIST].kind <= BVP4_TARGET_ASCII, PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT,
-             "%s needs an ASCII viewer, such as :FILE:ascii_csv", list_option);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Write(BVP4 bvp, const BVP4Report *report, Request *request)
+static PetscErrorCode Write(BVP4WriterFn *writer, void *ctx, BVP4Target targets[])
 {
   PetscFunctionBegin;
   for (int k = 0; k < TARGETS; k++) {
-    BVP4Target *target = &request->targets[k];
-
-    if (!target->kind) continue;
-    PetscCall(BVP4TargetOpen_Private(target));
-    if (k == LIST) PetscCall(report->list(report->table.ctx, target->viewer));
-    else if (k == PLOT) PetscCall(BVP4ViewPlot_Private(bvp, &report->plot, target->viewer));
-    else PetscCall(BVP4ViewColumns_Private(&report->table, report->drawn, &request->samples, target->viewer));
-    PetscCall(BVP4TargetClose_Private(target));
+    if (!targets[k].kind) continue;
+    PetscCall(BVP4TargetOpen_Private(&targets[k]));
+    PetscCall(writer(ctx, (BVP4Output)(1U << k), targets[k].viewer));
+    PetscCall(BVP4TargetClose_Private(&targets[k]));
   }
-  PetscCall(BVP4TargetsCommit_Private(TARGETS, request->targets));
+  PetscCall(BVP4TargetsCommit_Private(TARGETS, targets));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Reads the options, writes the report if there is one, and cleans up even after an error. */
-static PetscErrorCode Serve(BVP4 bvp, const char list_option[], const BVP4Report *report)
+PetscErrorCode BVP4Report_Private(BVP4 bvp, unsigned outputs, BVP4WriterFn *writer, void *ctx)
 {
-  Request       *request;
+  BVP4Target    *targets;
   PetscErrorCode error;
 
   PetscFunctionBegin;
-  PetscCall(PetscNew(&request));
-  error = Read(bvp, list_option, request);
-  if (!error && report) error = Write(bvp, report, request);
-  for (int k = 0; k < TARGETS; k++) PetscCall(BVP4TargetDiscard_Private(&request->targets[k]));
-  PetscCall(PetscFree(request->points));
-  PetscCall(PetscFree(request));
+  PetscCall(PetscCalloc1(TARGETS, &targets));
+  error = Read(bvp, outputs, targets);
+  if (!error && writer) error = Write(writer, ctx, targets);
+  for (int k = 0; k < TARGETS; k++) PetscCall(BVP4TargetDiscard_Private(&targets[k]));
+  PetscCall(PetscFree(targets));
   PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4ReportCheck_Private(BVP4 bvp, const char list_option[])
+PetscErrorCode BVP4ReportRefuse_Private(BVP4 bvp, unsigned outputs, const char why[])
 {
-  PetscFunctionBegin;
-  PetscCall(Serve(bvp, list_option, NULL));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
+  PetscObject owner = (PetscObject)bvp;
 
-PetscErrorCode BVP4ReportWrite_Private(BVP4 bvp, const BVP4Report *report)
-{
   PetscFunctionBegin;
-  PetscCall(Serve(bvp, report->list_option, report));
+  for (int k = 0; k < TARGETS; k++) {
+    PetscBool given = PETSC_FALSE;
+
+    if (outputs & 1U << k) PetscCall(PetscOptionsHasName(owner->options, owner->prefix, kinds[k].option, &given));
+    PetscCheck(!given, owner->comm, PETSC_ERR_USER_INPUT, "%s does not apply%s", kinds[k].option, why);
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,8 +1,6 @@
 /* The tables and the plot of a boundary value problem. */
-#include "solver/client.h"
+#include "solver/bvp4impl.h"
 #include "solver/results/report.h"
-
-static const char reactions_option[] = "-bvp4_view_reactions", eigenvalues_option[] = "-bvp4_view_eigenvalues";
 
 static PetscErrorCode EvaluateQuantity(void *bvp, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
@@ -16,58 +14,29 @@ static PetscErrorCode EvaluateDiagram(void *bvp, PetscInt column, BVP4Side side,
   return BVP4EvaluateQuantity((BVP4)bvp, quantities[column], side, count, x, values);
 }
 
-static PetscErrorCode ListReactions(void *bvp, PetscViewer viewer)
+PetscErrorCode BVP4GetColumns_Private(BVP4 bvp, BVP4Columns *columns)
 {
-  return BVP4ReactionsView((BVP4)bvp, viewer);
-}
-
-/* Everything but the marks. It fails if there is no solution. */
-static PetscErrorCode Describe(BVP4 bvp, BVP4Report *report)
-{
-  static const char *const columns[] = {"u", "du", "d2u", "d3u", "d4u", "moment", "shear"};
-  static const char *const diagrams[2][4] = {{"u", "u'", "u''", "u'''"}, {"deflection u", "slope u'", "moment M", "shear V"}};
-  PetscReal                x = 0;
-  PetscScalar              u;
-  PetscBool                beam;
+  PetscBool beam;
 
   PetscFunctionBegin;
-  PetscCall(BVP4Evaluate(bvp, 0, 0, &x, &u));
   PetscCall(BVP4IsBeam(bvp, &beam));
-  *report = (BVP4Report){.drawn = 1, .list_option = reactions_option, .list = ListReactions};
-  report->table = (BVP4Columns){1 + (beam ? BVP4_SHEAR : BVP4_D4U), columns, EvaluateQuantity, bvp};
-  report->plot.columns = (BVP4Columns){4, diagrams[beam ? 1 : 0], beam ? EvaluateDiagram : EvaluateQuantity, bvp};
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Writes the plot to the viewer or, without one, all that the options ask for. */
-static PetscErrorCode WriteWithMarks(BVP4 bvp, PetscViewer viewer)
-{
-  BVP4Report     report;
-  PetscReal     *x;
-  PetscErrorCode error;
-
-  PetscFunctionBegin;
-  PetscCall(Describe(bvp, &report));
-  PetscCall(BVP4GetReactions(bvp, &report.plot.nmarks, &x, NULL, NULL));
-  report.plot.marks = x;
-  error = viewer ? BVP4ViewPlot_Private(bvp, &report.plot, viewer) : BVP4ReportWrite_Private(bvp, &report);
-  PetscCall(PetscFree(x));
-  PetscCall(error);
+  *columns = (BVP4Columns){1 + (beam ? BVP4_SHEAR : BVP4_D4U), BVP4Quantities, EvaluateQuantity, bvp};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4SolutionView(BVP4 bvp, PetscInt count, const PetscReal x[], PetscViewer viewer)
 {
   BVP4Samples samples;
-  BVP4Report  report;
+  BVP4Columns columns;
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(bvp, &viewer));
   PetscCall(BVP4ChooseSamples_Private(bvp, count, x, &samples));
-  PetscCall(Describe(bvp, &report));
+  PetscCall(BVP4RaiseIfFailed_Private(bvp));
+  PetscCall(BVP4GetColumns_Private(bvp, &columns));
   PetscCall(BVP4GetShown_Private(bvp, &samples.a, &samples.b));
-  PetscCall(BVP4ViewColumns_Private(&report.table, report.drawn, &samples, viewer));
+  PetscCall(BVP4ViewColumns_Private(&columns, 1, &samples, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -102,34 +71,59 @@ PetscErrorCode BVP4ReactionsView(BVP4 bvp, PetscViewer viewer)
 
 PetscErrorCode BVP4PlotView(BVP4 bvp, PetscViewer viewer)
 {
+  static const char *const diagrams[2][4] = {{"u", "u'", "u''", "u'''"}, {"deflection u", "slope u'", "moment M", "shear V"}};
+  BVP4Plot                 plot = {0};
+  PetscBool                beam;
+  PetscReal               *x;
+  PetscErrorCode           error;
+
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(bvp, &viewer));
-  PetscCall(WriteWithMarks(bvp, viewer));
+  PetscCall(BVP4GetReactions(bvp, &plot.nmarks, &x, NULL, NULL));
+  PetscCall(BVP4IsBeam(bvp, &beam));
+  plot.marks = x;
+  plot.columns = (BVP4Columns){4, diagrams[beam ? 1 : 0], beam ? EvaluateDiagram : EvaluateQuantity, bvp};
+  error = BVP4ViewPlot_Private(bvp, &plot, viewer);
+  PetscCall(PetscFree(x));
+  PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ViewSamples(void *bvp, PetscInt count, const PetscReal x[], PetscViewer viewer)
+{
+  return BVP4SolutionView(bvp, count, x, viewer);
+}
+
+PetscErrorCode BVP4WriteSolution_Private(void *bvp, BVP4Output output, PetscViewer viewer)
+{
+  if (output == BVP4_OUTPUT_SOLUTION) return BVP4ViewSampled_Private(bvp, ViewSamples, bvp, viewer);
+  if (output == BVP4_OUTPUT_REACTIONS) return BVP4ReactionsView(bvp, viewer);
+  return output == BVP4_OUTPUT_SUMMARY ? BVP4SummaryViewJSON(bvp, viewer) : BVP4PlotView(bvp, viewer);
 }
 
 PetscErrorCode BVP4SolutionViewFromOptions(BVP4 bvp)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
-  PetscCall(WriteWithMarks(bvp, NULL));
+  PetscCall(BVP4RaiseIfFailed_Private(bvp));
+  PetscCall(BVP4ViewSampled_Private(bvp, NULL, NULL, NULL));
+  PetscCall(BVP4Report_Private(bvp, BVP4_OUTPUTS_OF_SOLUTION, BVP4WriteSolution_Private, bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4CheckOutputOptions(BVP4 bvp)
 {
-  const char *prefix, *other;
-  PetscBool   eigen, given;
+  PetscBool eigen, sweeps;
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4IsEigenproblem(bvp, &eigen));
-  PetscCall(BVP4GetOptionsPrefix(bvp, &prefix));
-  other = eigen ? reactions_option : eigenvalues_option;
-  PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, prefix, other, &given));
-  PetscCheck(!given, PetscObjectComm((PetscObject)bvp), PETSC_ERR_USER_INPUT, "%s does not apply, as lambda %s in the problem", other,
-             eigen ? "occurs" : "does not occur");
-  PetscCall(BVP4ReportCheck_Private(bvp, eigen ? eigenvalues_option : reactions_option));
+  PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_sweep", &sweeps));
+  if (!sweeps) PetscCall(BVP4ReportRefuse_Private(bvp, BVP4_OUTPUT_SWEEP | BVP4_OUTPUT_ENVELOPE, " without -bvp4_sweep"));
+  if (eigen) PetscCall(BVP4ReportRefuse_Private(bvp, BVP4_OUTPUT_REACTIONS, ", as lambda occurs in the problem"));
+  else PetscCall(BVP4ReportRefuse_Private(bvp, BVP4_OUTPUT_EIGENVALUES, ", as lambda does not occur in the problem"));
+  PetscCall(BVP4ViewSampled_Private(bvp, NULL, NULL, NULL));
+  PetscCall(BVP4Report_Private(bvp, eigen ? BVP4_OUTPUTS_OF_MODES : BVP4_OUTPUTS_OF_SOLUTION, NULL, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

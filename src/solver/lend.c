@@ -1,0 +1,93 @@
+/* Lending the solver to a sweep, and copying it for each rank. */
+#include "solver/bvp4impl.h"
+
+PetscErrorCode BVP4BeginLoan_Private(BVP4 bvp, BVP4Loan *loan)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscStrallocpy(bvp->statement.definitions, &loan->definitions));
+  loan->writes = bvp->writes;
+  loan->raises = bvp->settings.error_if_not_converged;
+  bvp->writes = bvp->settings.error_if_not_converged = PETSC_FALSE;
+  bvp->statement.drops_loads = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EndLoan_Private(BVP4 bvp, BVP4Loan *loan)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(bvp->statement.definitions));
+  bvp->statement.definitions = loan->definitions;
+  bvp->statement.drops_loads = PETSC_FALSE;
+  bvp->writes = loan->writes;
+  bvp->settings.error_if_not_converged = loan->raises;
+  BVP4ConstantChanged_Private(bvp);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+uint64_t BVP4DroppedLoads_Private(BVP4 bvp)
+{
+  return bvp->problem.text ? bvp->problem.text->dropped : 0;
+}
+
+/* Whether the text is all of the problem. */
+static PetscBool IsTyped(const BVP4Statement *statement)
+{
+  PetscBool own =
+    (PetscBool)(statement->own_load || statement->rows.njoints || statement->nterms || statement->own_end[0] || statement->own_end[1]);
+
+  for (PetscInt k = 0; k < 4; k++) own = (PetscBool)(own || statement->own_row[k]);
+  for (PetscInt k = 0; k < BVP4_MAX_DEGREE; k++) own = (PetscBool)(own || statement->mass[k].function);
+  return (PetscBool)(statement->equation && !own);
+}
+
+/* Whether each solve tells of itself, which the ranks would do all at once. */
+static PetscBool IsWatched(BVP4 bvp)
+{
+  return (PetscBool)(bvp->nmonitors || bvp->view_solver.viewer || bvp->view_reason.viewer || bvp->view_match.viewer ||
+                     bvp->view_panels.viewer);
+}
+
+static PetscErrorCode HasDefaultMatch(BVP4 bvp, PetscBool *plain)
+{
+  PC pc;
+
+  PetscFunctionBegin;
+  *plain = PETSC_TRUE;
+  if (!bvp->ksp) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(KSPGetPC(bvp->ksp, &pc));
+  PetscCall(PetscObjectTypeCompare((PetscObject)bvp->ksp, KSPPREONLY, plain));
+  if (*plain) PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCBVP4BAND, plain));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CopyForRank_Private(BVP4 bvp, BVP4 *result)
+{
+  const BVP4Statement *from = &bvp->statement;
+  PetscBool            plain;
+  BVP4                 copy;
+
+  PetscFunctionBegin;
+  *result = NULL;
+  PetscCall(HasDefaultMatch(bvp, &plain));
+  if (!plain || !bvp->causal || !IsTyped(from) || IsWatched(bvp) || BVP4Has_Private(bvp, BVP4_HAS_FROZEN))
+    PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4Create(PETSC_COMM_SELF, result));
+  copy = *result;
+  PetscCall(PetscObjectSetOptions((PetscObject)copy, ((PetscObject)bvp)->options));
+  PetscCall(BVP4SetOptionsPrefix(copy, ((PetscObject)bvp)->prefix));
+  PetscCall(BVP4SetEquation(copy, from->equation));
+  PetscCall(BVP4SetConditions(copy, from->conditions));
+  PetscCall(BVP4SetDefinitions(copy, from->definitions));
+  PetscCall(BVP4SetTables(copy, from->tables));
+  PetscCall(BVP4SetIntervalText(copy, from->interval));
+  copy->statement.a = from->a;
+  copy->statement.b = from->b;
+  copy->statement.drops_loads = from->drops_loads;
+  PetscCall(BVP4StyleCopy_Private(bvp, copy));
+  copy->lender = bvp;
+  copy->told_n = bvp->told_n;
+  copy->settings = bvp->settings;
+  PetscCall(PetscMalloc1(bvp->settings.nbreakpoints, &copy->settings.breakpoints));
+  PetscCall(PetscArraycpy(copy->settings.breakpoints, bvp->settings.breakpoints, bvp->settings.nbreakpoints));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

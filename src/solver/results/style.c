@@ -1,0 +1,116 @@
+#include "solver/interface/optionvalues.h"
+
+static PetscErrorCode Replace(const char text[], char *field[])
+{
+  char *copy;
+
+  PetscFunctionBegin;
+  PetscCall(PetscStrallocpy(text, &copy));
+  PetscCall(PetscFree(*field));
+  *field = copy;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SetTitle(BVP4 bvp, const char title[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscCall(Replace(title, &bvp->style.title));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetTitle(BVP4 bvp, const char *title[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(title, 2);
+  *title = bvp->style.title;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SetSamplePeaks(BVP4 bvp, PetscBool peaks)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscValidLogicalCollectiveBool(bvp, peaks, 2);
+  bvp->style.peaks = peaks;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetSamplePeaks(BVP4 bvp, PetscBool *peaks)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(peaks, 2);
+  *peaks = bvp->style.peaks;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static const struct {
+  const char *name, *help, *page;
+  PetscErrorCode (*set_text)(BVP4, const char[]);
+  PetscErrorCode (*set_flag)(BVP4, PetscBool);
+  PetscBool writes; /* the value of an option without a setter is read when it is needed */
+} options[] = {
+  {"-bvp4_sweep", "Solve for many values of a constant: \"a = 0, 20, 81\" or \"a = [1, 2, 5]\"", "BVP4SweepSetValuesText", NULL, NULL,
+   PETSC_FALSE},
+  {"-bvp4_view_solution", "Write x, u and its derivatives, or the modes, to :FILE:ascii_csv, binary:FILE or draw", "BVP4SolutionView", NULL,
+   NULL, PETSC_TRUE},
+  {"-bvp4_sample", "Take them at this many even points; by default 201", "BVP4SolutionView", NULL, NULL, PETSC_FALSE},
+  {"-bvp4_sample_points", "Take them at the points x1,x2,...", "BVP4SolutionView", NULL, NULL, PETSC_FALSE},
+  {"-bvp4_sample_peaks", "Add the extremes, and both sides of each jump", "BVP4SetSamplePeaks", NULL, BVP4SetSamplePeaks, PETSC_FALSE},
+  {"-bvp4_view_reactions", "Write every reaction of a beam to :FILE:ascii_csv", "BVP4ReactionsView", NULL, NULL, PETSC_TRUE},
+  {"-bvp4_view_eigenvalues", "Write the eigenvalues and their error estimates to :FILE:ascii_csv", "BVP4EigenValuesView", NULL, NULL,
+   PETSC_TRUE},
+  {"-bvp4_view_sweep", "Write a row for each value of a sweep to :FILE:ascii_csv", "BVP4SweepTableView", NULL, NULL, PETSC_FALSE},
+  {"-bvp4_view_envelope", "Write the least and greatest over a sweep, at each x, to :FILE:ascii_csv", "BVP4SweepTableView", NULL, NULL,
+   PETSC_FALSE},
+  {"-bvp4_view_summary", "Write the whole summary to FILE.json", "BVP4SummaryViewJSON", NULL, NULL, PETSC_TRUE},
+  {"-bvp4_plot", "Draw the solution, the modes or the sweep in FILE.svg", "BVP4PlotView", NULL, NULL, PETSC_TRUE},
+  {"-bvp4_title", "The title of the summaries and the plots", "BVP4SetTitle", BVP4SetTitle, NULL, PETSC_FALSE},
+};
+
+PetscErrorCode BVP4StyleListOptions_Private(BVP4OptionItems PetscOptionsObject, PetscBool *writes)
+{
+  PetscFunctionBegin;
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(options); i++) {
+    PetscBool set;
+
+    PetscCall(PetscOptionsName(options[i].name, options[i].help, options[i].page, &set));
+    if (set && options[i].writes) *writes = PETSC_TRUE;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4StyleApplyOptions_Private(BVP4 bvp)
+{
+  PetscFunctionBegin;
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(options); i++) {
+    const char *text = NULL;
+    PetscBool   flag = PETSC_FALSE, set = PETSC_FALSE;
+
+    if (options[i].set_text) PetscCall(BVP4OptionsFindValue_Private(bvp, options[i].name, &text));
+    if (text) PetscCall(options[i].set_text(bvp, text));
+    if (!options[i].set_flag) continue;
+    PetscCall(BVP4OptionsCheckFlag_Private(bvp, options[i].name));
+    PetscCall(PetscOptionsGetBool(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, options[i].name, &flag, &set));
+    if (set) PetscCall(options[i].set_flag(bvp, flag));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4StyleCopy_Private(BVP4 from, BVP4 to)
+{
+  PetscFunctionBegin;
+  to->style.peaks = from->style.peaks;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4StyleDestroy_Private(BVP4 bvp)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(bvp->style.title));
+  PetscCall(PetscFree(bvp->style.units));
+  PetscCall(BVP4NotesClear_Private(&bvp->notes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

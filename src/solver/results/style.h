@@ -1,0 +1,16 @@
+/* What the user has chosen about the results, as a part of the solver. */
+#pragma once
+
+#include "output/notes.h"
+#include <bvp4.h>
+
+typedef struct {
+  char     *title, *units;
+  PetscBool peaks;
+} BVP4Style;
+
+/* style.c. List lies inside PETSc's list of options, and tells whether they ask for files. Apply sets what they say. */
+PETSC_INTERN PetscErrorCode BVP4StyleListOptions_Private(BVP4OptionItems PetscOptionsObject, PetscBool *writes);
+PETSC_INTERN PetscErrorCode BVP4StyleApplyOptions_Private(BVP4 bvp);
+PETSC_INTERN PetscErrorCode BVP4StyleCopy_Private(BVP4 from, BVP4 to);
+PETSC_INTERN PetscErrorCode BVP4StyleDestroy_Private(BVP4 bvp);
