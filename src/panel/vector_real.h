@@ -8,39 +8,11 @@ typedef Scalars Unaligned __attribute__((aligned(8)));
 
 #define SLOTS 1
 
+#include "panel/vector_plain.h"
+
 ALWAYS_INLINE Scalars Splat(PetscScalar value)
 {
   return value - (Scalars){0};
-}
-
-ALWAYS_INLINE Scalars AsScalars(Reals a)
-{
-  return a;
-}
-
-ALWAYS_INLINE Scalars Scale(Reals a, Scalars z)
-{
-  return a * z;
-}
-
-ALWAYS_INLINE Scalars Mul(Scalars a, Scalars b)
-{
-  return a * b;
-}
-
-ALWAYS_INLINE Scalars MulAdd(Scalars a, Scalars b, Scalars sum)
-{
-  return sum + a * b;
-}
-
-ALWAYS_INLINE Scalars MulSub(Scalars a, Scalars b, Scalars sum)
-{
-  return sum - a * b;
-}
-
-ALWAYS_INLINE Scalars Inverse(Scalars z)
-{
-  return 1 / z;
 }
 
 ALWAYS_INLINE Scalars LoadOnce(const Scalars *at)

@@ -144,3 +144,18 @@ void FindRoots(PetscReal (*f)(PetscReal k), PetscInt count, PetscReal roots[])
     roots[found++] = (left + right) / 2;
   }
 }
+
+PetscErrorCode RunSeeds(PetscErrorCode (*test)(unsigned long long seed))
+{
+  PetscInt first = 0, count = 60;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscOptionsGetInt(NULL, NULL, "-first", &first, NULL));
+  PetscCall(PetscOptionsGetInt(NULL, NULL, "-count", &count, NULL));
+  for (PetscInt seed = first; seed < first + count; seed++) {
+    const PetscErrorCode error = test(seed);
+
+    Expect(!error, "Run this problem alone with -first %" PetscInt_FMT " -count 1", seed);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

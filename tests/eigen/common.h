@@ -34,3 +34,6 @@ PetscErrorCode SolveAndExpect(Problem problem, PetscInt count, const PetscComple
 
 /* The first `count` positive roots of f, by bisection between its changes of sign at steps of 1/16. */
 void FindRoots(PetscReal (*f)(PetscReal k), PetscInt count, PetscReal roots[]);
+
+/* Runs a test for each seed that -first and -count choose. */
+PetscErrorCode RunSeeds(PetscErrorCode (*test)(unsigned long long seed));

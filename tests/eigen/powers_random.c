@@ -118,16 +118,8 @@ static PetscErrorCode TestOne(unsigned long long seed)
 
 int main(int argc, char *argv[])
 {
-  PetscInt first = 0, count = 60;
-
   PetscCall(SlepcInitialize(&argc, &argv, NULL, NULL));
-  PetscCall(PetscOptionsGetInt(NULL, NULL, "-first", &first, NULL));
-  PetscCall(PetscOptionsGetInt(NULL, NULL, "-count", &count, NULL));
-  for (PetscInt seed = first; seed < first + count; seed++) {
-    const PetscErrorCode error = TestOne(seed);
-
-    Expect(!error, "Run this problem alone with -first %" PetscInt_FMT " -count 1", seed);
-  }
+  PetscCall(RunSeeds(TestOne));
   PetscCall(SlepcFinalize());
   return 0;
 }

@@ -187,3 +187,23 @@ PetscErrorCode BeamShowError(MPI_Comm comm, int line, const char *function, cons
   if (type == PETSC_ERROR_INITIAL) (void)PetscPrintf(comm, "Error in %s(): %s\n", function, message);
   return code;
 }
+
+PetscErrorCode BeamRunSeeds(PetscInt nfamilies, const char *const families[], Settings *settings, SeedFn *run, PetscInt *failures)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscOptionsGetInt(NULL, NULL, "-first", &settings->first, NULL));
+  PetscCall(PetscOptionsGetInt(NULL, NULL, "-count", &settings->count, NULL));
+  PetscCall(PetscOptionsGetEList(NULL, NULL, "-family", families, nfamilies, &settings->family, NULL));
+  PetscCall(PetscOptionsGetReal(NULL, NULL, "-narrowest", &settings->narrowest, NULL));
+  PetscCall(PetscOptionsGetBool(NULL, NULL, "-verbose", &settings->verbose, NULL));
+  if (settings->count == 1) settings->verbose = PETSC_TRUE;
+  *failures = 0;
+  for (PetscInt seed = settings->first; seed < settings->first + settings->count; seed++) {
+    PetscBool failed;
+
+    PetscCall(run(settings, seed, &failed));
+    *failures += failed;
+  }
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%d problems: %d failed\n", (int)settings->count, (int)*failures));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

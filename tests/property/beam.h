@@ -88,3 +88,13 @@ PetscErrorCode BeamRemoveTables(const Beam *beam, const BeamText *text);
 /* An error handler that prints the message and returns, so that one problem does not end a run of many. */
 PetscErrorCode BeamShowError(MPI_Comm comm, int line, const char *function, const char *file, PetscErrorCode code, PetscErrorType type,
                              const char *message, void *ctx);
+
+typedef struct {
+  PetscInt  first, count, family; /* the number of families stands for each in turn */
+  PetscReal narrowest;
+  PetscBool verbose;
+} Settings;
+
+/* Lets the options change the settings, runs each seed, and counts those that fail. */
+typedef PetscErrorCode SeedFn(const Settings *settings, PetscInt seed, PetscBool *failed);
+PetscErrorCode         BeamRunSeeds(PetscInt nfamilies, const char *const families[], Settings *settings, SeedFn *run, PetscInt *failures);

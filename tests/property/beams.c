@@ -270,12 +270,6 @@ static const char *Fault(const Outcome *outcome)
   return NULL;
 }
 
-typedef struct {
-  PetscInt  first, count, family; /* FAMILIES for each in turn */
-  PetscReal narrowest;
-  PetscBool verbose;
-} Settings;
-
 /* An error that the solver raises is shown, and fails this problem alone. The tables of one that fails are kept for its command. */
 static PetscErrorCode Run(const Settings *settings, PetscInt seed, PetscBool *failed)
 {
@@ -316,19 +310,7 @@ int main(int argc, char **argv)
 
   if (!ORACLE_IS_WIDE) return BVP4_SKIP;
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
-  PetscCall(PetscOptionsGetInt(NULL, NULL, "-first", &settings.first, NULL));
-  PetscCall(PetscOptionsGetInt(NULL, NULL, "-count", &settings.count, NULL));
-  PetscCall(PetscOptionsGetEList(NULL, NULL, "-family", families, FAMILIES, &settings.family, NULL));
-  PetscCall(PetscOptionsGetReal(NULL, NULL, "-narrowest", &settings.narrowest, NULL));
-  PetscCall(PetscOptionsGetBool(NULL, NULL, "-verbose", &settings.verbose, NULL));
-  if (settings.count == 1) settings.verbose = PETSC_TRUE;
-  for (PetscInt seed = settings.first; seed < settings.first + settings.count; seed++) {
-    PetscBool failed;
-
-    PetscCall(Run(&settings, seed, &failed));
-    failures += failed;
-  }
-  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%d problems: %d failed\n", (int)settings.count, (int)failures));
+  PetscCall(BeamRunSeeds(FAMILIES, families, &settings, Run, &failures));
   PetscCall(PetscFinalize());
   return failures > 0;
 }
