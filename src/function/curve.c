@@ -93,9 +93,10 @@ static PetscReal Modulus(const BVP4Curve *curve, PetscInt i, PetscReal angle)
 /* The top of a peak that lies within `step` of the angle. Half the digits of its place give all of its height. */
 static PetscReal Climb(const BVP4Curve *curve, PetscInt i, PetscReal angle, PetscReal step)
 {
-  PetscReal top = Modulus(curve, i, angle);
+  PetscReal top = Modulus(curve, i, angle), reach = step;
 
-  for (PetscReal reach = step / 2; reach > PETSC_SQRT_MACHINE_EPSILON * step; reach /= 2) {
+  while (reach > PETSC_SQRT_MACHINE_EPSILON * step) {
+    reach /= 2;
     const PetscReal before = Modulus(curve, i, angle - reach), after = Modulus(curve, i, angle + reach);
 
     if (PetscMax(before, after) <= top) continue;

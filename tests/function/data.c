@@ -27,18 +27,18 @@ static PetscErrorCode TestLoad(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A unit load, a millionth wide, passes through u'''' of one problem into another. No scan of a callback would find it. */
+/* A unit load, a billionth wide, passes through u'''' of one problem into another. No scan of a callback would find it. */
 static PetscErrorCode TestNarrowLoad(void)
 {
   BVP4Function first, second;
   BVP4         bvp;
 
   PetscFunctionBeginUser;
-  PetscCall(Solve("u'''' = 2^20*exp(-(2^20*x)^2)/sqrt(pi)", "-1/3, 1", "clamped(-1/3); free(1)", &first));
-  PetscCall(State("u'''' = 0", "-1/4, 1", "clamped(-1/4); free(1)", &bvp));
+  PetscCall(Solve("u'''' = 2^30*exp(-(2^30*x)^2)/sqrt(pi)", "-1/3, 1", "clamped(-1/3); free(1)", &first));
+  PetscCall(State("u'''' = 0", "-2/7, 1", "clamped(-2/7); free(1)", &bvp));
   PetscCall(BVP4SetRightHandSideFunction(bvp, first, BVP4_D4U, 1));
   PetscCall(Finish(&bvp, &second));
-  PetscCall(ExpectValue(second, BVP4_D2U, -0.25, 0.25, 1));
+  PetscCall(ExpectValue(second, BVP4_D2U, (PetscReal)-2 / 7, (PetscReal)2 / 7, 1));
   PetscCall(BVP4FunctionDestroy(&first));
   PetscCall(BVP4FunctionDestroy(&second));
   PetscFunctionReturn(PETSC_SUCCESS);

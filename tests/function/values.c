@@ -117,22 +117,22 @@ static PetscErrorCode TestCurvature(const char equation[], PetscReal (*stiffness
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The shear of this beam is rounding noise, which must not be followed. A piece takes 25 numbers or so. */
+/* Here u = x^2 / 2, so u''' and u'''' are rounding noise, which must not be followed beyond a halving or two. A piece takes n + 9 numbers. */
 static PetscErrorCode TestNoise(void)
 {
-  const size_t panels = 8, quantities = 7, numbers = 32;
+  const size_t panels = 8, quantities = 7;
   BVP4Function f;
   BVP4         bvp;
   size_t       size;
   PetscInt     n;
 
   PetscFunctionBeginUser;
-  PetscCall(State("(exp(x)*u'')'' + (u')' = 0", "0, 1", "clamped(0); moment(1) = 1; shear(1) = 0", &bvp));
+  PetscCall(State("(exp(x)*u'')'' = exp(x)", "0, 1", "clamped(0); u(1) = 1/2; u'(1) = 1", &bvp));
   PetscCall(BVP4SetPanelCount(bvp, panels));
   PetscCall(BVP4GetNodeCount(bvp, &n));
   PetscCall(Finish(&bvp, &f));
   PetscCall(BVP4FunctionGetPackedSize(f, &size));
-  Expect(size <= 2 * panels * quantities * (numbers - 16 + n) * sizeof(PetscScalar));
+  Expect(size <= 2 * panels * quantities * (n + 9) * sizeof(PetscScalar));
   PetscCall(BVP4FunctionDestroy(&f));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
