@@ -2,6 +2,7 @@
 #include "decode.h"
 #include <errno.h>
 #include <stdint.h>
+#include <sys/stat.h>
 
 typedef enum {
   ENCODING_UTF8,
@@ -202,4 +203,18 @@ PetscErrorCode BVP4ReadTextFile_Private(MPI_Comm comm, const char path[], size_t
   if (rank != 0) PetscCall(PetscMalloc1(news[LENGTH], text));
   PetscCallMPI(MPI_Bcast(*text, news[LENGTH], MPI_CHAR, 0, comm));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int BVP4FileNameLength_Private(const char folder[], const char text[], int length)
+{
+  char        path[2 * PETSC_MAX_PATH_LEN];
+  struct stat status;
+
+  for (int end = PetscMin(length, PETSC_MAX_PATH_LEN - 1); end > 0; end--) {
+    if (end < length && !strchr(":,;", text[end])) continue;
+    while (end && strchr(" \"'", text[end - 1])) end--;
+    (void)snprintf(path, sizeof(path), "%s%.*s", folder, end, text);
+    if (end && !stat(path, &status) && !S_ISDIR(status.st_mode)) return end;
+  }
+  return 0;
 }

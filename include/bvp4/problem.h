@@ -429,7 +429,7 @@ PETSC_EXTERN PetscErrorCode BVP4ClearJoints(BVP4 bvp);
 
   Input Parameters:
 + bvp     - the solver
-. ctx     - the context of the solver's coefficients, beam, right-hand side, B or weights of an integral
+. ctx     - the context of the solver's coefficients, beam, right-hand side, B, weights of an integral or a named function
 - destroy - frees it; `NULL` takes the context back
 
   Level: intermediate

@@ -162,23 +162,23 @@ PETSC_EXTERN PetscErrorCode BVP4SetParameter(BVP4 bvp, const char name[], PetscS
 PETSC_EXTERN PetscErrorCode BVP4GetParameter(BVP4 bvp, const char name[], PetscScalar *value);
 
 /*@
-  BVP4SetTables -  Names functions of x that are read from files of two columns
+  BVP4SetTables - Names functions of x that are read from the columns of files
 
   Logically Collective
 
   Input Parameters:
 + bvp    - the solver
-- tables - such as "q=load.csv,k=soil.txt", or `NULL` for none
+- tables - such as "q=load.csv,EI=tower.dat:3,m=tower.dat:Mass", or "tower.dat" to name a function after each header; `NULL` for none
 
   Options Database Key:
-. -bvp4_tables name=FILE,... - functions of x that are read from files of two columns
+. -bvp4_tables name=FILE:COLUMN,... - functions of x that are read from the columns of files
 
   Level: intermediate
 
   Note:
   The files are read again whenever a text or the interval has changed.
 
-.seealso: `BVP4GetTables()`
+.seealso: `BVP4GetTables()`, `BVP4DefineTable()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4SetTables(BVP4 bvp, const char tables[]);
 
@@ -198,6 +198,72 @@ PETSC_EXTERN PetscErrorCode BVP4SetTables(BVP4 bvp, const char tables[]);
 .seealso: `BVP4SetTables()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4GetTables(BVP4 bvp, const char *tables[]);
+
+/*@
+  BVP4DefineTable - Names a function of x that is linear between the rows of two arrays, for use in the text
+
+  Logically Collective
+
+  Input Parameters:
++ bvp    - the solver
+. name   - what the text calls it
+. count  - the number of rows, from 2 to 1,000,000; or 0 to remove the table or function of that name
+. x      - the places, which only rise or only fall; two rows at one place are a jump
+- values - the value at each place
+
+  Level: intermediate
+
+  Note:
+  The arrays are copied, and replace any table or function that the program has given that name. The table is used as one from a file
+  is: it may be taken at x/L, and need only cover where it is used.
+
+.seealso: `BVP4DefineFunction()`, `BVP4SetTables()`, `BVP4SetDefinitions()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4DefineTable(BVP4 bvp, const char name[], PetscInt count, const PetscReal x[], const PetscScalar values[]);
+
+/*S
+  BVP4DefinitionFn - Samples a function that the text uses by name
+
+  Not Collective
+
+  Calling Sequence:
++ bvp    - the solver
+. count  - the number of points
+. x      - the points, in no particular order
+. values - zero on entry; set values[k] to the function at x[k]
+- ctx    - the user's context
+
+  Level: intermediate
+
+.seealso: `BVP4DefineFunction()`
+S*/
+typedef PetscErrorCode BVP4DefinitionFn(BVP4 bvp, PetscInt count, const PetscReal x[], PetscScalar values[], void *ctx);
+
+/*@
+  BVP4DefineFunction - Names a callback, for use in the text as a function of x
+
+  Logically Collective
+
+  Input Parameters:
++ bvp      - the solver
+. name     - what the text calls it
+. function - the callback, or `NULL` to remove the table or function of that name
+- ctx      - its context
+
+  Level: intermediate
+
+  Notes:
+  It replaces any table or function that the program has given that name. The text may take it at x, at a constant or at a linear function
+  such as x/L. It must give the same values on every rank, and may be called while the text is read. Call this again when its values change.
+
+  The solver has no bounds on a callback, so it scans a grid for narrow features, and finds jumps only by refining unless they are
+  breakpoints. Text that needs the function's derivative is refused. A beam's stiffness inside its bracket needs none.
+
+  If the callback fails on one rank, all ranks return its error.
+
+.seealso: `BVP4DefinitionFn`, `BVP4DefineTable()`, `BVP4SetContextDestroy()`, `BVP4SetScanPoints()`, `BVP4SetBreakpoints()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4DefineFunction(BVP4 bvp, const char name[], BVP4DefinitionFn *function, void *ctx);
 
 /*@
   BVP4SetIntervalText - Sets the interval as text that may use the definitions

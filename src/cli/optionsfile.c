@@ -147,52 +147,39 @@ static PetscErrorCode ReadOption(Reader *r, char room[], BVP4Argument *argument)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Appends to *out the folder of the options file, if the relative path of `length` bytes names a file there. */
-static PetscErrorCode PutFolder(const Reader *r, const char path[], size_t length, char **out)
+/* Copies the name of the file that *next begins with, if there is one. One beside the options file comes first, and gets that folder. */
+static PetscErrorCode CopyFileName(const char folder[], const char **next, char **out)
 {
-  const char *slash = strrchr(r->path, '/');
-  const int   folder = slash ? (int)(slash - r->path) + 1 : 0;
-  char        beside[2 * PETSC_MAX_PATH_LEN];
-  int         found;
+  const int room = (int)strnlen(*next, PETSC_MAX_PATH_LEN);
+  int       lengths[2] = {**next == '/' ? 0 : BVP4FileNameLength_Private(folder, *next, room), BVP4FileNameLength_Private("", *next, room)};
+  int       length;
 
-  PetscFunctionBegin;
-  while (length && strchr(" \"'", path[length - 1])) length--;
-  (void)snprintf(beside, sizeof beside, "%.*s%.*s", folder, r->path, (int)length, path);
-  found = length && path[0] != '/' && !access(beside, F_OK);
-  PetscCallMPI(MPI_Bcast(&found, 1, MPI_INT, 0, PETSC_COMM_WORLD));
-  if (!found) PetscFunctionReturn(PETSC_SUCCESS);
-  memcpy(*out, r->path, folder);
-  *out += folder;
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Bcast(lengths, 2, MPI_INT, 0, PETSC_COMM_WORLD));
+  length = PetscMax(lengths[0], lengths[1]);
+  for (const char *p = folder; *p && length && length == lengths[0]; p++) *(*out)++ = *p;
+  for (int k = 0; k < length; k++) *(*out)++ = *(*next)++;
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The length of FILE in "FILE,name=..." */
-static size_t PathLength(const char path[])
-{
-  const char *end = path + strcspn(path, "=");
-
-  if (!*end) return end - path;
-  while (end > path && *end != ',' && *end != ';') end--;
-  return end - path;
 }
 
 /* Inserts -bvp4_tables or -options_file, whose files are looked for beside the options file first. */
 static PetscErrorCode InsertPaths(const Reader *r, BVP4Argument argument, PetscBool tables)
 {
+  const char    *slash = strrchr(r->path, '/'), *before = tables ? "=,;" : "";
   size_t         paths = 1;
-  char          *value, *out;
+  char           folder[PETSC_MAX_PATH_LEN], *value, *out;
   PetscErrorCode error;
 
-  PetscFunctionBegin;
-  for (const char *p = argument.value; *p; p++) paths += *p == '=';
-  PetscCall(PetscMalloc1(strlen(argument.value) + paths * strlen(r->path) + 1, &value));
+  PetscFunctionBeginUser;
+  (void)snprintf(folder, sizeof folder, "%.*s", slash ? (int)(slash - r->path) + 1 : 0, r->path);
+  for (const char *p = argument.value; *p; p++) paths += strchr(before, *p) != NULL;
+  PetscCall(PetscMalloc1(strlen(argument.value) + paths * strlen(folder) + 1, &value));
   out = value;
-  if (!tables) PetscCall(PutFolder(r, argument.value, strlen(argument.value), &out));
   for (const char *p = argument.value; *p;) {
-    *out++ = *p;
-    if (*p++ != '=' || !tables) continue;
-    while (*p && strchr(" \"'", *p)) *out++ = *p++;
-    PetscCall(PutFolder(r, p, PathLength(p), &out));
+    while (tables && *p && strchr(" \"'", *p)) *out++ = *p++;
+    PetscCall(CopyFileName(folder, &p, &out));
+    while (*p && !strchr(before, *p)) *out++ = *p++;
+    if (*p) *out++ = *p++;
   }
   *out = 0;
   error = BVP4CommandInsert((BVP4Argument){argument.name, value}, r->where, r->depth);

@@ -5,18 +5,19 @@
 #include "equation/equation.h"
 #include "equation/frame.h"
 
-/* A list of the files of tables that have been read, which starts as NULL. */
+/* A list, which starts as NULL, of the tables that have been read from files, or of the functions that the program has named. */
 typedef struct BVP4TextFile BVP4TextFile;
 
 /* What the user typed. Any string may be NULL; without `interval`, a and b are the ends. */
 typedef struct {
-  const char    *equation, *conditions, *definitions, *tables, *interval;
-  const char    *unknowns; /* constants that a nonlinear problem is solved for, with their first guesses */
-  PetscReal      a, b;
-  PetscBool      beam;        /* there is no equation here, but the program has given a beam */
-  PetscBool      silent;      /* the text as understood is not wanted */
-  PetscBool      drops_loads; /* a point load off the interval is dropped, and not refused */
-  BVP4TextFile **files;       /* if given, a file in this list is not read again, and any other joins it */
+  const char         *equation, *conditions, *definitions, *tables, *interval;
+  const char         *unknowns; /* constants that a nonlinear problem is solved for, with their first guesses */
+  PetscReal           a, b;
+  PetscBool           beam;        /* there is no equation here, but the program has given a beam */
+  PetscBool           silent;      /* the text as understood is not wanted */
+  PetscBool           drops_loads; /* a point load off the interval is dropped, and not refused */
+  BVP4TextFile      **files;       /* if given, a file in this list is not read again, and any other joins it */
+  const BVP4TextFile *given;       /* the program's functions */
 } BVP4TextSource;
 
 /* A force or a couple that holds a beam. It is the jump of V or M that the restraints cause, with both taken as zero outside the
@@ -47,6 +48,7 @@ typedef struct {
   PetscBool         beam, has_axial_force;
   PetscBool         loose_stiffness;     /* it looks like a beam whose varying stiffness was left outside the bracket */
   PetscBool         has_forces;          /* it can be solved in forces */
+  PetscBool         opaque_frame;        /* the frame holds a callback, so its slopes are not numbers */
   BVP4Form          form;                /* the better one: forces, if derivatives would differentiate the data */
   PetscReal         steepness, steepest; /* the relative error that a steep stiffness in a bracket causes in derivatives, and where */
   BVP4Conditions    rows[2];             /* in each form. Loads and springs at an end are folded into its conditions */
@@ -65,6 +67,17 @@ typedef struct {
 PETSC_INTERN PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text);
 PETSC_INTERN PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text);
 PETSC_INTERN PetscErrorCode BVP4TextFilesDestroy_Private(BVP4TextFile **files);
+
+/* Collective. Each puts a function in the program's list, in place of any of that name. No rows, or no callback, only remove that.
+   A callback that fails gives NaN and leaves its error in *failure. */
+PETSC_INTERN PetscErrorCode BVP4TextGiveTable_Private(MPI_Comm comm, BVP4TextFile **list, const char name[], PetscInt count,
+                                                      const PetscReal x[], const PetscScalar values[]);
+PETSC_INTERN PetscErrorCode BVP4TextGiveFunction_Private(MPI_Comm comm, BVP4TextFile **list, const char name[],
+                                                         BVP4RightHandSideFn *function, BVP4 bvp, void *ctx, PetscErrorCode *failure);
+PETSC_INTERN PetscBool      BVP4TextHasContext_Private(const BVP4TextFile *list, const void *ctx);
+
+/* Copies the name of the first file of a list, and returns the rest. */
+PETSC_INTERN const BVP4TextFile *BVP4TextNextFile_Private(const BVP4TextFile *files, char path[PETSC_MAX_PATH_LEN]);
 
 /* Whether two texts differ at most in their loads and in the values of their rows. If so, the functions that were got from the old one last
    as long as the new one. */

@@ -77,7 +77,8 @@ typedef struct {
   BVP4Mass             mass[BVP4_MAX_DEGREE]; /* for lambda, lambda^2, ...; each replaces that of the text */
   BVP4Powers          *powers;                /* of `rows` */
 
-  BVP4Context *contexts;
+  BVP4TextFile *given; /* the tables and functions that the program has named */
+  BVP4Context  *contexts;
 } BVP4Statement;
 
 /* An end that may be infinite or regular. ends/ends.h has the method. */

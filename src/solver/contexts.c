@@ -15,7 +15,7 @@ static PetscBool InUse(const BVP4Statement *statement, const void *ctx)
     if (statement->mass[k].function && statement->mass[k].ctx == ctx) return PETSC_TRUE;
   for (PetscInt i = 0; i < statement->nterms; i++)
     if (statement->terms[i].weights && statement->terms[i].ctx == ctx) return PETSC_TRUE;
-  return PETSC_FALSE;
+  return BVP4TextHasContext_Private(statement->given, ctx);
 }
 
 PetscErrorCode BVP4SetContextDestroy(BVP4 bvp, void *ctx, BVP4ContextDestroyFn *destroy)

@@ -36,6 +36,7 @@ PetscErrorCode BVP4GetSource_Private(BVP4 bvp, BVP4TextSource *source)
                              .beam = statement->in_forces,
                              .silent = PETSC_TRUE,
                              .drops_loads = statement->drops_loads,
+                             .given = bvp->lender ? bvp->lender->statement.given : statement->given,
                              .files = bvp->lender ? &bvp->lender->problem.files : &bvp->problem.files};
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -152,6 +152,8 @@ static int Rule(Graph *g, int f)
          "this differentiates a jump whose place moves with the solution; a corner, such as that of max(u, 0), takes one prime at most");
   if (node.op == OP_ABS && g->formulas && !g->node[node.a].real) return Mul(g, f, Unary(g, OP_REAL, Div(g, da, node.a)));
   if (node.op == OP_LINES) return Slopes(g, &node);
+  if (node.opaque && node.a == NONE)
+    return BVP4GraphIntern_Private(g, (Node){.op = OP_CALLBACK_SLOPE, .a = NONE, .b = NONE, .c = NONE, .n = node.n});
   if (da == NODE_ZERO && db == NODE_ZERO) return NODE_ZERO;
   return node.b == NONE ? ChainRule(g, f, da) : BinaryRule(g, f, da, db);
 }

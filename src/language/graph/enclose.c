@@ -210,6 +210,8 @@ static BVP4Disc Operate(const Instruction *in, BVP4Disc p, BVP4Disc q)
   case OP_REAL:
   case OP_IMAG:
   case OP_ARG:
+  case OP_CALLBACK:
+  case OP_CALLBACK_SLOPE:
     return Unknown();
   case OP_POWI:
     return IntegerPower(p, in->n);

@@ -77,6 +77,16 @@ void BVP4GraphFail_Private(Graph *g, const char *at, const char format[], ...)
 PetscErrorCode BVP4GraphRaise_Private(MPI_Comm comm, const Graph *g)
 {
   PetscFunctionBegin;
+  /* A rank that works alone leaves a callback's error for all to raise later. */
+  if (g->failure && comm != PETSC_COMM_SELF) {
+    const PetscErrorCode own = *g->failure;
+    int                  shared = (int)own;
+
+    *g->failure = PETSC_SUCCESS;
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &shared, 1, MPI_INT, MPI_MAX, comm));
+    PetscCall(own);
+    PetscCheck(!shared, PETSC_COMM_SELF, (PetscErrorCode)shared, "A callback failed on another rank");
+  }
   PetscCall(g->error);
   PetscCheck(!g->failed, comm, PETSC_ERR_USER_INPUT, "%s", g->message);
   PetscFunctionReturn(PETSC_SUCCESS);

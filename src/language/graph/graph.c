@@ -1,5 +1,6 @@
 /* The store of nodes, and walks over it. Nothing here recurses, so the depth of an expression does not matter. */
 #include "language/graph/graph.h"
+#include "language/graph/given.h"
 #include <stddef.h>
 #include <stdint.h>
 
@@ -57,6 +58,7 @@ static PetscBool KeepsReal(const Graph *g, const Node *node)
       if (PetscRealPart(piece->value) != piece->value || PetscRealPart(piece->end) != piece->end) return PETSC_FALSE;
     return PETSC_TRUE;
   case OP_VARIABLE:
+  case OP_CALLBACK:
   case OP_POW:
   case OP_ASIN:
   case OP_ACOS:
@@ -80,7 +82,8 @@ static void Describe(const Graph *g, Node *node)
 
   if (op == OP_VARIABLE) node->holds = 1U << PetscMin(node->n, VARIABLE_SCALARS);
   else node->holds = node->a == NONE && op != OP_CONSTANT ? HOLDS_X : 0;
-  node->rough = (PetscBool)(op == OP_STAIRS || op == OP_LINES || (node->c != NONE && !HoldsVariables(g, node->c)));
+  node->opaque = (PetscBool)(op == OP_CALLBACK || op == OP_CALLBACK_SLOPE);
+  node->rough = (PetscBool)(node->opaque || op == OP_STAIRS || op == OP_LINES || (node->c != NONE && !HoldsVariables(g, node->c)));
   node->real = (PetscBool)(!PetscDefined(USE_COMPLEX) || KeepsReal(g, node));
   node->exponential = (PetscBool)(op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW);
   for (int k = 0; k < 2 && operands[k] != NONE; k++) {
@@ -88,6 +91,7 @@ static void Describe(const Graph *g, Node *node)
 
     node->holds |= operand->holds;
     if (operand->rough) node->rough = PETSC_TRUE;
+    if (operand->opaque) node->opaque = PETSC_TRUE;
     if (!operand->real) node->real = PETSC_FALSE;
     if (operand->exponential) node->exponential = PETSC_TRUE;
   }
@@ -172,6 +176,7 @@ static PetscBool SamePiece(const Piece *p, const Piece *q)
 {
   const Straight s = p->line, t = q->line;
 
+  if (p->x == q->x && PetscIsNanScalar(p->value) && PetscIsNanScalar(q->value)) return PETSC_TRUE; /* beyond a table */
   if (p->x != q->x || p->value != q->value || p->end != q->end) return PETSC_FALSE;
   if (s.intercept.high != t.intercept.high || s.intercept.low != t.intercept.low) return PETSC_FALSE;
   return (PetscBool)(s.slope.high == t.slope.high && s.slope.low == t.slope.low);
@@ -188,6 +193,7 @@ PetscBool BVP4GraphsAgree_Private(Graph *g, Graph *h, int nroots, const int in_g
     const Node *p = &g->node[g->order[k]], *q = &h->node[h->order[k]];
     const int   npieces = p->op == OP_STAIRS || p->op == OP_LINES ? p->n + 1 : 0;
 
+    if (p->opaque) return PETSC_FALSE; /* a callback may ask for the constants */
     if (p->op != q->op || p->n != q->n || p->value != q->value || p->low != q->low) return PETSC_FALSE;
     if (SlotOf(g, p->a) != SlotOf(h, q->a) || SlotOf(g, p->b) != SlotOf(h, q->b)) return PETSC_FALSE;
     for (int i = 0; i < npieces; i++)
@@ -234,6 +240,8 @@ PetscErrorCode BVP4GraphDestroy_Private(Graph **graph)
   PetscCall(BVP4GraphFreeArray_Private(g, g->order));
   PetscCall(BVP4GraphFreeArray_Private(g, g->path));
   PetscCall(PetscFree(g->scalar));
+  PetscCall(PetscFree(g->given));
+  PetscCall(BVP4TableListDestroy_Private(&g->own_files));
   PetscCall(PetscFree(g->piece));
   PetscCall(PetscFree(g->place));
   PetscCall(PetscFree(g->place_bucket));

@@ -66,6 +66,12 @@ static inline PetscBool IsUnbounded(const Graph *g)
   return (PetscBool)(g->a == -BVP4_HORIZON || g->b == BVP4_HORIZON);
 }
 
+/* An end of the interval, for a message. */
+static inline double ShownEnd(PetscReal x)
+{
+  return PetscAbsReal(x) == BVP4_HORIZON ? (double)x * INFINITY : (double)x;
+}
+
 /* The largest |x| in the interval. */
 static inline PetscReal Reach(const Graph *g)
 {

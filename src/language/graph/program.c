@@ -1,5 +1,6 @@
 /* Compiles nodes to a register program, and runs it on blocks of points. */
 #include "language/graph/program.h"
+#include "language/graph/given.h"
 #include "language/graph/pieces.h"
 #include "language/graph/stable.h"
 
@@ -225,6 +226,9 @@ static void RunBlock(const Graph *g, const Program *program, PetscBool from_left
       for (int k = 0; k < count; k++) y[k] = x[k];
     else if (in->op == OP_STAIRS || in->op == OP_LINES) Lookup(in, g->piece + in->first, from_left, count, x, y);
     else if (in->op == OP_VARIABLE) ReadVariable(program->inputs, in->n, done, count, y);
+    else if (in->op == OP_CALLBACK) BVP4GivenSample_Private(&g->given[in->n], count, x, y);
+    else if (in->op == OP_CALLBACK_SLOPE)
+      for (int k = 0; k < count; k++) y[k] = (PetscReal)NAN;
     else if (IsWindowed(in)) AddWindows(g, program->windows + in->first, in->n, from_left, count, x, y);
     else if (in->twin != NONE) BVP4SineCosine_Private(count, Register(program, in->a.reg), y, Register(program, in->twin));
     else BVP4Operate_Private(in, count, Register(program, in->a.reg), Register(program, in->b.reg), y);

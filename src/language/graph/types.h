@@ -29,10 +29,12 @@ enum {
 typedef enum {
   OP_CONSTANT,
   OP_X,
-  OP_UNKNOWN,  /* cannot be had before the interval is known */
-  OP_VARIABLE, /* number n: see variables.h */
-  OP_STAIRS,   /* piecewise constant */
-  OP_LINES,    /* piecewise linear */
+  OP_UNKNOWN,        /* cannot be had before the interval is known */
+  OP_VARIABLE,       /* number n: see variables.h */
+  OP_STAIRS,         /* piecewise constant */
+  OP_LINES,          /* piecewise linear */
+  OP_CALLBACK,       /* the program's function g->given[n] */
+  OP_CALLBACK_SLOPE, /* any derivative of it, which is not a number */
   OP_ADD,
   OP_SUB,
   OP_MUL,
@@ -145,6 +147,7 @@ typedef struct {
   PetscBool rough;       /* may have a jump or a corner */
   PetscBool real;        /* has no imaginary part for certain */
   PetscBool exponential; /* holds a function that grows exponentially */
+  PetscBool opaque;      /* holds a callback, so it has no bounds */
 
   /* Other nodes, or NONE until they are needed. */
   int derivative;
@@ -195,8 +198,9 @@ typedef struct {
   const char *at; /* where it was typed */
 } Term;
 
-/* The rows of a table, in a list of the files that have been read: see tables/table.c. */
+/* See given.h. */
 typedef struct BVP4TextFile TableRows;
+typedef struct Given        Given;
 
 enum {
   MAX_SOURCES = 8,
@@ -216,10 +220,11 @@ typedef struct {
   Place  *place;
   Term   *term;
   Scalar *scalar;
+  Given  *given;
   int    *bucket, *place_bucket, *order, *path;
-  int     nnodes, npieces, nplaces, nterms, nscalars, stamp;
+  int     nnodes, npieces, nplaces, nterms, nscalars, ngiven, stamp;
   struct {
-    int node, piece, place, term, scalar, bucket, place_bucket, order, path;
+    int node, piece, place, term, scalar, given, bucket, place_bucket, order, path;
   } room;
   double work;
 
@@ -230,7 +235,11 @@ typedef struct {
     const char *option, *text;
   } source[MAX_SOURCES];
   int         nsources;
-  TableRows **files; /* a list that outlives the graph, or NULL */
+  TableRows **files;     /* a list that outlives the graph, or NULL */
+  TableRows  *own_files; /* that list, if none was given */
+
+  PetscBool       incomplete; /* some table does not cover the interval, or some function is a callback */
+  PetscErrorCode *failure;    /* where callbacks leave their errors, if there are any */
 
   PetscBool      drops_loads; /* that lie off the interval */
   int            loads;       /* the number of point loads so far, */

@@ -91,7 +91,7 @@ static PetscScalar Evaluate(MPI_Comm comm, Parser *p, const BVP4TextSource *sour
   f = ParseConstant(p, formula);
   p->lenient = PETSC_FALSE;
   if (f != NODE_UNKNOWN) return ValueOf(p->g, f);
-  if (p->unknown.at && !source->tables) BVP4NamesUnknown_Private(p, &p->unknown);
+  if (p->unknown.at && !source->tables && !source->given) BVP4NamesUnknown_Private(p, &p->unknown);
   if (!source->interval && !(source->a < source->b)) Fail(p->g, formula, "the value needs the interval, and there is none yet");
   BVP4ParseDeclarations_Private(comm, p, source);
   return ValueOf(p->g, ParseConstant(p, formula));

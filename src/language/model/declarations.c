@@ -6,7 +6,6 @@
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
 #include "language/syntax/tablelist.h"
-#include "language/tables/table.h"
 
 /* Whether the text opens a bracket that holds a comma of its own, as "(0, 1)" does and "(1 + 2), 4" does not. */
 static PetscBool IsBracketedList(const char text[])
@@ -60,7 +59,7 @@ const char *BVP4NameVariable_Private(Parser *p, const char interval[])
 static void ParseNames(MPI_Comm comm, Parser *p, const BVP4TextSource *source)
 {
   BVP4NamesClear_Private(p);
-  BVP4ParseTables_Private(comm, p, source->tables);
+  BVP4ParseTables_Private(comm, p, source->tables, source->given);
   BVP4DeclareUnknowns_Private(p, source->unknowns);
   BVP4ParseDefinitions_Private(p, source->definitions);
 }
@@ -101,8 +100,7 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
          ShownEnd(b));
   }
   if (!g->failed) BVP4GraphSetInterval_Private(g, a, b);
-  if (IsUnbounded(g) && source->tables && source->tables[strspn(source->tables, " ")])
-    Fail(g, source->tables, "a table cannot cover an infinite interval; give a finite one, or a formula in place of the table");
+
   if (!source->interval || AwaitsInterval(g)) ParseNames(comm, p, source);
   BVP4ParseGuesses_Private(p, source->unknowns);
 }
@@ -115,11 +113,6 @@ void BVP4GraphSources_Private(Graph *g, const BVP4TextSource *source)
   BVP4GraphSource_Private(g, "-bvp4_tables", source->tables);
   BVP4GraphSource_Private(g, "-bvp4_interval", source->interval);
   BVP4GraphSource_Private(g, "-bvp4_unknowns", source->unknowns);
-}
-
-PetscErrorCode BVP4TextFilesDestroy_Private(BVP4TextFile **files)
-{
-  return BVP4TableListDestroy_Private(files);
 }
 
 PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char definitions[], const char what[], const char list[], PetscInt *count,

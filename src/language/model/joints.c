@@ -8,6 +8,7 @@
 #include "language/model/rows.h"
 #include "language/model/station.h"
 #include "language/syntax/form.h"
+#include "language/tables/cover.h"
 
 enum {
   SIGN_TRIALS = 8,  /* places at which the stiffness is sampled, until it is not zero */
@@ -109,7 +110,7 @@ static void StartStation(const Problem *problem, const Frames *frames, int k, St
 /* At an infinite end the frame is the identity, so a limit has the same weights in both forms. */
 static PetscScalar FrameAtEnd(Problem *problem, int k, PetscReal x)
 {
-  return IsInfiniteEnd(problem->g, x) ? k == FRAME_C : BVP4GraphValueAt_Private(problem->g, problem->frame[k], x, 0, NULL);
+  return IsInfiniteEnd(problem->g, x) ? k == FRAME_C : SampleAt(problem->g, problem->frame[k], PETSC_FALSE, x);
 }
 
 static void SampleFrames(Problem *problem, Frames *frames)
@@ -239,16 +240,28 @@ static void VisitAll(Problem *problem, const Frames *frames)
   SetEnds(problem, ends, BVP4_FORM_FORCES);
 }
 
-static void FindBreakpoints(Problem *problem)
+enum {
+  MAX_DATA = 1 + sizeof(Functions) / sizeof(int)
+};
+
+/* Lists the load and the functions of one form, and returns how many they are. */
+static int ListData(const Problem *problem, BVP4Form form, int roots[MAX_DATA])
 {
-  Graph         *g = problem->g;
-  BVP4Text      *text = problem->text;
-  const BVP4Form form = problem->bracket ? BVP4_FORM_FORCES : BVP4_FORM_DERIVATIVES;
-  const size_t   bytes = offsetof(Functions, b) + (size_t)problem->equation_degree * sizeof(problem->functions->b[0]);
-  int            roots[1 + sizeof(Functions) / sizeof(int) + 4 * MAX_INTEGRALS], nroots = 1 + (int)(bytes / sizeof(int)), count = 0;
+  const size_t bytes = offsetof(Functions, b) + (size_t)problem->equation_degree * sizeof(problem->functions->b[0]);
 
   roots[0] = problem->f;
   memcpy(roots + 1, &problem->functions[form], bytes);
+  return 1 + (int)(bytes / sizeof(int));
+}
+
+static void FindBreakpoints(Problem *problem)
+{
+  Graph    *g = problem->g;
+  BVP4Text *text = problem->text;
+  int       roots[MAX_DATA + 4 * MAX_INTEGRALS], count = 0;
+  int       nroots = ListData(problem, problem->bracket ? BVP4_FORM_FORCES : BVP4_FORM_DERIVATIVES, roots);
+
+  BVP4CoverTables_Private(g, nroots, roots, g->a, g->b);
   if (!BVP4GraphCall_Private(
         g, PetscMalloc1(g->nterms - problem->impulses + problem->nconditions + 2 * problem->nintegrals, &text->breakpoints)))
     return;
@@ -330,6 +343,7 @@ static void ChooseForm(Problem *problem)
   Graph              *g = problem->g;
   BVP4Text           *text = problem->text;
   const BVP4Relation *infinite;
+  int                 roots[MAX_DATA];
   PetscBool           varies = (PetscBool)(problem->frame[FRAME_M] != NODE_ZERO || problem->frame[FRAME_V] != NODE_ZERO);
 
   for (int k = 0; k < FRAME_FUNCTIONS + problem->equation_degree - 1; k++)
@@ -337,6 +351,7 @@ static void ChooseForm(Problem *problem)
   text->has_forces = (PetscBool)(problem->bracket && !BVP4FindInfiniteRows_Private(&text->rows[BVP4_FORM_FORCES]));
   if (text->has_equation && text->has_forces && HasSingularEnd(problem)) text->has_forces = PETSC_FALSE;
   text->form = text->has_forces && varies ? BVP4_FORM_FORCES : BVP4_FORM_DERIVATIVES;
+  if (g->incomplete) BVP4CoverSlopes_Private(g, ListData(problem, text->form, roots), roots);
   infinite = BVP4FindInfiniteRows_Private(&text->rows[text->form]);
   if (!infinite) return;
   if (text->has_forces) {

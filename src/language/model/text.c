@@ -112,6 +112,7 @@ static BVP4Data GetData(Group *group)
     if (!IsConstant(group->g, group->roots[k])) data.sample = SampleGroup;
     else if (group->roots[k] != NODE_ZERO && !data.sample) data.sample = SampleConstants;
     if (!IsFlat(group->g, group->roots[k])) data.constant = PETSC_FALSE;
+    if (group->g->node[group->roots[k]].opaque) data.enclose = NULL;
   }
   return data;
 }
@@ -215,6 +216,8 @@ static void SetGroups(const Problem *problem)
     SetGroup(g, &groups[GROUP_IMPOSED + form], 4, functions->imposed);
   }
   for (int k = 0; k < FRAME_FUNCTIONS; k++) slopes[k] = problem->bracket ? Derivative(g, problem->frame[k]) : NODE_ZERO;
+  for (int k = 0; k < FRAME_FUNCTIONS; k++)
+    if (g->node[slopes[k]].opaque) problem->text->opaque_frame = PETSC_TRUE;
   SetGroup(g, &groups[GROUP_FORCE], 1, &problem->f);
   SetGroup(g, &groups[GROUP_FRAME], FRAME_FUNCTIONS, problem->frame);
   SetGroup(g, &groups[GROUP_FRAME_SLOPES], FRAME_FUNCTIONS, slopes);

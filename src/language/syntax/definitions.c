@@ -7,14 +7,16 @@
 
 Token BVP4ParseLeftSide_Private(Parser *p, PetscBool *callable)
 {
-  const Token name = p->token;
+  const Token       name = p->token;
+  const Definition *earlier;
 
   *callable = PETSC_FALSE;
   Expect(p, TOKEN_NAME, "a name to define");
   if (p->g->failed) return name;
   if (BVP4NameIsReserved_Private(&name) || IsCalled(&name, p->g->variable) || IsCalled(&name, p->g->unknown))
     Fail(p->g, name.at, "%.*s has a fixed meaning and cannot be defined; choose another name", name.length, name.name);
-  if (BVP4NamesFind_Private(p, &name)) Fail(p->g, name.at, "%.*s is defined twice", Shown(&name), name.name);
+  earlier = BVP4NamesFind_Private(p, &name);
+  if (earlier && !earlier->yields) Fail(p->g, name.at, "%.*s is defined twice", Shown(&name), name.name);
   if (Accept(p, '(')) {
     *callable = PETSC_TRUE;
     if (!IsCalled(&p->token, p->g->variable) && !p->lenient)

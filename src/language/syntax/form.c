@@ -5,6 +5,7 @@
 #include "language/graph/program.h"
 #include "language/graph/sums.h"
 #include "language/graph/switches.h"
+#include "language/tables/cover.h"
 #include "language/graph/variables.h"
 
 enum {
@@ -110,9 +111,9 @@ PetscBool BVP4GraphContinuousAt_Private(Graph *g, int f, PetscReal x, PetscScala
   PetscScalar left;
   int         slope;
 
-  *value = SampleAt(g, f, (PetscBool)(x == g->b), x);
+  *value = BVP4CoverSample_Private(g, f, (PetscBool)(x == g->b), x);
   if (!g->node[f].rough || IsEnd(g, x)) return PETSC_TRUE;
-  left = SampleAt(g, f, PETSC_TRUE, x);
+  left = BVP4CoverSample_Private(g, f, PETSC_TRUE, x);
   if (left == *value || PetscIsNanScalar(*value)) return PETSC_TRUE;
   slope = Derivative(g, f);
   return Agree(g, x, left, *value, SampleAt(g, slope, PETSC_TRUE, x), SampleAt(g, slope, PETSC_FALSE, x));
@@ -138,6 +139,7 @@ static void PushJumps(Graph *g, Term term)
   PetscScalar *y = NULL; /* f from the left and the right, then f' likewise */
   const int    n = BVP4GraphBreakpoints_Private(g, 1, &f, 0, &x);
 
+  BVP4CoverTables_Private(g, 1, &f, g->a, g->b); /* or it may have jumps that are not known */
   if (n && BVP4GraphCall_Private(g, PetscMalloc1(4 * n, &y))) {
     for (int k = 0; k < 4; k++) BVP4GraphSample_Private(g, k < 2 ? f : slope, (PetscBool)(k % 2 == 0), n, x, y + k * n);
     term.kind = TERM_DELTA;
@@ -320,7 +322,7 @@ PetscScalar BVP4GraphValueAt_Private(Graph *g, int f, PetscReal x, int side, con
 
   if (IsConstant(g, f)) return ValueOf(g, f);
   if (IsInfiniteEnd(g, x)) Fail(g, at, "at an infinite end, only u and its derivatives have limits; this depends on x besides");
-  if (side || IsEnd(g, x)) return SampleAt(g, f, (PetscBool)(side == TAKEN_LEFT), x);
+  if (side || IsEnd(g, x)) return BVP4CoverSample_Private(g, f, (PetscBool)(side == TAKEN_LEFT), x);
   if (!BVP4GraphContinuousAt_Private(g, f, x, &value))
     Fail(g, at, "this jumps at x = %.15g; choose a side, as in u(%.15g-) or u(%.15g+)", (double)x, (double)x, (double)x);
   return value;

@@ -70,12 +70,6 @@ static inline PetscBool IsEnd(const Graph *g, PetscReal x)
   return (PetscBool)(x == g->a || x == g->b);
 }
 
-/* An end of the interval, for a message. */
-static inline double ShownEnd(PetscReal x)
-{
-  return PetscAbsReal(x) == BVP4_HORIZON ? (double)x * INFINITY : (double)x;
-}
-
 static inline PetscBool IsInfiniteEnd(const Graph *g, PetscReal x)
 {
   return (PetscBool)(IsEnd(g, x) && PetscAbsReal(x) == BVP4_HORIZON);

@@ -5,6 +5,7 @@
 #include "language/graph/enclose.h"
 #include "language/graph/pieces.h"
 #include "language/syntax/form.h"
+#include "language/tables/cover.h"
 #include <petscdt.h>
 
 enum {
@@ -59,6 +60,8 @@ PetscScalar BVP4GraphIntegrate_Private(Graph *g, int f, PetscReal from, PetscRea
   int        count;
 
   if (IsConstant(g, f)) return ValueOf(g, f) * (to - from);
+  if (g->node[f].opaque)
+    Fail(g, g->at, "the part of an integral that does not hold u cannot hold a function of the program's; give its value");
   count = BVP4GraphBreakpoints_Private(g, 1, &f, 0, &x);
   BVP4ProgramCompile_Private(g, 1, &f, &q.program);
   (void)BVP4GraphCall_Private(g, PetscDTGaussQuadrature(NODES, -1, 1, q.t, q.w));
@@ -91,6 +94,8 @@ void BVP4FormIntegrate_Private(Graph *g, int form, PetscReal from, PetscReal to)
     Term term = g->term[k];
 
     if (IsImpulse(&term)) Fail(g, g->at, "an integral takes no delta, nor the derivative of a jump; write the value at that place");
+    BVP4CoverTables_Private(g, 1, &term.coefficient, from, to);
+    BVP4CoverSlopes_Private(g, 1, &term.coefficient);
     if (term.kind == TERM_FIELD && term.j != NONE) {
       term.kind = TERM_VALUE;
       term.order = TAKEN_INTEGRAL;

@@ -27,6 +27,7 @@ typedef struct {
   int         form, nterms; /* at the bottom of the stack */
   PetscBool   callable;     /* written name(x) */
   PetscBool   varies;       /* its formula names x or u, even if these cancel */
+  PetscBool   yields;       /* it is a header of a table, whose name a later definition may take */
 } Definition;
 
 enum {

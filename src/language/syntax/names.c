@@ -99,7 +99,7 @@ void BVP4NamesDefine_Private(Parser *p, const Token *name, int form, PetscBool c
     for (int k = 0; k < p->ndefinitions; k++) Link(p, k);
   }
   d = &p->definition[p->ndefinitions];
-  *d = (Definition){name->name, name->length, NONE, d->first, form, g->nterms - form, callable, p->varies};
+  *d = (Definition){name->name, name->length, NONE, d->first, form, g->nterms - form, callable, p->varies, PETSC_FALSE};
   Link(p, p->ndefinitions++);
 }
 
@@ -108,6 +108,17 @@ PetscBool BVP4NameIsReserved_Private(const Token *name)
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(reserved); k++)
     if (IsName(name, reserved[k])) return PETSC_TRUE;
   return PETSC_FALSE;
+}
+
+PetscBool BVP4NameIsBuiltIn_Private(const Token *name)
+{
+  static const char *const others[] = {"e", "inf", "infinity", "integral", "moment", "shear"};
+
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(others); k++)
+    if (IsName(name, others[k])) return PETSC_TRUE;
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(conditions); k++)
+    if (IsName(name, conditions[k])) return PETSC_TRUE;
+  return (PetscBool)(BVP4NameIsReserved_Private(name) || BVP4BuiltinFind_Private(name) || (PetscDefined(USE_COMPLEX) && IsName(name, "i")));
 }
 
 /* Whether the definitions have this name on the left of an equals sign, even if they have not been read that far. */

@@ -13,3 +13,6 @@ PETSC_INTERN PetscBool BVP4NameIsReserved_Private(const Token *name);
 
 /* Whether a name without a definition is the unknown. If the texts have no u, that is the one such name that carries primes. */
 PETSC_INTERN PetscBool BVP4NameIsUnknown_Private(Parser *p, const Token *name);
+
+/* Whether the language has a meaning for the name, even one that a definition may replace. */
+PETSC_INTERN PetscBool BVP4NameIsBuiltIn_Private(const Token *name);

@@ -8,6 +8,7 @@
 #include "language/syntax/functions.h"
 #include "language/syntax/juxtapose.h"
 #include "language/syntax/names.h"
+#include "language/tables/table.h"
 
 static int ParseSigned(Parser *p, Written *written);
 
@@ -119,16 +120,13 @@ static int ParseBracket(Parser *p)
 
 static int ValueAt(Graph *g, int f, int place, int side)
 {
-  PetscReal x;
-
   if (!g->node[f].rough) return BVP4GraphCompose_Private(g, f, place);
-  if (!IsRealConstant(g, place) || HoldsField(g, place)) {
-    Fail(g, g->at, "a table, or a function with jumps or corners, can be taken only at x or at a constant");
-    return NODE_ZERO;
+  if (HoldsVariables(g, f) && IsRealConstant(g, place)) {
+    const PetscReal x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
+
+    if (x >= g->a && x <= g->b) return BVP4GraphPoint_Private(g, f, x, side);
   }
-  x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
-  if (x < g->a || x > g->b) Fail(g, g->at, "x = %.15g is outside the interval [%.15g, %.15g]", (double)x, ShownEnd(g->a), ShownEnd(g->b));
-  return HoldsVariables(g, f) ? BVP4GraphPoint_Private(g, f, x, side) : Constant(g, SampleAt(g, f, (PetscBool)(side == TAKEN_LEFT), x));
+  return BVP4TableTake_Private(g, f, place, (PetscBool)(side == TAKEN_LEFT));
 }
 
 /* Whether the token is the sign in u(c+) or u(c-). */

@@ -1,5 +1,6 @@
 /* Writes forms back as text of the language, with definitions put in and constants worked out. */
 #include "language/syntax/print.h"
+#include "language/graph/given.h"
 #include "language/graph/variables.h"
 #include "language/syntax/form.h"
 #include "language/syntax/functions.h"
@@ -182,6 +183,17 @@ static void PutSigned(Line *line, const Graph *g, int f, PetscBool first, PetscB
   }
 }
 
+static void PutGiven(Line *line, const Graph *g, int f, int depth)
+{
+  const Given *given = BVP4GivenFind_Private(g, f);
+  char         name[LINE_BYTES + 2];
+
+  (void)snprintf(name, sizeof(name), "%.*s(", (int)BVP4NameLength_Private(given->name), given->name);
+  Put(line, name);
+  PutNode(line, g, given->argument, BINDS_SUM, depth + 1);
+  Put(line, g->node[f].op == OP_CALLBACK_SLOPE ? ")'" : ")");
+}
+
 static void PutCall(Line *line, const Graph *g, const Node *node, int depth)
 {
   Put(line, BVP4OperationName_Private(node->op));
@@ -233,7 +245,6 @@ static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth
 {
   const Node     *node = &g->node[f];
   const PetscBool bracketed = (PetscBool)(BindingOf(g, f) < needed);
-  char            name[LINE_BYTES + 2];
 
   if (IsFull(line) || depth > MAX_PRINTED_DEPTH) {
     Put(line, "...");
@@ -253,10 +264,10 @@ static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth
     break;
   case OP_STAIRS:
   case OP_LINES:
-    if (node->name) {
-      (void)snprintf(name, sizeof(name), "%.*s", (int)BVP4NameLength_Private(node->name), node->name);
-      PutShift(line, g, name, 0);
-    } else PutPieces(line, g, node, PETSC_TRUE, 1);
+  case OP_CALLBACK:
+  case OP_CALLBACK_SLOPE:
+    if (node->name || node->opaque) PutGiven(line, g, f, depth);
+    else PutPieces(line, g, node, PETSC_TRUE, 1);
     break;
   case OP_ADD:
   case OP_SUB:

@@ -27,7 +27,7 @@ static size_t Blank(const char *p, const char *to)
   static const char *const wide[] = {"\u00A0", "\u2009", "\u202F", "\u200B", "\u3000", NULL};
 
   if (p == to) return 0;
-  if ((unsigned char)*p < 0x80) return *p == ' ' || *p == '\t';
+  if ((unsigned char)*p < 0x80) return *p == ' ' || *p == '\t' || *p == FOLDED_LINE_END;
   return StartsAny(p, to, wide);
 }
 
@@ -59,19 +59,21 @@ static PetscBool IsDelimiter(char c, char delimiter)
   return (PetscBool)(c == delimiter || (delimiter == ' ' && c == '\t'));
 }
 
-static Span Unquote(Span cell)
+Span BVP4CellsTrim_Private(Span cell)
 {
+  cell = Trim(cell);
   if (cell.to - cell.from < 2 || cell.to[-1] != *cell.from) return cell;
   return *cell.from == '"' || *cell.from == '\'' ? Trim((Span){cell.from + 1, cell.to - 1}) : cell;
 }
 
-Row BVP4CellsSplit_Private(Span line, char delimiter)
+void BVP4CellsSplit_Private(Span line, char delimiter, Row *row)
 {
   const char *first = Trim(line).from;
-  Row         row = {0};
 
-  if (first == line.to || IsComment(first, (Span){first, line.to})) return row;
-  for (int column = 0; line.from < line.to; column++) {
+  row->count = row->delimiters = 0;
+  if (first == line.to || IsComment(first, (Span){first, line.to})) return;
+  if (delimiter == '|' && *first == '|') line.from = first + 1; /* the frame of a table in Markdown */
+  while (line.from < line.to && row->count < MAX_COLUMNS) {
     const char *p = line.from;
     PetscBool   quoted = PETSC_FALSE;
     Span        cell;
@@ -83,15 +85,15 @@ Row BVP4CellsSplit_Private(Span line, char delimiter)
         break;
       }
     }
-    cell = Unquote(Trim((Span){line.from, p}));
-    if (cell.to > cell.from && row.count < 2) {
-      row.cell[row.count] = cell;
-      row.column[row.count] = delimiter == ' ' || delimiter == '\t' ? row.count : column; /* tabs also serve to align */
+    cell = BVP4CellsTrim_Private((Span){line.from, p});
+    if (cell.to > cell.from) {
+      row->cell[row->count] = cell;
+      row->column[row->count] = delimiter == ' ' ? row->count : row->delimiters;
+      row->count++;
     }
-    row.count += cell.to > cell.from;
+    row->delimiters += p < line.to;
     line.from = p + (p < line.to);
   }
-  return row;
 }
 
 /* Copies the cell in ASCII, with '_' for each blank or apostrophe, which can only group digits. */

@@ -1,296 +1,166 @@
-/* Functions of x from files of two columns, linear between the rows. */
+/* Tables and callbacks as nodes of the graph. A table is linear between its rows. At an argument that is linear in x it is another such
+   table, which is made from the rows again. */
 #include "language/tables/table.h"
+#include "language/graph/calculus.h"
 #include "language/graph/pieces.h"
-#include "language/tables/cells.h"
+#include "language/tables/cover.h"
 
 enum {
-  SPREADSHEET_DIGITS = 15, /* a table may fall short of an end by their rounding; its last piece is then continued */
-  QUOTED_BYTES = 40        /* of a bad cell or row, in a message */
+  SPREADSHEET_DIGITS = 15 /* a table may fall short of an end by their rounding; its last piece is then continued */
 };
 
-typedef struct {
-  PetscReal x, y;
-  Twofold   cell[2]; /* the same as they were written */
-  int       line;
-} Sample;
-
-struct BVP4TextFile {
-  char      *path;
-  Sample    *sample; /* ascending */
-  int        count;
-  char       title[QUOTED_BYTES + 1]; /* the last title of two cells with a number among them, which may be a damaged row */
-  int        title_line;
-  TableRows *next;
-};
-
-/* A file while it is parsed. */
-typedef struct {
-  Graph      *g;
-  const char *path, *text;
-  char        delimiter;
-  const char *data; /* the first row of numbers */
-  Row         first;
-  Span        title;
-  int         title_line;
-
-  char      mark;    /* the decimal mark, if some cell shows it beyond doubt */
-  PetscBool grouped; /* some cell shows that the other mark groups thousands */
-  Sample   *sample;
-  int       count, room;
-} Table;
-
-static Span LineAt(const char *from)
+/* The k-th row from the left, with its x on the axis of the problem. */
+static Sample RowOf(const Given *given, int k)
 {
-  return (Span){from, from + strcspn(from, "\n")};
+  const TableRows *rows = given->rows;
+  Sample           row = rows->sample[PetscRealPart(given->map.slope.high) > 0 ? k : rows->count - 1 - k];
+
+  if (given->argument != NODE_X) row.x = Over(Minus(row.x, given->map.intercept), given->map.slope);
+  return row;
 }
 
-static Span NextLine(Span line)
+static void AppendGap(Graph *g, PetscReal x)
 {
-  return LineAt(line.to + (*line.to != 0));
+  const Twofold unknown = Exactly((PetscReal)NAN);
+
+  BVP4PiecesAppend_Private(g, (Piece){x, unknown.high, unknown.high, {unknown, unknown}});
 }
 
-/* For "%.*s": the length to quote, in whole characters. */
-static int Brief(Span span)
+static PetscReal FiniteSize(PetscReal end)
 {
-  int length = (int)PetscMin(span.to - span.from, QUOTED_BYTES);
-
-  if (span.from + length == span.to) return length;
-  while (length && ContinuesCharacter(span.from[length])) length--;
-  return length;
+  return PetscAbsReal(end) == BVP4_HORIZON ? 0 : PetscAbsReal(end);
 }
 
-static int LeadingNumbers(const Row *row)
+static int MakeLines(Graph *g, Given *given)
 {
-  Number number;
-  int    count = 0;
+  const PetscReal slack = PetscPowRealInt(10, 1 - SPREADSHEET_DIGITS) * PetscMax(FiniteSize(g->a), FiniteSize(g->b));
+  const int       first = g->npieces;
+  PetscReal       left = -PETSC_MAX_REAL, end = g->a;
+  Sample          p = {0};
 
-  while (count < PetscMin(row->count, 2) && BVP4CellsNumber_Private(row->cell[count], &number)) count++;
-  return count;
-}
+  given->from = g->a;
+  for (int k = 0; k < given->rows->count; k++) {
+    const Sample    q = RowOf(given, k);
+    const PetscReal place = BVP4GraphSnap_Private(g, PetscRealPart(q.x.high), 0), right = PetscMax(place, left);
 
-/* The delimiter is the first of these that cuts some line into two numbers, or with `more` into two and further cells.
-   A comma comes before a blank, so "0,5" is two cells. */
-static PetscBool FindData(Table *t, PetscBool more)
-{
-  for (Span line = LineAt(t->text); *line.from; line = NextLine(line)) {
-    for (const char *delimiter = ";\t|, "; *delimiter; delimiter++) {
-      if (*delimiter != ' ' && !memchr(line.from, *delimiter, (size_t)(line.to - line.from))) continue;
-      t->first = BVP4CellsSplit_Private(line, *delimiter);
-      if ((t->first.count > 2 && !more) || LeadingNumbers(&t->first) < 2) continue;
-      t->delimiter = *delimiter;
-      t->data = line.from;
-      return PETSC_TRUE;
-    }
-  }
-  return PETSC_FALSE;
-}
+    if (k && right > left && right > g->a && left < g->b) {
+      const Twofold slope = Over(Minus(q.y, p.y), Minus(q.x, p.x));
 
-/* A row that starts with a number is data, even above the first good one; a title such as "2024 survey" or "12" is not. */
-static PetscBool IsTitle(const Table *t, Span line, const Row *row)
-{
-  if (line.from >= t->data) return PETSC_FALSE;
-  if (t->delimiter == ' ') return (PetscBool)(LeadingNumbers(row) < 2);
-  return (PetscBool)(!LeadingNumbers(row) || !memchr(line.from, t->delimiter, (size_t)(line.to - line.from)));
-}
-
-static void LearnMark(Table *t)
-{
-  for (Span line = LineAt(t->data); *line.from && !t->grouped; line = NextLine(line)) {
-    const Row row = BVP4CellsSplit_Private(line, t->delimiter);
-
-    for (int k = 0; k < PetscMin(row.count, 2); k++) {
-      Number number;
-
-      if (!BVP4CellsNumber_Private(row.cell[k], &number) || number.doubtful) continue;
-      if (!t->mark) t->mark = number.mark;
-      if (number.grouped) t->grouped = PETSC_TRUE;
-    }
-  }
-  /* Where nothing else tells, the delimiter does: semicolons go with decimal commas, and all others with points. */
-  if (!t->mark) t->mark = t->delimiter == ';' ? ',' : '.';
-}
-
-static Twofold ReadCell(Table *t, int line, Span cell)
-{
-  Number number;
-  char   digits[16];
-
-  if (!BVP4CellsNumber_Private(cell, &number)) {
-    Fail(t->g, NULL, "%.500s, line %d: '%.*s' is not a finite number", t->path, line, Brief(cell), cell.from);
-  } else if (number.mark && number.mark != t->mark) {
-    const char *mark = memchr(cell.from, number.mark, (size_t)(cell.to - cell.from));
-
-    if (number.doubtful && t->grouped) {
-      (void)snprintf(digits, sizeof(digits), "%.*s%.3s", (int)(mark - cell.from), cell.from, mark + 1);
-      (void)BVP4CellsNumber_Private((Span){digits, digits + strlen(digits)}, &number);
-    } else {
-      Fail(t->g, NULL,
-           "%.500s, line %d: '%.*s' is ambiguous, since its %s may be a decimal mark or group thousands; save the table with "
-           "decimal points and no grouping, with commas between the columns",
-           t->path, line, Brief(cell), cell.from, number.mark == ',' ? "comma" : "point");
-    }
-  }
-  return number.value;
-}
-
-static void ReadRows(Table *t)
-{
-  int number = 1;
-
-  for (Span line = LineAt(t->text); *line.from && !t->g->failed; line = NextLine(line), number++) {
-    const Row row = BVP4CellsSplit_Private(line, t->delimiter);
-    Sample    sample = {.line = number};
-    Number    unused;
-
-    if (!row.count) continue;
-    if (IsTitle(t, line, &row)) {
-      if (row.count == 2 && (LeadingNumbers(&row) || BVP4CellsNumber_Private(row.cell[1], &unused))) {
-        t->title = line;
-        t->title_line = number;
+      if (g->npieces == first && left > g->a + slack) {
+        AppendGap(g, g->a);
+        given->from = left;
       }
-      continue;
+      BVP4PiecesAppend_Private(g, (Piece){left, p.y.high, q.y.high, {Minus(p.y, Times(slope, p.x)), slope}});
+      end = right;
     }
-    if (row.count != 2 || row.column[0] != t->first.column[0] || row.column[1] != t->first.column[1]) {
-      Fail(t->g, NULL, "%.500s, line %d: '%.*s' is not a row of two columns, x and a value%s", t->path, number, Brief(line), line.from,
-           row.count > 2 ? "; remove other columns, and with decimal commas put a semicolon between the two" : "");
-      return;
-    }
-    for (int k = 0; k < 2; k++) sample.cell[k] = ReadCell(t, number, row.cell[k]);
-    sample.x = PetscRealPart(sample.cell[0].high);
-    sample.y = PetscRealPart(sample.cell[1].high);
-    if (BVP4GraphReserve_Private(t->g, &t->sample, &t->room, t->count + 1, sizeof(Sample))) t->sample[t->count++] = sample;
+    p = q;
+    left = right;
   }
-}
-
-static void MakeAscending(Table *t)
-{
-  Sample         *s = t->sample;
-  const PetscBool descending = (PetscBool)(s[t->count - 1].x < s[0].x);
-
-  for (int k = 1; k < t->count; k++) {
-    if (descending ? s[k].x > s[k - 1].x : s[k].x < s[k - 1].x) {
-      Fail(t->g, NULL, "%.500s, line %d: x = %.15g after %.15g is out of order; x must only rise or only fall", t->path, s[k].line,
-           (double)s[k].x, (double)s[k - 1].x);
-    }
-    if (k < 2 || s[k].x != s[k - 2].x) continue;
-    if (s[k].y != s[k - 1].y && s[k - 1].y != s[k - 2].y) {
-      Fail(t->g, NULL, "%.500s, line %d: x = %.15g has a third value; a jump takes two rows", t->path, s[k].line, (double)s[k].x);
-    }
+  given->to = g->b;
+  if (g->npieces == first || end < g->b - slack) {
+    AppendGap(g, end);
+    given->to = end;
+    end = g->b;
   }
-  for (int i = 0, j = t->count - 1; descending && i < j; i++, j--) {
-    const Sample kept = s[i];
-
-    s[i] = s[j];
-    s[j] = kept;
-  }
-}
-
-static void CheckCover(Graph *g, const TableRows *t)
-{
-  const Sample   *first = t->sample, *last = t->sample + t->count - 1;
-  const PetscReal slack = PetscPowRealInt(10, 1 - SPREADSHEET_DIGITS) * Reach(g);
-  const PetscBool reaches_ends = (PetscBool)(first->x <= g->a + slack && last->x >= g->b - slack);
-  const PetscBool overlaps = (PetscBool)(PetscMax(first->x, g->a) < PetscMin(last->x, g->b));
-
-  if (!reaches_ends || !overlaps) {
-    if (t->title_line) {
-      Fail(
-        g, NULL,
-        "%.500s, line %d: '%s' is not two numbers, and the rows below, from x = %.15g to %.15g, do not cover the interval [%.15g, %.15g]",
-        t->path, t->title_line, t->title, (double)first->x, (double)last->x, (double)g->a, (double)g->b);
-    }
-    Fail(g, NULL, "%.500s: the table runs from x = %.15g (line %d) to %.15g (line %d) and does not cover the interval [%.15g, %.15g]",
-         t->path, (double)first->x, first->line, (double)last->x, last->line, (double)g->a, (double)g->b);
-  }
-}
-
-/* This moves the x of each sample to the graph's place for it. */
-static int MakeLines(Graph *g, TableRows *t)
-{
-  Sample   *s = t->sample;
-  const int first = g->npieces;
-  PetscReal end = g->b;
-
-  for (int k = 0; k < t->count; k++) s[k].x = BVP4GraphSnap_Private(g, s[k].x, 0);
-  for (int k = 1; k < t->count; k++) {
-    const Sample *p = &s[k - 1], *q = &s[k];
-    Twofold       slope;
-
-    s[k].x = PetscMax(q->x, p->x);
-    if (q->x == p->x || q->x <= g->a || p->x >= g->b) continue;
-    slope = Over(Minus(q->cell[1], p->cell[1]), Minus(q->cell[0], p->cell[0]));
-    BVP4PiecesAppend_Private(g, (Piece){p->x, p->y, q->y, {Minus(p->cell[1], Times(slope, p->cell[0])), slope}});
-    end = q->x;
-  }
-  if (g->npieces == first) Fail(g, NULL, "%.500s: the table does not cover the interval", t->path);
   return BVP4PiecesClose_Private(g, OP_LINES, first, end);
 }
 
-/* Returns NULL if the text is bad. */
-static TableRows *Parse(Graph *g, const char path[], const char text[])
+static int Make(Graph *g, Given given)
 {
-  Table      t = {.g = g, .path = path, .text = text};
-  TableRows *rows;
-  int        lines = 0;
-
-  for (Span line = LineAt(text); *line.from; line = NextLine(line)) lines += line.to > line.from;
-  if (lines > MAX_TABLE_ROWS) Fail(g, NULL, "%.500s has more rows than the limit of %d", path, MAX_TABLE_ROWS);
-  else if (!FindData(&t, PETSC_FALSE) && !FindData(&t, PETSC_TRUE)) {
-    Fail(g, NULL, "%.500s: no line holds two numbers, x and a value, with a comma, semicolon, tab or space between them", path);
-  }
-  if (t.data) {
-    LearnMark(&t);
-    (void)BVP4GraphCall_Private(
-      g, PetscInfo(NULL, "%s has '%c' between its columns and '%c' for a decimal mark\n", path, t.delimiter, t.mark));
-    ReadRows(&t);
-  }
-  if (!g->failed && t.count) MakeAscending(&t);
-  if (g->failed || !t.count || !BVP4GraphCall_Private(g, PetscNew(&rows))) {
-    (void)BVP4GraphCall_Private(g, PetscFree(t.sample));
-    return NULL;
-  }
-  *rows = (TableRows){.sample = t.sample, .count = t.count, .title_line = t.title_line};
-  if (t.title_line) memcpy(rows->title, t.title.from, (size_t)Brief(t.title));
-  (void)BVP4GraphCall_Private(g, PetscStrallocpy(path, &rows->path));
-  return rows;
+  if (!BVP4GraphSpend_Private(g, g->ngiven)) return NODE_ZERO;
+  for (const Given *old = g->given; old && old < g->given + g->ngiven; old++)
+    if (old->rows == given.rows && old->name == given.name && old->argument == given.argument) return old->node;
+  if (given.callback.function) {
+    given.node = BVP4GraphIntern_Private(g, (Node){.op = OP_CALLBACK, .a = NONE, .b = NONE, .c = NONE, .n = g->ngiven});
+    given.from = g->a;
+    given.to = g->b;
+  } else given.node = MakeLines(g, &given);
+  if (!BVP4GraphReserve_Private(g, &g->given, &g->room.given, g->ngiven + 1, sizeof(Given))) return NODE_ZERO;
+  g->given[g->ngiven++] = given;
+  g->node[given.node].name = given.name;
+  if (given.from > g->a || given.to < g->b || given.callback.function) g->incomplete = PETSC_TRUE;
+  return given.node;
 }
 
-static int Tabulate(Graph *g, TableRows *rows)
+int BVP4TableNode_Private(Graph *g, const TableRows *rows, const char name[])
 {
-  if (g->failed || !rows) return NODE_ZERO;
-  for (Sample *s = rows->sample; s < rows->sample + rows->count; s++) s->x = PetscRealPart(s->cell[0].high);
-  CheckCover(g, rows);
-  return g->failed ? NODE_ZERO : MakeLines(g, rows);
+  if (g->failed || !g->has_interval) return NODE_UNKNOWN;
+  return Make(g, (Given){.rows = rows, .name = name, .callback = rows->callback, .map = {Exactly(0), Exactly(1)}, .argument = NODE_X});
 }
 
-int BVP4TableParse_Private(Graph *g, const char path[], const char text[])
+/* The value at an argument t, whether or not that lies in the interval. */
+static int ValueOfRows(Graph *g, const Given *given, Twofold t)
 {
-  TableRows *rows = Parse(g, path, text);
-  const int  f = Tabulate(g, rows);
-  if (rows && rows->path && g->files) {
-    rows->next = *g->files;
-    *g->files = rows;
-  } else (void)BVP4GraphCall_Private(g, BVP4TableListDestroy_Private(&rows));
-  return f;
-}
+  const Sample   *s = given->rows->sample;
+  const int       count = given->rows->count;
+  const PetscReal place = PetscRealPart(t.high);
+  PetscScalar     value;
+  int             k = 1;
 
-int BVP4TableRecall_Private(Graph *g, const char path[])
-{
-  for (TableRows *rows = g->files ? *g->files : NULL; rows; rows = rows->next)
-    if (!strcmp(rows->path, path)) return Tabulate(g, rows);
-  return NONE;
-}
-
-PetscErrorCode BVP4TableListDestroy_Private(TableRows **list)
-{
-  PetscFunctionBegin;
-  while (*list) {
-    TableRows *rows = *list;
-
-    *list = rows->next;
-    PetscCall(PetscFree(rows->path));
-    PetscCall(PetscFree(rows->sample));
-    PetscCall(PetscFree(rows));
+  if (given->callback.function) {
+    BVP4GivenSample_Private(&(Given){.callback = given->callback, .map = {Exactly(0), Exactly(1)}}, 1, &place, &value);
+    return Constant(g, value);
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  if (!count || place < PetscRealPart(s[0].x.high) || place > PetscRealPart(s[count - 1].x.high))
+    BVP4CoverFail_Private(g, given, place, place);
+  if (!BVP4GraphSpend_Private(g, count)) return NODE_ZERO;
+  while (k < count && PetscRealPart(s[k].x.high) <= place) k++;
+  if (k == count) return BVP4GraphConstant_Private(g, s[k - 1].y, 0);
+  return BVP4GraphConstant_Private(
+    g, Plus(s[k - 1].y, Times(Minus(t, s[k - 1].x), Over(Minus(s[k].y, s[k - 1].y), Minus(s[k].x, s[k - 1].x)))), 0);
+}
+
+static int Retake(Graph *g, Given given, int place, Straight line)
+{
+  given.map = (Straight){Plus(given.map.intercept, Times(given.map.slope, line.intercept)), Times(given.map.slope, line.slope)};
+  if (given.map.slope.high == 0) return ValueOfRows(g, &given, given.map.intercept);
+  if (given.argument == NODE_X) given.argument = place;
+  else {
+    given.argument = Mul(g, BVP4GraphConstant_Private(g, given.map.slope, 0), NODE_X);
+    given.argument = Add(g, given.argument, BVP4GraphConstant_Private(g, given.map.intercept, 0));
+  }
+  return Make(g, given);
+}
+
+/* f at a place that is this line. Returns NONE if f has a jump or a corner of its own, since those are known only within the interval. */
+static int Compose(Graph *g, int f, int place, Straight line)
+{
+  const int count = BVP4GraphWalk_Private(g, WALK_VALUES, 1, &f);
+  int      *image = g->path; /* free until the next walk */
+
+  for (int k = 0; k < count && !g->failed; k++) {
+    const Node   node = g->node[g->order[k]];
+    const Given *given = BVP4GivenFind_Private(g, g->order[k]);
+
+    if (node.op == OP_CALLBACK_SLOPE) BVP4CoverFailSlope_Private(g, given);
+    else if (given) image[k] = Retake(g, *given, place, line);
+    else if (node.c != NONE || node.op == OP_STAIRS || node.op == OP_LINES) return NONE;
+    else if (node.a == NONE) image[k] = node.op == OP_X ? place : g->order[k];
+    else
+      image[k] =
+        BVP4GraphApply_Private(g, node.op, image[g->node[node.a].slot], node.b == NONE ? NONE : image[g->node[node.b].slot], node.n);
+  }
+  return g->failed ? NODE_ZERO : image[count - 1];
+}
+
+int BVP4TableTake_Private(Graph *g, int f, int place, PetscBool from_left)
+{
+  int slope, intercept, result = NONE;
+
+  if (IsRealConstant(g, place)) {
+    const PetscReal x = BVP4GraphSnap_Private(g, PetscRealPart(ValueOf(g, place)), g->node[place].size);
+
+    if (x >= g->a && x <= g->b) return Constant(g, BVP4CoverSample_Private(g, f, from_left, x));
+    if (!from_left) result = Compose(g, f, place, (Straight){TwofoldOf(g, place), Exactly(0)});
+    if (result != NONE) return result;
+    Fail(g, g->at, "x = %.15g is outside the interval [%.15g, %.15g]", (double)x, ShownEnd(g->a), ShownEnd(g->b));
+    return NODE_ZERO;
+  }
+  slope = g->node[place].rough || HoldsVariables(g, place) ? NODE_X : Derivative(g, place);
+  intercept = IsRealConstant(g, slope) ? BVP4GraphCompose_Private(g, place, NODE_ZERO) : NODE_X;
+  if (IsRealConstant(g, intercept)) result = Compose(g, f, place, (Straight){TwofoldOf(g, intercept), TwofoldOf(g, slope)});
+  if (result != NONE) return result;
+  Fail(g, g->at,
+       "a function with jumps or corners can be taken only at x or at a constant, and a table also at a linear function such as x/L");
+  return NODE_ZERO;
 }

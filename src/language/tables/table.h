@@ -1,10 +1,10 @@
-/* Functions of x from files of two columns. */
+/* Tables and callbacks as nodes of the graph. */
 #pragma once
 
-#include "language/graph/types.h"
+#include "language/graph/given.h"
 
-/* The function that `text` tabulates; `path` names the file in messages. Its rows join the graph's list of files, if it has one. */
-PETSC_INTERN int BVP4TableParse_Private(Graph *g, const char path[], const char text[]);
-/* The same for a file of that list, or NONE if it is not there. */
-PETSC_INTERN int            BVP4TableRecall_Private(Graph *g, const char path[]);
-PETSC_INTERN PetscErrorCode BVP4TableListDestroy_Private(TableRows **list);
+/* The function at x. `name` must last while text is read, and need not be terminated. */
+PETSC_INTERN int BVP4TableNode_Private(Graph *g, const TableRows *rows, const char name[]);
+
+/* f(place), for a function f with tables, callbacks, jumps or corners. On a jump it is the limit from the left or from the right. */
+PETSC_INTERN int BVP4TableTake_Private(Graph *g, int f, int place, PetscBool from_left);

@@ -71,6 +71,7 @@ static PetscErrorCode DestroyProblem(BVP4 bvp)
   PetscCall(PetscFree(statement->interval));
   PetscCall(PetscFree2(statement->rows.joints, statement->joint_form));
   PetscCall(PetscFree(statement->terms));
+  PetscCall(BVP4TextFilesDestroy_Private(&statement->given));
   PetscCall(BVP4PowersDestroy_Private(&statement->powers));
   for (PetscInt form = 0; form < 2; form++) PetscCall(BVP4PowersDestroy_Private(&bvp->problem.powers[form]));
   PetscCall(BVP4DropCoefficients_Private(bvp));

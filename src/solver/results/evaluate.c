@@ -39,7 +39,7 @@ static PetscErrorCode Evaluate(const BVP4Reader *reader, BVP4Side side, PetscInt
   PetscCall(PetscLogEventEnd(BVP4_Evaluate, bvp, 0, 0, 0));
   PetscCall(status);
   for (PetscInt end = 0; end < 2; end++) PetscCall(Extend(reader, end, count, x, values));
-  if (bvp->statement.beam) PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
+  if (bvp->statement.beam || bvp->statement.given) PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -280,7 +280,7 @@ PetscErrorCode BVP4GetExtremes(BVP4 bvp, BVP4Quantity quantity, BVP4Part part, P
     s.best[side] = (Record){s.mesh->partition.a, PETSC_MIN_REAL};
   }
   BVP4CallUntrapped_Private(SearchOwnPanels(&s));
-  if (bvp->statement.beam) PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
+  if (bvp->statement.beam || bvp->statement.given) PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
   BVP4CallUntrapped_Private(Agree(&s));
   if (xmin) *xmin = s.best[0].x;
   if (min) *min = -s.best[0].value;

@@ -169,7 +169,8 @@ PetscErrorCode BVP4ReadPiece_Private(const void *ctx, const BVP4Piece *piece, Pe
   else if (reader->quantity >= BVP4_MOMENT) {
     PetscCall(FromDerivatives(reader, piece, from_left, count, x, values, &terms));
     for (PetscInt end = 0; end < 2; end++) PetscCall(TakeLimit(reader, piece, end, count, x, values));
-  } else if (has_data && statement->equation) PetscCall(FromForces(reader, piece, from_left, count, x, values));
+  } else if (has_data && statement->equation && (reader->quantity == BVP4_D2U || !reader->bvp->problem.text->opaque_frame))
+    PetscCall(FromForces(reader, piece, from_left, count, x, values));
   else if (has_data && statement->beam && reader->quantity == BVP4_D2U) PetscCall(FromCallback(reader, piece, count, x, values));
   else BVP4PieceDerivative_Private(piece, (PetscInt)reader->quantity, count, x, values);
   PetscFunctionReturn(PETSC_SUCCESS);

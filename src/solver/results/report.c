@@ -184,18 +184,12 @@ PetscErrorCode BVP4ViewSampled_Private(BVP4 bvp, BVP4SampledFn *view, void *ctx,
 /* No output may replace one of the files in "name=FILE,...". */
 static PetscErrorCode SpareTables(BVP4 bvp, const BVP4Target *target)
 {
-  const char *rest;
-
   PetscFunctionBegin;
-  PetscCall(BVP4GetTables(bvp, &rest));
-  while (rest && (rest = strchr(rest, '='))) {
-    char   name[PETSC_MAX_PATH_LEN];
-    size_t length;
+  PetscCall(BVP4ReadText_Private(bvp));
+  for (const BVP4TextFile *files = bvp->problem.files; files;) {
+    char name[PETSC_MAX_PATH_LEN];
 
-    rest += 1 + strspn(rest + 1, " \t");
-    length = strcspn(rest, ",;");
-    while (length && rest[length - 1] == ' ') length--;
-    PetscCall(PetscStrncpy(name, rest, PetscMin(length + 1, sizeof name)));
+    files = BVP4TextNextFile_Private(files, name);
     PetscCall(BVP4TargetSpare_Private(target, name, "a table of the problem"));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
