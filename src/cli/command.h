@@ -75,3 +75,14 @@ void BVP4CommandDeferPrintErrors(void);
 
 /* Collective. Raises an error if anything that was printed has failed to reach standard output. */
 PetscErrorCode BVP4CommandCheckPrinted(void);
+
+/* Collective. Print how the command is called; and the summary of -help, or with -help all every option. */
+PetscErrorCode BVP4CommandUsage(void);
+PetscErrorCode BVP4CommandHelp(BVP4 bvp);
+/* The text of that summary. */
+const char *BVP4CommandSummary(void);
+
+/* Notes the present -bvp4_define, before another replaces it. */
+PetscErrorCode BVP4CommandNoteDefinitions(void);
+/* Adds a line to an error message that misses a name which was dropped in that way. */
+void BVP4CommandExplainDropped(const char message[]);

@@ -34,7 +34,6 @@ void BVP4CommandPrintError(const char format[], ...)
   for (char *p = text; *p; p++) /* a message may quote a file, whose control codes the terminal would obey */
     if ((unsigned char)*p < ' ' && *p != '\n' && *p != '\t') *p = '?';
   (void)fflush(stdout);
-  (void)fprintf(stderr, "error: %s\n", text);
 }
 
 static void Print(PetscErrorCode error)
@@ -44,6 +43,7 @@ static void Print(PetscErrorCode error)
   if (error == PETSC_ERR_MEM) text = "There is not enough memory; try fewer panels, or more ranks";
   else if (!text[0] && (PetscErrorMessage(error, &text, NULL) || !text)) text = "PETSc failed";
   BVP4CommandPrintError("%s", text);
+  BVP4CommandExplainDropped(text);
 }
 
 /* Bad input fails on all ranks. If only some fail, for want of memory say, the rest wait for them elsewhere and must be ended. */

@@ -11,20 +11,6 @@
   #define Finalize   PetscFinalize
 #endif
 
-static const char usage[] = "Usage: bvp4 [FILE.opts ...] [options]\n"
-                            "Solves a linear fourth-order boundary value problem, or an eigenproblem if lambda occurs. For example:\n\n"
-                            "  bvp4 -bvp4_define \"EI = 2.1e11*8e-6; L = 10\" -bvp4_interval 0,L \\\n"
-                            "       -bvp4_equation \"EI*u'''' = -5000 - 2e4*delta(x-2.5)\" \\\n"
-                            "       -bvp4_conditions \"pinned(0); support(L/2); pinned(L)\" \\\n"
-                            "       -bvp4_view_solution :beam.csv:ascii_csv -bvp4_plot beam.svg\n\n"
-                            "A file holds the same options, one on a line. Later options win. -help lists them all.\n"
-                            "Exit status: 0 solved, 1 bad input, 2 singular or not converged.\n";
-
-static const char other_help[] = "Eigenproblems, beside SLEPc's other -eps_ options:\n"
-                                 "  -eps_nev <count>: How many eigenvalues to find\n"
-                                 "  -eps_target <0>: Find those nearest this value of lambda\n"
-                                 "Also -version, -log_view and PETSc's other options.\n";
-
 static PetscErrorCode SolveBoundaryValueProblem(BVP4 bvp)
 {
   BVP4ConvergedReason reason;
@@ -86,23 +72,6 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Leaves out PETSc's seven lines on each of the match's twenty viewers, which would bury the rest. */
-static PetscErrorCode PrintHelp(MPI_Comm comm, const char format[], ...)
-{
-  static const char *const skipped[] = {"Viewer (", " ascii[:", " binary[:", " draw[:", " socket[:", " saws[:"};
-  PetscMPIInt              rank;
-  va_list                  arguments;
-
-  PetscFunctionBegin;
-  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(skipped); k++)
-    if (strstr(format, skipped[k])) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  va_start(arguments, format);
-  if (rank == 0) (void)PetscVFPrintf(PETSC_STDOUT, format, arguments);
-  va_end(arguments);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode PrintVersion(void)
 {
   PetscFunctionBegin;
@@ -125,14 +94,10 @@ static PetscErrorCode Run(int count, const BVP4Argument arguments[], BVP4 *bvp, 
   PetscCall(PetscOptionsHasName(NULL, NULL, "-version", &version));
   PetscCall(PetscOptionsHasName(NULL, NULL, "-bvp4_equation", &stated));
   PetscCall(BVP4Create(PETSC_COMM_WORLD, bvp));
-  if (help) {
-    PetscHelpPrintf = PrintHelp;
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s\n", usage));
-    PetscCall(BVP4SetFromOptions(*bvp));
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s", other_help));
-  } else if (version) PetscCall(PrintVersion());
+  if (help) PetscCall(BVP4CommandHelp(*bvp));
+  else if (version) PetscCall(PrintVersion());
   else if (!count && !stated) {
-    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s", usage));
+    PetscCall(BVP4CommandUsage());
     *status = BVP4_EXIT_BAD_INPUT;
   } else PetscCall(Solve(*bvp, status));
   PetscFunctionReturn(PETSC_SUCCESS);

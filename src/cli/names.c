@@ -14,6 +14,7 @@ typedef struct {
   Kind        kind;
 } Option;
 
+/* A -bvp4_ option need not be here. Any other is taken to have text for a value unless it is a viewer, and exists if the library reads it. */
 static const Option options[] = {
   {"-bvp4_equation", TEXT},
   {"-bvp4_conditions", TEXT},
@@ -66,7 +67,8 @@ static const Option options[] = {
 
 enum {
   OPTIONS = PETSC_STATIC_ARRAY_LENGTH(options),
-  LONGEST = 64 /* of the names that are compared */
+  LONGEST = 64, /* of the names that are compared */
+  SLIP = 2      /* a name this near to a known one is refused at once, before the lack of that option can cause another error */
 };
 
 static PetscBool StartsWith(const char text[], const char start[])
@@ -96,8 +98,8 @@ static PetscBool IsSystemOption(const char name[])
 PetscBool BVP4CommandIsSurelyOption(const char word[])
 {
   if (StartsWith(word, "--")) word++;
-  return (PetscBool)(StartsWith(word, "-bvp") || (StartsWith(word, "-eps_") && strspn(word + 5, "abcdefghijklmnopqrstuvwxyz") >= 3) ||
-                     IsSystemOption(word));
+  return (PetscBool)(StartsWith(word, "-bvp") || StartsWith(word, "-snes_") ||
+                     (StartsWith(word, "-eps_") && strspn(word + 5, "abcdefghijklmnopqrstuvwxyz") >= 3) || IsSystemOption(word));
 }
 
 PetscBool BVP4CommandIsValue(const char name[], const char word[])
@@ -108,6 +110,7 @@ PetscBool BVP4CommandIsValue(const char name[], const char word[])
   if (!word || BVP4CommandIsSurelyOption(word)) return PETSC_FALSE;
   if (option && option->kind != OPTIONAL) return PETSC_TRUE;
   if (suffix && !strcmp(suffix, ".opts") && !strchr(word, ':')) return PETSC_FALSE;
+  if (!option && StartsWith(name, "-bvp4_") && !StartsWith(name, "-bvp4_match_") && !StartsWith(name, "-bvp4_view")) return PETSC_TRUE;
   return (PetscBool)(word[0] != '-' || !isalpha((unsigned char)word[strspn(word, "-")]));
 }
 
@@ -131,27 +134,36 @@ static int Distance(const char s[], const char t[])
   return row[length];
 }
 
-/* The option that a wrong name is nearest to, if it is near: mistyped, without its prefix, or cut short or carried on. */
+/* Takes a known option for the best if a wrong name is nearer to it: mistyped, without its prefix, or cut short or carried on. */
+static void Consider(const char name[], const char known[], int *least, char best[LONGEST])
+{
+  const char *stem = strchr(known, '_') + 1;
+  int         distance = Distance(name, known);
+
+  if (2 * distance > (int)strlen(stem) + 1) distance = LONGEST;
+  if (!strcasecmp(name + 1, stem)) distance = 0;
+  if (distance > 3 && strlen(stem) >= 3 && strlen(name) >= 8 &&
+      (StartsWith(known, name) || !strncasecmp(name, known, 11) || StartsWith(name, known)))
+    distance = 3;
+  if (distance >= *least) return;
+  *least = distance;
+  (void)snprintf(best, LONGEST, "%s", known);
+}
+
+/* The option of the list or of the help that a wrong name is nearest to, if it is near. It lasts until the next call. */
 static const char *Suggest(const char name[])
 {
-  const char *best = NULL;
+  static char best[LONGEST];
   int         least = 4;
 
-  for (int k = 0; k < OPTIONS; k++) {
-    const char *known = options[k].name, *stem = strchr(known, '_') + 1;
-    int         distance = Distance(name, known);
+  for (int k = 0; k < OPTIONS; k++) Consider(name, options[k].name, &least, best);
+  for (const char *p = strstr(BVP4CommandSummary(), "-bvp4_"); p; p = strstr(p + 1, "-bvp4_")) {
+    char known[LONGEST];
 
-    if (2 * distance > (int)strlen(stem) + 1) distance = LONGEST;
-    if (!strcasecmp(name + 1, stem)) distance = 0;
-    if (distance > 3 && strlen(stem) >= 3 && strlen(name) >= 8 &&
-        (StartsWith(known, name) || !strncasecmp(name, known, 11) || StartsWith(name, known)))
-      distance = 3;
-    if (distance < least) {
-      least = distance;
-      best = known;
-    }
+    (void)snprintf(known, sizeof known, "%.*s", (int)strcspn(p, " \n"), p);
+    Consider(name, known, &least, best);
   }
-  return best;
+  return least < 4 ? best : NULL;
 }
 
 static PetscErrorCode Refuse(const char name[], const char where[])
@@ -159,17 +171,19 @@ static PetscErrorCode Refuse(const char name[], const char where[])
   const char *meant = Suggest(name);
 
   PetscFunctionBegin;
-  PetscCheck(!meant, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%sUnknown option %.80s; did you mean %s?", where, name, meant);
-  SETERRQ(PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%sUnknown option %.80s; bvp4 -help lists the options", where, name);
+  PetscCheck(!meant || !strcasecmp(meant, name), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%sUnknown option %.80s; did you mean %s?", where,
+             name, meant);
+  SETERRQ(PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%sUnknown option %.80s; bvp4 -help all lists the options", where, name);
 }
 
-/* Whether the name is meant for bvp4 but is none of its options. Those of the match are PETSc's to judge. */
+/* Whether the name is meant for bvp4 but is surely none of its options. Those of the match are PETSc's to judge. */
 static PetscBool IsMisspelt(const char name[])
 {
   const char *meant;
 
-  if (Find(name) || StartsWith(name, "-bvp4_match_") || StartsWith(name, "-eps_")) return PETSC_FALSE;
+  if (Find(name) || StartsWith(name, "-bvp4_match_") || StartsWith(name, "-eps_") || StartsWith(name, "-snes_")) return PETSC_FALSE;
   meant = Suggest(name);
+  if (StartsWith(name, "-bvp4_")) return (PetscBool)(meant && strcasecmp(meant, name) && Distance(name, meant) <= SLIP);
   return (PetscBool)(StartsWith(name, "-bvp") || (meant && StartsWith(meant, "-bvp4_")));
 }
 
@@ -207,6 +221,7 @@ PetscErrorCode BVP4CommandInsertOption(BVP4Argument argument, const char where[]
   if (IsMisspelt(argument.name)) PetscCall(Refuse(argument.name, where));
   if (option) PetscCall(CheckValue(option, where, &argument.value, plain));
   if (!strcasecmp(argument.name, "-bvp4_sample")) PetscCall(PetscOptionsClearValue(NULL, "-bvp4_sample_points"));
+  if (!strcasecmp(argument.name, "-bvp4_define")) PetscCall(BVP4CommandNoteDefinitions());
   PetscCall(PetscOptionsSetValue(NULL, argument.name, argument.value));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -229,7 +244,7 @@ static PetscErrorCode NextUnread(PetscBool (*test)(const char name[]), PetscInt 
 
 static PetscBool IsUnknown(const char name[])
 {
-  return (PetscBool)(StartsWith(name, "-bvp4_") && IsMisspelt(name));
+  return (PetscBool)(StartsWith(name, "-bvp4_") && !StartsWith(name, "-bvp4_match_") && !Find(name));
 }
 
 static PetscBool IsOfMatch(const char name[])

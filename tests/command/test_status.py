@@ -18,10 +18,25 @@ class Status(CommandTest):
         self.assertRegex(self.run_command("--version").stdout, r"\Abvp4 \d+\.\d+\.\d+ .*\n\Z")
 
     def test_every_option_in_the_help_is_known(self):
-        """The command keeps its own list of names, which must not drift from the library's."""
-        names = set(re.findall(r"^ +(-bvp4_(?!match_)\w+)", self.run_command("-help").stdout, re.M))
+        """No option of the library may be taken for a slip."""
+        names = set(re.findall(r"^ +(-bvp4_(?!match_)\w+)", self.run_command("-help", "all").stdout, re.M))
         self.assertLessEqual({"-bvp4_equation", "-bvp4_n", "-bvp4_tol", "-bvp4_plot"}, names)
         self.run_command(*(word for name in names for word in (name, "1")), "-version")
+
+    def test_the_help_fits_two_screens(self):
+        text = self.run_command("-help").stdout
+        self.assertLessEqual(len(text.splitlines()), 48)
+        self.assertLessEqual(max(map(len, text.splitlines())), 80)
+        for word in ["clamped(c)", "delta(x - c)", "-bvp4_set", "-help all"]:
+            self.assertIn(word, text)
+        self.assertNotIn("gmres", text)
+        self.assertIn("gmres", self.run_command("-help", "all").stdout)
+
+    def test_a_second_define_drops_the_first(self):
+        words = [*problem("u'''' = q*k"), "-bvp4_define", "q = 1; k(x) = x"]
+        self.refuse([*words, "-bvp4_define", "q = 2"], "k was in an earlier -bvp4_define.*-bvp4_set")
+        self.assertNotIn("-bvp4_set", self.refuse([*words, "-bvp4_define", "q = k; k = 2"], "unknown name 'k'").stderr)
+        self.assertNotIn("-bvp4_set", self.refuse([*words, "-bvp4_define", "q = a; k = 2"], "unknown name 'a'").stderr)
 
     def test_a_lone_run_needs_no_session_folder(self):
         """Runs that start side by side would race to make and remove it."""

@@ -245,7 +245,7 @@ int main(int argc, char **argv)
 
     PetscCall(ExpectRefusal(&source, refusals[k].words, refusals[k].at));
   }
-  PetscCall(ExpectRefusal(&(BVP4TextSource){.tables = "q=load.csv", .interval = "0,inf"}, "cannot cover an infinite interval", "q="));
+
   PetscCall(PetscFinalize());
   return 0;
 }

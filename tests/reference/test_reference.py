@@ -1,4 +1,4 @@
-"""The headers, the reference pages, the rest of the manual and `bvp4 -help` must agree."""
+"""The headers, the reference pages, the rest of the manual and `bvp4 -help all` must agree."""
 
 import os
 import re
@@ -61,7 +61,7 @@ class Reference(unittest.TestCase):
             self.assertTrue(document.read_text() == text(), f"{document.name} is stale: run `python3 tests/reference/reference.py`")
 
     def test_help_lists_the_options_of_the_headers(self):
-        result = subprocess.run([os.environ["BVP4_COMMAND"], "-help"], capture_output=True, text=True, check=True)
+        result = subprocess.run([os.environ["BVP4_COMMAND"], "-help", "all"], capture_output=True, text=True, check=True)
         listed = own_options(" ".join(re.findall(r"^ *(-bvp4_\w+)", result.stdout, re.MULTILINE)))
         built = [header for header in headers() if os.environ["BVP4_HAVE_SLEPC"] == "1" or "eigen" not in header.name]
         self.assertEqual(documented_options(page for header in built for page in pages(header)) - listed, set())

@@ -9,6 +9,7 @@
 #include "language/syntax/formula.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
+#include "language/tables/cover.h"
 
 enum {
   MAX_RESULTS = 256
@@ -106,6 +107,8 @@ static void Compile(BVP4Formulas *formulas, const Token names[])
     *formula = (BVP4Formula){.needs = g->node[f].holds & HOLDS_FIELD, .number = IsUniform(g, f)};
     if (k < formulas->nresults && BVP4GraphCall_Private(g, PetscCalloc1(names[k].length + 1, &formula->name)))
       memcpy(formula->name, names[k].name, (size_t)names[k].length);
+    if (k < formulas->nresults) BVP4CoverTables_Private(g, 1, &f, g->a, g->b);
+    BVP4CoverSlopes_Private(g, 1, &f);
     BVP4ProgramCompile_Private(g, 1, &f, &programs->program[k]);
   }
   formulas->nbreakpoints = BVP4GraphBreakpoints_Private(

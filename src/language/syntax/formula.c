@@ -1,6 +1,7 @@
 #include "language/syntax/formula.h"
 #include "language/graph/variables.h"
 #include "language/syntax/integral.h"
+#include "language/tables/cover.h"
 
 int BVP4TermCollapse_Private(Graph *g, Term term)
 {
@@ -117,5 +118,10 @@ void BVP4FormulaIntegrate_Private(Graph *g, int form, PetscReal from, PetscReal 
 {
   if (!BVP4FormHoldsVariables_Private(g, form) && !(g->formulas && Survey(g, form, g->nterms).u))
     BVP4FormIntegrate_Private(g, form, from, to);
-  else PushFunction(g, BVP4GraphIntegral_Private(g, BVP4FormCollapse_Private(g, form, g->at, "an integral"), from, to));
+  else {
+    const int f = BVP4FormCollapse_Private(g, form, g->at, "an integral");
+
+    BVP4CoverTables_Private(g, 1, &f, from, to);
+    PushFunction(g, BVP4GraphIntegral_Private(g, f, from, to));
+  }
 }
