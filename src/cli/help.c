@@ -41,7 +41,7 @@ static const char summary[] = "\n"
                               "  -bvp4_unknowns \"A = 1\"             constants to find, with first guesses\n"
                               "  -bvp4_continue \"V = 10, 100\"       follows a branch, around folds\n"
                               "Accuracy\n"
-                              "  -bvp4_tol 1e-8                     the relative error; by default near rounding\n"
+                              "  -bvp4_tol 1e-8                     the relative error; the default is 100 eps\n"
                               "\n"
                               "Exit status: 0 solved, 1 bad input, 2 singular or not converged.\n"
                               "bvp4 -help all lists every option, and bvp4 -version names the build.\n";

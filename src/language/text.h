@@ -76,9 +76,6 @@ PETSC_INTERN PetscErrorCode BVP4TextGiveFunction_Private(MPI_Comm comm, BVP4Text
                                                          BVP4RightHandSideFn *function, BVP4 bvp, void *ctx, PetscErrorCode *failure);
 PETSC_INTERN PetscBool      BVP4TextHasContext_Private(const BVP4TextFile *list, const void *ctx);
 
-/* Copies the name of the first file of a list, and returns the rest. */
-PETSC_INTERN const BVP4TextFile *BVP4TextNextFile_Private(const BVP4TextFile *files, char path[PETSC_MAX_PATH_LEN]);
-
 /* Whether two texts differ at most in their loads and in the values of their rows. If so, the functions that were got from the old one last
    as long as the new one. */
 PETSC_INTERN PetscBool BVP4TextInherit_Private(BVP4Text *old, BVP4Text *text);

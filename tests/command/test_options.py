@@ -52,6 +52,16 @@ class Options(CommandTest):
             self.assertEqual(self.summary(*words.split())["panels"], panels)
         self.assertEqual(len(self.table("beam.opts", "-bvp4_sample", "7")), 7)
 
+    def test_columns_lie_beside_the_file(self):
+        (self.folder / "job").mkdir()
+        (self.folder / "job" / "a.csv").write_text("x,p,s\n0,1,4\n1,1,4\n")
+        (self.folder / "b.csv").write_text("x,r\n0,19\n1,19\n")
+        (self.folder / "job" / "run.opts").write_text("-bvp4_tables a.csv,b.csv, t=a.csv:3\n")
+        words = [*problem("u'''' = p + r + t", "clamped(0); free(1)", "0,1"), "job/run.opts"]
+        self.assertAlmostEqual(float(next(iter(v for k, v in self.table(*words)[-1].items() if k in ("u", "u_re")))), 3, 12)
+        for name in ["job/a.csv", "b.csv"]:
+            self.refuse([*words, "-bvp4_view_solution", f":{name}"], "overwrite")
+
     def test_tables_lie_beside_the_file(self):
         self.write("job 1/load #1.csv", "-1,20\n1,20\n")
         self.write("load #1.csv", "-1,0\n1,0\n")

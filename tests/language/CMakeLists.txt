@@ -1,11 +1,15 @@
 set(subjects bounds expressions random switches spikes sums overflow rows conditions refusals limits)
-foreach(subject ${subjects} tables locale)
+foreach(subject ${subjects} tables sheets locale)
   bvp4_add_executable(language_${subject} SOURCES ${subject}.c common.c INTERNAL)
 endforeach()
 foreach(subject ${subjects})
   bvp4_add_test(language_${subject} COMMAND language_${subject})
 endforeach()
 bvp4_add_test(language_tables COMMAND language_tables RANKS 1 3)
+bvp4_add_test(language_sheets COMMAND language_sheets RANKS 1 3)
+
+bvp4_add_executable(language_given SOURCES given.c ../object/fixture.c)
+bvp4_add_test(language_given COMMAND language_given RANKS 1 3)
 
 include(../command/script.cmake)
 bvp4_add_script(language_solutions test_conditions.py RANKS 1 3)

@@ -53,6 +53,8 @@ static PetscErrorCode TestForms(void)
     "\"x\",\"q\"\n\"0\",\"\u22121,5\"\n\"0,5\",\"2,5\"\n\"0,5\",\"1.250,0\"\n\"2\",\"2\"\n",
     "0;-1,5\n0,5;2,5\n0,5;1.250\n2;2\n3;1.000,5\n",
     " 0.0D+00 -0.15D+01\n 5.0d-1 2.5Q0\n 0.5E0 0.125+004\n 2.0 2.0\n",
+    "0,-1.5\n0.5,2.5\n0.5,1250\n2,2\ntotal\n",
+    "Name,x,q,Note\nA,0,-1.5,\nB,0.5,2.5,left\n,0.5,1250,right\nD,2,2,\n",
     "2,2\n0.5,1250\n0.5,2.5\n0,-1.5\n",
     ",x,q\n,-0.5,-5.5\n,0.5,2.5\n,0.5,2.5\n,0.5,1250\n,2,2\n,2,7\n,3,0\n",
     "| x | q |\n|---|---|\n| 0 | -1.5 |\n| 0.5 | 2.5 |\n| 0.5 | 1250 |\n| 2 | 2 |\n",
@@ -90,27 +92,27 @@ static PetscErrorCode TestRefusals(void)
   const struct {
     const char *file, *words;
   } cases[] = {
-    {"", ".csv: no line holds two numbers"},
-    {"x\n0\n2\n", "no line holds two numbers"},
+    {"", ".csv has no table"},
+    {"x\n0\n2\n", "has no table"},
     {"x,q\r\n0,1\r\n1,abc\r\n2,1\r\n", ".csv, line 3: 'abc' is not a finite number"},
-    {"x,q\n0,#N/A\n1,1\n2,1\n", "line 2: '#N/A'"},
-    {"x,q\nO,1\n1,1\n2,1\n", "line 2: 'O,1' is not two numbers"},
+    {"x,q\n0,#N/A\n1,1\n2,1\n", "line 2: '0,#N/A'"},
+    {"x,q\nO,1\n1,1\n2,1\n", "line 2: 'O,1'"},
+    {"x q\n0 1\n1 1\n2 l\n", "line 4: '2 l'"},
     {"0,1\n#REF!,1\n2,1\n", "line 2: '#REF!'"},
     {"0,1\n1,nan\n2,1\n", "line 2: 'nan'"},
     {"0,1\n1,1e99999\n2,1\n", "line 2"},
     {"0,1\n1,5%\n2,1\n", "line 2: '5%'"},
-    {"0,1\n1,\n2,1\n", "line 2: '1,' is not a row of two columns"},
-    {"0,1\n2,1\ntotal\n", "line 3"},
-    {"0,1,5\n2,1,5\n", "line 1: '0,1,5' is not a row of two columns"},
+    {"0,1\n1,\n2,1\n", "line 2: '1,' lacks x or the value"},
+    {"0,1,5\n2,1,5\n", "With decimal commas, put a semicolon"},
     {"0\t1,250\n2\t1\n", "line 1: '1,250' is ambiguous"},
     {"0;1.250\n2;1\n", "line 1: '1.250' is ambiguous"},
     {"0;1,5\n2;1.5\n", "line 2: '1.5' is ambiguous"},
     {"0,1\n1.5,1\n1,1\n2,1\n", "line 3: x = 1 after 1.5 is out of order"},
     {"0,1\n1,1\n1,2\n1,3\n2,1\n", "line 4: x = 1 has a third value"},
-    {"0,1\n1.999,1\n", "does not cover the interval"},
+    {"0,1\n1.999,1\n", "q is used from x = 1.999 to 2, which its table does not cover"},
     {"PK\x03\x04 0,1", "not a text file"},
   };
-  BVP4TextSource source = {.tables = option, .b = 2};
+  BVP4TextSource source = {.equation = "u'''' = q", .tables = option, .b = 2};
 
   PetscFunctionBeginUser;
   for (int k = 0; k < LENGTH(cases); k++) {
@@ -122,7 +124,7 @@ static PetscErrorCode TestRefusals(void)
   source.tables = "q=.";
   PetscCall(ExpectRefusal(&source, "Cannot read .", NULL));
   source.tables = "load.csv";
-  PetscCall(ExpectRefusal(&source, "needs a name", "load"));
+  PetscCall(ExpectRefusal(&source, "Cannot read load.csv", NULL));
   source.tables = "q=";
   PetscCall(ExpectRefusal(&source, "name of a file", NULL));
   PetscFunctionReturn(PETSC_SUCCESS);

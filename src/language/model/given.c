@@ -94,12 +94,6 @@ PetscBool BVP4TextHasContext_Private(const BVP4TextFile *list, const void *ctx)
   return PETSC_FALSE;
 }
 
-const BVP4TextFile *BVP4TextNextFile_Private(const BVP4TextFile *files, char path[PETSC_MAX_PATH_LEN])
-{
-  (void)snprintf(path, PETSC_MAX_PATH_LEN, "%.*s", files->path_length, files->entry);
-  return files->next;
-}
-
 PetscErrorCode BVP4TextFilesDestroy_Private(BVP4TextFile **files)
 {
   return BVP4TableListDestroy_Private(files);

@@ -1,5 +1,6 @@
 /* The output options: what they ask for, and writing all of it or nothing. */
 #include "solver/results/report.h"
+#include "decode.h"
 #include "output/target.h"
 #include "solver/bvp4impl.h"
 
@@ -184,13 +185,20 @@ PetscErrorCode BVP4ViewSampled_Private(BVP4 bvp, BVP4SampledFn *view, void *ctx,
 /* No output may replace one of the files in "name=FILE,...". */
 static PetscErrorCode SpareTables(BVP4 bvp, const BVP4Target *target)
 {
-  PetscFunctionBegin;
-  PetscCall(BVP4ReadText_Private(bvp));
-  for (const BVP4TextFile *files = bvp->problem.files; files;) {
-    char name[PETSC_MAX_PATH_LEN];
+  const char *rest;
 
-    files = BVP4TextNextFile_Private(files, name);
+  PetscFunctionBegin;
+  PetscCall(BVP4GetTables(bvp, &rest));
+  for (; rest && *rest && target->name[0]; rest += strcspn(rest, "=,;")) {
+    char name[PETSC_MAX_PATH_LEN];
+    int  length;
+
+    rest += strspn(rest, "=,; \"'");
+    length = BVP4FileNameLength_Private("", rest, (int)strnlen(rest, sizeof name));
+    PetscCallMPI(MPI_Bcast(&length, 1, MPI_INT, 0, target->comm));
+    PetscCall(PetscStrncpy(name, rest, (size_t)length + 1));
     PetscCall(BVP4TargetSpare_Private(target, name, "a table of the problem"));
+    rest += length;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
