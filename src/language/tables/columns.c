@@ -92,11 +92,12 @@ static void ReadRows(Graph *g, Reader *r, int number)
     if (!row.count) continue;
     x = CellAt(&row, r->column[0]);
     y = CellAt(&row, r->column[1]);
-    if (!hole_number && (IsVacant(y) ? rows->count > 0 : IsVacant(x))) {
+    if (IsVacant(x) || IsVacant(y)) {
+      if (!rows->count || hole_number) continue;
       hole = line;
       hole_number = sample.line;
+      continue;
     }
-    if (IsVacant(y)) continue;
     if (hole_number) {
       Remark(rows, "%.500s, line %d: '%.*s' lacks x or the value, in columns %d and %d", r->path, hole_number, Brief(hole), hole.from,
              r->column[0] + 1, r->column[1] + 1);

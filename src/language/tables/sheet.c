@@ -137,9 +137,12 @@ static Outline Classify(Span line)
   return best;
 }
 
+/* Whether q is a row of the table that begins with p. Its first columns may be empty, as when a shorter table stands on the left. */
 static PetscBool AreAlike(const Outline *p, const Outline *q)
 {
-  if (p->delimiter == q->delimiter && p->delimiter != ' ' && p->column == q->column) return PETSC_TRUE;
+  const PetscBool begins_later = (PetscBool)(q->column > p->column && !q->first && q->delimiters == p->delimiters);
+
+  if (p->delimiter == q->delimiter && p->delimiter != ' ' && (p->column == q->column || begins_later)) return PETSC_TRUE;
   if (!IsBlank(p->delimiter) || !IsBlank(q->delimiter) || !p->first != !q->first) return PETSC_FALSE;
   return (PetscBool)(p->run == q->run || p->count - p->first == q->count - q->first);
 }
