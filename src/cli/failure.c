@@ -34,6 +34,7 @@ void BVP4CommandPrintError(const char format[], ...)
   for (char *p = text; *p; p++) /* a message may quote a file, whose control codes the terminal would obey */
     if ((unsigned char)*p < ' ' && *p != '\n' && *p != '\t') *p = '?';
   (void)fflush(stdout);
+  (void)fprintf(stderr, "error: %s\n", text);
 }
 
 static void Print(PetscErrorCode error)

@@ -74,6 +74,7 @@ PETSC_INTERN PetscErrorCode BVP4TextGiveTable_Private(MPI_Comm comm, BVP4TextFil
                                                       const PetscReal x[], const PetscScalar values[]);
 PETSC_INTERN PetscErrorCode BVP4TextGiveFunction_Private(MPI_Comm comm, BVP4TextFile **list, const char name[],
                                                          BVP4RightHandSideFn *function, BVP4 bvp, void *ctx, PetscErrorCode *failure);
+PETSC_INTERN PetscBool      BVP4TextHasCallback_Private(const BVP4TextFile *list);
 PETSC_INTERN PetscBool      BVP4TextHasContext_Private(const BVP4TextFile *list, const void *ctx);
 
 /* Whether two texts differ at most in their loads and in the values of their rows. If so, the functions that were got from the old one last

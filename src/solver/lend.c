@@ -37,7 +37,7 @@ static PetscBool IsTyped(const BVP4Statement *statement)
 
   for (PetscInt k = 0; k < 4; k++) own = (PetscBool)(own || statement->own_row[k]);
   for (PetscInt k = 0; k < BVP4_MAX_DEGREE; k++) own = (PetscBool)(own || statement->mass[k].function);
-  return (PetscBool)(statement->equation && !own);
+  return (PetscBool)(statement->equation && !own && !BVP4TextHasCallback_Private(statement->given));
 }
 
 /* Whether each solve tells of itself, which the ranks would do all at once. */

@@ -87,6 +87,12 @@ PetscErrorCode BVP4TextGiveFunction_Private(MPI_Comm comm, BVP4TextFile **list, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscBool BVP4TextHasCallback_Private(const BVP4TextFile *list)
+{
+  while (list && !list->callback.function) list = list->next;
+  return (PetscBool)(list != NULL);
+}
+
 PetscBool BVP4TextHasContext_Private(const BVP4TextFile *list, const void *ctx)
 {
   for (; list; list = list->next)
