@@ -86,10 +86,11 @@ PetscErrorCode BVP4CommandHelp(BVP4 bvp)
   char topic[8] = "";
 
   PetscFunctionBeginUser;
+  PetscHelpPrintf = PrintOption; /* also for what PETSc adds as it ends */
   PetscCall(PetscOptionsGetString(NULL, NULL, "-help", topic, sizeof topic, NULL));
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s%s", usage, strcasecmp(topic, "all") ? summary : "\n"));
   if (strcasecmp(topic, "all") != 0) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscHelpPrintf = PrintOption;
+
   PetscCall(BVP4SetFromOptions(bvp));
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s", others));
   PetscFunctionReturn(PETSC_SUCCESS);

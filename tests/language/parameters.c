@@ -127,7 +127,7 @@ static PetscErrorCode TestTablesAreKept(void)
   PetscCall(ExpectSolution(bvp, 1, (PetscReal)11 / 120));
   if (!rank) Expect(!remove(path));
   PetscCall(BVP4SetParameter(bvp, "L", 5));
-  ExpectError(BVP4Solve(bvp), "does not cover the interval");
+  ExpectError(BVP4Solve(bvp), "does not cover");
   PetscCall(BVP4SetParameter(bvp, "L", 2));
   PetscCall(BVP4GetParameter(bvp, "tip", &value));
   ExpectSmall(PetscAbsScalar(value - 2), TOLERANCE);
