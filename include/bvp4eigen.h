@@ -185,7 +185,8 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetEPS(BVP4Eigen eigen, EPS *eps);
 + -eps_nev count         - how many eigenvalues to find, from 1 (the default) to 1000
 . -eps_target lambda     - find the eigenvalues nearest this value, by default 0
 . -eps_largest_real      - choose those of largest real part among the eigenvalues near the target
-- -eps_largest_imaginary - choose those of largest imaginary part among them
+. -eps_largest_imaginary - choose those of largest imaginary part among them
+- -eps_two_sided         - also find the left modes and the condition number of each eigenvalue
 
   Level: beginner
 
@@ -479,8 +480,9 @@ PETSC_EXTERN PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen);
   Level: intermediate
 
   Notes:
-    Each product is one solve with stored factors. It is an error once the partition has changed. With powers of lambda, a shift may stand
-  well aside from a target that is an eigenvalue, and the eigenvalues found are then those nearest the shift.
+    Each product, with K or its transpose, is one solve with stored factors, so the `EPS` may be two-sided. A product is an error once the
+  partition has changed. With powers of lambda, a shift may stand well aside from a target that is an eigenvalue, and the eigenvalues
+  found are then those nearest the shift.
 
   With powers of lambda, K is that of the companion form. Its eigenvalues are the same, and its vectors have a block for each power.
 
@@ -716,6 +718,57 @@ PETSC_EXTERN PetscErrorCode BVP4EigenCreateFunction(BVP4Eigen eigen, PetscInt i,
 .seealso: `BVP4CreateNodalVec()`, `BVP4EigenEvaluate()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4EigenEvaluateAtNodes(BVP4Eigen eigen, PetscInt i, PetscInt j, Vec re, Vec im);
+
+/*@
+  BVP4EigenEvaluateLeftAtNodes - Fills nodal vectors with a left mode, which is a mode of the adjoint problem
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver, whose `EPS` was two-sided in the solve
+- i     - which eigenvalue
+
+  Output Parameters:
++ re - a nodal vector of the `BVP4`, for the values or in a real build their real parts
+- im - another, for their imaginary parts in a real build and zeros in a complex one; or `NULL`
+
+  Level: intermediate
+
+  Notes:
+  The left mode v is scaled so that the integral of conj(v) B u, with the terms of any point masses, is 1 for mode i and 0 for the others.
+  So adding E to L moves the eigenvalue by the integral of conj(v) E u. With powers of lambda, the derivative of the right side by lambda
+  takes the place of B, and the 0 holds only for copies of the eigenvalue.
+
+  An adaptive partition resolves v to about two thirds of the digits, in the mean square.
+
+.seealso: `BVP4EigenGetConditionNumber()`, `BVP4EigenEvaluateAtNodes()`, `EPSSetTwoSided()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenEvaluateLeftAtNodes(BVP4Eigen eigen, PetscInt i, Vec re, Vec im);
+
+/*@
+  BVP4EigenGetConditionNumber - Gets the factor by which an eigenvalue magnifies a change of the equation
+
+  Not Collective
+
+  Input Parameters:
++ eigen - the eigensolver, whose `EPS` was two-sided in the solve
+- i     - which eigenvalue
+
+  Output Parameter:
+. condition - at least 1; huge or infinite if the eigenvalue is defective, and infinite if no left mode could be found
+
+  Level: intermediate
+
+  Notes:
+  It is |v| |B u| over the integral of conj(v) B u, for the mode u and the left mode v. So a change of L u by epsilon |B u| moves the
+  eigenvalue by at most epsilon times this. The norms are those of L2, with |v|^2 weighed by the size of B and |B u|^2 by its inverse.
+  That gives 1 for a vibrating beam. Where B holds derivatives, it can exceed 1 although the problem is self-adjoint.
+
+  With powers of lambda, B is the derivative of the right side by lambda, and |B u| the sum of the norms of its terms.
+
+.seealso: `BVP4EigenEvaluateLeftAtNodes()`, `BVP4EigenGetErrorEstimate()`, `EPSSetTwoSided()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetConditionNumber(BVP4Eigen eigen, PetscInt i, PetscReal *condition);
 
 /*@
   BVP4EigenView - Prints the target, the shift, the work done, and the `BVP4`

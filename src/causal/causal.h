@@ -201,6 +201,9 @@ PETSC_INTERN void BVP4SolutionGetNodal_Private(const BVP4Factors *factors, const
 PETSC_INTERN void BVP4SolutionGetStates_Private(BVP4Factors *factors, const BVP4Solution *solution, PetscScalar ends[],
                                                 PetscScalar joints[]);
 
+/* Makes the solution hold a field on the factors' mesh, only so that it can be read as above. */
+PETSC_INTERN PetscErrorCode BVP4SolutionSetField_Private(const BVP4Factors *factors, const BVP4Field *field, BVP4Solution *solution);
+
 /* Fills errors[m] from the tails of the solution. Only panels whose indicator is above `tol` are searched for layers. */
 PETSC_INTERN PetscErrorCode BVP4SolutionAssess_Private(const BVP4Factors *factors, BVP4Solution *solution, PetscReal tol,
                                                        BVP4PanelError errors[]);

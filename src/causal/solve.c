@@ -129,6 +129,25 @@ PetscErrorCode BVP4SolutionGetField_Private(const BVP4Factors *factors, const BV
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4SolutionSetField_Private(const BVP4Factors *factors, const BVP4Field *field, BVP4Solution *solution)
+{
+  const BVP4Local     *local = &factors->local;
+  const BVP4Partition *partition = &factors->mesh->partition;
+  const size_t         last = 4 * (size_t)local->lanes.m;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4SolutionReserve_Private(factors, solution));
+  solution->measured = PETSC_FALSE;
+  PetscCall(PetscArraycpy(solution->u.y, field->y, last + 4));
+  for (PetscInt j = 0; j < 4; j++) solution->u.y[last + 4 + j] = BVP4PanelAtEnd_Private(partition, 1) >= 0 ? field->y[last + j] : 0;
+  PetscCall(BVP4Reduce_Private(partition, solution->u.y + last + 4, 4, MPIU_SCALAR, MPIU_SUM));
+  for (PetscInt k = 0; k < local->lanes.batches; k++)
+    for (PetscInt part = 0; part < local->parts; part++)
+      BVP4LocalFromPanels_Private(local, k, local->parts * local->rule->n, BVP4FieldSlopes_Private(field, 0, part),
+                                  BVP4LocalBatch_Private(local, solution->u.sigma, k) + part * local->block);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 void BVP4SolutionGetNodal_Private(const BVP4Factors *factors, const BVP4Solution *solution, PetscInt j, PetscBool slope,
                                   PetscScalar values[])
 {

@@ -259,6 +259,27 @@ PetscErrorCode BVP4EigenRefine_Private(BVP4Eigen eigen, PetscReal worst, PetscBo
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A left mode has its layers where the mode has none. It is known only by its values, whose tails overstate their errors and drown in
+   rounding sooner than those of u''''. Toward a point where the data is not smooth they shrink slowly, so the rounds are limited. */
+#define LEFT_TOL         (PETSC_SQRT_MACHINE_EPSILON / 1000)
+#define MOST_LEFT_ROUNDS 16
+
+PetscErrorCode BVP4EigenRefineLeft_Private(BVP4Eigen eigen, PetscBool *refined)
+{
+  const PetscInt round = eigen->adaptation.round;
+  BVP4Criterion  left = {
+     .name = "tails of the left modes", .judge = JudgeModes, .tol = PetscMax(eigen->task.tol, LEFT_TOL), .limit = BVP4_SPARE_PANELS};
+
+  PetscFunctionBegin;
+  if (eigen->left_rounds < MOST_LEFT_ROUNDS) {
+    PetscCall(BVP4EigenJudgeLeft_Private(eigen));
+    PetscCall(Adapt(&(Judge){.eigen = eigen}, 1, &left));
+  }
+  *refined = (PetscBool)(eigen->adaptation.round > round);
+  if (*refined) eigen->left_rounds++;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4EigenUncover_Private(BVP4Eigen eigen, PetscBool *found)
 {
   const PetscInt round = eigen->adaptation.round;

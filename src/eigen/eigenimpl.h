@@ -37,6 +37,9 @@ typedef struct {
   PetscReal    indicator;   /* the worst panel's */
   Vec          vector[2];   /* an eigenvector of the present operator, or NULL */
   BVP4Field   *function[2]; /* or NULL */
+  /* Once left modes have been sought: */
+  PetscComplex *left;      /* weights on a load, as operator.h lays them out, under which no L u - lambda B u leaves anything; or NULL */
+  PetscReal     condition; /* infinite if there are none */
 } BVP4Mode;
 
 /* Nearest the target first. Those that are wanted have functions; any further ones only tell how wide the gaps are. */
@@ -52,8 +55,10 @@ struct _p_BVP4Eigen {
   uint64_t random; /* the generator's state, which each solve begins alike */
   BVP4Task task;   /* of the last solve */
 
-  EPSWhich which; /* how the last solve was to choose among the eigenvalues nearest the target, */
-  PetscInt asked; /* and how many */
+  EPSWhich  which;       /* how the last solve was to choose among the eigenvalues nearest the target, */
+  PetscInt  asked;       /* and how many */
+  PetscBool two_sided;   /* and whether it was to find left modes */
+  PetscInt  left_rounds; /* in which panels were split for those */
 
   /* The solve under way, if `op` is set. */
   PetscScalar     target, shift;
@@ -227,6 +232,15 @@ PETSC_INTERN PetscErrorCode BVP4EigenScout_Private(BVP4Eigen eigen);
 /* Only adds to the error of each of `modes` how far it moves from one partition to another. It may leave `op` on that other. */
 PETSC_INTERN PetscErrorCode BVP4EigenCompare_Private(BVP4Eigen eigen);
 
+/* Only sets `left`, in any scale, for each of the `nconv` modes that lacks it and whose eigenvalue the transposed operator confirms. */
+PETSC_INTERN PetscErrorCode BVP4EigenSeekLeft_Private(BVP4Eigen eigen);
+
+/* left.c. Collective. Once the modes are final, while the problem is still theirs: sets `left` and `condition`. The weights give 1 for the
+derivative of lambda B u by lambda, so a change in L u - lambda B u moves the eigenvalue by what they give for that. */
+PETSC_INTERN PetscErrorCode BVP4EigenFindLeft_Private(BVP4Eigen eigen);
+/* Collective. Sets the indicators in `errors` to the tails of the left modes. */
+PETSC_INTERN PetscErrorCode BVP4EigenJudgeLeft_Private(BVP4Eigen eigen);
+
 /* view.c. Sets `why` from the reason; and shows what the options of the BVP4 ask for after a solve, collectively. */
 PETSC_INTERN PetscErrorCode BVP4EigenExplain_Private(BVP4Eigen eigen);
 PETSC_INTERN PetscErrorCode BVP4EigenViewAfterSolve_Private(BVP4Eigen eigen);
@@ -242,6 +256,9 @@ PETSC_INTERN PetscErrorCode BVP4EigenProbe_Private(BVP4Eigen eigen, PetscBool *s
 
 /* Splits the panels that `errors`, of which `worst` is the largest, or the waves ask for. */
 PETSC_INTERN PetscErrorCode BVP4EigenRefine_Private(BVP4Eigen eigen, PetscReal worst, PetscBool holds_waves, PetscBool *refined);
+
+/* Splits the panels that do not resolve the left modes. */
+PETSC_INTERN PetscErrorCode BVP4EigenRefineLeft_Private(BVP4Eigen eigen, PetscBool *refined);
 
 /* Splits panels for features of the data that the tails of wider panels had covered. */
 PETSC_INTERN PetscErrorCode BVP4EigenUncover_Private(BVP4Eigen eigen, PetscBool *found);

@@ -24,6 +24,7 @@ PetscErrorCode BVP4ModesAppend_Private(BVP4Modes *modes, BVP4Mode *from, BVP4Mod
   modes->mode[modes->count++] = *from;
   from->vector[0] = from->vector[1] = NULL;
   from->function[0] = from->function[1] = NULL;
+  from->left = NULL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -34,6 +35,7 @@ PetscErrorCode BVP4ModeClear_Private(BVP4Mode *mode)
     PetscCall(VecDestroy(&mode->vector[part]));
     PetscCall(BVP4FieldDestroy_Private(&mode->function[part]));
   }
+  PetscCall(PetscFree(mode->left));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -35,6 +35,7 @@ PetscErrorCode BVP4OperatorDestroy_Private(BVP4Operator **address)
   PetscFunctionBegin;
   if (!op) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscFree4(op->load, op->product, op->nodal, op->states));
+  PetscCall(BVP4BufferDestroy_Private(&op->memory_transpose));
   PetscCall(BVP4SolutionDestroy_Private(&op->solution));
   PetscCall(BVP4FactorsDestroy_Private(&op->factors));
   PetscCall(BVP4PencilDestroy_Private(&op->pencil));
@@ -180,6 +181,116 @@ static PetscErrorCode WriteVector(BVP4Operator *op, Vec Kf)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4OperatorMultiplyField_Private(BVP4Operator *op, const BVP4Field *u)
+{
+  PetscFunctionBegin;
+  PetscCall(BVP4SolutionSetField_Private(&op->factors, u, &op->solution));
+  PetscCall(MultiplyByMasses(op));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The transpose of WriteVector(): sets block k of op->product to the weights on B_k u. */
+static PetscErrorCode ReadWeights(BVP4Operator *op, PetscScalar shift, Vec y)
+{
+  const BVP4NodalPencil *pencil = &op->pencil;
+  const PetscScalar     *in;
+
+  PetscFunctionBegin;
+  PetscCall(PetscArrayzero(op->product, (size_t)pencil->degree * pencil->entries));
+  PetscCall(VecGetArrayRead(y, &in));
+  for (const BVP4Run *run = pencil->run; run < pencil->run + pencil->runs; run++) {
+    const PetscReal scale = PetscPowRealInt(pencil->unit, run->block);
+    PetscScalar    *g = Block(op, op->product, run->block) + run->first;
+
+    Multiply(run->count, pencil->weight + run->first, in + run->at, g);
+    for (PetscInt i = 0; run->block && i < run->count; i++) g[i] = scale * g[i] + shift * g[i - pencil->entries];
+  }
+  PetscCall(VecRestoreArrayRead(y, &in));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The transposes of MultiplyByMasses() and GetFactor(). `terms` is zero on entry, and has room for each coefficient's values. */
+static void WeighSolution(BVP4Operator *op, PetscScalar terms[], BVP4Functional *functional)
+{
+  const BVP4NodalPencil *pencil = &op->pencil;
+  const PetscInt         nodes = pencil->nodes, rows = pencil->entries - pencil->first_row;
+  const PetscBool        forces = (PetscBool)(op->task.pencil.form == BVP4_FORM_FORCES);
+
+  for (PetscInt j = 0; j < BVP4_TERMS; j++) {
+    const PetscInt place = j == BVP4_AXIAL ? 1 : j;
+    PetscScalar   *sum = terms + (size_t)place * nodes;
+
+    if (!pencil->has_b[j]) continue;
+    for (PetscInt k = 0; k < pencil->degree; k++) {
+      const PetscScalar *g = Block(op, op->product, k) + (j == BVP4_AXIAL ? nodes : 0), *b = pencil->b[k][j];
+
+      for (PetscInt i = 0; i < nodes; i++) sum[i] += b[i] * g[i];
+    }
+    for (PetscInt i = 0; forces && place >= 2 && i < nodes; i++) sum[i] /= pencil->a[BVP4_LEADING][i];
+    if (forces && j == 3) functional->slope[2] = sum;
+    else functional->values[place] = sum;
+  }
+  memset(op->states, 0, 2 * (size_t)rows * sizeof(*op->states));
+  for (PetscInt e = 0; e < rows; e++) {
+    PetscScalar *y = op->states + 8 * (e / 4);
+
+    for (PetscInt k = 0; k < pencil->degree && pencil->weight[pencil->first_row + e] != 0; k++) {
+      const BVP4Rows   *mass = BVP4RelationMass_Private(BVP4PencilRelation_Private(pencil, e / 4), k);
+      const PetscScalar g = Block(op, op->product, k)[pencil->first_row + e];
+
+      for (PetscInt j = 0; j < 4; j++) {
+        y[j] += mass->left[e % 4][j] * g;
+        y[4 + j] += mass->right[e % 4][j] * g;
+      }
+    }
+  }
+  functional->ends = op->states;
+  functional->joints = op->states + 8;
+}
+
+/* The transpose of ReadVector(). */
+static PetscErrorCode WriteWeights(BVP4Operator *op, Vec Ky)
+{
+  const BVP4NodalPencil *pencil = &op->pencil;
+  PetscScalar           *out;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayWrite(Ky, &out));
+  for (const BVP4Run *run = pencil->run; run < pencil->run + pencil->runs; run++) {
+    const PetscReal   scale = 1 / PetscPowRealInt(pencil->unit, run->block);
+    const PetscScalar power = PetscPowScalarInt(op->shift, run->block);
+
+    for (PetscInt i = 0, e = run->first; i < run->count; i++, e++)
+      out[run->at + i] =
+        pencil->inverse[e] * (run->block ? scale * (power * op->left[e] + Block(op, op->product, run->block - 1)[e]) : op->left[e]);
+  }
+  PetscCall(VecRestoreArrayWrite(Ky, &out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ApplyTranspose(BVP4Operator *op, PetscScalar shift, const BVP4Method *method, Vec y, Vec Ky, PetscBool *solved)
+{
+  const BVP4NodalPencil *pencil = &op->pencil;
+  const size_t           nodes = pencil->nodes, entries = BVP4LeftEntries_Private(pencil);
+  BVP4Functional         functional = {0};
+  PetscScalar           *terms;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4BufferReserve_Private(&op->memory_transpose, BVP4_ARRAY(op->left, entries), BVP4_ARRAY(terms, 4 * nodes)));
+  PetscCall(PetscArrayzero(op->left, entries));
+  PetscCall(PetscArrayzero(terms, 4 * nodes));
+  PetscScalar          *rows = op->left + pencil->first_row, *more = op->left + pencil->entries;
+  const BVP4LoadWeights weights = {{more + nodes, more, op->left + nodes, op->left}, rows, rows + 4, more + 2 * nodes};
+
+  PetscCall(ReadWeights(op, shift, y));
+  WeighSolution(op, terms, &functional);
+  PetscCall(BVP4OperatorFactor_Private(op, shift));
+  PetscCall(BVP4FactorsSolveTranspose_Private(&op->factors, method, &functional, &weights, &op->solution.outcome));
+  *solved = (PetscBool)(op->solution.outcome.reason > 0);
+  if (Ky && *solved) PetscCall(WriteWeights(op, Ky));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, PetscReal tol, Vec f, Vec Kf, PetscBool *solved)
 {
   const BVP4NodalPencil *pencil = &op->pencil;
@@ -190,6 +301,10 @@ PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Pe
   PetscFunctionBegin;
   method.tol = PetscMax(method.tol, tol);
   if (tol >= BVP4_UNCORRECTED) method.max_it = 0;
+  if (op->transposed) {
+    PetscCall(ApplyTranspose(op, shift, &method, f, Kf, solved));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   PetscCall(ReadVector(op, shift, f));
   PetscCall(BVP4OperatorFactor_Private(op, shift));
   PetscCall(BVP4FactorsSolveNodal_Private(&op->factors, &method, &load, &op->solution));
@@ -198,7 +313,7 @@ PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Pe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MatMult_K(Mat K, Vec f, Vec Kf)
+static PetscErrorCode MultiplyByK(Mat K, PetscBool transposed, Vec f, Vec Kf)
 {
   BVP4Operator *op;
   PetscBool     solved;
@@ -207,10 +322,21 @@ static PetscErrorCode MatMult_K(Mat K, Vec f, Vec Kf)
   PetscCall(BVP4ShellGetContext_Private(K, &op));
   PetscCheck(BVP4OperatorIsCurrent_Private(op), PetscObjectComm((PetscObject)K), PETSC_ERR_ARG_WRONGSTATE,
              "The problem or the partition has changed since BVP4EigenCreateOperator() made this matrix: make a new one");
+  op->transposed = transposed;
   BVP4CallUntrapped_Private(BVP4OperatorApply_Private(op, op->shift, 0, f, Kf, &solved));
   PetscCheck(solved, PetscObjectComm((PetscObject)K), PETSC_ERR_NOT_CONVERGED, "A solve with L - shift B failed: %s",
              BVP4ConvergedReasons[op->solution.outcome.reason]);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode MatMult_K(Mat K, Vec f, Vec Kf)
+{
+  return MultiplyByK(K, PETSC_FALSE, f, Kf);
+}
+
+static PetscErrorCode MatMultTranspose_K(Mat K, Vec y, Vec Ky)
+{
+  return MultiplyByK(K, PETSC_TRUE, y, Ky);
 }
 
 static PetscErrorCode DestroyContext(void *ctx)
@@ -234,6 +360,7 @@ PetscErrorCode BVP4OperatorCreateMat_Private(const BVP4Operator *op, PetscScalar
   BVP4PencilSetUnit_Private(&copy->pencil, op->pencil.unit);
   PetscCall(
     BVP4ShellCreate_Private(op->pencil.mesh->partition.comm, op->pencil.size, op->pencil.total, MatMult_K, copy, DestroyContext, NULL, K));
+  PetscCall(MatShellSetOperation(*K, MATOP_MULT_TRANSPOSE, (void (*)(void))MatMultTranspose_K));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

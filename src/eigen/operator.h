@@ -22,7 +22,16 @@ typedef struct {
   BVP4Solution    solution; /* of the last solve */
   PetscScalar    *load;     /* [degree][entries]: that of the last solve, and f_1, f_2, ...; zero but for the entries that a vector holds */
   PetscScalar    *product, *nodal, *states; /* work space */
+  PetscBool       transposed;               /* it applies the transpose of K, whose solves leave only their outcome in `solution` */
+  PetscScalar    *left;                     /* the weights on a load that the last such solve found */
+  BVP4Buffer      memory_transpose;
 } BVP4Operator;
+
+/* Weights on a load have its entries, then those on f1 and on f0 at the nodes, and then four on the relation at each panel's right end. */
+static inline size_t BVP4LeftEntries_Private(const BVP4NodalPencil *pencil)
+{
+  return (size_t)pencil->entries + 2 * (size_t)pencil->nodes + 4 * (size_t)pencil->mesh->partition.m;
+}
 
 /* It needs a mesh before any other use. */
 PETSC_INTERN PetscErrorCode BVP4OperatorCreate_Private(BVP4 bvp, const BVP4Task *task, BVP4Operator **op);
@@ -47,6 +56,9 @@ PETSC_INTERN PetscErrorCode BVP4OperatorFactor_Private(BVP4Operator *op, PetscSc
 /* Solves (L - shift B) u = f, with corrections to the relative tolerance `tol` or to the task's if that is larger. Sets Kf unless it
    is NULL or the solve failed. Kf may be f. */
 PETSC_INTERN PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, PetscReal tol, Vec f, Vec Kf, PetscBool *solved);
+
+/* Sets block k of `product` to B_k u for a field, where the pencil's weights are not zero. The operator must have factors. */
+PETSC_INTERN PetscErrorCode BVP4OperatorMultiplyField_Private(BVP4Operator *op, const BVP4Field *u);
 
 /* The largest |u| at a node, for the last solution. */
 PETSC_INTERN PetscErrorCode BVP4OperatorSolutionSize_Private(BVP4Operator *op, PetscReal *size);

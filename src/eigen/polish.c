@@ -56,6 +56,7 @@ typedef struct {
   PetscReal        split;     /* values that differ by this share may be one defective eigenvalue, */
   PetscReal        zero;      /* and so may all that are smaller than this */
   PetscInt         more;      /* how many values are sought beyond the members */
+  Vec              start;     /* if not NULL, the one vector that the iteration begins with */
 } Group;
 
 /* A real shift cannot tell a value from its conjugate. */
@@ -262,6 +263,7 @@ static Vec StartingVector(BVP4Eigen eigen, const Group *group, PetscReal offset)
 {
   const BVP4Mode *guess = &group->guesses->mode[group->member[0]];
 
+  if (group->start) return group->start;
   if (group->measuring || group->count > 1 || guess->vector[1] || eigen->op->pencil.degree > 1) return NULL;
   return WarmingSteps(group, offset) == 2 ? guess->vector[0] : NULL;
 }
@@ -369,7 +371,7 @@ static PetscBool IsWellKnown(const Group *group, PetscReal offset)
 {
   const BVP4Mode *guess = &group->guesses->mode[group->member[0]];
 
-  if (group->count > 1 || group->more || guess->terms == 0 || BVP4IsPair_Private(guess->value)) return PETSC_FALSE;
+  if (group->count > 1 || group->more || group->start || guess->terms == 0 || BVP4IsPair_Private(guess->value)) return PETSC_FALSE;
   return (PetscBool)(WELL_KNOWN * (guess->change + PetscSqr(guess->indicator) * group->scale) <= offset &&
                      offset >= CLOSEST_SHIFT * group->scale);
 }
@@ -395,11 +397,13 @@ static PetscErrorCode Find(BVP4Eigen eigen, Group *group, PetscInt more, PetscBo
 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < group->count; k++) needed += NeedsVector(group, group->guesses->mode[group->member[k]].value);
+  if (group->start) needed = 1;
   block = needed + (more > 0);
   group->more = more;
 
   for (PetscReal retreat = 1;;) {
-    const PetscReal   offset = retreat * FirstOffset(group, (PetscBool)(needed > 1 || block > 2));
+    const PetscBool   several = (PetscBool)(needed > 1 || block > 2 || group->start); /* a start may have copies that are not listed */
+    const PetscReal   offset = retreat * FirstOffset(group, several);
     const PetscScalar shift = ChooseShift(group, offset);
     PetscInt          copies = 0;
     PetscReal         farthest;
@@ -595,6 +599,69 @@ static PetscErrorCode CompareGroups(BVP4Eigen eigen, Group *group)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* One more solve with the transpose turns the Ritz vector that is nearest the mode's value into weights on a whole load. */
+static PetscErrorCode KeepLeft(BVP4Krylov *krylov, BVP4Mode *mode)
+{
+  const size_t entries = BVP4LeftEntries_Private(&krylov->op->pencil);
+  PetscInt     nearest = 0;
+  PetscBool    solved = PETSC_TRUE;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 1; i < krylov->m; i++)
+    if (PetscAbsComplex(krylov->ritz[i].value - mode->value) < PetscAbsComplex(krylov->ritz[nearest].value - mode->value)) nearest = i;
+  PetscCall(PetscCalloc1(entries, &mode->left));
+  for (PetscInt part = 0; solved && part <= (PetscInt)BVP4IsPair_Private(krylov->ritz[nearest].value); part++) {
+    if (krylov->m > 1) { /* or else the operator still holds them */
+      Vec y;
+
+      PetscCall(BVP4KrylovCreateVector_Private(krylov, nearest, part, &y));
+      PetscCall(BVP4OperatorApply_Private(krylov->op, krylov->shift, 0, y, NULL, &solved));
+      PetscCall(VecDestroy(&y));
+    }
+    for (size_t e = 0; e < entries; e++) mode->left[e] += (part ? PETSC_i : 1) * krylov->op->left[e];
+  }
+  if (!solved) PetscCall(PetscFree(mode->left));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The conjugate of a mode's own vector always holds a left mode that does not vanish on it, and holds nothing else if the problem is
+   self-adjoint. So each copy of a multiple eigenvalue is sought by itself, also if the others are unknown. */
+static PetscErrorCode SeekLeftMode(BVP4Eigen eigen, Group *group, PetscInt i)
+{
+  BVP4Mode      *mode = &eigen->modes.mode[i];
+  Group          single = *group;
+  PetscBool      solved, found = PETSC_FALSE;
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  single.member = &i;
+  single.count = 1;
+  PetscCall(VecDuplicate(mode->vector[0], &single.start));
+  PetscCall(VecCopy(mode->vector[0], single.start));
+  PetscCall(VecConjugate(single.start));
+  status = Find(eigen, &single, 0, &solved, &found);
+  group->krylov = single.krylov;
+  PetscCall(VecDestroy(&single.start));
+  PetscCall(status);
+  if (found) PetscCall(KeepLeft(&group->krylov, mode));
+  else PetscCall(PetscInfo(eigen, "The transposed operator does not confirm eigenvalue %" PetscInt_FMT ": it gets no left mode\n", i + 1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SeekLeftGroups(BVP4Eigen eigen, Group *group)
+{
+  PetscFunctionBegin;
+  group->measuring = PETSC_TRUE;
+  for (PetscInt i = 0; i < eigen->nconv; i++) {
+    if (group->grouped[i]) continue;
+    FormGroup(group, i);
+    for (PetscInt k = 0; k < group->count; k++)
+      if (group->member[k] < eigen->nconv && !eigen->modes.mode[group->member[k]].left)
+        PetscCall(SeekLeftMode(eigen, group, group->member[k]));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode VisitGroups(BVP4Eigen eigen, const BVP4Modes *guesses, PetscErrorCode (*visit)(BVP4Eigen eigen, Group *group))
 {
   Group          group = {.guesses = guesses, .target = eigen->target};
@@ -651,5 +718,17 @@ PetscErrorCode BVP4EigenCompare_Private(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
   PetscCall(VisitGroups(eigen, &eigen->modes, CompareGroups));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenSeekLeft_Private(BVP4Eigen eigen)
+{
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  eigen->op->transposed = PETSC_TRUE;
+  status = VisitGroups(eigen, &eigen->modes, SeekLeftGroups);
+  eigen->op->transposed = PETSC_FALSE;
+  PetscCall(status);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -206,10 +206,12 @@ PetscErrorCode BVP4EigenSearch_Private(BVP4Eigen eigen)
   PetscCall(EPSGetDimensions(eigen->eps, NULL, &ncv, &mpd));
   PetscCall(EPSGetTolerances(eigen->eps, &tol, &max_it));
   PetscCall(EPSSetWhichEigenpairs(eigen->eps, EPS_TARGET_MAGNITUDE));
+  PetscCall(EPSSetTwoSided(eigen->eps, PETSC_FALSE)); /* left modes are found from the polished ones */
   error = ncv < 0 && mpd < 0 && max_it < 0 ? RunFreely(eigen, tol, ncv) : Run(eigen, ncv, mpd);
   PetscCall(EPSSetWhichEigenpairs(eigen->eps, eigen->which));
   PetscCall(EPSSetDimensions(eigen->eps, eigen->asked, ncv, mpd));
   PetscCall(EPSSetTolerances(eigen->eps, tol, max_it));
+  PetscCall(EPSSetTwoSided(eigen->eps, eigen->two_sided));
   PetscCall(ForgetShift(eigen->eps));
   PetscCall(error);
   if (eigen->stalled && max_it < 0 && (ncv > 0 || mpd > 0)) PetscCall(BVP4EigenSearchCrowd_Private(eigen));

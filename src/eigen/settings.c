@@ -198,6 +198,7 @@ PetscErrorCode BVP4EigenReadEPS_Private(BVP4Eigen eigen, PetscScalar *target, Pe
   PetscCall(EPSSetProblemType(eps, EPS_GNHEP));
   PetscCall(EPSGetTarget(eps, target));
   PetscCall(CheckTransformation(eigen, *target));
+  PetscCall(EPSGetTwoSided(eps, &eigen->two_sided));
   PetscCall(EPSGetDimensions(eps, nev, &ncv, NULL));
   eigen->asked = *nev = PetscMax(*nev, 1);
   if (BVP4ChoosesLargest_Private(which)) *nev = BVP4CountCandidates_Private(*nev, ncv);

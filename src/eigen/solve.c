@@ -34,7 +34,7 @@ PetscErrorCode BVP4EigenReset(BVP4Eigen eigen)
   PetscCall(BVP4MeshDestroy_Private(&eigen->mesh));
   eigen->reason = BVP4_EIGEN_CONVERGED_ITERATING;
   eigen->solver_reason = BVP4_CONVERGED_ITERATING;
-  eigen->nconv = eigen->rounds = eigen->searches = eigen->escapes = eigen->ncv = 0;
+  eigen->nconv = eigen->rounds = eigen->left_rounds = eigen->searches = eigen->escapes = eigen->ncv = 0;
   eigen->radius = eigen->unit = 0;
   eigen->all_split = PETSC_FALSE;
   eigen->adaptation = (BVP4Adaptation){0};
@@ -207,6 +207,7 @@ static PetscErrorCode Digest(BVP4Eigen eigen)
     trusted = (PetscBool)(holds && worst <= BVP4_TRUSTED_INDICATOR);
     if (adapts && !eigen->reason) PetscCall(BVP4EigenRefine_Private(eigen, worst, holds, &refined));
     if (adapts && !eigen->reason && !refined) PetscCall(BVP4EigenUncover_Private(eigen, &uncovered));
+    if (adapts && !eigen->reason && !refined && !uncovered && eigen->two_sided) PetscCall(BVP4EigenRefineLeft_Private(eigen, &refined));
     if (eigen->reason || uncovered || (refined && (!trusted || eigen->nconv < eigen->wanted))) break;
     if (refined) PetscCall(FollowWorstMode(eigen));
     else if (eigen->rounds == 1 && WasRough(eigen)) PetscCall(KeepAsGuesses(eigen));
@@ -236,6 +237,7 @@ static PetscErrorCode End(BVP4Eigen eigen)
   for (PetscInt i = eigen->nconv; i < eigen->modes.count; i++) PetscCall(BVP4ModeClear_Private(&eigen->modes.mode[i]));
   PetscCall(FreeWork(eigen));
   PetscCall(BVP4EigenExplain_Private(eigen));
+  if (eigen->two_sided) PetscCall(BVP4EigenFindLeft_Private(eigen));
 
   PetscCall(BVP4EigenViewAfterSolve_Private(eigen));
   PetscCall(BVP4GetErrorIfNotConverged(eigen->bvp, &raise));
@@ -334,6 +336,7 @@ PetscErrorCode BVP4EigenTakeEigenpairs(BVP4Eigen eigen, EPS eps, PetscBool *done
   PetscCheck(which == EPS_LARGEST_MAGNITUDE && plain, PetscObjectComm((PetscObject)eigen->bvp), PETSC_ERR_ARG_WRONGSTATE,
              "The EPS must look for the eigenvalues of largest magnitude, with no target: the matrix is already shifted and inverted");
   PetscCall(BVP4CheckFilters_Private(eps));
+  PetscCall(EPSGetTwoSided(eps, &eigen->two_sided));
   BVP4CallUntrapped_Private(BVP4EigenCollect_Private(eigen, eps, PETSC_TRUE));
   eigen->matrix = 0;
   /* The caller's search cannot be widened. With powers of lambda the step aside is always large, and the man page warns of that. */

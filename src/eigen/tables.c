@@ -30,6 +30,7 @@ PetscErrorCode BVP4EigenValuesView(BVP4Eigen eigen, PetscViewer viewer)
   BVP4SheetText_Private(&sheet, "re");
   BVP4SheetText_Private(&sheet, "im");
   BVP4SheetText_Private(&sheet, "error_estimate");
+  if (eigen->two_sided) BVP4SheetText_Private(&sheet, "condition");
   BVP4SheetEndRow_Private(&sheet);
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     PetscReal estimate;
@@ -38,6 +39,7 @@ PetscErrorCode BVP4EigenValuesView(BVP4Eigen eigen, PetscViewer viewer)
     BVP4SheetReal_Private(&sheet, PetscRealPartComplex(eigen->modes.mode[i].value));
     BVP4SheetReal_Private(&sheet, PetscImaginaryPartComplex(eigen->modes.mode[i].value));
     BVP4SheetText_Private(&sheet, BVP4FormatReal_Private(estimate, 2).text);
+    if (eigen->two_sided) BVP4SheetReal_Private(&sheet, eigen->modes.mode[i].condition);
     BVP4SheetEndRow_Private(&sheet);
   }
   PetscCall(BVP4SheetEnd_Private(&sheet));

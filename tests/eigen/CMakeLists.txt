@@ -3,10 +3,10 @@ if(NOT BVP4_HAVE_SLEPC)
 endif()
 include(../command/script.cmake)
 
-foreach(subject spectra random modes interface crowds slices powers powers_random powers_interface)
+foreach(subject spectra random left modes interface crowds slices powers powers_random powers_interface)
   bvp4_add_executable(eigen_${subject} SOURCES ${subject}.c common.c)
 endforeach()
-foreach(subject modes interface powers_interface)
+foreach(subject left modes interface powers_interface)
   bvp4_add_test(eigen_${subject} COMMAND eigen_${subject} RANKS 1 3)
 endforeach()
 
