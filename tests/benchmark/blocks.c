@@ -1,4 +1,4 @@
-/* The solution operator of the fixed beam on a dense matrix, beside the same columns one by one. */
+/* Products with the solution operator: with a dense matrix beside its columns one by one, and transposed beside plain. */
 #include "measure.h"
 
 enum {
@@ -53,5 +53,65 @@ PetscErrorCode Blocks(Plan *plan)
     PetscCall(MatDestroy(&p.S));
     DestroyRunners(1, &whole);
   }
+  PetscFunctionReturn(0);
+}
+
+typedef struct {
+  Mat S;
+  Vec in, out;
+} Single;
+
+static void Plain(void *state)
+{
+  const Single *p = state;
+
+  PetscCallAbort(PETSC_COMM_SELF, MatMult(p->S, p->in, p->out));
+}
+
+static void Transposed(void *state)
+{
+  const Single *p = state;
+
+  PetscCallAbort(PETSC_COMM_SELF, MatMultTranspose(p->S, p->in, p->out));
+}
+
+static PetscErrorCode TimeTranspose(const Plan *plan, const char equation[], int m, double *worst)
+{
+  Single p;
+  Runner r[2] = {{.solve = Plain, .state = &p}, {.solve = Transposed, .state = &p}};
+  BVP4   bvp;
+
+  PetscFunctionBeginUser;
+  PetscCall(BVP4Create(PETSC_COMM_SELF, &bvp));
+  PetscCall(BVP4SetInterval(bvp, 0, 1));
+  PetscCall(BVP4SetEquation(bvp, equation));
+  PetscCall(BVP4SetConditions(bvp, "clamped(0); clamped(1)"));
+  PetscCall(BVP4SetNodeCount(bvp, 16));
+  PetscCall(BVP4SetPanelCount(bvp, m));
+  PetscCall(BVP4SetFromOptions(bvp));
+  PetscCall(BVP4CreateSolutionOperator(bvp, 0, &p.S));
+  PetscCall(MatCreateVecs(p.S, &p.in, &p.out));
+  PetscCall(VecSetRandom(p.in, NULL));
+  Compete(2, r, plan->seconds);
+  printf("| `%s` | %d | %.0f | %.0f | %.2f |\n", equation, m, 1e3 * r[0].us / m, 1e3 * r[1].us / m, r[1].us / r[0].us);
+  *worst = PetscMax(*worst, r[1].us / r[0].us);
+  PetscCall(VecDestroy(&p.in));
+  PetscCall(VecDestroy(&p.out));
+  PetscCall(MatDestroy(&p.S));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode Transposes(Plan *plan)
+{
+  const char *const equations[] = {"u'''' = 0", "u'''' + x*u''' + 1e4*u'' + u' + 1e8*u = 0", "((1 + x)*u'')'' + u'' + 1e4*u = 0"};
+  double            worst = 0;
+
+  PetscFunctionBeginUser;
+  printf("| equation | panels | `MatMult()`, ns per panel | `MatMultTranspose()` | ratio |\n|---|--:|--:|--:|--:|\n");
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(equations); i++)
+    for (int m = 8; m <= 32768; m *= 16) PetscCall(TimeTranspose(plan, equations[i], m, &worst));
+  BeginTargets();
+  Target("time of a transposed product over a plain one, at worst", worst, AT_MOST, 1.5);
   PetscFunctionReturn(0);
 }

@@ -5,6 +5,7 @@ static const char help[] = "usage: measure PART [OPTION...]\n"
                            "  race       the six problems against COLNEW and the ultraspherical method\n"
                            "  untuned    the same with no tuning, with and without the scan\n"
                            "  blocks     the solution operator on a dense matrix\n"
+                           "  transposes its transpose beside itself\n"
                            "  scaling    the fixed beam on a tenth of -panels, beside COLNEW on the same mesh\n"
                            "  flatness   time, error and memory on -panels, and on a hundredth of them\n"
                            "  load       a new right-hand side\n"
@@ -25,7 +26,7 @@ static const struct {
   PetscErrorCode (*run)(Plan *plan);
 } parts[] = {{"race", Race},           {"untuned", Untuned}, {"blocks", Blocks}, {"scaling", Scaling},
              {"flatness", Flatness},   {"load", NewLoad},    {"ranks", Ranks},   {"cases", Cases},
-             {"precision", Precision}, {"tune", Tune},       {"loop", Loop}};
+             {"precision", Precision}, {"tune", Tune},       {"loop", Loop},     {"transposes", Transposes}};
 
 double CheckedError(Plan *plan, int id, const Runner *runner, double target)
 {

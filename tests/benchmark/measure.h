@@ -14,6 +14,7 @@ typedef struct {
 PetscErrorCode Race(Plan *plan);
 PetscErrorCode Untuned(Plan *plan);
 PetscErrorCode Blocks(Plan *plan);
+PetscErrorCode Transposes(Plan *plan);
 PetscErrorCode Loop(Plan *plan);
 PetscErrorCode Tune(Plan *plan);
 PetscErrorCode Scaling(Plan *plan);

@@ -32,6 +32,7 @@ TITLES = {
     "flatness": "From few panels to many",
     "load": "A new right-hand side",
     "blocks": "Many right-hand sides",
+    "transposes": "Transposed products",
     "ranks": "Two ranks",
     "messages": "Messages",
     "kernel": "The local kernel",

@@ -1,4 +1,4 @@
-"""The eigenvalue examples, against high-precision references and a frequency equation."""
+"""The examples with SLEPc and TAO, against high-precision references and a frequency equation."""
 
 import json
 import math
@@ -87,6 +87,24 @@ class Examples(CommandTest):
             k = length * ((2 * math.pi * float(row[1])) ** 2 * density / stiffness) ** 0.25
             self.assertLess(equation(k * (1 - 1e-13)) * equation(k * (1 + 1e-13)), 0)
             self.assertEqual(int(k / math.pi), n)
+
+    def test_recover_stiffness(self):
+        if COMPLEX:
+            if RANKS == 1:
+                self.assertIn("real scalars", self.example("recover_stiffness", status=1))
+            return
+        said = self.example("recover_stiffness", "-tao_converged_reason", "-tao_max_it", "60")
+        self.assertIn("CONVERGED_GATOL", said)
+        # The tolerance of the gradient, 1e-13, over the least curvature of the misfit.
+        self.assertLessEqual(float(re.search(r"of the stiffness: (\S+)", said)[1]), 1e-7)
+
+    def test_resolvent_norm(self):
+        if not COMPLEX:
+            if RANKS == 1:
+                self.assertIn("VARIANT=complex", self.example("resolvent_norm", status=1))
+            return
+        # From a Legendre-Galerkin method, on which 80, 120 and 160 terms agree to these digits.
+        self.assertLessEqual(error(re.search(r"norm: (\S+)", self.example("resolvent_norm"))[1], "12.2657584976"), 1e-10)
 
     def test_orr_sommerfeld(self):
         if not COMPLEX:

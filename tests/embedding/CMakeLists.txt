@@ -16,3 +16,6 @@ bvp4_add_test(embedding_plugin COMMAND ${BVP4_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR
 
 # PETSc does not free a product whose computation has raised an error.
 bvp4_add_test(embedding_failed_product COMMAND embedding_operator -spoil -malloc_dump 0)
+
+bvp4_add_executable(embedding_transposes SOURCES transposes.c ../solver/typed.c ../object/fixture.c)
+bvp4_add_test(embedding_transposes COMMAND embedding_transposes RANKS 1 3)
