@@ -74,7 +74,7 @@ static PetscErrorCode ViewRow(BVP4Eigen eigen, PetscInt i, BVP4Sheet *sheet)
   const PetscReal    parts[2] = {PetscRealPartComplex(value), PetscAbsReal(PetscImaginaryPartComplex(value))};
   const int          width = BVP4_EXACT_DIGITS + 5;
   BVP4Number         numbers[2];
-  char               text[2 * sizeof(BVP4Number) + 8];
+  char               text[2 * sizeof(BVP4Number) + 8], condition[sizeof(BVP4Number) + 16] = "";
   PetscReal          estimate;
 
   PetscFunctionBegin;
@@ -88,9 +88,11 @@ static PetscErrorCode ViewRow(BVP4Eigen eigen, PetscInt i, BVP4Sheet *sheet)
   else
     PetscCall(
       PetscSNPrintf(text, sizeof text, "%s %c %si", numbers[0].text, PetscImaginaryPartComplex(value) < 0 ? '-' : '+', numbers[1].text));
-  BVP4SheetPrint_Private(sheet, "lambda %" PetscInt_FMT ":%*s %-*s (error %s)\n", i + 1,
+  if (eigen->two_sided)
+    PetscCall(PetscSNPrintf(condition, sizeof condition, ", condition %s", BVP4FormatReal_Private(eigen->modes.mode[i].condition, 3).text));
+  BVP4SheetPrint_Private(sheet, "lambda %" PetscInt_FMT ":%*s %-*s (error %s%s)\n", i + 1,
                          (int)PetscLog10Real(eigen->nconv + 0.5) - (int)PetscLog10Real(i + 1.5), "", parts[1] == 0 ? width : 2 * width,
-                         text, BVP4FormatReal_Private(estimate, 1).text);
+                         text, BVP4FormatReal_Private(estimate, 1).text, condition);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -150,6 +152,7 @@ static PetscErrorCode WriteJson(BVP4Eigen eigen, const Digest *digest, void *vie
     BVP4JsonReal_Private(&json, "re", PetscRealPartComplex(eigen->modes.mode[i].value));
     BVP4JsonReal_Private(&json, "im", PetscImaginaryPartComplex(eigen->modes.mode[i].value));
     BVP4JsonReal_Private(&json, "error_estimate", estimate);
+    if (eigen->two_sided) BVP4JsonReal_Private(&json, "condition", eigen->modes.mode[i].condition);
     BVP4JsonClose_Private(&json, '}');
   }
   BVP4JsonClose_Private(&json, ']');
