@@ -71,6 +71,9 @@ enum {
   SLIP = 2      /* a name this near to a known one is refused at once, before the lack of that option can cause another error */
 };
 
+/* The options that were left for the library to judge, each as a line of its name, a space and where it stood. */
+static char unlisted[4 * PETSC_MAX_PATH_LEN];
+
 static PetscBool StartsWith(const char text[], const char start[])
 {
   return (PetscBool)!strncasecmp(text, start, strlen(start));
@@ -213,6 +216,7 @@ static PetscErrorCode CheckValue(const Option *option, const char where[], const
 PetscErrorCode BVP4CommandInsertOption(BVP4Argument argument, const char where[])
 {
   const Option *option = Find(argument.name);
+  const size_t  length = strlen(unlisted);
   char          plain[32];
 
   PetscFunctionBeginUser;
@@ -220,6 +224,7 @@ PetscErrorCode BVP4CommandInsertOption(BVP4Argument argument, const char where[]
              "%s\"%.40s\" is not an option; put quotes around a value that holds spaces", where, argument.name);
   if (IsMisspelt(argument.name)) PetscCall(Refuse(argument.name, where));
   if (option) PetscCall(CheckValue(option, where, &argument.value, plain));
+  else (void)snprintf(unlisted + length, sizeof unlisted - length, "\n%s %s", argument.name, where);
   if (!strcasecmp(argument.name, "-bvp4_sample")) PetscCall(PetscOptionsClearValue(NULL, "-bvp4_sample_points"));
   if (!strcasecmp(argument.name, "-bvp4_define")) PetscCall(BVP4CommandNoteDefinitions());
   PetscCall(PetscOptionsSetValue(NULL, argument.name, argument.value));
@@ -260,11 +265,15 @@ static PetscBool IsForeign(const char name[])
 PetscErrorCode BVP4CommandCheckNames(void)
 {
   PetscInt position = 0;
-  char     name[LONGEST];
+  char     name[LONGEST], key[LONGEST + 2], *where;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(NextUnread(IsUnknown, &position, name));
-  if (name[0]) PetscCall(Refuse(name, ""));
+  if (!name[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  (void)snprintf(key, sizeof key, "\n%s ", name);
+  where = strstr(unlisted, key);
+  if (where) where[1 + strcspn(where + 1, "\n")] = 0;
+  PetscCall(Refuse(name, where ? where + strlen(key) : ""));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

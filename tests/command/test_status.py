@@ -53,6 +53,8 @@ class Status(CommandTest):
     def test_misspelt_options(self):
         for wrong, right in [("-bvp4_equaton", "equation"), ("-bvp_tol", "tol"), ("-conditions", "conditions"), ("-bvp4_bc", None)]:
             self.refuse([*problem(), wrong, "1", *OUTPUTS], f"{wrong}; " + (f"did you mean -bvp4_{right}" if right else "bvp4 -help"))
+        (self.folder / "a.opts").write_text("-bvp4_n 8\n-bvp4_colour red\n-frobnicate\n")
+        self.refuse([*problem(), "a.opts"], "a.opts:2: Unknown option -bvp4_colour")
         self.refuse([*problem(), "-bvp4_match_pc_foo", "1", *OUTPUTS], "-bvp4_match_pc_foo")
         self.refuse(problem(), "did you mean -bvp4_sample", env={"PETSC_OPTIONS": "-bvp4_samples 3"})
         self.assertEqual(self.summary(*problem(), "-frobnicate")["warning"], "the option -frobnicate was not used")

@@ -114,6 +114,7 @@ static PetscErrorCode TestChoices(void)
     {"Station,z,q\n1,0,10\n2,2,30\n3,4,20\n", .list = "$:z:*"},
     {"z,m,,z,q\n0,1,,0,10\n4,1,,2,30\n,,,4,20\n", .list = "$"},
     {"z,m,q\n0,#N/A,10\n2,6,30\n3,?,25\n4,7,20\n", .list = "$"},
+    {"z,2023,2024\n0,5,10\n2,6,30\n4,7,20\n", .list = "q=$:2024"},
     /* Text that people and programs lay out. */
     {"# z m q\n0 5 10\n2 6 30\n4 7 20\n", .list = "$"},
     {"z\t\tm\tq\n0\t5\t10\n2\t6\t30\n4\t7\t20\n", .list = "$"},
@@ -164,6 +165,8 @@ static PetscErrorCode TestRefusals(void)
     {{"\"z\n(m)\",m,q\n0,5,10\n2,6,?\n4,7,20\n", .list = "$"}, "line 4: '?' is not a finite number"},
     {{"z,m,,depth,q\n0,1,,0,10\n4,1,,5,30\n", .list = "$"}, "may be column 1 or 4"},
     {{"Station,z,q\n1,0,10\n2,2,30\n3,4,20\n", .list = "$"}, "may only count the rows"},
+    {{"Case,z,q\n7,0,10\n7,2,30\n7,4,20\n", .list = "$"}, "Its x is column 1; choose another"},
+    {{"z,m,q\nabout 0,5,10\n2,6,30\n4,7,20\n", .list = "$"}, "does not take in line 2: 'about 0,5,10'"},
     {{deck, .list = "$"}, "write q(x/L)"},
     {{deck, .list = "$", "q(x/3)"}, "q is used from x = 3 to 4"},
     {{deck, .list = "$", "q(x^2/16)"}, "a linear function"},

@@ -155,7 +155,9 @@ static void Doubt(const Reader *r, const char text[])
   const Table *t = r->table;
   const Span   line = t->above.from ? t->above : t->below;
 
-  if (!(t->column[r->column[0]] & COLUMN_UNCOUNTED) && t->last > t->first + 1 && t->column[r->column[0]])
+  const PetscBool counts = (PetscBool)((t->column[r->column[0]] & (COLUMN_NUMBERS | COLUMN_UNCOUNTED)) == COLUMN_NUMBERS);
+
+  if (counts && t->last > t->first + 1 && r->rows->count > 2)
     Remark(r->rows, "Its x is column %d, which may only count the rows; choose another as in FILE:X:COLUMN", r->column[0] + 1);
   if (HoldsDigit(line))
     Remark(r->rows, "It does not take in line %d: '%.*s'", BVP4LineNumber_Private(text, line.from), Brief(line), line.from);
@@ -163,7 +165,8 @@ static void Doubt(const Reader *r, const char text[])
 
 TableRows *BVP4ColumnsRead_Private(Graph *g, const char path[], const char text[], const Table *t, int x, int y)
 {
-  Reader r = {.path = path, .table = t, .column = {x, y}};
+  Reader    r = {.path = path, .table = t, .column = {x, y}};
+  PetscBool readable;
 
   if (g->failed || !BVP4GraphCall_Private(g, PetscNew(&r.rows))) return NULL;
   if (PetscMax(x, y) >= t->sure) {
@@ -172,7 +175,13 @@ TableRows *BVP4ColumnsRead_Private(Graph *g, const char path[], const char text[
   }
   LearnMark(&r);
   ReadRows(g, &r, BVP4LineNumber_Private(text, t->lines.from));
+  readable = (PetscBool)!r.rows->remark[0];
   (void)BVP4GraphCall_Private(g, BVP4RowsOrder_Private(r.rows, path, "line"));
+  if (readable && !r.rows->count && t->last > t->first + 1) {
+    const size_t length = strlen(r.rows->remark);
+
+    (void)snprintf(r.rows->remark + length, REMARK_BYTES - length, ". Its x is column %d; choose another as in FILE:X:COLUMN", x + 1);
+  }
   if (r.rows->count) {
     (void)BVP4GraphCall_Private(
       g, PetscInfo(NULL, "%s: %d rows with x in column %d and the value in column %d, '%c' between them and '%c' for a decimal mark\n",

@@ -158,9 +158,18 @@ static PetscBool StartsAsRow(const Table *t, Span line)
   return (PetscBool)(row.count > t->labels && IsNumber(row.cell[t->labels]));
 }
 
+/* Such a line may be a row whose x is damaged, or a header of years. */
+static PetscBool IsMostlyNumbers(const Row *row)
+{
+  int numbers = 0;
+
+  for (int k = 0; k < row->count; k++) numbers += IsNumber(row->cell[k]);
+  return (PetscBool)(2 * numbers >= row->count);
+}
+
 void BVP4HeadersFind_Private(Table *t, const char *ceiling)
 {
-  Header header, units = {0};
+  Header header, doubtful = {0};
   Row    row;
   int    texts = 0;
 
@@ -179,8 +188,9 @@ void BVP4HeadersFind_Private(Table *t, const char *ceiling)
     }
     texts++;
     if (!Fits(t, bare, &header, &row)) continue;
-    if (!AreUnits(t, &row)) t->header[t->nheaders++] = header;
-    else if (!units.delimiter) units = header;
+    if (texts == 1 && !t->above.from && IsMostlyNumbers(&row)) t->above = line;
+    if (!AreUnits(t, &row) && !IsMostlyNumbers(&row)) t->header[t->nheaders++] = header;
+    else if (!doubtful.delimiter) doubtful = header;
   }
-  if (!t->nheaders && units.delimiter) t->header[t->nheaders++] = units;
+  if (!t->nheaders && doubtful.delimiter) t->header[t->nheaders++] = doubtful;
 }
