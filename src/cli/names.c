@@ -186,7 +186,7 @@ static PetscBool IsMisspelt(const char name[])
 
   if (Find(name) || StartsWith(name, "-bvp4_match_") || StartsWith(name, "-eps_") || StartsWith(name, "-snes_")) return PETSC_FALSE;
   meant = Suggest(name);
-  if (StartsWith(name, "-bvp4_")) return (PetscBool)(meant && strcasecmp(meant, name) && Distance(name, meant) <= SLIP);
+  if (StartsWith(name, "-bvp4_")) return (PetscBool)(meant && strcasecmp(meant, name) != 0 && Distance(name, meant) <= SLIP);
   return (PetscBool)(StartsWith(name, "-bvp") || (meant && StartsWith(meant, "-bvp4_")));
 }
 

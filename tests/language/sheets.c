@@ -115,7 +115,9 @@ static PetscErrorCode TestChoices(void)
     {"z,m,,z,q\n0,1,,0,10\n4,1,,2,30\n,,,4,20\n", .list = "$"},
     {"z,m,q\n0,#N/A,10\n2,6,30\n3,?,25\n4,7,20\n", .list = "$"},
     {"z,2023,2024\n0,5,10\n2,6,30\n4,7,20\n", .list = "q=$:2024"},
+    {"z,m,q\nLower part,,\n0,5,10\n2,6,30\nUpper part,,\n4,7,20\n", .list = "$"},
     /* Text that people and programs lay out. */
+    {"Depth  Soil  q\n0  soft clay  10\n2  sand  30\n4  very hard rock  20\n", .list = "$"},
     {"# z m q\n0 5 10\n2 6 30\n4 7 20\n", .list = "$"},
     {"z\t\tm\tq\n0\t5\t10\n2\t6\t30\n4\t7\t20\n", .list = "$"},
     {"z (m) m (kg/m) q (N m^-1)\n0 5 10 foot\n2 - 30\n4 7 20 top flange 2\n", .list = "q=$:1:3,p=$:q", "2*q - p"},

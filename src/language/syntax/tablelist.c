@@ -125,6 +125,12 @@ static void Keep(Graph *g, TableRows *list, Span entry, int path_length, int ent
   (void)BVP4GraphCall_Private(g, BVP4TableListDestroy_Private(&list));
 }
 
+static PetscBool IsOfEntry(const TableRows *rows, Span entry, PetscBool named)
+{
+  if (named ? rows->name != NULL : rows->name == NULL) return PETSC_FALSE;
+  return (PetscBool)(!strncmp(rows->entry, entry.from, (size_t)Length(entry)) && !rows->entry[Length(entry)]);
+}
+
 /* Returns a function of the entry at *next, which is read unless it has been before, and moves *next past the entry. */
 static const TableRows *Load(Graph *g, File *file, const char **next, PetscBool named)
 {
@@ -132,8 +138,7 @@ static const TableRows *Load(Graph *g, File *file, const char **next, PetscBool 
   const Span       entry = {PetscMin(*next + strspn(*next, padding), end), end};
   const TableRows *rows = *g->files;
 
-  for (; rows; rows = rows->next, g->work++)
-    if ((rows->name == NULL) == (named == PETSC_TRUE) && !strncmp(rows->entry, entry.from, (size_t)Length(entry)) && !rows->entry[Length(entry)]) break;
+  for (; rows && !IsOfEntry(rows, entry, named); rows = rows->next) g->work++;
   if (!rows) {
     const int length = Open(g, file, entry);
     Span      choice = {entry.from + length, end};

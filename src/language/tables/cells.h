@@ -46,6 +46,17 @@ static inline PetscBool Holds(Span span, char c)
   return (PetscBool)(span.to > span.from && memchr(span.from, c, (size_t)Length(span)));
 }
 
+static inline PetscBool HoldsDigit(Span span)
+{
+  while (span.from < span.to && (*span.from < '0' || *span.from > '9')) span.from++;
+  return (PetscBool)(span.from < span.to);
+}
+
+static inline PetscBool IsLetter(char c)
+{
+  return (PetscBool)((c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'));
+}
+
 static inline PetscBool IsNumber(Span cell)
 {
   Number unused;

@@ -144,11 +144,6 @@ PetscErrorCode BVP4RowsOrder_Private(TableRows *rows, const char source[], const
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscBool HoldsDigit(Span line)
-{
-  return (PetscBool)(line.from && line.from + strcspn(line.from, "0123456789") < line.to);
-}
-
 /* What to tell if the rows turn out not to reach far enough. */
 static void Doubt(const Reader *r, const char text[])
 {
@@ -159,7 +154,7 @@ static void Doubt(const Reader *r, const char text[])
 
   if (counts && t->last > t->first + 1 && r->rows->count > 2)
     Remark(r->rows, "Its x is column %d, which may only count the rows; choose another as in FILE:X:COLUMN", r->column[0] + 1);
-  if (HoldsDigit(line))
+  if (line.from && HoldsDigit(line))
     Remark(r->rows, "It does not take in line %d: '%.*s'", BVP4LineNumber_Private(text, line.from), Brief(line), line.from);
 }
 

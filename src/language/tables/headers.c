@@ -15,11 +15,6 @@ static PetscBool IsClosing(char c)
   return (PetscBool)(c == ')' || c == ']' || c == '}');
 }
 
-static PetscBool IsLetter(char c)
-{
-  return (PetscBool)((c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'));
-}
-
 static int Lower(char c)
 {
   return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;

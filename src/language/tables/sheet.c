@@ -66,6 +66,42 @@ PetscBool BVP4SheetIsPlain_Private(const char text[], Table *t)
   return PETSC_TRUE;
 }
 
+/* Where columns are set apart by several blanks, words with one blank between them are one cell, as "soft clay" is. The labels before the
+   first number are left as words. */
+static void JoinPhrases(Row *row)
+{
+  int       count = 0;
+  PetscBool wide = PETSC_FALSE;
+
+  for (int k = 1; k < row->count; k++)
+    if (row->cell[k].from > row->cell[k - 1].to + 1) wide = PETSC_TRUE;
+  if (!wide) return;
+  while (count < row->count && !IsNumber(row->cell[count])) count++;
+  for (int k = ++count; k < row->count; k++) {
+    Span      *last = &row->cell[count - 1];
+    const Span word = row->cell[k];
+
+    if (IsLetter(*last->from) && IsLetter(*word.from) && word.from == last->to + 1 && *last->to == ' ') last->to = word.to;
+    else row->cell[count++] = word;
+  }
+  row->count = PetscMin(row->count, count);
+}
+
+/* A line of one cell without digits, such as "Upper part,,", heads some rows and is none itself. Between blanks it may be any text. */
+static PetscBool IsCaption(const Row *row, char delimiter)
+{
+  return (PetscBool)(delimiter != ' ' && row->count == 1 && row->delimiters && !HoldsDigit(row->cell[0]));
+}
+
+/* A line that only separates rows has no cells. */
+static void Cut(Span line, char delimiter, Row *row)
+{
+  row->count = row->delimiters = 0;
+  if (!IsRule(line)) BVP4CellsSplit_Private(line, delimiter, row);
+  if (delimiter == ' ') JoinPhrases(row);
+  if (IsCaption(row, delimiter)) row->count = 0;
+}
+
 /* A line as one delimiter cuts it. Its cells are counted without the empty ones. */
 typedef struct {
   char      delimiter;
@@ -124,12 +160,11 @@ static Outline Classify(Span line)
   Outline best = {0};
   Row     row;
 
-  if (IsRule(line)) return best;
   for (const char *delimiter = delimiters; *delimiter; delimiter++) {
     Outline o;
 
     if (*delimiter != ' ' && !Holds(line, *delimiter)) continue;
-    BVP4CellsSplit_Private(line, *delimiter, &row);
+    Cut(line, *delimiter, &row);
     o = OutlineOf(line, *delimiter, &row);
     if (IsRow(&o) && !o.miscut) return o;
     if (!IsRow(&best) && (!best.delimiter || o.numbers > best.numbers)) best = o;
@@ -184,8 +219,7 @@ void BVP4TableRow_Private(const Table *t, Span line, Row *row)
 {
   int labels = t->labels;
 
-  row->count = 0;
-  if (!IsRule(line)) BVP4CellsSplit_Private(line, t->delimiter, row);
+  Cut(line, t->delimiter, row);
   if (t->uneven_labels)
     for (labels = 0; labels < row->count && !IsNumber(row->cell[labels]);) labels++;
   for (int k = 0; k < row->count && t->packed; k++) row->column[k] = k - labels + t->labels;
@@ -201,8 +235,8 @@ static void Align(Table *t)
     Outline o;
     int     sure = INT_MAX;
 
-    BVP4CellsSplit_Private(line, t->delimiter, &row);
-    if (!row.count || IsRule(line)) continue;
+    Cut(line, t->delimiter, &row);
+    if (!row.count) continue;
     o = OutlineOf(line, t->delimiter, &row);
     if (!top.count) top = o;
     if (!o.first != !top.first) sure = 0;
