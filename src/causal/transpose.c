@@ -83,6 +83,7 @@ static PetscErrorCode Begin(const BVP4Factors *factors, Adjoint *adjoint)
     PetscScalar             *sigma = BVP4LocalBatch_Private(local, adjoint->residual.sigma, k);
     _Alignas(64) PetscScalar block[BVP4_MAX_BLOCK];
 
+    BVP4LocalPrefetchSlopes_Private(local, k + 1, adjoint->residual.sigma, PETSC_TRUE);
     PetscCall(PetscArrayzero(sigma, local->parts * local->block));
     for (PetscInt part = 0; part < local->parts; part++) {
       if (functional->slopes) AddPanels(local, k, local->parts * n, functional->slopes + part * n, sigma + part * local->block);
@@ -181,6 +182,19 @@ static PetscScalar *SubtractDrops(const BVP4Factors *factors, PetscInt k, const 
   return sigma;
 }
 
+/* Measures the answer on batch k. In case it is the last, leaves the weights on the undivided load in place of the residual, which has been
+   used up: the batch is in cache now. Dividing a load is its own transpose. */
+static void Conclude(const BVP4Factors *factors, PetscInt k, Adjoint *adjoint)
+{
+  const BVP4Local   *local = &factors->local;
+  const PetscScalar *f = BVP4LocalBatch_Private(local, adjoint->f, k);
+  PetscScalar       *undivided = BVP4LocalBatch_Private(local, adjoint->residual.sigma, k);
+
+  local->kernel->add_norm(local, k, BVP4MatchLengths_Private(factors->match), NULL, f, &adjoint->f_norm);
+  memcpy(undivided, f, (size_t)local->parts * local->block * sizeof(*f));
+  (void)local->kernel->divide_load(local, k, undivided);
+}
+
 /* The first solve on the panels, and its residual if it is to be corrected. A batch near the identity then waits for the correction. */
 static PetscErrorCode SolvePanels(const BVP4Factors *factors, PetscBool corrects, Adjoint *adjoint)
 {
@@ -192,10 +206,11 @@ static PetscErrorCode SolvePanels(const BVP4Factors *factors, PetscBool corrects
     const PetscScalar *sigma;
 
     if (f) BVP4LocalPrefetch_Private(local, k);
+    BVP4LocalPrefetchSlopes_Private(local, k + 1, adjoint->residual.sigma, corrects);
     sigma = SubtractDrops(factors, k, adjoint, &adjoint->rows_norm);
     if (f) PetscCall(BVP4LocalSolveTranspose_Private(local, k, sigma, f));
     if (corrects) FinishResidual(local, k, f, adjoint);
-    else local->kernel->add_norm(local, k, BVP4MatchLengths_Private(factors->match), NULL, f, &adjoint->f_norm);
+    else Conclude(factors, k, adjoint);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -229,13 +244,15 @@ static PetscErrorCode CorrectPanels(const BVP4Factors *factors, PetscBool first,
     _Alignas(64) PetscScalar step[4 * BVP4_MAX_BLOCK];
 
     BVP4LocalPrefetch_Private(local, k);
+    BVP4LocalPrefetchSlopes_Private(local, k + 1, adjoint->residual.sigma, PETSC_FALSE);
+    BVP4LocalPrefetchSlopes_Private(local, k + 1, adjoint->f, PETSC_FALSE);
     PetscCall(BVP4LocalSolveTranspose_Private(local, k, SubtractDrops(factors, k, adjoint, &adjoint->rows_step), waited ? f : step));
     if (!waited) {
       local->kernel->add_norm(local, k, length, NULL, step, &adjoint->f_step);
       for (PetscInt e = 0; e < local->parts * local->block; e += 4)
         for (PetscInt i = e; i < e + 4; i++) f[i] += step[i];
     }
-    local->kernel->add_norm(local, k, length, NULL, f, &adjoint->f_norm);
+    Conclude(factors, k, adjoint);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -287,7 +304,6 @@ static PetscErrorCode Correct(const BVP4Factors *factors, const BVP4Method *meth
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Dividing a load is its own transpose. */
 static PetscErrorCode Write(const BVP4Factors *factors, const Adjoint *adjoint, const BVP4LoadWeights *weights)
 {
   const BVP4Local    *local = &factors->local;
@@ -295,9 +311,7 @@ static PetscErrorCode Write(const BVP4Factors *factors, const Adjoint *adjoint, 
 
   PetscFunctionBegin;
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    PetscScalar *f = BVP4LocalBatch_Private(local, adjoint->f, k);
-
-    (void)local->kernel->divide_load(local, k, f);
+    const PetscScalar *f = BVP4LocalBatch_Private(local, adjoint->residual.sigma, k);
     for (PetscInt part = 0; part < local->parts; part++)
       if (parts[part]) BVP4LocalToPanels_Private(local, k, local->rule->n, f + part * local->block, parts[part]);
   }

@@ -268,6 +268,15 @@ void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k)
   else Prefetch(BVP4LocalFactors_Private(local, k), size);
 }
 
+void BVP4LocalPrefetchSlopes_Private(const BVP4Local *local, PetscInt k, const PetscScalar function[], PetscBool with_Z)
+{
+  const size_t size = (size_t)local->parts * local->block;
+
+  if (k >= local->lanes.batches || size * local->lanes.batches * sizeof(PetscScalar) < CACHED_BYTES) return;
+  Prefetch(function + k * size, size);
+  if (with_Z && local->flags[k] & BVP4_HAS_TERMS) Prefetch(local->z + 4 * (k * size), 4 * size);
+}
+
 void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar panels[], PetscScalar block[])
 {
   const PetscInt n = local->rule->n, width = local->lanes.width;

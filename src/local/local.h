@@ -197,6 +197,9 @@ PETSC_INTERN void BVP4LocalSubtractTails_Private(const BVP4Local *local, PetscIn
 /* Asks for what a solve on batch k will read. It reads the factors out of order, which the processor does not foresee. */
 PETSC_INTERN void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k);
 
+/* The same for batch k of a function, if there is such a batch, and with it Z. */
+PETSC_INTERN void BVP4LocalPrefetchSlopes_Private(const BVP4Local *local, PetscInt k, const PetscScalar function[], PetscBool with_Z);
+
 /* Between one block of batch k and an array that has n values for each panel, `stride` apart. Padding is read as zero. */
 PETSC_INTERN void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar panels[],
                                               PetscScalar block[]);

@@ -110,7 +110,7 @@ PetscErrorCode Transposes(Plan *plan)
   PetscFunctionBeginUser;
   printf("| equation | panels | `MatMult()`, ns per panel | `MatMultTranspose()` | ratio |\n|---|--:|--:|--:|--:|\n");
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(equations); i++)
-    for (int m = 8; m <= 32768; m *= 16) PetscCall(TimeTranspose(plan, equations[i], m, &worst));
+    for (int m = 3; m <= 30000; m *= 10) PetscCall(TimeTranspose(plan, equations[i], m, &worst));
   BeginTargets();
   Target("time of a transposed product over a plain one, at worst", worst, AT_MOST, 1.5);
   PetscFunctionReturn(0);

@@ -31,6 +31,13 @@ class Eigenproblems(CommandTest):
         self.assertEqual([text.text for text in plot.iterfind(".//{*}text") if "mode" in text.text], ["mode 1", "mode 2", "mode 3"])
         self.assertEqual(len(plot.findall(".//{*}polyline")), 3)
 
+    def test_condition_numbers(self):
+        damped = problem("u'''' + 30*lambda*u + lambda^2*u = 0")
+        said = self.summary(*damped, "-eps_two_sided", *FILES[:2])
+        root = math.sqrt(900 - 4 * math.pi**4)  # |30 + 2 lambda|
+        self.assertIn(f", condition {(60 - root) / root:.3g})", said["lambda 1"])
+        self.assertAlmostEqual(float(self.read("values.csv")[0]["condition"]), (60 - root) / root, delta=1e-10)
+
     def test_complex_pair(self):
         said = self.summary(*problem("u'''' + 2*u' = lambda*u", "periodic", "0,2*pi"), "-eps_nev", "3", "-bvp4_sample", "5", *FILES)
         self.assertEqual([said[f"lambda {n}"].split("(")[0].strip() for n in (1, 2, 3)], ["0", "1 + 2i", "1 - 2i"])
