@@ -164,14 +164,15 @@ static PetscErrorCode TestGradient(void)
   Vec  v[6], w;
 
   PetscFunctionBeginUser;
-  PetscCall(TypedCreate(&initial, "-bvp4_m 5", &bvp));
-  PetscCall(CreateVectors(bvp, 6, v, &w));
-  ExpectError(BVP4ComputeNodalGradient(bvp, (Vec[5]){w}, v, NULL), "no call of BVP4Solve()");
+  PetscCall(TypedCreate(&initial, "", &bvp));
+  ExpectError(BVP4ComputeNodalGradient(bvp, NULL, NULL, NULL), "no call of BVP4Solve()");
   PetscCall(BVP4Solve(bvp));
+  PetscCall(CreateVectors(bvp, 6, v, &w));
   ExpectError(BVP4ComputeNodalGradient(bvp, (Vec[5]){w}, v, NULL), "BVP4SetNodalCoefficients()");
   PetscCall(BVP4ComputeNodalGradient(bvp, (Vec[5]){w}, NULL, v[5]));
   PetscCall(ExpectWeighted(bvp, v[5], 1, BACKWARD, 0, NULL, 0));
 
+  PetscCall(BVP4FreezePartition(bvp));
   PetscCall(VecSet(v[4], 2));
   PetscCall(VecSet(v[5], 48));
   PetscCall(BVP4SetNodalCoefficients(bvp, (Vec[5]){[4] = v[4]}));

@@ -212,6 +212,43 @@ static PetscErrorCode TestFactors(Random *random, PetscInt seed, BVP4 bvp, Petsc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A condition or a joint may fix what is read, which leaves the equation nothing but rounding errors. That is no divergence. */
+static PetscErrorCode TestFixedValues(BVP4 bvp)
+{
+  BVP4Factors *factors = &bvp->causal->factors;
+  PetscScalar *weights;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscCalloc1(16 + 8 * factors->joints.count, &weights));
+  for (PetscInt e = 0; e < (factors->has_joints ? 16 : 8); e++) {
+    BVP4Outcome outcome;
+
+    weights[e] = 1;
+    PetscCall(BVP4FactorsSolveTranspose_Private(factors, &bvp->settings.method, &(BVP4Functional){.ends = weights, .joints = weights + 8},
+                                                &(BVP4LoadWeights){0}, &outcome));
+    Expect(outcome.reason > 0);
+    weights[e] = 0;
+  }
+  PetscCall(PetscFree(weights));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* So many panels do not keep their factors. */
+static PetscErrorCode TestManyPanels(BVP4KernelType kernel, PetscReal *worst)
+{
+  Random random = RandomFromSeed(1);
+  BVP4   bvp;
+
+  PetscFunctionBeginUser;
+  PetscCall(Create(&random, 1, kernel, &bvp));
+  PetscCall(BVP4SetEquation(bvp, equations[1]));
+  PetscCall(BVP4SetConditions(bvp, conditions[0]));
+  PetscCall(ApplyOptions(bvp, "-bvp4_m 20000 -bvp4_n 16 -bvp4_local_type batched"));
+  PetscCall(TestOperator(&random, 1, bvp, 0, worst));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char **argv)
 {
   PetscInt    first = 0, count = 100;
@@ -235,8 +272,10 @@ int main(int argc, char **argv)
       /* Random values in the rows of a singular end ask for a singular solution, which has few digits. */
       for (PetscInt reading = 0; !IsSpecial(seed) && reading < (bvp->causal->factors.has_joints ? 5 : 4); reading++)
         PetscCall(TestFactors(&own, seed, bvp, reading, &worst));
+      if (!IsSpecial(seed)) PetscCall(TestFixedValues(bvp));
       PetscCall(BVP4Destroy(&bvp));
     }
+    if (has && !first && BVP4_HAVE_VECTORS) PetscCall(TestManyPanels(kernel, &worst));
   }
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "The products differ by at most %g\n", (double)worst));
   PetscCall(PetscFinalize());
