@@ -35,15 +35,19 @@ static PetscErrorCode Reserve(BVP4Factors *factors, Adjoint *adjoint)
 /* The state before a joint is y - drop, so this also sets the weights on the drops, if there are any. */
 static PetscErrorCode ReadStates(const BVP4Factors *factors, const BVP4Functional *functional, PetscScalar y[], PetscScalar drops[])
 {
-  const size_t m = factors->local.lanes.m;
+  const BVP4Partition *partition = &factors->mesh->partition;
+  const size_t         m = partition->m;
+  PetscScalar          at_b[4] = {0};
 
   PetscFunctionBegin;
   PetscCall(PetscArrayzero(y, 4 * (m + 2)));
   if (functional->y && m) PetscCall(PetscArraycpy(y, functional->y, 4 * (m + 1)));
-  for (PetscInt j = 0; functional->ends && factors->mesh->partition.rank == 0 && j < 4; j++) {
+  for (PetscInt j = 0; functional->ends && partition->rank == 0 && j < 4; j++) {
     y[j] += functional->ends[j];
-    y[4 * (m + 1) + j] += functional->ends[4 + j];
+    at_b[j] = functional->ends[4 + j];
   }
+  PetscCall(BVP4Reduce_Private(partition, at_b, 4, MPIU_SCALAR, MPIU_SUM));
+  for (PetscInt j = 0; BVP4PanelAtEnd_Private(partition, 1) >= 0 && j < 4; j++) y[4 * m + j] += at_b[j];
   if (!drops) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscArrayzero(drops, 4 * m));
   for (PetscInt i = 0; i < factors->joints.count; i++) {
@@ -97,7 +101,8 @@ static PetscErrorCode Begin(const BVP4Factors *factors, Adjoint *adjoint)
     if (drops) local->kernel->drop_transpose(local, k, drops, y, sigma);
     local->kernel->complete_transpose(local, k, y, sigma, adjoint->states);
     local->kernel->add_norm(local, k, length, y, NULL, &adjoint->rows_norm);
-    if (functional->y) local->kernel->add_norm(local, k, length, y + 4, NULL, &adjoint->rows_norm);
+    if (k == (local->lanes.m - 1) % local->lanes.batches)
+      local->kernel->add_norm(local, k, length, y + 4, NULL, &adjoint->rows_norm); /* for the last state */
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
