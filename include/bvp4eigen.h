@@ -802,6 +802,76 @@ PETSC_EXTERN PetscErrorCode BVP4EigenView(BVP4Eigen eigen, PetscViewer viewer);
 PETSC_EXTERN PetscErrorCode BVP4EigenViewFromOptions(BVP4Eigen eigen, PetscObject object, const char name[]);
 
 /*@
+  BVP4EigenGetResult - Gets a named number of a mode
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. i     - the number of the mode, from 0
+- name  - the name of a result that is a number
+
+  Output Parameters:
++ value - its value, or `NULL`
+- error - an estimate of its absolute error, or `NULL`
+
+  Level: beginner
+
+  Note:
+  The problem must still be that of the solve. A mode that is not real needs a complex build.
+
+.seealso: `BVP4SetOutput()`, `BVP4GetResult()`, `BVP4SetNormalization()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetResult(BVP4Eigen eigen, PetscInt i, const char name[], PetscScalar *value, PetscReal *error);
+
+/*@
+  BVP4EigenEvaluateResult - Evaluates a named function of a mode
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. i     - the number of the mode, from 0
+. name  - the name of a result that is a function
+. side  - which limit to take at a jump
+. count - the number of this rank's points
+- x     - the points
+
+  Output Parameter:
+. values - its values
+
+  Level: intermediate
+
+.seealso: `BVP4EigenGetResult()`, `BVP4EvaluateResult()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenEvaluateResult(BVP4Eigen eigen, PetscInt i, const char name[], BVP4Side side, PetscInt count,
+                                                    const PetscReal x[], PetscScalar values[]);
+
+/*@
+  BVP4EigenGetResultExtremes - Finds the least and the greatest value of a named function of a mode, and their places
+
+  Collective
+
+  Input Parameters:
++ eigen - the eigensolver
+. i     - the number of the mode, from 0
+. name  - the name of a result that is a function
+- part  - what to compare
+
+  Output Parameters:
++ xmin - the place of the least value, or `NULL`
+. min  - the least value, or `NULL`
+. xmax - the place of the greatest value, or `NULL`
+- max  - the greatest value, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4EigenGetResult()`, `BVP4GetResultExtremes()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4EigenGetResultExtremes(BVP4Eigen eigen, PetscInt i, const char name[], BVP4Part part, PetscReal *xmin,
+                                                       PetscReal *min, PetscReal *xmax, PetscReal *max);
+
+/*@
   BVP4EigenSummaryView - Prints the problem, a table of the eigenvalues to the digits that can be trusted, and any warning
 
   Collective

@@ -37,7 +37,7 @@ PETSC_EXTERN PetscErrorCode BVP4SummaryView(BVP4 bvp, PetscViewer viewer);
 PETSC_EXTERN PetscErrorCode BVP4SummaryViewJSON(BVP4 bvp, PetscViewer viewer);
 
 /*@
-  BVP4SolutionView - Writes x, u and its four derivatives, and the moment and shear of a beam
+  BVP4SolutionView - Writes x, u and its four derivatives, the moment and shear of a beam, and the named functions
 
   Collective
 
@@ -73,7 +73,7 @@ PETSC_EXTERN PetscErrorCode BVP4SolutionView(BVP4 bvp, PetscInt count, const Pet
 PETSC_EXTERN PetscErrorCode BVP4ReactionsView(BVP4 bvp, PetscViewer viewer);
 
 /*@
-  BVP4PlotView - Writes SVG diagrams of u, the slope, the moment and the shear, or of u to u''' if the problem is not a beam
+  BVP4PlotView - Writes SVG diagrams of u, the slope, the moment and the shear, or else of u to u''', and of the named functions
 
   Collective
 
@@ -83,7 +83,10 @@ PETSC_EXTERN PetscErrorCode BVP4ReactionsView(BVP4 bvp, PetscViewer viewer);
 
   Level: beginner
 
-.seealso: `BVP4SolutionViewFromOptions()`
+  Note:
+  The peaks are labelled. A typed beam is drawn with its supports and their reactions.
+
+.seealso: `BVP4SetTitle()`, `BVP4SetUnits()`, `BVP4SetPlotDownward()`, `BVP4SolutionViewFromOptions()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4PlotView(BVP4 bvp, PetscViewer viewer);
 
@@ -219,3 +222,77 @@ PETSC_EXTERN PetscErrorCode BVP4SetSamplePeaks(BVP4 bvp, PetscBool peaks);
 .seealso: `BVP4SetSamplePeaks()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4GetSamplePeaks(BVP4 bvp, PetscBool *peaks);
+
+/*@
+  BVP4SetUnits - Names the units that the plots and the JSON summary show
+
+  Logically Collective
+
+  Input Parameters:
++ bvp   - the solver
+- units - a list such as "x = m; moment = N m", or `NULL` for none
+
+  Options Database Key:
+. -bvp4_units text - units for the plots
+
+  Level: beginner
+
+  Note:
+  A name is that of a column, a named result or a constant, or force, couple or lambda. Units are only labels: no number is
+  converted.
+
+.seealso: `BVP4GetUnits()`, `BVP4PlotView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetUnits(BVP4 bvp, const char units[]);
+
+/*@
+  BVP4GetUnits - Gets the list of units
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. units - the list, or `NULL`
+
+  Level: intermediate
+
+.seealso: `BVP4SetUnits()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetUnits(BVP4 bvp, const char *units[]);
+
+/*@
+  BVP4SetPlotDownward - Has plots show x running down the page, as the depth of a pile does
+
+  Logically Collective
+
+  Input Parameters:
++ bvp      - the solver
+- downward - whether they do; by default x runs to the right
+
+  Options Database Key:
+. -bvp4_plot_downward - let x run down the page
+
+  Level: beginner
+
+.seealso: `BVP4GetPlotDownward()`, `BVP4PlotView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetPlotDownward(BVP4 bvp, PetscBool downward);
+
+/*@
+  BVP4GetPlotDownward - Tells whether plots show x running down the page
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. downward - whether they do
+
+  Level: intermediate
+
+.seealso: `BVP4SetPlotDownward()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetPlotDownward(BVP4 bvp, PetscBool *downward);

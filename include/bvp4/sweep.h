@@ -342,6 +342,21 @@ PETSC_EXTERN PetscErrorCode BVP4SweepSummaryView(BVP4Sweep sweep, PetscViewer vi
 PETSC_EXTERN PetscErrorCode BVP4SweepSummaryViewJSON(BVP4Sweep sweep, PetscViewer viewer);
 
 /*@
+  BVP4SweepPlotView - Writes SVG diagrams of the envelope, if there is one, and of the results against the constant
+
+  Collective
+
+  Input Parameters:
++ sweep  - the sweep
+- viewer - an ASCII viewer, or `NULL` for standard output
+
+  Level: beginner
+
+.seealso: `BVP4SweepSetEnvelope()`, `BVP4PlotView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SweepPlotView(BVP4Sweep sweep, PetscViewer viewer);
+
+/*@
   BVP4SweepResultsViewFromOptions - Writes the tables, the JSON summary and the plot that options ask for
 
   Collective

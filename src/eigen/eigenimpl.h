@@ -189,6 +189,9 @@ PETSC_INTERN PetscErrorCode BVP4EigenChargeDefects_Private(BVP4Eigen eigen);
    near a. Rank 0 alone needs it. */
 PETSC_INTERN PetscErrorCode BVP4ModesNormalize_Private(BVP4Modes *modes, PetscInt count, PetscScalar stiffness);
 
+/* Collective. Then scales the converged modes as BVP4SetNormalization() asks. */
+PETSC_INTERN PetscErrorCode BVP4EigenRescale_Private(BVP4Eigen eigen);
+
 /* settings.c. Both are collective, and refuse what cannot be obeyed. Filters are whatever chooses eigenvalues besides the target. */
 PETSC_INTERN PetscErrorCode BVP4CheckFilters_Private(EPS eps);
 /* Sets `which` and `asked`, and tells how many eigenvalues are wanted near the target. */

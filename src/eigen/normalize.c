@@ -1,5 +1,7 @@
-/* Gives a mode unit L2 norm and a sign, or a phase, that does not depend on the mesh. */
+/* Gives a mode unit L2 norm and a sign, or a phase, that does not depend on the mesh; and then the scale that the user has asked for. */
 #include "eigen/eigenimpl.h"
+#include "panel/turning.h"
+#include "solver/results/report.h"
 
 /* A derivative at a is negligible below this share of its size elsewhere. */
 #define NEGLIGIBLE ((PetscReal)1e-6)
@@ -190,5 +192,74 @@ PetscErrorCode BVP4ModesNormalize_Private(BVP4Modes *modes, PetscInt count, Pets
   PetscFunctionBegin;
   if (count) FindBasis(modes->mode[0].function[0], &basis);
   for (PetscInt i = 0; i < count; i++) PetscCall(Normalize(&basis, &modes->mode[i], stiffness));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The largest |u| on a panel, and u at the first place where |u| is at least `level`. It looks at the ends, and where the interpolant of
+   |u|^2 turns unless that stays below the level. */
+static void FindPeak(const BVP4Mode *mode, const BVP4Rule *rule, PetscInt i, PetscReal level, PetscReal *peak, PetscComplex *first)
+{
+  const PetscReal *ends = mode->function[0]->mesh->partition.x + i, h = (ends[1] - ends[0]) / 2;
+  PetscScalar      squares[BVP4_MAX_NODES], c[BVP4_MAX_NODES];
+  PetscReal        t[BVP4_MAX_NODES], bound = 0;
+  PetscInt         count;
+  Piece            piece;
+
+  GetPiece(mode, i, &piece);
+  for (PetscInt k = 0; k < rule->n; k++) squares[k] = PetscSqr(PetscAbsComplex(Value(&piece, ends[0] + h * rule->s[k])));
+  BVP4LegendreSeries_Private(rule, squares, c);
+  for (PetscInt k = 0; k < rule->n; k++) bound += PetscAbsScalar(c[k]);
+  count = bound >= level * level ? BVP4TurningPoints_Private(rule->n, c, PETSC_FALSE, t) : 0;
+  for (PetscInt k = -1; k <= count; k++) {
+    const PetscComplex u = Value(&piece, k < 0 || k == count ? ends[k == count] : ends[0] + h * (t[k] + 1));
+
+    *peak = PetscMax(*peak, PetscAbsComplex(u));
+    if (first && *first == 0 && PetscAbsComplex(u) >= level) *first = u;
+  }
+}
+
+/* Of peaks that agree to half the digits, as in a symmetric beam, the leftmost becomes 1. */
+static PetscErrorCode NormalizePeak(BVP4Mode *mode)
+{
+  const BVP4Mesh *mesh = mode->function[0]->mesh;
+  const BVP4Rule *rule;
+  PetscComplex    first = 0;
+  PetscReal       peak = 0, unused = 0;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4RuleGet_Private(PetscMin(2 * mesh->rule->n, BVP4_MAX_NODES), &rule));
+  for (PetscInt i = 0; i < mesh->partition.m; i++) FindPeak(mode, rule, i, peak, &peak, NULL);
+  PetscCall(BVP4Reduce_Private(&mesh->partition, &peak, 1, MPIU_REAL, MPIU_MAX));
+  for (PetscInt i = 0; i < mesh->partition.m && first == 0; i++)
+    FindPeak(mode, rule, i, peak * (1 - PETSC_SQRT_MACHINE_EPSILON), &unused, &first);
+  PetscCall(ShareFirst(&mesh->partition, &first));
+  Multiply(mode, PetscConjComplex(first) / PetscAbsComplex(first) / peak);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode NormalizeMass(BVP4Eigen eigen, BVP4Mode *mode)
+{
+  PetscReal mass[2] = {0, 0};
+
+  PetscFunctionBegin;
+  for (PetscInt part = 0; part < 2 && mode->function[part]; part++)
+    PetscCall(BVP4GetModalMass_Private(eigen->bvp, mode->function[part], eigen->degree, &mass[part]));
+  mass[0] = PetscAbsReal(mass[0] + mass[1]);
+  PetscCheck(mass[0] > 0 && mass[0] < PETSC_MAX_REAL, PetscObjectComm((PetscObject)eigen), PETSC_ERR_USER_INPUT,
+             "-bvp4_normalize mass: a mode has no finite mass; normalize by the peak");
+  Multiply(mode, 1 / PetscSqrtReal(mass[0]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4EigenRescale_Private(BVP4Eigen eigen)
+{
+  BVP4Normalization normalization;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetNormalization(eigen->bvp, &normalization));
+  for (PetscInt i = 0; i < eigen->nconv; i++) {
+    if (normalization == BVP4_NORMALIZE_MASS) PetscCall(NormalizeMass(eigen, &eigen->modes.mode[i]));
+    if (normalization == BVP4_NORMALIZE_PEAK) PetscCall(NormalizePeak(&eigen->modes.mode[i]));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

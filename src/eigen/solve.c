@@ -130,6 +130,7 @@ static PetscErrorCode Conclude(BVP4Eigen eigen, PetscBool coarse)
     }
   }
   PetscCall(BVP4ModesNormalize_Private(&eigen->modes, eigen->nconv, stiffness));
+  PetscCall(BVP4EigenRescale_Private(eigen));
   if (eigen->nconv < eigen->asked) eigen->reason = eigen->stalled ? BVP4_EIGEN_DIVERGED_SEARCH : BVP4_EIGEN_DIVERGED_TOO_FEW;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,11 +1,17 @@
 /* The eigenvalues in brief: as text, as JSON, and as a row of a table. */
-#include "eigen/eigenimpl.h"
+#include "eigen/named.h"
 #include "eigen/record.h"
-#include "solver/results/report.h"
+
+enum {
+  MOST_DIGITS = 12 /* of a named result */
+};
 
 typedef struct {
-  PetscReal estimate; /* the worst */
-  BVP4Notes warnings;
+  PetscReal  estimate; /* the worst */
+  BVP4Notes  warnings;
+  PetscInt   numbers, functions; /* among the named results */
+  BVP4Notes  values;             /* [mode][number] */
+  BVP4Range *ranges;             /* [mode][function] */
 } Digest;
 
 typedef PetscErrorCode DigestFn(BVP4Eigen eigen, const Digest *digest, void *ctx);
@@ -40,15 +46,59 @@ static PetscErrorCode Warn(BVP4Eigen eigen, PetscReal estimate, BVP4Notes *notes
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FindDigest(BVP4Eigen eigen, Digest *digest)
+static PetscErrorCode FindNamed(BVP4Eigen eigen, BVP4Named *const named[], PetscInt i, Digest *digest, BVP4Notes *notes)
 {
+  char     suffix[32];
+  PetscInt results, function = i * digest->functions;
+
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < eigen->nconv; i++) {
+  (void)snprintf(suffix, sizeof suffix, " of mode %d", (int)i + 1);
+  PetscCall(BVP4GetResultCount(eigen->bvp, &results));
+  for (PetscInt k = 0; k < results; k++) {
+    PetscBool number;
+
+    PetscCall(BVP4GetResultName(eigen->bvp, k, NULL, &number));
+    if (number) PetscCall(BVP4NamedNoteNumber_Private(named[i], k, suffix, notes));
+    else {
+      PetscCall(BVP4NamedGetRange_Private(named[i], k, &digest->ranges[function]));
+      PetscCall(BVP4NoteRange_Private(&digest->ranges[function++], suffix, notes));
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FindDigest(BVP4Eigen eigen, BVP4Named *const named[], void *ctx)
+{
+  Digest        *digest = ctx;
+  BVP4Notes      notes = {0};
+  PetscBool      pairs = PETSC_FALSE, number;
+  PetscInt       results;
+  PetscErrorCode error = PETSC_SUCCESS;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetResultCount(eigen->bvp, &results));
+  for (PetscInt k = 0; k < results; k++) {
+    PetscCall(BVP4GetResultName(eigen->bvp, k, NULL, &number));
+    digest->numbers += number;
+  }
+  digest->functions = results - digest->numbers;
+  PetscCall(PetscMalloc1((size_t)eigen->nconv * digest->functions, &digest->ranges));
+  for (PetscInt i = 0; i < eigen->nconv && !error; i++) {
     PetscReal estimate;
 
     PetscCall(BVP4EigenGetErrorEstimate(eigen, i, &estimate));
     digest->estimate = PetscMax(digest->estimate, estimate);
+    if (named && eigen->modes.mode[i].function[1]) pairs = PETSC_TRUE;
+    if (named) error = FindNamed(eigen, named, i, digest, &notes);
   }
+  for (PetscInt k = 0; k < notes.count; k++)
+    PetscCall(BVP4NotesAppend_Private(notes.note[k].kind == BVP4_NOTE_VALUE ? &digest->values : &digest->warnings,
+                                      &(BVP4Notes){1, 1, &notes.note[k]}));
+  PetscCall(BVP4NotesClear_Private(&notes));
+  PetscCall(error);
+  if (pairs)
+    PetscCall(
+      BVP4NotesAddText_Private(&digest->warnings, BVP4_NOTE_WARNING, "the named results of modes that are not real need a complex build."));
   PetscCall(Warn(eigen, digest->estimate, &digest->warnings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -59,12 +109,36 @@ static PetscErrorCode WithDigest(BVP4Eigen eigen, DigestFn *use, void *ctx)
   PetscErrorCode error;
 
   PetscFunctionBegin;
-  PetscCall(BVP4EigenGetEigenvalue(eigen, 0, NULL, NULL));
-  error = FindDigest(eigen, &digest);
+  error = BVP4EigenWithNamed_Private(eigen, FindDigest, &digest);
   if (!error) error = use(eigen, &digest, ctx);
   PetscCall(BVP4NotesClear_Private(&digest.warnings));
+  PetscCall(BVP4NotesClear_Private(&digest.values));
+  PetscCall(PetscFree(digest.ranges));
   PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void ViewRange(const BVP4Range *range, const char suffix[], BVP4Sheet *sheet)
+{
+  static const char *const formats[] = {"min ", "max ", "max |"};
+
+  for (int k = range->real ? 0 : 2; k < (range->real ? 2 : 3); k++)
+    BVP4SheetPrint_Private(sheet, "%s%s%s%s: %s at x = %s\n", formats[k], range->name, k == 2 ? "|" : "", suffix,
+                           BVP4FormatKnown_Private(range->value[k], range->rough ? 0 : range->error, MOST_DIGITS).text,
+                           BVP4FormatReal_Private(range->x[k], MOST_DIGITS / 2).text);
+}
+
+static void ViewNamed(BVP4Eigen eigen, const Digest *digest, BVP4Sheet *sheet)
+{
+  for (PetscInt k = 0; k < digest->numbers + digest->functions; k++) {
+    for (PetscInt i = 0; i < eigen->nconv; i++) {
+      char suffix[16];
+
+      (void)snprintf(suffix, sizeof suffix, " %d", (int)i + 1);
+      if (k < digest->numbers) BVP4NotePrintValue_Private(&digest->values.note[i * digest->numbers + k], suffix, MOST_DIGITS, sheet);
+      else ViewRange(&digest->ranges[i * digest->functions + k - digest->numbers], suffix, sheet);
+    }
+  }
 }
 
 /* The digits that the estimate leaves, in the larger of the two parts; the other is rounded at the same place. */
@@ -113,6 +187,7 @@ static PetscErrorCode WriteText(BVP4Eigen eigen, const Digest *digest, void *vie
                            eigen->which == EPS_LARGEST_REAL ? "real" : "imaginary", eigen->candidates);
   BVP4SheetPrint_Private(&sheet, " nearest %s\n", BVP4FormatScalar_Private(eigen->target, 15).text);
   for (PetscInt i = 0; i < eigen->nconv; i++) PetscCall(ViewRow(eigen, i, &sheet));
+  ViewNamed(eigen, digest, &sheet);
   BVP4NotesPrint_Private(&digest->warnings, BVP4_NOTE_WARNING, &sheet);
   PetscCall(BVP4SheetEnd_Private(&sheet));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -131,6 +206,22 @@ PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Each named number is a list, with an entry for each mode. */
+static void PutValues(BVP4Eigen eigen, const Digest *digest, PetscBool errors, BVP4Json *json)
+{
+  BVP4JsonOpen_Private(json, errors ? "value_errors" : "values", '{');
+  for (PetscInt k = 0; k < digest->numbers; k++) {
+    BVP4JsonOpen_Private(json, digest->values.note[k].text, '[');
+    for (PetscInt i = 0; i < eigen->nconv; i++) {
+      const BVP4Note *note = &digest->values.note[i * digest->numbers + k];
+
+      BVP4JsonComplex_Private(json, NULL, errors ? note->error : note->value);
+    }
+    BVP4JsonClose_Private(json, ']');
+  }
+  BVP4JsonClose_Private(json, '}');
+}
+
 static PetscErrorCode WriteJson(BVP4Eigen eigen, const Digest *digest, void *viewer)
 {
   BVP4Heading heading;
@@ -143,6 +234,8 @@ static PetscErrorCode WriteJson(BVP4Eigen eigen, const Digest *digest, void *vie
   BVP4JsonReal_Private(&json, "panels", eigen->mesh->partition.total);
   BVP4JsonReal_Private(&json, "error_estimate", digest->estimate);
   BVP4JsonComplex_Private(&json, "target", eigen->target);
+  PutValues(eigen, digest, PETSC_FALSE, &json);
+  PutValues(eigen, digest, PETSC_TRUE, &json);
   BVP4JsonOpen_Private(&json, "eigenvalues", '[');
   for (PetscInt i = 0; i < eigen->nconv; i++) {
     PetscReal estimate;
@@ -152,6 +245,9 @@ static PetscErrorCode WriteJson(BVP4Eigen eigen, const Digest *digest, void *vie
     BVP4JsonReal_Private(&json, "re", PetscRealPartComplex(eigen->modes.mode[i].value));
     BVP4JsonReal_Private(&json, "im", PetscImaginaryPartComplex(eigen->modes.mode[i].value));
     BVP4JsonReal_Private(&json, "error_estimate", estimate);
+    BVP4JsonOpen_Private(&json, "extremes", '{');
+    for (PetscInt k = 0; k < digest->functions; k++) BVP4JsonRange_Private(&json, &digest->ranges[i * digest->functions + k]);
+    BVP4JsonClose_Private(&json, '}');
     if (eigen->two_sided) BVP4JsonReal_Private(&json, "condition", eigen->modes.mode[i].condition);
     BVP4JsonClose_Private(&json, '}');
   }
@@ -187,9 +283,18 @@ static PetscErrorCode Record(BVP4Eigen eigen, const Digest *digest, void *ctx)
                                           digest->estimate));
   if (eigen->reason < 0) PetscCall(BVP4RecordsSay_Private(records, eigen->why));
   for (PetscInt k = 0; k < digest->warnings.count; k++) PetscCall(BVP4RecordsSay_Private(records, digest->warnings.note[k].text));
-  for (PetscInt i = 0; i < eigen->nconv; i++) {
-    (void)snprintf(number, sizeof number, "%d", (int)i + 1);
-    PetscCall(BVP4RecordsPutComplex_Private(records, BVP4_CELL_VALUE, "lambda", number, PETSC_TRUE, eigen->modes.mode[i].value));
+  for (PetscInt k = -1; k < digest->numbers + digest->functions; k++) {
+    for (PetscInt i = 0; i < eigen->nconv; i++) {
+      (void)snprintf(number, sizeof number, "%d", (int)i + 1);
+      if (k < 0)
+        PetscCall(BVP4RecordsPutComplex_Private(records, BVP4_CELL_VALUE, "lambda", number, PETSC_TRUE, eigen->modes.mode[i].value));
+      else if (k < digest->numbers) {
+        const BVP4Note *note = &digest->values.note[i * digest->numbers + k];
+
+        PetscCall(
+          BVP4RecordsPutComplex_Private(records, BVP4_CELL_VALUE, note->text, number, (PetscBool)PetscDefined(USE_COMPLEX), note->value));
+      } else PetscCall(BVP4RecordRange_Private(&digest->ranges[i * digest->functions + k - digest->numbers], number, records));
+    }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

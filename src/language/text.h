@@ -53,12 +53,14 @@ typedef struct {
   PetscReal         steepness, steepest; /* the relative error that a steep stiffness in a bracket causes in derivatives, and where */
   BVP4Conditions    rows[2];             /* in each form. Loads and springs at an end are folded into its conditions */
   PetscInt          nbreakpoints, nreactions;
-  PetscReal        *breakpoints;           /* ascending, distinct, strictly inside: every joint, jump, corner and spike */
-  BVP4TextReaction *reactions;             /* ascending; beams only */
-  char             *equation, *conditions; /* as understood, one line each; NULL if the source is silent */
-  PetscInt          nfixtures;
-  BVP4TextFixture  *fixtures; /* ascending; beams only, and none if the source is silent */
-  uint64_t          dropped;  /* which of the first 64 point loads lie off the interval, as bits */
+  PetscReal        *breakpoints;               /* ascending, distinct, strictly inside: every joint, jump, corner and spike */
+  BVP4TextReaction *reactions;                 /* ascending; beams only */
+  char             *equation, *conditions;     /* as understood, one line each; NULL if the source is silent */
+  char              variable[32], unknown[32]; /* what the user calls x and u, cut to fit */
+
+  PetscInt         nfixtures;
+  BVP4TextFixture *fixtures; /* ascending; beams only, and none if the source is silent */
+  uint64_t         dropped;  /* which of the first 64 point loads lie off the interval, as bits */
 
   BVP4TextProgram program;
 } BVP4Text;

@@ -15,6 +15,31 @@ void BVP4SamplePoints_Private(const BVP4Samples *samples, PetscInt first, PetscI
   }
 }
 
+/* A column at `count` of the points, from the one numbered `first`. They are x. */
+static PetscErrorCode Evaluate(const BVP4Columns *columns, PetscInt c, const BVP4Samples *samples, PetscInt first, PetscInt count,
+                               const PetscReal x[], PetscScalar values[])
+{
+  PetscInt       jumps = 0, *index;
+  PetscReal     *places;
+  PetscScalar   *limits;
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  PetscCall(columns->evaluate(columns->ctx, c, BVP4_SIDE_RIGHT, count, x, values));
+  if (!samples->sided) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc3(count, &index, count, &places, count, &limits));
+  for (PetscInt k = 0; k < count; k++) {
+    if (first + k + 1 == samples->count || samples->x[first + k + 1] != x[k]) continue;
+    index[jumps] = k;
+    places[jumps++] = x[k];
+  }
+  error = columns->evaluate(columns->ctx, c, BVP4_SIDE_LEFT, jumps, places, limits);
+  for (PetscInt k = 0; k < jumps && !error; k++) values[index[k]] = limits[k];
+  PetscCall(PetscFree3(index, places, limits));
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode WriteRows(const BVP4Columns *columns, const BVP4Samples *samples, PetscInt block, PetscReal x[], PetscScalar values[],
                                 PetscViewer viewer)
 {
@@ -29,8 +54,7 @@ static PetscErrorCode WriteRows(const BVP4Columns *columns, const BVP4Samples *s
     const PetscInt count = sheet.file ? PetscMin(block, samples->count - first) : 0;
 
     BVP4SamplePoints_Private(samples, first, count, x);
-    for (PetscInt c = 0; c < columns->count; c++)
-      PetscCall(columns->evaluate(columns->ctx, c, BVP4_SIDE_RIGHT, count, x, values + c * block));
+    for (PetscInt c = 0; c < columns->count; c++) PetscCall(Evaluate(columns, c, samples, first, count, x, values + c * block));
     for (PetscInt k = 0; k < count; k++) {
       BVP4SheetText_Private(&sheet, BVP4FormatPlace_Private(x[k]).text);
       for (PetscInt c = 0; c < columns->count; c++) BVP4SheetScalar_Private(&sheet, values[c * block + k]);
@@ -56,19 +80,20 @@ static PetscErrorCode WriteBinary(PetscViewer viewer, const void *data, PetscInt
 }
 
 /* Writes x and each column as VecView() would; but that leaves the other ranks waiting when rank 0 cannot write.
-   `count` is this rank's share of the `total`: all of it on rank 0. */
-static PetscErrorCode WriteVecs(const BVP4Columns *columns, PetscInt count, PetscInt total, const PetscReal x[], PetscScalar values[],
-                                PetscViewer viewer)
+   `count` is this rank's share of the samples: all of it on rank 0. */
+static PetscErrorCode WriteVecs(const BVP4Columns *columns, const BVP4Samples *samples, PetscInt count, const PetscReal x[],
+                                PetscScalar values[], PetscViewer viewer)
 {
-  PetscInt  header[2] = {VEC_FILE_CLASSID, total};
-  PetscBool skip_header;
+  const PetscInt total = samples->count;
+  PetscInt       header[2] = {VEC_FILE_CLASSID, total};
+  PetscBool      skip_header;
 
   PetscFunctionBegin;
   PetscCall(WriteBinary(viewer, header, 0, PETSC_INT)); /* opens the file, and reads the viewer's options */
   PetscCall(PetscViewerBinaryGetSkipHeader(viewer, &skip_header));
   for (PetscInt k = 0; k < count; k++) values[k] = x[k];
   for (PetscInt c = 0; c <= columns->count; c++) {
-    if (c > 0) PetscCall(columns->evaluate(columns->ctx, c - 1, BVP4_SIDE_RIGHT, count, x, values));
+    if (c > 0) PetscCall(Evaluate(columns, c - 1, samples, 0, count, x, values));
     if (!skip_header) PetscCall(WriteBinary(viewer, header, 2, PETSC_INT));
     PetscCall(WriteBinary(viewer, values, total, PETSC_SCALAR));
   }
@@ -125,7 +150,7 @@ PetscErrorCode BVP4ViewColumns_Private(const BVP4Columns *columns, PetscInt draw
   PetscCall(PetscMalloc2(count, &x, (size_t)count * held, &values));
   if (binary || draw) BVP4SamplePoints_Private(samples, 0, count, x);
 
-  if (binary) error = WriteVecs(columns, count, samples->count, x, values, viewer);
+  if (binary) error = WriteVecs(columns, samples, count, x, values, viewer);
   else if (draw) error = Draw(columns, drawn, count, x, values, viewer);
   else error = WriteRows(columns, samples, count, x, values, viewer);
   PetscCall(PetscFree2(x, values));

@@ -19,6 +19,7 @@ typedef struct {
   PetscInt         count;
   const PetscReal *x;
   PetscReal        a, b;
+  PetscBool        sided; /* of two equal points in a row, the first is taken from the left */
 } BVP4Samples;
 
 /* Sets x to `count` of the points, from the one numbered `first`. */

@@ -52,3 +52,14 @@ void BVP4NotesPrint_Private(const BVP4Notes *notes, BVP4NoteKind kind, BVP4Sheet
     if (notes->note[k].kind == kind)
       BVP4SheetPrint_Private(sheet, "%s%s\n", kind == BVP4_NOTE_WARNING ? "warning: " : "", notes->note[k].text);
 }
+
+void BVP4NotePrintValue_Private(const BVP4Note *note, const char suffix[], int digits, BVP4Sheet *sheet)
+{
+  const PetscReal size = PetscAbsComplex(note->value);
+
+  BVP4SheetPrint_Private(sheet, "%s%s: %s", note->text, suffix,
+                         PetscIsNanReal(size) ? "nan" : BVP4FormatKnown_Private(note->value, note->error, digits).text);
+  if (size > 0 && size < PETSC_MAX_REAL && 10000 * note->error > size)
+    BVP4SheetPrint_Private(sheet, " (error %s)", BVP4FormatReal_Private(note->error, 1).text);
+  BVP4SheetPrint_Private(sheet, "\n");
+}

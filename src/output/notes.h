@@ -19,6 +19,16 @@ typedef struct {
   PetscReal    error; /* of the value; zero if only the estimate of the solve tells */
 } BVP4Note;
 
+/* In a real build, the real part. */
+static inline PetscScalar BVP4ScalarOf_Private(PetscComplex value)
+{
+#if defined(PETSC_USE_COMPLEX)
+  return value;
+#else
+  return PetscRealPartComplex(value);
+#endif
+}
+
 /* Start from zeros. Nothing here is collective, and all ranks add the same. */
 typedef struct {
   PetscInt  count, room;
@@ -31,6 +41,9 @@ PETSC_INTERN PetscErrorCode BVP4NotesAddText_Private(BVP4Notes *notes, BVP4NoteK
   PETSC_ATTRIBUTE_FORMAT(3, 4);
 PETSC_INTERN PetscErrorCode BVP4NotesAppend_Private(BVP4Notes *notes, const BVP4Notes *more);
 PETSC_INTERN PetscErrorCode BVP4NotesClear_Private(BVP4Notes *notes);
+
+/* Prints `name: value` with at most this many digits, and with the error if that leaves fewer than four. */
+PETSC_INTERN void BVP4NotePrintValue_Private(const BVP4Note *note, const char suffix[], int digits, BVP4Sheet *sheet);
 
 /* Prints the lines, or the warnings. */
 PETSC_INTERN void BVP4NotesPrint_Private(const BVP4Notes *notes, BVP4NoteKind kind, BVP4Sheet *sheet);

@@ -283,3 +283,18 @@ PetscBool BVP4RecordsMatters_Private(const BVP4Records *records, PetscInt column
   if (own->cell == BVP4_CELL_LEAST || own->cell == BVP4_CELL_GREATEST) return (PetscBool)!IsComplex(records, own->subject);
   return (PetscBool)(own->cell == BVP4_CELL_VALUE || Largest(records, column) > BVP4RecordsNoise_Private(records, column));
 }
+
+static int CompareValues(const void *p, const void *q, void *values)
+{
+  const PetscReal left = ((const PetscReal *)values)[*(const PetscInt *)p], right = ((const PetscReal *)values)[*(const PetscInt *)q];
+
+  return (left > right) - (left < right);
+}
+
+PetscErrorCode BVP4SortOrder_Private(PetscInt count, const PetscReal values[], PetscInt order[])
+{
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < count; k++) order[k] = k;
+  if (count > 1) PetscCall(PetscTimSort(count, order, sizeof(PetscInt), CompareValues, (void *)values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -5,7 +5,7 @@
      BVP4Records branch = {0};
      for each point:  BVP4RecordSolution_Private(bvp, "V", value, &branch);         (solver/results/report.h)
                       BVP4RecordsMark_Private(&branch, "fold");                     if it is one
-     BVP4RecordsView_Private(&branch, viewer);  BVP4ViewRecordsPlot_Private(bvp, &branch, NULL, viewer);
+     BVP4RecordsView_Private(&branch, viewer);  BVP4ViewRecordsPlot_Private(bvp, &branch, viewer);
      BVP4RecordsDestroy_Private(&branch);
 
    The values of the constant may come in any order. Only Gather and View are collective. */
@@ -88,3 +88,6 @@ PETSC_INTERN PetscReal BVP4RecordsNoise_Private(const BVP4Records *records, Pets
 
 /* Whether a column tells anything: one of zeros does not, nor the amplitude of a real function, nor the real part of a complex one. */
 PETSC_INTERN PetscBool BVP4RecordsMatters_Private(const BVP4Records *records, PetscInt column);
+
+/* Sets order[count] to the indices of the values, from the least on. */
+PETSC_INTERN PetscErrorCode BVP4SortOrder_Private(PetscInt count, const PetscReal values[], PetscInt order[]);

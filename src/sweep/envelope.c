@@ -5,24 +5,23 @@ enum {
   BOUNDS = 3
 };
 
-/* The points, with both sides of each support of the problem as it now stands. */
+/* The points, with both sides of each support of the problem as it is shown. */
 static PetscErrorCode ChoosePoints(BVP4Sweep sweep, PetscReal a, PetscReal b, BVP4Envelope *envelope)
 {
   const BVP4Samples samples = {.count = sweep->samples, .x = sweep->points, .a = a, .b = b};
-  PetscInt          count, inner = 0;
-  BVP4Mark         *marks;
+  const BVP4Mark   *marks = sweep->marks;
+  PetscInt          inner = sweep->nmarks;
 
   PetscFunctionBegin;
-  PetscCall(BVP4GetMarks_Private(sweep->worker.bvp, &count, &marks));
-  for (PetscInt k = 0; k < count; k++)
-    if (marks[k].x > a && marks[k].x < b) marks[inner++] = marks[k];
+  for (; inner && marks->x <= a; marks++) inner--;
+  while (inner && marks[inner - 1].x >= b) inner--;
   envelope->asked = samples.count;
   envelope->left = inner;
   envelope->points = samples.count + 2 * inner;
   PetscCall(PetscMalloc3(envelope->points, &envelope->x, envelope->points, &envelope->inside, envelope->points, &envelope->values));
   BVP4SamplePoints_Private(&samples, 0, samples.count, envelope->x);
   for (PetscInt k = 0; k < inner; k++) envelope->x[samples.count + k] = envelope->x[samples.count + inner + k] = marks[k].x;
-  PetscCall(PetscFree(marks));
+
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -116,8 +115,7 @@ static PetscErrorCode RecordOutline(const BVP4Envelope *envelope, BVP4Records *r
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc1(asked, &order));
-  for (PetscInt k = 0; k < asked; k++) order[k] = k;
-  PetscCall(PetscSortRealWithPermutation(asked, x, order));
+  PetscCall(BVP4SortOrder_Private(asked, x, order));
   for (PetscInt s = 0; s <= supports; s++) {
     for (; next < asked && (s == supports || x[order[next]] <= x[asked + s]); next++)
       if (s == supports || x[order[next]] < x[asked + s]) PetscCall(Record(envelope, order[next], records));

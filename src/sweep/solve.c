@@ -53,16 +53,16 @@ static PetscErrorCode Attempt(Run *run, PetscReal value, StepFn *step)
 
 static PetscErrorCode Describe(Run *run)
 {
-  BVP4Sweep   sweep = run->sweep;
-  BVP4Heading heading;
+  BVP4Sweep sweep = run->sweep;
+  PetscInt  results;
 
   PetscFunctionBegin;
   PetscCall(BVP4IsEigenproblem(sweep->worker.bvp, &sweep->eigen));
-  PetscCall(BVP4GetHeading_Private(sweep->worker.bvp, &heading));
-  PetscCall(PetscStrallocpy(heading.equation, &sweep->equation));
-  PetscCall(PetscStrallocpy(heading.conditions, &sweep->conditions));
-  sweep->a = heading.a;
-  sweep->b = heading.b;
+  PetscCall(BVP4GetResultCount(sweep->worker.bvp, &results)); /* reads their formulas */
+  PetscCall(BVP4GetHeading_Private(sweep->worker.bvp, &sweep->heading));
+  PetscCall(PetscStrallocpy(sweep->heading.equation, &sweep->equation));
+  PetscCall(PetscStrallocpy(sweep->heading.conditions, &sweep->conditions));
+  PetscCall(BVP4GetMarks_Private(sweep->worker.bvp, &sweep->nmarks, &sweep->marks));
   sweep->shown_for = run->value;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -51,6 +51,7 @@ PetscErrorCode BVP4SweepForget_Private(BVP4Sweep sweep)
   PetscCall(BVP4RecordsDestroy_Private(&sweep->outline));
   PetscCall(PetscFree(sweep->equation));
   PetscCall(PetscFree(sweep->conditions));
+  PetscCall(PetscFree(sweep->marks));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -43,10 +43,12 @@ struct _p_BVP4Sweep {
   BVP4Records tables[2]; /* by BVP4SweepTable */
   BVP4Records outline;   /* the envelope in ascending order, with both sides of each support */
   PetscBool   eigen;
+  PetscReal   shown_for;             /* the value at which the problem is described, by what follows */
+  BVP4Heading heading;               /* without its texts */
   char       *equation, *conditions; /* as understood */
-  PetscReal   a, b;                  /* the interval, */
-  PetscReal   shown_for;             /* all at this value */
-  uint64_t    never_on;              /* the point loads that were dropped for every value, as bits */
+  PetscInt    nmarks;
+  BVP4Mark   *marks;
+  uint64_t    never_on; /* the point loads that were dropped for every value, as bits */
 };
 
 /* worker.c. All are collective on the worker. A copy for this rank alone is not made if its solver is NULL afterwards. */

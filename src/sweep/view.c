@@ -8,15 +8,15 @@ enum {
   MOST_WARNINGS = 5 /* that are listed one by one */
 };
 
-static BVP4Heading Heading(BVP4Sweep sweep)
+static PetscErrorCode GetHeading(BVP4Sweep sweep, BVP4Heading *heading)
 {
-  BVP4Heading heading = BVP4GetStyle_Private(sweep->worker.bvp);
-
-  heading.equation = sweep->equation;
-  heading.conditions = sweep->conditions;
-  heading.a = sweep->a;
-  heading.b = sweep->b;
-  return heading;
+  PetscFunctionBegin;
+  *heading = sweep->heading;
+  heading->equation = sweep->equation;
+  heading->conditions = sweep->conditions;
+  PetscCall(BVP4GetTitle(sweep->worker.bvp, &heading->title));
+  PetscCall(BVP4GetUnits(sweep->worker.bvp, &heading->units));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscInt CountFailures(const BVP4Records *rows)
@@ -60,7 +60,7 @@ static void PrintExtreme(BVP4Sheet *sheet, const BVP4Records *rows, PetscInt c, 
   estimate = rows->column[BVP4_COLUMN_ESTIMATE].values[r];
   while (digits < MOST_DIGITS && estimate * PetscPowRealInt(10, digits + 1) <= 1) digits++;
   BVP4SheetPrint_Private(sheet, column->cell == BVP4_CELL_AMPLITUDE ? "%s |%s|: " : "%s %s: ", greatest ? "max" : "min",
-                         HasPlace(rows, c) ? column->subject : column->name);
+                         column->name + (HasPlace(rows, c) ? strlen(column->cell == BVP4_CELL_AMPLITUDE ? "max_abs_" : "max_") : 0));
   BVP4SheetPrint_Private(
     sheet, "%s",
     BVP4FormatReal_Private(PetscAbsReal(column->values[r]) > BVP4RecordsNoise_Private(rows, c) ? column->values[r] : 0, digits).text);
@@ -102,11 +102,12 @@ static PetscErrorCode CollectWarnings(BVP4Sweep sweep, BVP4Notes *notes)
 static PetscErrorCode WriteText(BVP4Sweep sweep, const BVP4Notes *warnings, PetscViewer viewer)
 {
   const BVP4Records *rows = &sweep->tables[BVP4_SWEEP_ROWS];
-  const BVP4Heading  heading = Heading(sweep);
+  BVP4Heading        heading;
   const PetscInt     failures = CountFailures(rows);
   BVP4Sheet          sheet;
 
   PetscFunctionBegin;
+  PetscCall(GetHeading(sweep, &heading));
   PetscCall(BVP4SheetBegin_Private(viewer, &sheet));
   BVP4PrintHeading_Private(&sheet, &heading);
   BVP4SheetPrint_Private(&sheet, "sweep: %" PetscInt_FMT " value%s of %s from %s to %s; the problem is shown for %s = %s\n", sweep->count,
@@ -158,10 +159,11 @@ static void PutRows(BVP4Json *json, const BVP4Records *rows)
 static PetscErrorCode WriteJson(BVP4Sweep sweep, const BVP4Notes *warnings, PetscViewer viewer)
 {
   const BVP4Records *rows = &sweep->tables[BVP4_SWEEP_ROWS];
-  const BVP4Heading  heading = Heading(sweep);
+  BVP4Heading        heading;
   BVP4Json           json;
 
   PetscFunctionBegin;
+  PetscCall(GetHeading(sweep, &heading));
   PetscCall(BVP4JsonBegin_Private(viewer, "sweep", &json));
   BVP4JsonHeading_Private(&json, &heading);
   BVP4JsonText_Private(&json, "constant", sweep->name);
@@ -225,9 +227,44 @@ PetscErrorCode BVP4SweepTableView(BVP4Sweep sweep, BVP4SweepTable table, PetscVi
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The problem is shown as it was typed, so that the constant keeps its name. */
+static PetscErrorCode FillPage(void *ctx, BVP4Page *page)
+{
+  BVP4Sweep          sweep = ctx;
+  const BVP4Records *outline = &sweep->outline, *rows = &sweep->tables[BVP4_SWEEP_ROWS];
+  const BVP4Heading  typed = page->heading;
+
+  PetscFunctionBegin;
+  PetscCall(GetHeading(sweep, &page->heading));
+  page->heading.equation = typed.equation;
+  page->heading.conditions = typed.conditions;
+  if (outline->rows > 1) {
+    page->a = outline->column[BVP4_COLUMN_KEY].values[0];
+    page->b = outline->column[BVP4_COLUMN_KEY].values[outline->rows - 1];
+  }
+  if (page->a < page->b) {
+    page->nmarks = sweep->nmarks;
+    PetscCall(PetscMalloc1(sweep->nmarks, &page->marks));
+    PetscCall(PetscArraycpy(page->marks, sweep->marks, sweep->nmarks));
+    PetscCall(BVP4PageAddDiagram_Private(page, BVP4_DIAGRAM_BEAM, (BVP4Words){""}));
+    PetscCall(BVP4PageAddEnvelope_Private(page, outline, rows));
+  }
+  PetscCall(BVP4PageAddRecords_Private(page, rows, PETSC_TRUE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4SweepPlotView(BVP4Sweep sweep, PetscViewer viewer)
+{
+  PetscFunctionBegin;
+  PetscCall(BVP4SweepCheckSolved_Private(sweep));
+  PetscCall(BVP4ViewPage_Private(sweep->worker.bvp, FillPage, sweep, viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode WriteOutput(void *sweep, BVP4Output output, PetscViewer viewer)
 {
   if (output == BVP4_OUTPUT_SUMMARY) return BVP4SweepSummaryViewJSON(sweep, viewer);
+  if (output == BVP4_OUTPUT_PLOT) return BVP4SweepPlotView(sweep, viewer);
   return BVP4SweepTableView(sweep, output == BVP4_OUTPUT_SWEEP ? BVP4_SWEEP_ROWS : BVP4_SWEEP_ENVELOPE, viewer);
 }
 
@@ -235,6 +272,6 @@ PetscErrorCode BVP4SweepResultsViewFromOptions(BVP4Sweep sweep)
 {
   PetscFunctionBegin;
   PetscCall(BVP4SweepCheckSolved_Private(sweep));
-  PetscCall(BVP4Report_Private(sweep->worker.bvp, BVP4_OUTPUTS_OF_SWEEP & ~BVP4_OUTPUT_PLOT, WriteOutput, sweep));
+  PetscCall(BVP4Report_Private(sweep->worker.bvp, BVP4_OUTPUTS_OF_SWEEP, WriteOutput, sweep));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -31,6 +31,7 @@ static PetscErrorCode CopyEigen(BVP4Worker *worker, BVP4Worker *copy)
   PetscInt    nev, ncv, mpd, max_it;
   PetscScalar target;
   PetscReal   tol;
+  PetscBool   two_sided;
 
   PetscFunctionBegin;
   PetscCall(GetEigen(copy));
@@ -40,6 +41,8 @@ static PetscErrorCode CopyEigen(BVP4Worker *worker, BVP4Worker *copy)
   PetscCall(EPSSetType(to, type));
   PetscCall(EPSGetWhichEigenpairs(from, &which));
   PetscCall(EPSSetWhichEigenpairs(to, which));
+  PetscCall(EPSGetTwoSided(from, &two_sided));
+  PetscCall(EPSSetTwoSided(to, two_sided));
   PetscCall(EPSGetTarget(from, &target));
   PetscCall(EPSSetTarget(to, target));
   PetscCall(EPSGetDimensions(from, &nev, &ncv, &mpd));

@@ -2,7 +2,7 @@ include(../command/script.cmake)
 
 set(names boundary_value steep forces inner)
 if(BVP4_HAVE_SLEPC)
-  list(APPEND names eigenvalue narrow_modes ends polynomial)
+  list(APPEND names eigenvalue narrow_modes ends polynomial sweeps)
   if(BVP4_COMPLEX)
     list(APPEND names eigenvalue_complex ends_complex inner_complex polynomial_complex)
   endif()

@@ -128,21 +128,16 @@ static PetscErrorCode TestBinary(BVP4 bvp, PetscBool mpiio, const char path[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Deflection(void *bvp, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
-{
-  return BVP4EvaluateQuantity((BVP4)bvp, (BVP4Quantity)column, side, count, x, values);
-}
-
 static PetscErrorCode TestEscapes(BVP4 bvp, const char path[])
 {
-  const char *const names[] = {"<b>&\"\u00E9\001\377%s"};
-  const BVP4Plot    plot = {.columns = {1, names, Deflection, bvp}};
-  PetscViewer       viewer;
-  char             *text;
+
+  PetscViewer viewer;
+  char       *text;
 
   PetscFunctionBeginUser;
   PetscCall(PetscViewerASCIIOpen(PETSC_COMM_WORLD, path, &viewer));
-  PetscCall(BVP4ViewPlot_Private(bvp, &plot, viewer));
+  PetscCall(BVP4SetTitle(bvp, "<b>&\"\u00E9\001\377%s"));
+  PetscCall(BVP4PlotView(bvp, viewer));
   PetscCall(PetscViewerDestroy(&viewer));
   PetscCall(BVP4ReadTextFile_Private(PETSC_COMM_WORLD, path, MAX_BYTES, &text));
   PetscCheck(strstr(text, ">&#60;b&#62;&#38;&#34;\u00E9  %s</text>"), PETSC_COMM_SELF, PETSC_ERR_PLIB, "The label was not escaped");

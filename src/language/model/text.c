@@ -248,6 +248,8 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   BVP4ProblemJoints_Private(problem);
 
   text->dropped = g->dropped;
+  memcpy(text->variable, g->variable.text, PetscMin((size_t)g->variable.length, sizeof(text->variable) - 1));
+  memcpy(text->unknown, g->unknown.text, PetscMin((size_t)g->unknown.length, sizeof(text->unknown) - 1));
   SetGroups(problem);
   g->work = 0; /* the limit is on reading the text, and leaves room to compile it */
 }

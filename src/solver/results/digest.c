@@ -1,34 +1,27 @@
 #include "solver/results/digest.h"
 
-PetscReal BVP4PlaceOrEnd_Private(BVP4 bvp, PetscReal x)
-{
-  const BVP4Domain  *domain = bvp->mesh->domain;
-  const BVP4OpenEnd *open = bvp->problem.ends.end;
-
-  if (domain->cut[0] && 3 * (open[0].origin - x) > open[0].origin - domain->a) return -(PetscReal)INFINITY;
-  return domain->cut[1] && 3 * (x - open[1].origin) > domain->b - open[1].origin ? (PetscReal)INFINITY : x;
-}
-
-/* Raises the range's scale to its size. */
 static PetscErrorCode FindRange(BVP4 bvp, BVP4Quantity quantity, BVP4Range *range)
 {
-  PetscReal *x = range->x, *value = range->value, imaginary[2] = {0, 0};
+  BVP4Reader reader;
 
   PetscFunctionBegin;
-  range->name = BVP4Quantities[quantity];
-  if (PetscDefined(USE_COMPLEX)) PetscCall(BVP4GetExtremes(bvp, quantity, BVP4_PART_IMAGINARY, NULL, &imaginary[0], NULL, &imaginary[1]));
-  range->real = (PetscBool)(imaginary[0] == 0 && imaginary[1] == 0);
-  PetscCall(BVP4GetExtremes(bvp, quantity, BVP4_PART_REAL, &x[0], &value[0], &x[1], &value[1]));
-  x[2] = x[value[1] > -value[0]];
-  value[2] = PetscMax(-value[0], value[1]);
-  if (!range->real) PetscCall(BVP4GetExtremes(bvp, quantity, BVP4_PART_ABS, NULL, NULL, &x[2], &value[2]));
-  if (value[2] > range->error) range->scale = PetscMax(range->scale, value[2]);
-  for (int k = 0; k < 3; k++) {
-    const BVP4OpenEnd *open;
+  PetscCall(BVP4ReadSolution_Private(bvp, quantity, &reader));
+  PetscCall(BVP4FindRange_Private(&reader, range));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-    x[k] = BVP4PlaceOrEnd_Private(bvp, x[k]);
-    open = &bvp->problem.ends.end[x[k] > 0];
-    if (quantity == BVP4_U && PetscIsInfReal(x[k]) && open->order > 0 && open->value != 0) value[k] *= (PetscReal)INFINITY;
+static PetscErrorCode FindNamed(BVP4 bvp, BVP4Digest *digest)
+{
+  BVP4Named *named;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GetNamed_Private(bvp, &named));
+  for (PetscInt k = 0; named && k < named->formulas->nresults; k++) {
+    if (named->formulas->formulas[k].number) PetscCall(BVP4NamedNoteNumber_Private(named, k, "", &digest->notes));
+    else {
+      PetscCall(BVP4NamedGetRange_Private(named, k, &digest->ranges[digest->nranges]));
+      PetscCall(BVP4NoteRange_Private(&digest->ranges[digest->nranges++], "", &digest->notes));
+    }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -98,16 +91,19 @@ static PetscErrorCode FindForces(BVP4 bvp, BVP4Digest *digest)
 
 static PetscErrorCode Find(BVP4 bvp, BVP4Digest *digest)
 {
+  PetscInt results;
   PetscFunctionBegin;
   PetscCall(BVP4GetErrorEstimate(bvp, &digest->estimate));
   PetscCall(BVP4RaiseIfFailed_Private(bvp));
   PetscCall(BVP4GetShown_Private(bvp, &digest->a, &digest->b));
   PetscCall(BVP4IsBeam(bvp, &digest->beam));
-  digest->nranges = digest->beam ? 3 : 1;
-  PetscCall(PetscCalloc1(digest->nranges, &digest->ranges));
+  PetscCall(BVP4GetResultCount(bvp, &results));
+  digest->nranges = digest->builtin = digest->beam ? 3 : 1;
+  PetscCall(PetscCalloc1(digest->builtin + results, &digest->ranges));
   PetscCall(FindRange(bvp, BVP4_U, &digest->ranges[0]));
   if (digest->beam) PetscCall(FindForces(bvp, digest));
   if (BVP4Has_Private(bvp, BVP4_HAS_NOTES)) PetscCall(BVP4NotesAppend_Private(&digest->notes, &bvp->notes));
+  PetscCall(FindNamed(bvp, digest));
   PetscCall(WarnOfErrors(bvp, digest));
   PetscCall(WarnOfModel(bvp, &digest->notes));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -25,7 +25,7 @@ static PetscErrorCode Extend(const BVP4Reader *reader, PetscInt end, PetscInt co
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Evaluate(const BVP4Reader *reader, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
+PetscErrorCode BVP4ReadPoints_Private(const BVP4Reader *reader, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
   BVP4           bvp = reader->bvp;
   PetscErrorCode status;
@@ -50,7 +50,7 @@ PetscErrorCode BVP4EvaluateMode_Private(BVP4 bvp, const BVP4Field *field, PetscS
 
   PetscFunctionBegin;
   PetscCall(BVP4CheckQuantity_Private(&reader));
-  BVP4CallUntrapped_Private(Evaluate(&reader, side, count, x, values));
+  BVP4CallUntrapped_Private(BVP4ReadPoints_Private(&reader, side, count, x, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -64,7 +64,7 @@ PetscErrorCode BVP4EvaluateQuantity(BVP4 bvp, BVP4Quantity quantity, BVP4Side si
   PetscValidLogicalCollectiveEnum(bvp, quantity, 2);
   PetscValidLogicalCollectiveEnum(bvp, side, 3);
   PetscCall(BVP4ReadSolution_Private(bvp, quantity, &reader));
-  BVP4CallUntrapped_Private(Evaluate(&reader, side, count, x, values));
+  BVP4CallUntrapped_Private(BVP4ReadPoints_Private(&reader, side, count, x, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

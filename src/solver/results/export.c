@@ -11,21 +11,9 @@ PetscErrorCode BVP4GetNotes_Private(BVP4 bvp, BVP4Notes **notes)
   PetscFunctionBegin;
   if (!BVP4Has_Private(bvp, BVP4_HAS_NOTES)) PetscCall(BVP4NotesClear_Private(&bvp->notes));
   BVP4Gained_Private(bvp, BVP4_HAS_NOTES);
+  BVP4Lost_Private(bvp, BVP4_HAS_NUMBERS);
   *notes = &bvp->notes;
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static void PutRange(BVP4Json *json, const BVP4Range *range)
-{
-  static const char *const keys[3][2] = {{"min", "min_x"}, {"max", "max_x"}, {"max_abs", "max_abs_x"}};
-
-  BVP4JsonOpen_Private(json, range->name, '{');
-  for (int k = 0; k < 3; k++) {
-    BVP4JsonReal_Private(json, keys[k][0], range->value[k]);
-    BVP4JsonReal_Private(json, keys[k][1], range->x[k]);
-  }
-  if (range->error > 0) BVP4JsonReal_Private(json, "error", range->error);
-  BVP4JsonClose_Private(json, '}');
 }
 
 static PetscErrorCode WriteJson(BVP4 bvp, const BVP4Digest *digest, void *viewer)
@@ -41,7 +29,7 @@ static PetscErrorCode WriteJson(BVP4 bvp, const BVP4Digest *digest, void *viewer
   BVP4JsonReal_Private(&json, "error_estimate", digest->estimate);
   BVP4JsonValues_Private(&json, &digest->notes);
   BVP4JsonOpen_Private(&json, "extremes", '{');
-  for (PetscInt k = 0; k < digest->nranges; k++) PutRange(&json, &digest->ranges[k]);
+  for (PetscInt k = 0; k < digest->nranges; k++) BVP4JsonRange_Private(&json, &digest->ranges[k]);
   BVP4JsonClose_Private(&json, '}');
   BVP4JsonOpen_Private(&json, "reactions", '[');
   for (PetscInt k = 0; k < digest->nreactions; k++) {
@@ -63,18 +51,6 @@ PetscErrorCode BVP4SummaryViewJSON(BVP4 bvp, PetscViewer viewer)
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(bvp, &viewer));
   PetscCall(BVP4WithDigest_Private(bvp, WriteJson, viewer));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode RecordRange(const BVP4Range *range, BVP4Records *records)
-{
-  static const char *const prefixes[] = {"min_", "max_", "max_abs_"};
-
-  PetscFunctionBegin;
-  for (int k = 0; k < (PetscDefined(USE_COMPLEX) ? 3 : 2); k++) {
-    PetscCall(BVP4RecordsPut_Private(records, (BVP4Cell)(BVP4_CELL_LEAST + k), prefixes[k], range->name, "", range->value[k]));
-    PetscCall(BVP4RecordsPut_Private(records, BVP4_CELL_PLACE, prefixes[k], range->name, "_x", range->x[k]));
-  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -103,7 +79,7 @@ static PetscErrorCode RecordReactions(PetscInt count, const BVP4Reaction reactio
       range.x[j] = reactions[k].x;
     }
   }
-  PetscCall(RecordRange(&range, records));
+  PetscCall(BVP4RecordRange_Private(&range, "", records));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -127,7 +103,7 @@ static PetscErrorCode Record(PETSC_UNUSED BVP4 bvp, const BVP4Digest *digest, vo
     else if (note->kind == BVP4_NOTE_VALUE && strcmp(note->text, entry->name) != 0)
       PetscCall(BVP4RecordsPutComplex_Private(records, BVP4_CELL_VALUE, note->text, "", (PetscBool)PetscDefined(USE_COMPLEX), note->value));
   }
-  for (PetscInt k = 0; k < digest->nranges; k++) PetscCall(RecordRange(&digest->ranges[k], records));
+  for (PetscInt k = 0; k < digest->nranges; k++) PetscCall(BVP4RecordRange_Private(&digest->ranges[k], "", records));
   PetscCall(RecordReactions(digest->nreactions, digest->reactions, records));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/bvp4impl.h"
+#include "solver/results/contest.h"
 
 /* The most points of one piece that are read at once. */
 #define BVP4_PIECE_POINTS (BVP4_MAX_NODES + 2)
@@ -30,6 +31,11 @@ PETSC_INTERN PetscErrorCode BVP4ReadFrames_Private(const BVP4Reader *reader, Pet
 /* A BVP4PieceFn, whose context is a reader. A callback may leave a failure in the solver. */
 PETSC_INTERN PetscErrorCode BVP4ReadPiece_Private(const void *reader, const BVP4Piece *piece, PetscBool from_left, PetscInt count,
                                                   const PetscReal x[], PetscScalar values[]);
+
+/* Collective. As BVP4EvaluateQuantity() and BVP4GetExtremes(), for any reader. */
+PETSC_INTERN PetscErrorCode BVP4ReadPoints_Private(const BVP4Reader *reader, BVP4Side side, PetscInt count, const PetscReal x[],
+                                                   PetscScalar values[]);
+PETSC_INTERN PetscErrorCode BVP4FindExtremes_Private(const BVP4Reader *reader, BVP4Part part, BVP4Contest *contest);
 
 /* reactions.c. Collective. A beam's reactions, as BVP4GetReactions() gives them, in one array from PetscMalloc(). */
 typedef struct {

@@ -25,16 +25,21 @@ enum {
   TARGETS = PETSC_STATIC_ARRAY_LENGTH(kinds)
 };
 
-BVP4Heading BVP4GetStyle_Private(BVP4 bvp)
+/* That part which needs no reading of the problem. */
+static BVP4Heading TypedHeading(BVP4 bvp)
 {
-  return (BVP4Heading){.title = bvp->style.title, .units = bvp->style.units, .variable = "x", .unknown = "u"};
+  return (BVP4Heading){bvp->style.title, bvp->style.units, bvp->statement.equation, bvp->statement.conditions, "x", "u", 0, 0};
 }
 
 PetscErrorCode BVP4GetHeading_Private(BVP4 bvp, BVP4Heading *heading)
 {
   PetscFunctionBegin;
-  *heading = BVP4GetStyle_Private(bvp);
+  *heading = TypedHeading(bvp);
   PetscCall(BVP4GetTextAsUnderstood(bvp, &heading->equation, &heading->conditions));
+  if (bvp->problem.text) {
+    PetscCall(PetscStrncpy(heading->variable, bvp->problem.text->variable, sizeof heading->variable));
+    PetscCall(PetscStrncpy(heading->unknown, bvp->problem.text->unknown, sizeof heading->unknown));
+  }
   PetscCall(BVP4GetInterval(bvp, &heading->a, &heading->b));
   if (heading->a == -PETSC_INFINITY) heading->a = -(PetscReal)INFINITY;
   if (heading->b == PETSC_INFINITY) heading->b = (PetscReal)INFINITY;
@@ -88,16 +93,14 @@ PetscErrorCode BVP4ChooseSamples_Private(BVP4 bvp, PetscInt count, const PetscRe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4ViewPlot_Private(BVP4 bvp, const BVP4Plot *plot, PetscViewer viewer)
+PetscErrorCode BVP4PageDescribe_Private(BVP4 bvp, BVP4Page *page, BVP4Breakpoints *shown)
 {
-  BVP4Plot         full = *plot;
-  BVP4Breakpoints *shown = &full.breakpoints;
-
   PetscFunctionBegin;
-  PetscCall(BVP4GetShown_Private(bvp, &full.breakpoints.a, &full.breakpoints.b));
-  PetscCall(BVP4GetTextAsUnderstood(bvp, &full.title, &full.subtitle));
-  PetscCall(BVP4GetPartition(bvp, NULL, &full.breakpoints.m, &full.breakpoints.x));
-  PetscCall(BVP4GetPanelCount(bvp, &full.breakpoints.total));
+  PetscCall(BVP4GetHeading_Private(bvp, &page->heading));
+  PetscCall(BVP4GetMarks_Private(bvp, &page->nmarks, &page->marks));
+  PetscCall(BVP4GetShown_Private(bvp, &shown->a, &shown->b));
+  PetscCall(BVP4GetPartition(bvp, NULL, &shown->m, &shown->x));
+  PetscCall(BVP4GetPanelCount(bvp, &shown->total));
   while (shown->m && shown->x[shown->m - 1] >= shown->b) shown->m--;
   for (; shown->m && shown->x[1] <= shown->a; shown->m--) shown->x++;
   if (shown->m) { /* an end of the part that is shown is a breakpoint, but for rounding */
@@ -106,8 +109,40 @@ PetscErrorCode BVP4ViewPlot_Private(BVP4 bvp, const BVP4Plot *plot, PetscViewer 
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &shown->a, 1, MPIU_REAL, MPIU_MIN, PetscObjectComm((PetscObject)bvp)));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &shown->b, 1, MPIU_REAL, MPIU_MAX, PetscObjectComm((PetscObject)bvp)));
-  PetscCall(BVP4WriteSVG_Private(&full, viewer));
+  page->a = shown->a;
+  page->b = shown->b;
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ViewPage(BVP4 bvp, BVP4PageFn *fill, void *ctx, PetscViewer viewer)
+{
+  BVP4Page       page = {.heading = TypedHeading(bvp), .downward = bvp->style.downward};
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4ChooseViewer_Private(bvp, &viewer));
+  error = fill(ctx, &page);
+  if (!error) error = BVP4WriteSVG_Private(&page, viewer);
+  PetscCall(BVP4PageDestroy_Private(&page));
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4ViewPage_Private(BVP4 bvp, BVP4PageFn *fill, void *ctx, PetscViewer viewer)
+{
+  PetscFunctionBegin;
+  BVP4CallUntrapped_Private(ViewPage(bvp, fill, ctx, viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FillBranch(void *records, BVP4Page *page)
+{
+  return BVP4PageAddRecords_Private(page, records, PETSC_FALSE);
+}
+
+PetscErrorCode BVP4ViewRecordsPlot_Private(BVP4 bvp, const BVP4Records *records, PetscViewer viewer)
+{
+  return BVP4ViewPage_Private(bvp, FillBranch, (void *)records, viewer);
 }
 
 /* PETSc would let a huge integer wrap around, and the C library expects the locale's decimal mark. */

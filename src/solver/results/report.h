@@ -1,10 +1,8 @@
 /* What the solver and the classes that build on it share to write their results. Every function is collective unless it says otherwise. */
 #pragma once
 
-#include "output/heading.h"
-#include "output/records.h"
 #include "output/svg.h"
-#include <bvp4.h>
+#include "solver/results/named.h"
 
 /* What the options can ask for, as bits. */
 typedef enum {
@@ -36,20 +34,32 @@ PETSC_INTERN PetscErrorCode BVP4WriteSolution_Private(void *bvp, BVP4Output outp
 PETSC_INTERN PetscErrorCode BVP4GetColumns_Private(BVP4 bvp, BVP4Columns *columns);
 
 /* Not collective. The list to which a client adds what the summaries of the present solution are to show; see output/notes.h. The next
-   solve, or any change of the problem, empties it. For the folds of a branch, add the LIST "folds", and an ITEM "value" for each. */
+   solve, or any change of the problem, empties it. For the folds of a branch, add the LIST "folds", and an ITEM "value" for each. The
+   first values must be the unknown constants, in their order, since named results take them from there. */
 PETSC_INTERN PetscErrorCode BVP4GetNotes_Private(BVP4 bvp, BVP4Notes **notes);
 
 /* Appends a row for the present solution, at this value of the constant: its estimate, named numbers, extremes, reactions and warnings. */
 PETSC_INTERN PetscErrorCode BVP4RecordSolution_Private(BVP4 bvp, const char name[], PetscReal value, BVP4Records *records);
 
-/* Writes the plot's columns and marks as SVG, on the solver's partition and under its equation and conditions. */
-PETSC_INTERN PetscErrorCode BVP4ViewPlot_Private(BVP4 bvp, const BVP4Plot *plot, PetscViewer viewer);
+/* Draws such rows against their constant, in their order, under the solver's title and typed problem. */
+PETSC_INTERN PetscErrorCode BVP4ViewRecordsPlot_Private(BVP4 bvp, const BVP4Records *records, PetscViewer viewer);
+
+/* Has a function fill a page, and writes that as SVG. The page begins with the solver's style and typed problem; Describe gives it the
+   problem as understood, the marks, and the part of the partition that is shown. */
+typedef PetscErrorCode      BVP4PageFn(void *ctx, BVP4Page *page);
+PETSC_INTERN PetscErrorCode BVP4ViewPage_Private(BVP4 bvp, BVP4PageFn *fill, void *ctx, PetscViewer viewer);
+PETSC_INTERN PetscErrorCode BVP4PageDescribe_Private(BVP4 bvp, BVP4Page *page, BVP4Breakpoints *breakpoints);
+
+/* Writes columns of functions on this domain, as BVP4SolutionView() does. With BVP4SetSamplePeaks(), `peaks` is given their context, and
+   sets the range of each column whose extremes and jumps count. */
+typedef PetscErrorCode      BVP4PeaksFn(void *ctx, PetscInt column, BVP4Range *range);
+PETSC_INTERN PetscErrorCode BVP4ViewTable_Private(BVP4 bvp, const BVP4Columns *columns, PetscInt drawn, const BVP4Domain *domain,
+                                                  BVP4PeaksFn *peaks, BVP4Samples samples, PetscViewer viewer);
 
 /* The supports, springs and hinges of a typed beam, ascending. Free them with PetscFree(). */
 PETSC_INTERN PetscErrorCode BVP4GetMarks_Private(BVP4 bvp, PetscInt *count, BVP4Mark *marks[]);
 
-/* Its texts last until the problem changes. The style is that part of it which needs no reading of the problem, and is not collective. */
-PETSC_INTERN BVP4Heading    BVP4GetStyle_Private(BVP4 bvp);
+/* Its texts last until the problem changes. */
 PETSC_INTERN PetscErrorCode BVP4GetHeading_Private(BVP4 bvp, BVP4Heading *heading);
 
 /* Replaces NULL by standard output, and refuses a viewer on other ranks than the solver's. */

@@ -1,26 +1,69 @@
 /* The tables and the plot of a boundary value problem. */
-#include "solver/bvp4impl.h"
+#include "solver/results/digest.h"
 #include "solver/results/report.h"
 
-static PetscErrorCode EvaluateQuantity(void *bvp, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
-{
-  return BVP4EvaluateQuantity((BVP4)bvp, (BVP4Quantity)column, side, count, x, values);
-}
-
-static PetscErrorCode EvaluateDiagram(void *bvp, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
-{
-  const BVP4Quantity quantities[] = {BVP4_U, BVP4_DU, BVP4_MOMENT, BVP4_SHEAR};
-
-  return BVP4EvaluateQuantity((BVP4)bvp, quantities[column], side, count, x, values);
-}
-
-PetscErrorCode BVP4GetColumns_Private(BVP4 bvp, BVP4Columns *columns)
+/* A column is a quantity, or else the named function with this number. */
+static PetscErrorCode Identify(BVP4 bvp, PetscInt column, BVP4Named **named, PetscInt *k)
 {
   PetscBool beam;
 
   PetscFunctionBegin;
+  *named = NULL;
   PetscCall(BVP4IsBeam(bvp, &beam));
-  *columns = (BVP4Columns){1 + (beam ? BVP4_SHEAR : BVP4_D4U), BVP4Quantities, EvaluateQuantity, bvp};
+  column -= 1 + (beam ? BVP4_SHEAR : BVP4_D4U);
+  if (column < 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4GetNamed_Private(bvp, named));
+  for (*k = 0; (*named)->formulas->formulas[*k].number || column--;) ++*k;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode EvaluateColumn(void *bvp, PetscInt column, BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
+{
+  BVP4Named *named;
+  PetscInt   k = 0;
+
+  PetscFunctionBegin;
+  PetscCall(Identify(bvp, column, &named, &k));
+  if (named) PetscCall(BVP4NamedEvaluate_Private(named, k, side, count, x, values));
+  else PetscCall(BVP4EvaluateQuantity(bvp, (BVP4Quantity)column, side, count, x, values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* u'''' may be nothing but rounding, which has no peaks. */
+static PetscErrorCode FindPeaks(void *bvp, PetscInt column, BVP4Range *range)
+{
+  BVP4Reader reader;
+  BVP4Named *named;
+  PetscInt   k = 0;
+
+  PetscFunctionBegin;
+  *range = (BVP4Range){0};
+  PetscCall(Identify(bvp, column, &named, &k));
+  if (named) PetscCall(BVP4NamedGetRange_Private(named, k, range));
+  else {
+    PetscCall(BVP4ReadSolution_Private(bvp, (BVP4Quantity)column, &reader));
+    BVP4CallUntrapped_Private(BVP4FindRange_Private(&reader, range));
+    if (column == BVP4_D4U) range->error = range->value[2];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetColumns_Private(BVP4 bvp, BVP4Columns *columns)
+{
+  BVP4Formulas *formulas;
+  PetscBool     beam;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4IsBeam(bvp, &beam));
+  *columns = (BVP4Columns){1 + (beam ? BVP4_SHEAR : BVP4_D4U), BVP4Quantities, EvaluateColumn, bvp};
+  PetscCall(BVP4GetFormulas_Private(bvp, &formulas));
+  if (!formulas) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscFree(bvp->style.columns));
+  PetscCall(PetscMalloc1(columns->count + formulas->nresults, &bvp->style.columns));
+  PetscCall(PetscArraycpy(bvp->style.columns, BVP4Quantities, columns->count));
+  for (PetscInt k = 0; k < formulas->nresults; k++)
+    if (!formulas->formulas[k].number) bvp->style.columns[columns->count++] = formulas->formulas[k].name;
+  columns->names = bvp->style.columns;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -36,7 +79,7 @@ PetscErrorCode BVP4SolutionView(BVP4 bvp, PetscInt count, const PetscReal x[], P
   PetscCall(BVP4RaiseIfFailed_Private(bvp));
   PetscCall(BVP4GetColumns_Private(bvp, &columns));
   PetscCall(BVP4GetShown_Private(bvp, &samples.a, &samples.b));
-  PetscCall(BVP4ViewColumns_Private(&columns, 1, &samples, viewer));
+  PetscCall(BVP4ViewTable_Private(bvp, &columns, 1, bvp->mesh->domain, FindPeaks, samples, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -69,24 +112,66 @@ PetscErrorCode BVP4ReactionsView(BVP4 bvp, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4PlotView(BVP4 bvp, PetscViewer viewer)
+/* The largest forces come first, and so are labelled where supports crowd. */
+static PetscErrorCode AddReactions(const BVP4Digest *digest, BVP4Page *page)
 {
-  static const char *const diagrams[2][4] = {{"u", "u'", "u''", "u'''"}, {"deflection u", "slope u'", "moment M", "shear V"}};
-  BVP4Plot                 plot = {0};
-  PetscBool                beam;
-  PetscReal               *x;
-  PetscErrorCode           error;
+  const BVP4Range *moment = &digest->ranges[1], *shear = &digest->ranges[2];
+  PetscReal       *sizes;
+  PetscInt        *order;
 
   PetscFunctionBegin;
+  PetscCall(PetscMalloc2(digest->nreactions, &sizes, digest->nreactions, &order));
+  for (PetscInt k = 0; k < digest->nreactions; k++) sizes[k] = -PetscAbsScalar(digest->reactions[k].force);
+  PetscCall(BVP4SortOrder_Private(digest->nreactions, sizes, order));
+  for (PetscInt k = 0; k < digest->nreactions; k++) {
+    const BVP4Reaction *reaction = &digest->reactions[order[k]];
+    const PetscBool pushes = (PetscBool)(PetscAbsScalar(reaction->force) > PETSC_SQRT_MACHINE_EPSILON * shear->scale + 2 * shear->error);
+    BVP4Label       label = {.at = {reaction->x, 0},
+                             .words = BVP4Words_Private("R = %s", BVP4PageValue_Private(page, pushes ? reaction->force : 0, "force").text)};
+
+    if (PetscAbsScalar(reaction->couple) > PETSC_SQRT_MACHINE_EPSILON * moment->scale + 2 * moment->error)
+      label.more = BVP4Words_Private("C = %s", BVP4PageValue_Private(page, reaction->couple, "couple").text);
+    PetscCall(BVP4PageAddLabel_Private(page, label));
+  }
+  PetscCall(PetscFree2(sizes, order));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddDiagrams(BVP4 bvp, const BVP4Digest *digest, void *ctx)
+{
+  BVP4Page       *page = ctx;
+  BVP4Breakpoints breakpoints;
+  BVP4Columns     columns;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4PageDescribe_Private(bvp, page, &breakpoints));
+  PetscCall(BVP4GetColumns_Private(bvp, &columns));
+  PetscCall(BVP4PageAddDiagram_Private(page, BVP4_DIAGRAM_BEAM, (BVP4Words){""}));
+  if (page->count) PetscCall(AddReactions(digest, page));
+  for (PetscInt c = 0; c < columns.count; c++) {
+    BVP4Range range;
+
+    if (c <= BVP4_D4U && c >= (digest->beam ? BVP4_D2U : BVP4_D4U)) continue;
+    PetscCall(BVP4PageAddDiagram_Private(page, BVP4_DIAGRAM_ALONG, BVP4PageQuantity_Private(page, digest->beam, columns.names[c])));
+    PetscCall(BVP4PageAddColumn_Private(BVP4Comm_Private(bvp), page, &columns, c, &breakpoints, -1, (BVP4Words){""}));
+    PetscCall(FindPeaks(bvp, c, &range));
+    if (digest->beam && (c == BVP4_MOMENT || c == BVP4_SHEAR)) range = digest->ranges[1 + c - BVP4_MOMENT];
+    PetscCall(BVP4PageAddPeaks_Private(page, &range));
+    for (PetscInt k = 0; !c && k < digest->notes.count; k++) BVP4PageAddNote_Private(page, &digest->notes.note[k]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode FillPage(void *bvp, BVP4Page *page)
+{
+  return BVP4WithDigest_Private(bvp, AddDiagrams, page);
+}
+
+PetscErrorCode BVP4PlotView(BVP4 bvp, PetscViewer viewer)
+{
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
-  PetscCall(BVP4ChooseViewer_Private(bvp, &viewer));
-  PetscCall(BVP4GetReactions(bvp, &plot.nmarks, &x, NULL, NULL));
-  PetscCall(BVP4IsBeam(bvp, &beam));
-  plot.marks = x;
-  plot.columns = (BVP4Columns){4, diagrams[beam ? 1 : 0], beam ? EvaluateDiagram : EvaluateQuantity, bvp};
-  error = BVP4ViewPlot_Private(bvp, &plot, viewer);
-  PetscCall(PetscFree(x));
-  PetscCall(error);
+  PetscCall(BVP4ViewPage_Private(bvp, FillPage, bvp, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -114,11 +199,13 @@ PetscErrorCode BVP4SolutionViewFromOptions(BVP4 bvp)
 
 PetscErrorCode BVP4CheckOutputOptions(BVP4 bvp)
 {
+  PetscInt  results;
   PetscBool eigen, sweeps;
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4IsEigenproblem(bvp, &eigen));
+  PetscCall(BVP4GetResultCount(bvp, &results)); /* reads their formulas */
   PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_sweep", &sweeps));
   if (!sweeps) PetscCall(BVP4ReportRefuse_Private(bvp, BVP4_OUTPUT_SWEEP | BVP4_OUTPUT_ENVELOPE, " without -bvp4_sweep"));
   if (eigen) PetscCall(BVP4ReportRefuse_Private(bvp, BVP4_OUTPUT_REACTIONS, ", as lambda occurs in the problem"));

@@ -1,12 +1,19 @@
 /* What the user has chosen about the results, as a part of the solver. */
 #pragma once
 
+#include "language/text.h"
 #include "output/notes.h"
 #include <bvp4.h>
 
 typedef struct {
-  char     *title, *units;
-  PetscBool peaks;
+  char             *title, *units, *output;
+  PetscBool         peaks, downward;
+  BVP4Normalization normalization;
+
+  /* What is made from `output`, each while the solver's state says so. */
+  BVP4Formulas     *formulas;
+  struct BVP4Named *named;
+  const char      **columns; /* the names of the functions of the solution */
 } BVP4Style;
 
 /* style.c. List lies inside PETSc's list of options, and tells whether they ask for files. Apply sets what they say. */

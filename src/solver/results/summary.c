@@ -50,7 +50,7 @@ static BVP4Number Place(const Summary *s, PetscReal x, int digits)
 /* Shows the signed extremes of a real function, and the greatest size of a complex one. */
 static void ViewRange(Summary *s, const BVP4Range *range)
 {
-  const Accuracy  accuracy = {range->scale, range->error};
+  const Accuracy  accuracy = {range->rough ? 0 : range->scale, range->rough ? 0 : range->error};
   const PetscBool zero = (PetscBool)(range->value[2] <= Noise(s, accuracy));
 
   if (!range->real)
@@ -117,15 +117,15 @@ static PetscErrorCode Summarize(BVP4 bvp, const BVP4Digest *digest, void *viewer
   BVP4SheetPrint_Private(&s.sheet, "panels: %" PetscInt_FMT "\n", bvp->mesh->partition.total);
   BVP4SheetPrint_Private(&s.sheet, "error estimate: %s\n", BVP4FormatReal_Private(digest->estimate, 2).text);
   BVP4NotesPrint_Private(&digest->notes, BVP4_NOTE_LINE, &s.sheet);
-  for (PetscInt k = 0; k < digest->nranges; k++) ViewRange(&s, &ranges[k]);
+  for (PetscInt k = 0; k < digest->builtin; k++) ViewRange(&s, &ranges[k]);
   if (digest->beam)
     ViewReactions(&s, digest->nreactions, digest->reactions, (Accuracy){ranges[2].scale, ranges[2].error},
                   (Accuracy){ranges[1].scale, ranges[1].error});
+  for (PetscInt k = digest->builtin; k < digest->nranges; k++) ViewRange(&s, &ranges[k]);
   for (PetscInt k = 0; k < digest->notes.count; k++) {
     const BVP4Note *note = &digest->notes.note[k];
 
-    if (note->kind == BVP4_NOTE_VALUE)
-      BVP4SheetPrint_Private(&s.sheet, "%s: %s\n", note->text, BVP4FormatKnown_Private(note->value, note->error, s.digits).text);
+    if (note->kind == BVP4_NOTE_VALUE) BVP4NotePrintValue_Private(note, "", s.digits, &s.sheet);
   }
   BVP4NotesPrint_Private(&digest->notes, BVP4_NOTE_WARNING, &s.sheet);
   PetscCall(BVP4SheetEnd_Private(&s.sheet));
