@@ -46,3 +46,7 @@ typedef PetscOptionItems *BVP4OptionItems;
 #else
 typedef PetscOptionItems BVP4OptionItems;
 #endif
+
+#if PETSC_VERSION_LT(3, 21, 0)
+  #define SNESLineSearchShellSetApply SNESLineSearchShellSetUserFunc
+#endif

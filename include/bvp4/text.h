@@ -375,3 +375,93 @@ PETSC_EXTERN PetscErrorCode BVP4IsBeam(BVP4 bvp, PetscBool *beam);
 .seealso: `BVP4SetDefinitions()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4ParseReals(BVP4 bvp, const char what[], const char list[], PetscInt *count, PetscReal *values[]);
+
+/*@
+  BVP4SetUnknowns - Names constants that are solved for together with u, which makes the problem nonlinear
+
+  Logically Collective
+
+  Input Parameters:
++ bvp      - the solver
+- unknowns - the constants with their first guesses, as in "A = 1; c = 0"; or NULL for none
+
+  Options Database Key:
+. -bvp4_unknowns "A = 1; c = 0" - unknown constants with their first guesses; each needs one more condition
+
+  Level: intermediate
+
+.seealso: `BVP4GetUnknowns()`, `BVP4NonlinearGetUnknown()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetUnknowns(BVP4 bvp, const char unknowns[]);
+
+/*@
+  BVP4GetUnknowns - Gets the text of `BVP4SetUnknowns()`
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. unknowns - the text, or NULL; it lasts until it is set again
+
+  Level: intermediate
+
+.seealso: `BVP4SetUnknowns()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetUnknowns(BVP4 bvp, const char *unknowns[]);
+
+/*@
+  BVP4SetGuess - Sets the function of x from which a nonlinear solve starts
+
+  Logically Collective
+
+  Input Parameters:
++ bvp   - the solver
+- guess - a formula, which may use the definitions and the tables; or NULL for the unloaded state
+
+  Options Database Key:
+. -bvp4_guess "sin(pi*x)" - where a nonlinear solve starts: a function of x, or the name of a table
+
+  Level: intermediate
+
+  Note:
+  A linear solve needs none, and does not read it.
+
+.seealso: `BVP4GetGuess()`, `BVP4NonlinearSetGuess()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetGuess(BVP4 bvp, const char guess[]);
+
+/*@
+  BVP4GetGuess - Gets the text of `BVP4SetGuess()`
+
+  Not Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. guess - the text, or NULL; it lasts until it is set again
+
+  Level: intermediate
+
+.seealso: `BVP4SetGuess()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetGuess(BVP4 bvp, const char *guess[]);
+
+/*@
+  BVP4IsNonlinear - Tells whether the text needs a `BVP4Nonlinear`
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver
+
+  Output Parameter:
+. nonlinear - whether the equation or a condition is not linear in u, the equation holds a value or an integral of u, or a constant is unknown
+
+  Level: beginner
+
+.seealso: `BVP4NonlinearCreate()`, `BVP4IsEigenproblem()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4IsNonlinear(BVP4 bvp, PetscBool *nonlinear);

@@ -55,6 +55,8 @@ typedef struct {
   const PetscScalar *f[4];   /* [m][n] for each part of the form, on this rank */
   const PetscScalar *ends;   /* [4], read on rank 0 */
   const PetscScalar *joints; /* [local joints][4] */
+  const PetscScalar
+    *jumps; /* [m][4]: y(x-) - y(x+) at the right end of each panel without a joint. It must last as long as the solution is used */
 } BVP4NodalLoad;
 
 /* A linear function of a solution: the sum over all ranks of these weights times what is read from it, without conjugation. NULL stands for zeros. */
@@ -79,7 +81,8 @@ typedef struct {
 
 /* The right sides of the equation (divided, in lane order), of the conditions, and of this rank's joints. */
 typedef struct {
-  PetscScalar *f, ends[4], *joints;
+  PetscScalar       *f, ends[4], *joints;
+  const PetscScalar *jumps; /* or NULL */
 } BVP4RightSide;
 
 /* What one part of a solution says about its truncation error on a panel. */
@@ -192,6 +195,10 @@ PETSC_INTERN PetscErrorCode BVP4FactorsSolveTranspose_Private(BVP4Factors *facto
                                                               const BVP4Functional *functional, const BVP4LoadWeights *weights,
                                                               BVP4Outcome *outcome);
 PETSC_INTERN PetscErrorCode BVP4SolutionDestroy_Private(BVP4Solution *solution);
+
+/* Not collective. Makes a function in derivatives a solution for a load, so that it can be assessed: y[m][4], slopes[m][n] and f[m][n]. */
+PETSC_INTERN PetscErrorCode BVP4SolutionSet_Private(const BVP4Factors *factors, const PetscScalar y[], const PetscScalar slopes[],
+                                                    const PetscScalar f[], BVP4Solution *solution);
 
 /* Not collective. Copy the solution to *field, which is made if need be; set values[m][n] to component j at this rank's nodes, or to its
    slope, which must be a part of the form; set ends[8] to y(a) and y(b) on rank 0, and joints[local joints][8] to y(c-) and y(c+). */

@@ -21,6 +21,15 @@ static void ApplyRows(const BVP4Rows *rows, const PetscScalar value[4], const Pe
   }
 }
 
+static void AddJumps(const BVP4Factors *factors, const PetscScalar jumps[], PetscScalar r[])
+{
+  for (PetscInt p = 0, joint = 0; p < factors->local.lanes.m; p++) {
+    if (joint < factors->joints.count && factors->joints.panel[joint] == p) joint++;
+    else
+      for (size_t e = 4 * (size_t)p; e < 4 * (size_t)p + 4; e++) r[4 + e] += jumps[e];
+  }
+}
+
 PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide *right, const BVP4Work *work, BVP4Discrete u,
                                       PetscBool *solved)
 {
@@ -30,6 +39,7 @@ PetscErrorCode BVP4SolveMatch_Private(BVP4Factors *factors, const BVP4RightSide 
   if (factors->border.any) PetscCall(BVP4BorderSubtract_Private(factors, NULL, u.sigma, work->r));
   for (PetscInt i = 0; i < factors->joints.count; i++)
     ApplyRows(&factors->rows[i], right->joints + 4 * i, NULL, NULL, work->r + 4 * ((size_t)factors->joints.panel[i] + 1));
+  if (right->jumps) AddJumps(factors, right->jumps, work->r);
   PetscCall(BVP4MatchSolve_Private(factors->match, work->r, u.y, solved));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -70,6 +80,7 @@ PetscErrorCode BVP4MatchStep_Private(BVP4Factors *factors, const BVP4Solution *s
     ApplyRows(&factors->rows[i], solution->right.joints + 4 * i, y + e, y + e + 4, r + e);
     e += 4;
   }
+  if (solution->right.jumps) AddJumps(factors, solution->right.jumps, work->r);
   memset(work->r, 0, 4 * sizeof(*r));
   if (factors->mesh->partition.rank == 0) ApplyRows(&factors->ends, solution->right.ends, y, y + 4 * (m + 1), work->r);
   if (factors->border.any) {

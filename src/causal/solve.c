@@ -56,6 +56,7 @@ PetscErrorCode BVP4FactorsSolve_Private(BVP4Factors *factors, const BVP4Method *
 
   PetscFunctionBegin;
   if (factors->begun != solution) PetscCall(Begin(factors, load, same_load, solution));
+  right->jumps = NULL;
   solution->load = *load;
   solution->sampled = (PetscBool)!BVP4IsNodal_Private(&factors->equation, load);
   solution->imposed = (BVP4Sizes){0};
@@ -93,6 +94,7 @@ PetscErrorCode BVP4FactorsSolveBlock_Private(BVP4Factors *factors, const BVP4Met
     BVP4RightSide *right = &solutions[i]->right;
 
     PetscCall(BVP4SolutionReserve_Private(factors, solutions[i]));
+    right->jumps = loads[i].jumps;
     solutions[i]->sampled = PETSC_FALSE;
     solutions[i]->imposed = (BVP4Sizes){0};
     for (PetscInt e = 0; e < 4; e++) right->ends[e] = loads[i].ends && factors->mesh->partition.rank == 0 ? loads[i].ends[e] : 0;
@@ -110,6 +112,25 @@ PetscErrorCode BVP4FactorsSolveNodal_Private(BVP4Factors *factors, const BVP4Met
                                              BVP4Solution *solution)
 {
   return BVP4FactorsSolveBlock_Private(factors, method, 1, load, &solution);
+}
+
+PetscErrorCode BVP4SolutionSet_Private(const BVP4Factors *factors, const PetscScalar y[], const PetscScalar slopes[], const PetscScalar f[],
+                                       BVP4Solution *solution)
+{
+  const BVP4Local *local = &factors->local;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4SolutionReserve_Private(factors, solution));
+  solution->outcome = (BVP4Outcome){.reason = BVP4_CONVERGED_TOL};
+  solution->measured = PETSC_FALSE;
+  PetscCall(PetscArrayzero(solution->u.y + 4 * local->lanes.m, 8));
+  PetscCall(PetscArraycpy(solution->u.y, y, 4 * local->lanes.m));
+  for (PetscInt k = 0; k < local->lanes.batches; k++) {
+    BVP4LocalFromPanels_Private(local, k, local->rule->n, slopes, BVP4LocalBatch_Private(local, solution->u.sigma, k));
+    BVP4LocalFromPanels_Private(local, k, local->rule->n, f, BVP4LocalBatch_Private(local, solution->right.f, k));
+    (void)local->kernel->divide_load(local, k, BVP4LocalBatch_Private(local, solution->right.f, k));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4SolutionGetField_Private(const BVP4Factors *factors, const BVP4Solution *solution, BVP4Field **field)

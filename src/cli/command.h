@@ -86,3 +86,6 @@ const char *BVP4CommandSummary(void);
 PetscErrorCode BVP4CommandNoteDefinitions(void);
 /* Adds a line to an error message that misses a name which was dropped in that way. */
 void BVP4CommandExplainDropped(const char message[]);
+
+/* nonlinear.c */
+PetscErrorCode BVP4CommandNonlinear(BVP4 bvp);

@@ -32,13 +32,16 @@ static PetscErrorCode SolveBoundaryValueProblem(BVP4 bvp)
 
 static PetscErrorCode SolveOnce(BVP4 bvp, int *status)
 {
-  PetscBool eigen;
+  PetscBool eigen, nonlinear, continues;
 
   PetscFunctionBeginUser;
   PetscCall(BVP4CheckOutputOptions(bvp));
+  PetscCall(BVP4IsNonlinear(bvp, &nonlinear));
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-bvp4_continue", &continues));
   PetscCall(BVP4IsEigenproblem(bvp, &eigen));
   *status = BVP4_EXIT_SOLVED;
-  if (!eigen) PetscCall(SolveBoundaryValueProblem(bvp));
+  if (nonlinear || continues) PetscCall(BVP4CommandNonlinear(bvp));
+  else if (!eigen) PetscCall(SolveBoundaryValueProblem(bvp));
 #if defined(BVP4_HAVE_SLEPC)
   else PetscCall(BVP4CommandEigen(bvp, status));
 #else
@@ -50,7 +53,7 @@ static PetscErrorCode SolveOnce(BVP4 bvp, int *status)
 static PetscErrorCode Solve(BVP4 bvp, int *status)
 {
   const char *equation, *conditions;
-  PetscBool   interval, sweep;
+  PetscBool   interval, sweep, continues;
 
   PetscFunctionBegin;
   BVP4CommandDeferPrintErrors();
@@ -66,6 +69,9 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
   PetscCheck(conditions, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
              "There are no conditions: give four, as in -bvp4_conditions \"clamped(0); free(1)\"");
   PetscCall(PetscOptionsHasName(NULL, NULL, "-bvp4_sweep", &sweep));
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-bvp4_continue", &continues));
+  PetscCheck(!sweep || !continues, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+             "-bvp4_sweep and -bvp4_continue each vary a constant: give one of them");
   PetscCall(sweep ? BVP4CommandSweep(bvp, status) : SolveOnce(bvp, status));
   if (*status == BVP4_EXIT_SOLVED) PetscCall(BVP4CommandWarnUnused(bvp));
   PetscCall(BVP4CommandCheckPrinted());

@@ -295,7 +295,7 @@ PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Pe
 {
   const BVP4NodalPencil *pencil = &op->pencil;
   const PetscScalar     *rows = op->load + pencil->first_row;
-  const BVP4NodalLoad    load = {{NULL, NULL, op->load + pencil->nodes, op->load}, rows, rows + 4};
+  const BVP4NodalLoad    load = {.f = {NULL, NULL, op->load + pencil->nodes, op->load}, .ends = rows, .joints = rows + 4};
   BVP4Method             method = op->task.method;
 
   PetscFunctionBegin;

@@ -2,22 +2,24 @@
    The equation is L u = lambda B u + lambda^2 higher[0] u + ... + f. */
 #pragma once
 
-#include "equation/equation.h"
 #include "equation/frame.h"
+#include "equation/system.h"
 
 /* A list, which starts as NULL, of the tables that have been read from files, or of the functions that the program has named. */
 typedef struct BVP4TextFile BVP4TextFile;
 
 /* What the user typed. Any string may be NULL; without `interval`, a and b are the ends. */
 typedef struct {
-  const char         *equation, *conditions, *definitions, *tables, *interval;
-  const char         *unknowns; /* constants that a nonlinear problem is solved for, with their first guesses */
-  PetscReal           a, b;
-  PetscBool           beam;        /* there is no equation here, but the program has given a beam */
-  PetscBool           silent;      /* the text as understood is not wanted */
-  PetscBool           drops_loads; /* a point load off the interval is dropped, and not refused */
-  BVP4TextFile      **files;       /* if given, a file in this list is not read again, and any other joins it */
-  const BVP4TextFile *given;       /* the program's functions */
+  const char    *equation, *conditions, *definitions, *tables, *interval;
+  const char    *unknowns;          /* constants that a nonlinear problem is solved for, with their first guesses */
+  const char    *guess, *parameter; /* for a nonlinear solve: where it starts, and a defined constant that becomes the last unknown one */
+  PetscBool      nonlinear;         /* a system is wanted, even if the problem is linear */
+  PetscReal      a, b;
+  PetscBool      beam;        /* there is no equation here, but the program has given a beam */
+  PetscBool      silent;      /* the text as understood is not wanted */
+  PetscBool      drops_loads; /* a point load off the interval is dropped, and not refused */
+  BVP4TextFile **files;       /* if given, a file in this list is not read again, and any other joins it */
+  const BVP4TextFile *given;  /* the program's functions */
 } BVP4TextSource;
 
 /* A force or a couple that holds a beam. It is the jump of V or M that the restraints cause, with both taken as zero outside the
@@ -63,6 +65,9 @@ typedef struct {
   uint64_t         dropped;  /* which of the first 64 point loads lie off the interval, as bits */
 
   BVP4TextProgram program;
+
+  /* Of a nonlinear problem, and otherwise NULL. It then has no other data, rows or reactions, and its frames are not numbers. */
+  const BVP4System *system;
 } BVP4Text;
 
 /* Collective. Bad text raises one PETSC_ERR_USER_INPUT on comm, leaks nothing and leaves *text NULL. */

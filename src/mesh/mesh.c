@@ -21,6 +21,15 @@ PetscErrorCode BVP4DomainDestroy_Private(BVP4Domain **domain)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4DomainHold_Private(BVP4Domain *domain, BVP4Domain **holder)
+{
+  PetscFunctionBegin;
+  domain->references++;
+  PetscCall(BVP4DomainDestroy_Private(holder));
+  *holder = domain;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscBool BVP4IsDeclared_Private(const BVP4Domain *domain, PetscReal x)
 {
   const PetscInt i = BVP4CountBelow_Private(domain->ndeclared, domain->declared, x, PETSC_FALSE);

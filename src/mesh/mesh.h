@@ -28,6 +28,7 @@ typedef struct {
 PETSC_INTERN PetscErrorCode BVP4DomainCreate_Private(MPI_Comm comm, PetscReal a, PetscReal b, PetscInt ndeclared, PetscReal declared[],
                                                      BVP4Domain **domain);
 PETSC_INTERN PetscErrorCode BVP4DomainDestroy_Private(BVP4Domain **domain);
+PETSC_INTERN PetscErrorCode BVP4DomainHold_Private(BVP4Domain *domain, BVP4Domain **holder); /* as for a mesh */
 
 /* Whether x is an end or a declared point. */
 PETSC_INTERN PetscBool BVP4IsDeclared_Private(const BVP4Domain *domain, PetscReal x);

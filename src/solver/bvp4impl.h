@@ -53,7 +53,7 @@ typedef struct BVP4Context BVP4Context;
 
 /* The problem as the user stated it. For each part, the latest call wins. */
 typedef struct {
-  char     *equation, *conditions, *definitions, *tables, *interval;
+  char     *equation, *conditions, *definitions, *tables, *interval, *unknowns, *guess;
   PetscReal a, b;        /* equal until they are set */
   PetscBool drops_loads; /* a point load may lie off the interval, as in a sweep */
   /* At most one of `equation`, `coefficients`, `beam` and `coefficient_nodes` is set. */
@@ -161,6 +161,7 @@ enum {
   BVP4_HAS_ESTIMATE = 1 << 13,
   BVP4_HAS_SCANNED_L = 1 << 14, /* the coefficients are those that the type causal has scanned last */
   BVP4_HAS_ENDS = 1 << 24,      /* the counts and the distances in problem.ends */
+  BVP4_HAS_ADOPTED = 1 << 18,   /* the field is a nonlinear solution, of which the type knows nothing */
   BVP4_HAS_NOTES = 1 << 25,     /* `notes` */
   BVP4_HAS_NUMBERS = 1 << 26,   /* the named results of the solution */
   BVP4_HAS_FORMULAS = 1 << 27,  /* and their formulas */
@@ -205,6 +206,7 @@ struct _p_BVP4 {
   PetscBool    suspect, singular;
   BVP4Field   *field;
   BVP4Estimate estimate;
+  PetscScalar *scalars; /* of an adopted field, for the text's system */
   BVP4Notes    notes;
 
   BVP4Style style;
@@ -235,6 +237,12 @@ static inline PetscBool BVP4Has_Private(BVP4 bvp, unsigned what)
 static inline PetscBool BVP4Adapts_Private(BVP4 bvp)
 {
   return (PetscBool)(bvp->settings.partition == BVP4_PARTITION_ADAPTIVE && !BVP4Has_Private(bvp, BVP4_HAS_FROZEN));
+}
+
+/* The laws of a nonlinear text, which must have been read; or NULL. */
+static inline const BVP4System *BVP4SystemOf_Private(BVP4 bvp)
+{
+  return bvp->problem.text ? bvp->problem.text->system : NULL;
 }
 
 static inline PetscBool BVP4HasEquation_Private(BVP4 bvp)

@@ -144,6 +144,8 @@ PetscErrorCode BVP4CheckProblem_Private(BVP4 bvp)
 
   PetscFunctionBegin;
   PetscCall(BVP4ChooseForm_Private(bvp));
+  PetscCheck(!BVP4SystemOf_Private(bvp), comm, PETSC_ERR_USER_INPUT,
+             "The problem is not linear: solve it with a BVP4Nonlinear, from bvp4nonlinear.h");
   rows = &bvp->problem.rows[bvp->problem.form];
   PetscCheck(BVP4HasEquation_Private(bvp), comm, PETSC_ERR_USER_INPUT,
              "There is no equation: give one with -bvp4_equation or BVP4SetCoefficients()");

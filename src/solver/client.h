@@ -3,6 +3,7 @@
 
 #include "adapt/adapt.h"
 #include "causal/causal.h"
+#include "language/text.h"
 #include <bvp4.h>
 
 #define BVP4_DEFAULT_TOL (100 * PETSC_MACHINE_EPSILON)
@@ -88,3 +89,37 @@ PETSC_INTERN uint64_t BVP4DroppedLoads_Private(BVP4 bvp);
 /* Not collective. Makes a solver of the same problem on this rank alone, or NULL if the problem needs all ranks. The text must have been
    read, and the solver must outlast the copy. */
 PETSC_INTERN PetscErrorCode BVP4CopyForRank_Private(BVP4 bvp, BVP4 *copy);
+
+/* An infinite end of a nonlinear problem, where derivative `order` tends to `value`. The distances are from the last place that the problem
+   names: of the cut, and of the first breakpoint toward it. */
+typedef struct {
+  PetscInt    order;
+  PetscScalar value;
+  PetscReal   origin, distance, near;
+} BVP4Cut;
+
+/* The conditions and the joints that the program has set, in derivatives. */
+typedef struct {
+  const BVP4Conditions *rows;
+  const PetscBool      *is_set; /* [4] */
+} BVP4OwnRows;
+
+/* All that follow are collective. Begins a nonlinear solve: sets the task, whose pencil holds only the place for a callback's failure, and the origins of the cuts. Reads the text
+   as a system, with this defined constant, if any, as its last unknown. The caller destroys that text. */
+
+PETSC_INTERN PetscErrorCode BVP4BeginNonlinear_Private(BVP4 bvp, const char parameter[], BVP4Task *task, BVP4Text **text, BVP4OwnRows *rows,
+                                                       BVP4Cut cuts[2]);
+
+/* Makes *mesh a reference to the first mesh between these cuts; and judges them by a solution, which may move them. */
+PETSC_INTERN PetscErrorCode BVP4MakeCutMesh_Private(BVP4 bvp, const BVP4Cut cuts[2], BVP4Mesh **mesh);
+PETSC_INTERN PetscErrorCode BVP4JudgeCutsOf_Private(BVP4 bvp, const BVP4Field *field, BVP4Cut cuts[2], BVP4CutVerdict *verdict);
+
+/* The system of the solver's own text, or NULL if that is linear. */
+PETSC_INTERN PetscErrorCode BVP4GetSystem_Private(BVP4 bvp, const BVP4System **system);
+
+/* Makes a copy of a field the solver's solution, with the BVP4_MAX_SCALARS scalars of that system. */
+PETSC_INTERN PetscErrorCode BVP4AdoptSolution_Private(BVP4 bvp, const BVP4Field *field, const BVP4Cut cuts[2], const BVP4Estimate *estimate,
+                                                      const PetscScalar scalars[]);
+
+/* Not collective. Copies the name from "name = ..." and returns what follows the sign, or NULL if the text is not of that form. */
+PETSC_INTERN const char *BVP4SplitAssignment_Private(const char text[], size_t size, char name[]);

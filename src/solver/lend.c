@@ -79,6 +79,8 @@ PetscErrorCode BVP4CopyForRank_Private(BVP4 bvp, BVP4 *result)
   PetscCall(BVP4SetConditions(copy, from->conditions));
   PetscCall(BVP4SetDefinitions(copy, from->definitions));
   PetscCall(BVP4SetTables(copy, from->tables));
+  PetscCall(BVP4SetUnknowns(copy, from->unknowns));
+  PetscCall(BVP4SetGuess(copy, from->guess));
   PetscCall(BVP4SetIntervalText(copy, from->interval));
   copy->statement.a = from->a;
   copy->statement.b = from->b;

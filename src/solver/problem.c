@@ -30,6 +30,7 @@ PetscErrorCode BVP4GetSource_Private(BVP4 bvp, BVP4TextSource *source)
                              .conditions = statement->conditions,
                              .definitions = statement->definitions,
                              .tables = statement->tables,
+                             .unknowns = statement->unknowns,
                              .interval = statement->interval,
                              .a = statement->a,
                              .b = statement->b,
@@ -48,7 +49,8 @@ static PetscErrorCode ReplaceText(BVP4 bvp, const BVP4TextSource *source)
 
   PetscFunctionBegin;
   if (!bvp->state.suspended) PetscCall(BVP4TextDestroy_Private(held));
-  if (source->equation || source->conditions || source->interval) PetscCall(BVP4TextCreate_Private(BVP4Comm_Private(bvp), source, &text));
+  if (source->equation || source->conditions || source->interval || source->unknowns)
+    PetscCall(BVP4TextCreate_Private(BVP4Comm_Private(bvp), source, &text));
   if (*held && !BVP4TextInherit_Private(*held, text)) BVP4Resume_Private(bvp, PETSC_FALSE);
   PetscCall(BVP4TextDestroy_Private(held));
   *held = text;
@@ -161,7 +163,7 @@ static PetscErrorCode GatherEnds(BVP4 bvp, BVP4Form form)
     if (!ends->end[end].infinite) ends->end[end].far = (BVP4Far){0};
     if (ends->end[end].infinite || rows->end[end] != BVP4_END_PLAIN) ends->any = PETSC_TRUE;
   }
-  if (ends->any && BVP4HasEquation_Private(bvp)) PetscCall(BVP4CloseEnds_Private(bvp, form));
+  if (ends->any && BVP4HasEquation_Private(bvp) && !BVP4SystemOf_Private(bvp)) PetscCall(BVP4CloseEnds_Private(bvp, form));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -144,21 +144,17 @@ static PetscErrorCode SetRange(BVP4Sweep sweep, const char name[], PetscInt leng
 
 static PetscErrorCode SetValuesText(BVP4Sweep sweep, const char text[])
 {
-  const char    *spaces = " \t\r\n", *first = text + strspn(text, spaces);
-  const size_t   length = strcspn(first, " \t\r\n=");
-  const char    *rest = first + length + strspn(first + length, spaces);
   char           name[256];
+  const char    *rest = BVP4SplitAssignment_Private(text, sizeof name, name);
   PetscInt       count;
   PetscReal     *numbers;
   PetscErrorCode error;
 
   PetscFunctionBegin;
-  PetscCheck(*rest == '=' && length && length < sizeof name, PetscObjectComm((PetscObject)sweep), PETSC_ERR_USER_INPUT,
-             "-bvp4_sweep needs a constant and its values, " EXAMPLE);
-  PetscCheck(!strchr(rest + 1, '='), PetscObjectComm((PetscObject)sweep), PETSC_ERR_USER_INPUT,
+  PetscCheck(rest, PetscObjectComm((PetscObject)sweep), PETSC_ERR_USER_INPUT, "-bvp4_sweep needs a constant and its values, " EXAMPLE);
+  PetscCheck(!strchr(rest, '='), PetscObjectComm((PetscObject)sweep), PETSC_ERR_USER_INPUT,
              "-bvp4_sweep varies one constant; define others that move with it in terms of it");
-  PetscCall(PetscStrncpy(name, first, length + 1));
-  rest += 1 + strspn(rest + 1, spaces);
+
   PetscCall(BVP4ParseReals(sweep->worker.bvp, "-bvp4_sweep", rest, &count, &numbers));
   if (*rest == '[') error = BVP4SweepSetValues(sweep, name, count, numbers);
   else error = SetRange(sweep, name, count, numbers);

@@ -9,9 +9,10 @@
 
 /* What solves for one value, on all ranks together or on one alone. worker.c is all that knows the kinds of problems. */
 typedef struct {
-  BVP4                 bvp;
-  struct _p_BVP4Eigen *eigen;        /* or NULL until it is needed */
-  PetscBool            from_options; /* what is created later reads the options */
+  BVP4                     bvp;
+  struct _p_BVP4Eigen     *eigen;        /* or NULL until it is needed */
+  struct _p_BVP4Nonlinear *nonlinear;    /* likewise */
+  PetscBool                from_options; /* what is created later reads the options */
 } BVP4Worker;
 
 /* The least and the greatest of some functions so far. */

@@ -1,5 +1,6 @@
 /* What it means to solve for one value, for each kind of problem. */
 #include "sweep/sweepimpl.h"
+#include <bvp4nonlinear.h>
 
 #if defined(BVP4_HAVE_SLEPC)
   #include "eigen/record.h"
@@ -62,6 +63,30 @@ static PetscErrorCode SolveEigenproblem(BVP4Worker *worker, const char name[], P
 }
 #endif
 
+static PetscErrorCode GetNonlinear(BVP4Worker *worker)
+{
+  PetscFunctionBegin;
+  if (worker->nonlinear) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(BVP4NonlinearCreate(worker->bvp, &worker->nonlinear));
+  if (worker->from_options) PetscCall(BVP4NonlinearSetFromOptions(worker->nonlinear));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Each value starts from the guess, or from the unloaded state, so that its answer does not depend on its neighbours or on the ranks. */
+static PetscErrorCode SolveNonlinear(BVP4Worker *worker)
+{
+  BVP4NonlinearConvergedReason reason;
+  const char                  *why;
+
+  PetscFunctionBegin;
+  PetscCall(GetNonlinear(worker));
+  PetscCall(BVP4NonlinearSolve(worker->nonlinear));
+  PetscCall(BVP4NonlinearGetConvergedReason(worker->nonlinear, &reason));
+  PetscCall(BVP4NonlinearGetConvergedReasonString(worker->nonlinear, &why));
+  PetscCheck(reason > 0, PetscObjectComm((PetscObject)worker->bvp), PETSC_ERR_NOT_CONVERGED, "%s", why);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4WorkerSetFromOptions_Private(BVP4Worker *worker)
 {
   PetscFunctionBegin;
@@ -104,13 +129,14 @@ PetscErrorCode BVP4WorkerDestroy_Private(BVP4Worker *worker)
 #if defined(BVP4_HAVE_SLEPC)
   PetscCall(BVP4EigenDestroy(&worker->eigen));
 #endif
+  PetscCall(BVP4NonlinearDestroy(&worker->nonlinear));
   PetscCall(BVP4Destroy(&worker->bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode BVP4WorkerSolve_Private(BVP4Worker *worker, const char name[], PetscReal value, BVP4Records *records)
 {
-  PetscBool eigen;
+  PetscBool eigen, nonlinear;
 
   PetscFunctionBegin;
   PetscCall(BVP4IsEigenproblem(worker->bvp, &eigen));
@@ -120,7 +146,8 @@ PetscErrorCode BVP4WorkerSolve_Private(BVP4Worker *worker, const char name[], Pe
     PetscFunctionReturn(PETSC_SUCCESS);
   }
 #endif
-  PetscCall(BVP4Solve(worker->bvp));
+  PetscCall(BVP4IsNonlinear(worker->bvp, &nonlinear));
+  PetscCall(nonlinear ? SolveNonlinear(worker) : BVP4Solve(worker->bvp));
   PetscCall(BVP4RecordSolution_Private(worker->bvp, name, value, records));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

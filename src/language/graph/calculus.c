@@ -189,8 +189,6 @@ static void PassBack(Graph *g, int f, int weight, int weights[])
 {
   const Node node = g->node[f];
 
-  if (node.op == OP_REAL || node.op == OP_IMAG || node.op == OP_ARG)
-    Fail(g, NULL, "real, imag and arg of the unknown have no complex derivative, so they can stand in results only");
   for (int k = 0; k < 2; k++) {
     const int operand = k ? node.b : node.a;
     int       share;

@@ -86,3 +86,24 @@ int BVP4GraphSwitches_Private(Graph *g, int nroots, const int roots[], int *swit
   }
   return found;
 }
+
+int BVP4GraphData_Private(Graph *g, int nroots, const int roots[], int *parts[])
+{
+  const int count = BVP4GraphWalk_Private(g, WALK_CORNERS, nroots, roots);
+  int      *largest = g->path, found = 0, room = 0; /* the path is free until the next walk */
+
+  *parts = NULL;
+  if (!count) return 0;
+  for (int k = 0; k < count; k++) largest[k] = 0;
+  for (int r = 0; r < nroots; r++) largest[g->node[roots[r]].slot] = 1;
+  for (int k = count - 1; k >= 0; k--) {
+    const Node *node = &g->node[g->order[k]];
+
+    if (HoldsVariables(g, g->order[k])) {
+      if (node->a != NONE) largest[g->node[node->a].slot] = 1;
+      if (node->b != NONE) largest[g->node[node->b].slot] = 1;
+    } else if (largest[k] && node->holds && BVP4GraphReserve_Private(g, parts, &room, found + 1, sizeof(int)))
+      (*parts)[found++] = g->order[k];
+  }
+  return found;
+}

@@ -20,6 +20,9 @@ PETSC_INTERN void BVP4GraphMarkScalars_Private(Graph *g, int nroots, const int r
 /* Lists the distinct nodes under the roots whose zeros are jumps or corners that move. Free *switches with PetscFree(). */
 PETSC_INTERN int BVP4GraphSwitches_Private(Graph *g, int nroots, const int roots[], int *switches[]);
 
+/* Lists, likewise, the largest parts of the roots that depend on x alone. */
+PETSC_INTERN int BVP4GraphData_Private(Graph *g, int nroots, const int roots[], int *parts[]);
+
 static inline int Variable(Graph *g, int number)
 {
   return BVP4GraphIntern_Private(g, (Node){.op = OP_VARIABLE, .a = NONE, .b = NONE, .c = NONE, .n = number});

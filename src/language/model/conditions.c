@@ -1,6 +1,7 @@
 /* From the text of the conditions to their terms, the types of the ends, and the springs. */
 #include "language/model/conditions.h"
 #include "language/graph/program.h"
+#include "language/graph/variables.h"
 #include "language/model/roles.h"
 #include "language/syntax/formula.h"
 #include "language/syntax/names.h"
@@ -50,14 +51,17 @@ static void Begin(Reader *r, Role role, PetscReal x, const char *at)
 }
 
 /* Adds a term to the last condition. */
-static void Keep(Reader *r, Term term)
+static void Append(Reader *r, Term term)
 {
   Problem *problem = r->problem;
-
-  if (term.coefficient == NODE_ZERO) return;
   if (!BVP4GraphReserve_Private(r->g, &problem->term, &problem->room.term, problem->nterms + 1, sizeof(Term))) return;
   problem->term[problem->nterms++] = term;
   problem->condition[problem->nconditions - 1].count++;
+}
+
+static void Keep(Reader *r, Term term)
+{
+  if (term.coefficient != NODE_ZERO) Append(r, term);
 }
 
 static void KeepQuantity(Reader *r, PetscReal x, Quantity quantity, int factor, const char *at)
@@ -156,6 +160,9 @@ static void ParseOpenEnd(Reader *r, BVP4EndType type)
   if (type != BVP4_END_REGULAR && !IsInfiniteEnd(r->g, x))
     Fail(r->g, name.at, "%.*s() is for an infinite end, as in -bvp4_interval 0,inf with %.*s(inf)", name.length, name.name, name.length,
          name.name);
+  if (type == BVP4_END_REGULAR && r->problem->nonlinear)
+    Fail(r->g, name.at,
+         "a nonlinear problem takes no regular(); write out what it means, as in u'(0) = 0; u'''(0) = 0 at the centre of a disc");
   if (!IsEnd(r->g, x)) Fail(r->g, name.at, "regular() is for an end of the interval at which the equation is singular");
   if (type == BVP4_END_REGULAR && r->problem->text->beam && !r->problem->text->has_equation)
     Fail(r->g, name.at, "regular() needs the slopes of the stiffness, which a beam from BVP4SetBeam() lacks; give the equation as text");
@@ -239,10 +246,11 @@ static int ParseStiffness(Reader *r, const char *at)
   for (int k = form; k < g->nterms && !g->failed; k++) {
     const Term *term = &g->term[k];
 
-    if (term->kind != TERM_FIELD || term->j != NONE || !IsConstant(g, term->coefficient))
+    if (term->kind != TERM_FIELD || term->j != NONE || !IsUniform(g, term->coefficient))
       Fail(g, at, "a spring's stiffness must be a constant");
+    if (HoldsVariables(g, term->coefficient) && !r->problem->nonlinear) FoundNonlinear(r->problem);
     BVP4LineAdd_Private(&r->line, k > form ? " + " : "");
-    BVP4LineAddNumber_Private(&r->line, ValueOf(g, term->coefficient));
+    BVP4LineAddNode_Private(&r->line, g, term->coefficient);
     if (!term->lambda) continue;
     BVP4LineAdd_Private(&r->line, "*");
     BVP4LineAddLambda_Private(&r->line, term->lambda);
@@ -341,6 +349,67 @@ static void CheckTerm(Reader *r, const Term *term)
   if (IsEnd(g, term->x) && (term->j == 2 || !ShearHoldsU(r, term->x))) RequireStiffness(r, term->x, term->at);
 }
 
+/* Adds a term of weight zero for each value and each integral in f, from which the condition's role follows as a linear one's does. */
+static void MarkValues(Reader *r, int f)
+{
+  Graph    *g = r->g;
+  const int count = BVP4GraphWalk_Private(g, WALK_VALUES, 1, &f);
+
+  for (int k = 0; k < count; k++) {
+    const Scalar  *scalar = ScalarOf(g, g->order[k]);
+    const unsigned holds = scalar ? g->node[scalar->f].holds : 0;
+
+    for (int j = 0; j < VARIABLE_STATES; j++) {
+      const int how = scalar && scalar->kind == SCALAR_INTEGRAL ? TAKEN_INTEGRAL : j >= VARIABLE_MOMENT ? TAKEN_FORCE : 0;
+
+      if (holds & (1U << j))
+        BVP4FormPush_Private(
+          g,
+          (Term){.kind = TERM_VALUE, .j = j < VARIABLE_MOMENT ? j : j - 3, .order = how | scalar->side, .x = scalar->x, .at = scalar->at});
+    }
+  }
+}
+
+/* Pops a condition that is not linear. It keeps one term for all of it. */
+static void AddFormula(Reader *r, int form, const char *at)
+{
+  Graph    *g = r->g;
+  const int top = g->nterms;
+  PetscReal x = g->a;
+  int       side = 0, f = NODE_ZERO;
+  PetscBool placed, inside = PETSC_FALSE;
+
+  BVP4LineAddEquation_Private(&r->line, g, form);
+  for (int k = form; k < top && !g->failed; k++) {
+    Term term = g->term[k];
+
+    CheckTerm(r, &term);
+    if (HoldsField(g, term.coefficient) && !IsTaken(&term, TAKEN_INTEGRAL))
+      Fail(g, term.at, "a condition takes u at an end or another place, as in u(0)^2");
+    if (term.lambda) Fail(g, term.at, "a nonlinear problem takes no lambda");
+    if (term.kind == TERM_VALUE && !IsTaken(&term, TAKEN_INTEGRAL))
+      term.coefficient = BVP4GraphPoint_Private(g, term.coefficient, term.x, term.order & TAKEN_SIDE);
+    f = Add(g, f, BVP4TermCollapse_Private(g, term));
+  }
+  g->nterms = form;
+  MarkValues(r, f);
+  placed = FindPlace(g, form, &x, &side);
+  if (!IsUniform(g, f) && !placed) Fail(g, at, "this depends on x, and the condition is not at one end or place");
+  Begin(r, ROLE_END, placed && !IsEnd(g, x) ? x : g->a, at);
+  Append(r, (Term){.j = NONE, .coefficient = BVP4GraphPoint_Private(g, f, x, side), .at = at});
+  for (int k = form; k < g->nterms && !g->failed; k++) {
+    const Term *term = &g->term[k];
+
+    CheckTerm(r, term);
+    Append(r, *term);
+    if (IsTaken(term, TAKEN_INTEGRAL) || !IsEnd(g, term->x)) inside = PETSC_TRUE;
+    else if (IsInfiniteEnd(g, term->x) && (g->nterms > form + 1 || IsTaken(term, TAKEN_FORCE)))
+      Fail(g, term->at, "a condition at an infinite end sets the limit of u or of one derivative to a number, as in u'(inf) = 1");
+  }
+  if (!g->failed && (inside || g->nterms == form)) r->problem->condition[r->problem->nconditions - 1].role = ROLE_BORDER;
+  g->nterms = form;
+}
+
 /* Pops the condition "form = 0". A coefficient that depends on x is taken where its value is, or else where the condition stands. */
 static void AddEquation(Reader *r, int form, const char *at)
 {
@@ -350,7 +419,11 @@ static void AddEquation(Reader *r, int form, const char *at)
   const PetscBool placed = FindPlace(g, form, &x, &side);
   PetscBool       holds_u = PETSC_FALSE, inside = PETSC_FALSE;
 
-  if (BVP4FormHoldsVariables_Private(g, form)) Fail(g, at, "this condition is not linear");
+  if (BVP4FormHoldsVariables_Private(g, form)) {
+    if (r->problem->nonlinear) AddFormula(r, form, at);
+    else FoundNonlinear(r->problem);
+    return;
+  }
   CheckLimit(g, form);
   Begin(r, ROLE_END, placed && !IsEnd(g, x) ? x : g->a, at);
   for (int k = form; k < g->nterms && !g->failed; k++) {

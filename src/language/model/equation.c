@@ -1,7 +1,9 @@
 /* From the text of the equation to its coefficients in both forms, its point terms, and whether it is a beam. */
 #include "language/model/equation.h"
 #include "language/graph/calculus.h"
+#include "language/graph/variables.h"
 #include "language/model/regroup.h"
+#include "language/model/residual.h"
 #include "language/syntax/form.h"
 #include "language/syntax/parser.h"
 #include "language/syntax/print.h"
@@ -20,7 +22,9 @@ static int Order(const Term *term)
 static PetscBool HasOrder(const Graph *g, int from, int to, int order)
 {
   for (const Term *term = g->term + from; term < g->term + to; term++)
-    if (Order(term) == order) return PETSC_TRUE;
+    if (Order(term) == order ||
+        (term->kind == TERM_FIELD && HoldsField(g, term->coefficient) && OrderOf(g, term->coefficient) + term->m == order))
+      return PETSC_TRUE;
   return PETSC_FALSE;
 }
 
@@ -50,9 +54,10 @@ static void CheckTerms(Problem *problem, int form, const char text[])
 
   for (const Term *term = g->term + form; term < g->term + g->nterms && !g->failed; term++) {
     if (term->coefficient == NODE_ZERO) continue;
-    if (HoldsVariables(g, term->coefficient)) Fail(g, term->at, "the equation is not linear");
-    if (term->kind == TERM_VALUE)
-      Fail(g, term->at, "a value at a place, or an integral of u, belongs in a condition; for a product, write *");
+    if (HoldsVariables(g, term->coefficient) || term->kind == TERM_VALUE) FoundNonlinear(problem);
+  }
+  for (const Term *term = g->term + form; term < g->term + g->nterms && !g->failed; term++) {
+    if (term->coefficient == NODE_ZERO) continue;
     if (term->lambda && term->j == NONE) Fail(g, term->at, "lambda must multiply u or one of its derivatives");
     if (term->lambda && term->j + term->m == 4) Fail(g, term->at, "lambda may multiply derivatives of u up to the third only");
     if (term->lambda) problem->text->eigen = PETSC_TRUE;
@@ -270,6 +275,12 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
 
   BVP4LineStart_Private(&line, problem->silent);
 
+  if (problem->nonlinear) {
+    if (!g->failed) BVP4LineAddEquation_Private(&line, g, form);
+    if (!g->failed) BVP4ProblemResidual_Private(problem, form, text);
+    if (!problem->silent) (void)BVP4GraphCall_Private(g, PetscStrallocpy(line.text, &problem->text->equation));
+    return;
+  }
   if (!g->failed) CheckTerms(problem, form, text);
   if (g->failed) return;
   Classify(problem, form);

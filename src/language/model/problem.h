@@ -63,10 +63,21 @@ typedef struct {
   BVP4Rows part[POWERS][2];
 } MixedRows;
 
+/* The nodes of a nonlinear equation F = M'' + G' + rest, apart from its point terms. */
+typedef struct {
+  int F, M, V;        /* V = M' + G. Where u'''' stands outside a bracket, M is u'' and V leaves it out */
+  int leading, loose; /* the derivatives of F, and of the rest, by u'''' */
+  int rest_order;
+} Residual;
+
 typedef struct {
   Graph      *g;
   Parser      parser;
   BVP4Text   *text;
+  PetscBool   nonlinear;       /* the text is read as such */
+  PetscBool   found_nonlinear; /* or must be read again */
+  int         needed;          /* conditions: four, and one for each unknown constant */
+  Residual    residual;
   const char *conditions;              /* their text, or NULL */
   PetscBool   silent;                  /* see BVP4TextSource */
   PetscBool   bracket;                 /* the terms of order four are (c u'')'', so M and M' mean something */
@@ -90,6 +101,12 @@ typedef struct {
   PetscBool   bordered[4];
   PetscBool   held[2][2]; /* [end][j]: a condition there holds u^(j), so the end may exert a force (j = 0) or a couple */
 } Problem;
+
+/* Ends the reading of a text as a linear problem. */
+static inline void FoundNonlinear(Problem *problem)
+{
+  if (!problem->g->failed) problem->found_nonlinear = problem->g->failed = PETSC_TRUE;
+}
 
 static inline void AddCondition(Problem *problem, Condition condition)
 {

@@ -111,8 +111,8 @@ static void FindSupports(Problem *problem)
 
   for (Condition *c = problem->condition; c < problem->condition + problem->nconditions; c++) {
     if (!MayBeJoint(problem, c)) continue;
-    if (ends == 4) c->role = SoleDerivative(problem, c) ? ROLE_SLOPE : ROLE_SUPPORT;
-    else if (HasOpenEnd(problem) && ends + inside > 4) {
+    if (ends == problem->needed) c->role = SoleDerivative(problem, c) ? ROLE_SLOPE : ROLE_SUPPORT;
+    else if (HasOpenEnd(problem) && ends + inside > problem->needed) {
       Fail(problem->g, c->at,
            "it is ambiguous whether this is a support or one of the four conditions: with an open end counted as two, the ends have %d; "
            "support(c) and clamped(c) are always joints",
@@ -154,8 +154,12 @@ void BVP4ProblemRoles_Private(Problem *problem, const char *last)
     FindSupports(problem);
   }
   for (const Condition *c = problem->condition; c < problem->condition + problem->nconditions; c++)
-    if (c->role <= ROLE_BORDER && ++count == 5) fifth = c->at;
-  if (count == 4 || (count < 4 && HasOpenEnd(problem))) return;
+    if (c->role <= ROLE_BORDER && ++count == problem->needed + 1) fifth = c->at;
+  if (count == problem->needed || (count < problem->needed && HasOpenEnd(problem))) return;
+  if (problem->needed > 4)
+    Fail(problem->g, fifth ? fifth : last,
+         "the equation needs four conditions and each unknown constant one more, %d in all, and there %s %d", problem->needed,
+         count == 1 ? "is" : "are", count);
   Fail(
     problem->g, fifth ? fifth : last,
     "a fourth-order equation needs four %sconditions, and there %s %d (at an end clamped, pinned, free and guided count as two, periodic "

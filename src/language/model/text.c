@@ -6,7 +6,9 @@
 #include "language/model/declarations.h"
 #include "language/model/equation.h"
 #include "language/model/joints.h"
+#include "language/model/residual.h"
 #include "language/model/rows.h"
+#include "language/model/system.h"
 #include "language/syntax/form.h"
 
 enum {
@@ -41,6 +43,7 @@ enum {
 
 struct BVP4TextCompiled {
   Graph    *g;
+  Laws     *laws; /* of a nonlinear problem */
   Group     groups[GROUPS];
   int       nhigher, nintegrals;
   Group    *more;   /* [nhigher][HIGHER_GROUPS], and then the weights of the integrals as [nintegrals][form] */
@@ -224,6 +227,27 @@ static void SetGroups(const Problem *problem)
   SetMoreGroups(problem);
 }
 
+static int CountUnknowns(const Parser *p)
+{
+  int count = 0;
+
+  for (const Scalar *scalar = p->g->scalar; scalar < p->g->scalar + p->g->nscalars; scalar++)
+    count += scalar->kind == SCALAR_CONSTANT &&
+             !IsCalled(&(Token){.kind = TOKEN_NAME, .name = scalar->name.text, .length = scalar->name.length}, p->free);
+  if (count >= BVP4_MAX_SCALARS) Fail(p->g, NULL, "-bvp4_unknowns: there must be fewer than %d", BVP4_MAX_SCALARS);
+  return count;
+}
+
+static void MakeSystem(Problem *problem, const char guess[])
+{
+  BVP4TextProgram program = problem->text->program;
+
+  if (problem->g->failed || !BVP4GraphCall_Private(problem->g, PetscNew(&program->laws))) return;
+  program->laws->g = problem->g;
+  problem->text->system = &program->laws->system;
+  BVP4ProblemSystem_Private(problem, guess, program->laws);
+}
+
 static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *source)
 {
   Graph    *g = problem->g;
@@ -231,7 +255,11 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   BVP4Text *text = problem->text;
 
   BVP4GraphSources_Private(g, source);
+  BVP4GraphSource_Private(g, "-bvp4_guess", source->guess);
+  if (source->parameter) p->free = (Name){source->parameter, (int)strlen(source->parameter)};
   BVP4ParseDeclarations_Private(comm, p, source);
+  problem->needed = 4 + CountUnknowns(p);
+  if (problem->needed > 4) problem->nonlinear = PETSC_TRUE;
   text->a = g->a;
   text->b = g->b;
   text->has_equation = (PetscBool)(source->equation != NULL);
@@ -240,25 +268,32 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   p->lambda = NULL;
   problem->impulses = g->nterms;
   if (source->equation && !g->failed) BVP4ProblemEquation_Private(problem, source->equation);
+  else if (problem->nonlinear) BVP4ProblemNoResidual_Private(problem);
   else if (source->beam) AssumeBeam(problem);
   problem->springs = g->nterms;
   if (source->conditions && !g->failed) BVP4ProblemConditions_Private(problem, source->conditions);
-  CheckEigenproblem(problem, source);
-  BVP4ProblemRows_Private(problem);
-  BVP4ProblemJoints_Private(problem);
-
+  if (problem->nonlinear) MakeSystem(problem, source->guess);
+  else {
+    CheckEigenproblem(problem, source);
+    BVP4ProblemRows_Private(problem);
+    BVP4ProblemJoints_Private(problem);
+    SetGroups(problem);
+  }
   text->dropped = g->dropped;
   memcpy(text->variable, g->variable.text, PetscMin((size_t)g->variable.length, sizeof(text->variable) - 1));
   memcpy(text->unknown, g->unknown.text, PetscMin((size_t)g->unknown.length, sizeof(text->unknown) - 1));
-  SetGroups(problem);
-  g->work = 0; /* the limit is on reading the text, and leaves room to compile it */
+  g->nsources = 0; /* the texts may change while this lasts */
+  g->work = 0;     /* the limit is on reading the text, and leaves room to compile it */
 }
 
 PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text)
 {
-  MixedRows ends;
-  Problem   problem = {
-      .conditions = source->conditions, .silent = source->silent, .equation_degree = 1, .ends = &ends}; /* every node in it is NODE_ZERO */
+  MixedRows      ends;
+  Problem        problem = {.nonlinear = source->nonlinear,
+                            .conditions = source->conditions,
+                            .silent = source->silent,
+                            .equation_degree = 1,
+                            .ends = &ends}; /* every node in it is NODE_ZERO */
   PetscErrorCode error;
 
   PetscFunctionBegin;
@@ -272,6 +307,14 @@ PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *sourc
   PetscCall(PetscFree(problem.term));
   PetscCall(PetscFree(problem.integral));
   PetscCall(PetscFree(problem.parser.definition));
+  if (problem.found_nonlinear) {
+    BVP4TextSource again = *source;
+
+    again.nonlinear = PETSC_TRUE;
+    PetscCall(BVP4TextDestroy_Private(&problem.text));
+    PetscCall(BVP4TextCreate_Private(comm, &again, text));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   error = BVP4GraphRaise_Private(comm, problem.g);
   if (error) PetscCall(BVP4TextDestroy_Private(&problem.text));
   PetscCall(error);
@@ -307,6 +350,7 @@ PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text)
   for (int k = 0; k < CountMore(t->program); k++)
     if (t->program->more[k].program.code) PetscCall(BVP4ProgramFree_Private(&t->program->more[k].program));
   if (t->program->more) PetscCall(PetscFree2(t->program->more, t->program->higher));
+  PetscCall(BVP4LawsDestroy_Private(&t->program->laws));
   PetscCall(BVP4GraphDestroy_Private(&t->program->g));
   PetscCall(PetscFree(t->program));
   for (int form = 0; form < 2; form++) PetscCall(FreeRows(&t->rows[form]));
@@ -371,7 +415,8 @@ static PetscBool SameOperator(BVP4Text *s, BVP4Text *t)
 {
   int roots[2][GROUPS * MAX_OUTPUTS], count;
 
-  if (s->a != t->a || s->b != t->b || s->form != t->form || s->beam != t->beam || s->has_forces != t->has_forces) return PETSC_FALSE;
+  if (s->system || t->system || s->a != t->a || s->b != t->b || s->form != t->form || s->beam != t->beam || s->has_forces != t->has_forces)
+    return PETSC_FALSE;
   count = ListOperator(s->program, roots[0]);
   (void)ListOperator(t->program, roots[1]);
   if (!BVP4GraphsAgree_Private(s->program->g, t->program->g, count, roots[0], roots[1])) return PETSC_FALSE;
@@ -432,7 +477,9 @@ static PetscErrorCode SampleFrames(BVP4Text *text, PetscBool slopes, PetscBool f
   PetscScalar *const out[FRAME_FUNCTIONS] = {v[0], v[1], v[2], v[3], v[4], v[5]};
 
   PetscFunctionBegin;
-  for (PetscInt done = 0; done < count; done += CHUNK) {
+  for (PetscInt k = 0; k < count && text->system; k++)
+    frames[k] = (BVP4Frame){.c = (PetscReal)NAN, .m = (PetscReal)NAN, .v = (PetscReal)NAN};
+  for (PetscInt done = 0; done < count && !text->system; done += CHUNK) {
     const PetscInt n = PetscMin(count - done, CHUNK);
 
     for (int k = 0; k < FRAME_FUNCTIONS; k++) PetscCall(PetscArrayzero(v[k], n));

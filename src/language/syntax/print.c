@@ -304,6 +304,11 @@ static void PutNode(Line *line, const Graph *g, int f, Binding needed, int depth
   Put(line, bracketed ? ")" : "");
 }
 
+void BVP4LineAddNode_Private(Line *line, const Graph *g, int f)
+{
+  PutNode(line, g, f, BINDS_PRODUCT, 0);
+}
+
 void BVP4LineAddLambda_Private(Line *line, int power)
 {
   Put(line, power > 1 ? "lambda^" : "lambda");

@@ -21,6 +21,7 @@ static inline void BVP4LineStart_Private(Line *line, PetscBool silent)
 PETSC_INTERN void BVP4LineAdd_Private(Line *line, const char text[]);
 PETSC_INTERN void BVP4LineAddNumber_Private(Line *line, PetscScalar value);
 PETSC_INTERN void BVP4LineAddPlace_Private(Line *line, const Graph *g, PetscReal x);
+PETSC_INTERN void BVP4LineAddNode_Private(Line *line, const Graph *g, int f);
 PETSC_INTERN void BVP4LineAddLambda_Private(Line *line, int power);
 /* Writes "form = 0" with the terms that hold lambda, or do not hold u, moved to the right. */
 PETSC_INTERN void BVP4LineAddEquation_Private(Line *line, const Graph *g, int form);

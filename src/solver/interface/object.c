@@ -53,6 +53,7 @@ PetscErrorCode BVP4Reset(BVP4 bvp)
   BVP4Changed_Private(bvp, BVP4_CHANGED_PARTITION);
   PetscTryTypeMethod(bvp, reset);
   PetscCall(BVP4FieldDestroy_Private(&bvp->field));
+  PetscCall(PetscFree(bvp->scalars));
   PetscCall(BVP4MeshDestroy_Private(&bvp->mesh));
   PetscCall(BVP4MeshDestroy_Private(&bvp->frozen));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -68,6 +69,8 @@ static PetscErrorCode DestroyProblem(BVP4 bvp)
   PetscCall(PetscFree(statement->conditions));
   PetscCall(PetscFree(statement->definitions));
   PetscCall(PetscFree(statement->tables));
+  PetscCall(PetscFree(statement->unknowns));
+  PetscCall(PetscFree(statement->guess));
   PetscCall(PetscFree(statement->interval));
   PetscCall(PetscFree2(statement->rows.joints, statement->joint_form));
   PetscCall(PetscFree(statement->terms));

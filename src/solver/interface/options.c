@@ -24,6 +24,8 @@ static const struct {
   {"-bvp4_interval", "The two ends, as in 0,L", "BVP4SetIntervalText", BVP4SetIntervalText},
   {"-bvp4_equation", "The equation, as in \"(EI*u'')'' = -5000\"", "BVP4SetEquation", BVP4SetEquation},
   {"-bvp4_conditions", "The conditions, as in \"clamped(0); u(L)=0; u''(L)=0\"", "BVP4SetConditions", BVP4SetConditions},
+  {"-bvp4_unknowns", "Constants to solve for, with first guesses, as in \"A = 1\"", "BVP4SetUnknowns", BVP4SetUnknowns},
+  {"-bvp4_guess", "Where a nonlinear solve starts, as in \"sin(pi*x)\"", "BVP4SetGuess", BVP4SetGuess},
   {"-bvp4_set", "Other values for defined constants, as in \"q = 4000; L = 12\"", "BVP4SetParameter", BVP4SetParametersText_Private},
   {"-bvp4_breakpoints", "Inner breakpoints, as in L/4,L/2", "BVP4SetBreakpoints", SetBreakpointsText},
 };

@@ -140,3 +140,15 @@ PetscErrorCode BVP4OptionsCheck_Private(BVP4 bvp)
   PetscCall(CheckViewer(bvp, "-bvp4_local_mat_view"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+const char *BVP4SplitAssignment_Private(const char text[], size_t size, char name[])
+{
+  const char  *spaces = " \t\r\n", *first = text + strspn(text, spaces);
+  const size_t length = strcspn(first, " \t\r\n=");
+  const char  *rest = first + length + strspn(first + length, spaces);
+
+  if (*rest != '=' || !length || length >= size) return NULL;
+  memcpy(name, first, length);
+  name[length] = 0;
+  return rest + 1 + strspn(rest + 1, spaces);
+}

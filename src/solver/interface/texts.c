@@ -208,3 +208,52 @@ PetscErrorCode BVP4ParseReals(BVP4 bvp, const char what[], const char list[], Pe
   BVP4CallUntrapped_Private(BVP4TextReals_Private(BVP4Comm_Private(bvp), bvp->statement.definitions, what, list, count, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscErrorCode BVP4SetUnknowns(BVP4 bvp, const char unknowns[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscCall(Replace(bvp, unknowns, &bvp->statement.unknowns));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetUnknowns(BVP4 bvp, const char *unknowns[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(unknowns, 2);
+  *unknowns = bvp->statement.unknowns;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* It changes nothing of the problem. */
+PetscErrorCode BVP4SetGuess(BVP4 bvp, const char guess[])
+{
+  char *copy;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscCall(PetscStrallocpy(guess, &copy));
+  PetscCall(PetscFree(bvp->statement.guess));
+  bvp->statement.guess = copy;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetGuess(BVP4 bvp, const char *guess[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(guess, 2);
+  *guess = bvp->statement.guess;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4IsNonlinear(BVP4 bvp, PetscBool *nonlinear)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(nonlinear, 2);
+  PetscCall(BVP4ReadText_Private(bvp));
+  *nonlinear = (PetscBool)(BVP4SystemOf_Private(bvp) != NULL);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

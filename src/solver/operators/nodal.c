@@ -114,7 +114,7 @@ PetscErrorCode BVP4ValuesAtNodes_Private(BVP4 bvp, const BVP4Solution *solution,
   BVP4Reader     reader;
 
   PetscFunctionBegin;
-  if (bvp->causal && j <= first_slope) { /* the solution holds it */
+  if (bvp->causal && j <= first_slope && !BVP4Has_Private(bvp, BVP4_HAS_ADOPTED)) { /* the solution holds it */
     BVP4SolutionGetNodal_Private(&bvp->causal->factors, solution, j == first_slope ? j - 1 : j, (PetscBool)(j == first_slope), values);
     PetscFunctionReturn(PETSC_SUCCESS);
   }

@@ -6,7 +6,10 @@
 PetscErrorCode BVP4ReadSolution_Private(BVP4 bvp, BVP4Quantity quantity, BVP4Reader *reader)
 {
   PetscFunctionBegin;
-  *reader = (BVP4Reader){.bvp = bvp, .quantity = quantity, .current = PETSC_TRUE, .imposed = BVP4Has_Private(bvp, BVP4_HAS_LOAD)};
+  *reader = (BVP4Reader){.bvp = bvp,
+                         .quantity = quantity,
+                         .current = PETSC_TRUE,
+                         .imposed = (PetscBool)(BVP4Has_Private(bvp, BVP4_HAS_LOAD) || BVP4Has_Private(bvp, BVP4_HAS_ADOPTED))};
   PetscCall(BVP4GetField_Private(bvp, &reader->field));
   PetscCall(BVP4CheckQuantity_Private(reader));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -129,6 +132,21 @@ static PetscErrorCode FromDerivatives(const BVP4Reader *reader, const BVP4Piece 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* M or V of a nonlinear beam, and if they are wanted its derivatives by u to u'''. */
+static PetscErrorCode FromLaw(const BVP4Reader *reader, const BVP4Piece *piece, PetscBool from_left, PetscInt count, const PetscReal x[],
+                              const BVP4Values *values)
+{
+  const BVP4System *system = BVP4SystemOf_Private(reader->bvp);
+  PetscScalar       y[4][BVP4_PIECE_POINTS];
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < 4; j++) BVP4PieceComponent_Private(piece, j, count, x, y[j]);
+  PetscCall(PetscArrayzero(values->value, count));
+  PetscCall(BVP4Evaluate_Private(reader->quantity == BVP4_MOMENT ? &system->moment : &system->shear,
+                                 &(BVP4Arguments){count, x, from_left, {y[0], y[1], y[2], y[3]}, reader->bvp->scalars}, values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Where the frame is infinite at an end, as P = -1 / x is in a disc, the terms of V cancel there. If V is smooth, its values between that
    end and the first node are taken from the polynomial through the nodes. */
 static PetscErrorCode TakeLimit(const BVP4Reader *reader, const BVP4Piece *piece, PetscInt end, PetscInt count, const PetscReal x[],
@@ -166,6 +184,8 @@ PetscErrorCode BVP4ReadPiece_Private(const void *ctx, const BVP4Piece *piece, Pe
 
   PetscFunctionBegin;
   if (component >= 0) BVP4PieceComponent_Private(piece, component, count, x, values);
+  else if (reader->quantity >= BVP4_MOMENT && BVP4SystemOf_Private(reader->bvp))
+    PetscCall(FromLaw(reader, piece, from_left, count, x, &(BVP4Values){.value = values}));
   else if (reader->quantity >= BVP4_MOMENT) {
     PetscCall(FromDerivatives(reader, piece, from_left, count, x, values, &terms));
     for (PetscInt end = 0; end < 2; end++) PetscCall(TakeLimit(reader, piece, end, count, x, values));
@@ -173,6 +193,33 @@ PetscErrorCode BVP4ReadPiece_Private(const void *ctx, const BVP4Piece *piece, Pe
     PetscCall(FromForces(reader, piece, from_left, count, x, values));
   else if (has_data && statement->beam && reader->quantity == BVP4_D2U) PetscCall(FromCallback(reader, piece, count, x, values));
   else BVP4PieceDerivative_Private(piece, (PetscInt)reader->quantity, count, x, values);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets weights[k][j] to what M, and then V, takes of u^(j) at a place in a panel. */
+static PetscErrorCode WeighForces(BVP4Reader reader, PetscInt panel, PetscReal x, PetscScalar weights[2][5])
+{
+  BVP4Frame f;
+
+  PetscFunctionBegin;
+  if (BVP4SystemOf_Private(reader.bvp)) {
+    BVP4Piece   piece;
+    PetscScalar value, ds[BVP4_MAX_SCALARS];
+
+    BVP4FieldGetPiece_Private(reader.field, panel, &piece);
+    for (PetscInt k = 0; k < 2; k++) {
+      PetscScalar *w = weights[k];
+
+      reader.quantity = k ? BVP4_SHEAR : BVP4_MOMENT;
+      PetscCall(
+        FromLaw(&reader, &piece, PETSC_FALSE, 1, &x, &(BVP4Values){.value = &value, .dy = {w, w + 1, w + 2, w + 3, w + 4}, .ds = ds}));
+    }
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(BVP4ReadFrames_Private(&reader, PETSC_FALSE, PETSC_FALSE, 1, &x, &f));
+  weights[0][2] = weights[1][3] = f.c;
+  weights[1][1] = f.P;
+  weights[1][2] = f.dc;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -190,11 +237,15 @@ PetscErrorCode BVP4EstimateForces_Private(BVP4 bvp, PetscReal *moment, PetscReal
   if (reader.field->form == BVP4_FORM_FORCES || !(relative < PETSC_MAX_REAL)) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < bvp->mesh->partition.m; i++) {
     const PetscReal middle = (bvp->mesh->partition.x[i] + bvp->mesh->partition.x[i + 1]) / 2;
-    BVP4Frame       f;
+    PetscScalar     weights[2][5] = {{0}};
 
-    PetscCall(BVP4ReadFrames_Private(&reader, PETSC_FALSE, PETSC_FALSE, 1, &middle, &f));
-    largest[0] = PetscMax(largest[0], PetscAbsScalar(f.c) * error[2]);
-    largest[1] = PetscMax(largest[1], PetscAbsScalar(f.P) * error[1] + PetscAbsScalar(f.dc) * error[2] + PetscAbsScalar(f.c) * error[3]);
+    PetscCall(WeighForces(reader, i, middle, weights));
+    for (PetscInt k = 0; k < 2; k++) {
+      PetscReal sum = 0;
+
+      for (PetscInt j = 0; j < 4; j++) sum += PetscAbsScalar(weights[k][j]) * error[j];
+      largest[k] = PetscMax(largest[k], sum);
+    }
   }
   PetscCall(BVP4Reduce_Private(&bvp->mesh->partition, largest, 2, MPIU_REAL, MPIU_MAX));
   *moment = largest[0];

@@ -56,6 +56,31 @@ static PetscErrorCode Find(BVP4 bvp, PetscReal x[], PetscScalar values[], BVP4Re
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Those of a nonlinear beam are laws in the states on the two sides. `values` is [8][count]. */
+static PetscErrorCode FindByLaws(BVP4 bvp, PetscReal x[], PetscScalar values[], BVP4Reaction reactions[])
+{
+  const BVP4System *system = BVP4SystemOf_Private(bvp);
+  const PetscInt    count = system->nsupports;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < count; i++) x[i] = system->supports[i].x;
+  for (PetscInt v = 0; v < 8; v++)
+    PetscCall(BVP4EvaluateQuantity(bvp, (BVP4Quantity)(v % 4), v < 4 ? BVP4_SIDE_LEFT : BVP4_SIDE_RIGHT, count, x, values + v * count));
+  for (PetscInt i = 0; i < count; i++) {
+    PetscScalar         states[8], terms[2] = {0, 0};
+    const BVP4Arguments arguments = BVP4RowArguments_Private(&x[i], states, bvp->scalars);
+
+    for (PetscInt v = 0; v < 8; v++) states[v] = values[v * count + i];
+    reactions[i] = (BVP4Reaction){.x = x[i]};
+    PetscCall(
+      BVP4Evaluate_Private(&system->supports[i].force, &arguments, &(BVP4Values){.value = &reactions[i].force, .noise = &terms[0]}));
+    PetscCall(
+      BVP4Evaluate_Private(&system->supports[i].couple, &arguments, &(BVP4Values){.value = &reactions[i].couple, .noise = &terms[1]}));
+    for (PetscInt k = 0; k < 2; k++) reactions[i].terms[k] = PetscAbsScalar(terms[k]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4FindReactions_Private(BVP4 bvp, PetscInt *count, BVP4Reaction *reactions[])
 {
   PetscReal     *x;
@@ -65,11 +90,13 @@ PetscErrorCode BVP4FindReactions_Private(BVP4 bvp, PetscInt *count, BVP4Reaction
   PetscFunctionBegin;
   *reactions = NULL;
   PetscCall(BVP4RaiseIfFailed_Private(bvp));
-  *count = BVP4HasTypedConditions_Private(bvp) ? bvp->problem.text->nreactions : 0;
+  *count = !BVP4HasTypedConditions_Private(bvp) ? 0
+           : BVP4SystemOf_Private(bvp)          ? BVP4SystemOf_Private(bvp)->nsupports
+                                                : bvp->problem.text->nreactions;
   if (!*count) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscMalloc1(*count, reactions));
-  PetscCall(PetscMalloc2(*count, &x, VALUES * (size_t)*count, &values));
-  status = Find(bvp, x, values, *reactions);
+  PetscCall(PetscMalloc2(*count, &x, 8 * (size_t)*count, &values));
+  status = (BVP4SystemOf_Private(bvp) ? FindByLaws : Find)(bvp, x, values, *reactions);
   PetscCall(PetscFree2(x, values));
   if (status) PetscCall(PetscFree(*reactions));
   PetscCall(status);

@@ -200,14 +200,18 @@ PetscErrorCode BVP4SolutionViewFromOptions(BVP4 bvp)
 PetscErrorCode BVP4CheckOutputOptions(BVP4 bvp)
 {
   PetscInt  results;
-  PetscBool eigen, sweeps;
+  PetscBool eigen, sweeps, continues;
 
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4IsEigenproblem(bvp, &eigen));
   PetscCall(BVP4GetResultCount(bvp, &results)); /* reads their formulas */
   PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_sweep", &sweeps));
-  if (!sweeps) PetscCall(BVP4ReportRefuse_Private(bvp, BVP4_OUTPUT_SWEEP | BVP4_OUTPUT_ENVELOPE, " without -bvp4_sweep"));
+  PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_continue", &continues));
+  if (!sweeps)
+    PetscCall(
+      BVP4ReportRefuse_Private(bvp, continues ? BVP4_OUTPUT_ENVELOPE : BVP4_OUTPUT_SWEEP | BVP4_OUTPUT_ENVELOPE, " without -bvp4_sweep"));
+  if (continues) PetscCall(BVP4Report_Private(bvp, BVP4_OUTPUT_SWEEP, NULL, NULL));
   if (eigen) PetscCall(BVP4ReportRefuse_Private(bvp, BVP4_OUTPUT_REACTIONS, ", as lambda occurs in the problem"));
   else PetscCall(BVP4ReportRefuse_Private(bvp, BVP4_OUTPUT_EIGENVALUES, ", as lambda does not occur in the problem"));
   PetscCall(BVP4ViewSampled_Private(bvp, NULL, NULL, NULL));

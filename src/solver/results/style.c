@@ -151,6 +151,8 @@ static const struct {
   {"-bvp4_normalize", "What of each mode is 1: l2, mass or peak", "BVP4SetNormalization", SetNormalizationText, NULL, PETSC_FALSE},
   {"-bvp4_sweep", "Solve for many values of a constant: \"a = 0, 20, 81\" or \"a = [1, 2, 5]\"", "BVP4SweepSetValuesText", NULL, NULL,
    PETSC_FALSE},
+  {"-bvp4_continue", "Follow a branch as a constant changes: \"V = 10, 100\"", "BVP4NonlinearSetContinuation", NULL, NULL, PETSC_FALSE},
+  {"-bvp4_continue_max_points", "The most points of that branch; by default 1000", "BVP4NonlinearSetMaxPoints", NULL, NULL, PETSC_FALSE},
   {"-bvp4_view_solution", "Write x, u and its derivatives, or the modes, to :FILE:ascii_csv, binary:FILE or draw", "BVP4SolutionView", NULL,
    NULL, PETSC_TRUE},
   {"-bvp4_sample", "Take them at this many even points; by default 201", "BVP4SolutionView", NULL, NULL, PETSC_FALSE},
