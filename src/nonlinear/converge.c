@@ -119,11 +119,25 @@ static PetscErrorCode FindHidden(Run *run, PetscReal *hidden)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A point at which the solution is asked for is itself rounded, by a quarter of epsilon on average. In a thin layer far from 0 that is the
+   largest error of all. Sets what it does to the last expansion. */
+static PetscErrorCode FindMisplacement(const Grid *grid, BVP4Sizes *sizes)
+{
+  PetscFunctionBegin;
+  *sizes = (BVP4Sizes){0};
+  for (PetscInt j = 0; j < 4; j++)
+    for (PetscInt e = 0; e < grid->nodes; e++)
+      sizes->y[j] = PetscMax(sizes->y[j], PETSC_MACHINE_EPSILON / 4 * PetscAbsReal(grid->x[e]) * PetscAbsScalar(grid->at.u[j + 1][e]));
+  PetscCall(BVP4Reduce_Private(PartitionOf(grid), sizes->y, 4, MPIU_REAL, MPIU_MAX));
+  sizes->curvature = sizes->y[2];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* One Newton step on a finer mesh shows what is left of the last step, and of truncation. */
 static PetscErrorCode Estimate(Run *run, PetscReal *step, PetscReal *rounding)
 {
   BVP4Mesh *finer;
-  BVP4Sizes of, moved, noise;
+  BVP4Sizes of, moved, noise, misplaced;
 
   PetscFunctionBeginUser;
   PetscCall(BVP4SplitAll_Private(run->grid.mesh, &finer));
@@ -136,9 +150,12 @@ static PetscErrorCode Estimate(Run *run, PetscReal *step, PetscReal *rounding)
   PetscCall(BVP4RunSetScales_Private(run, run->X));
   PetscCall(BVP4GridExpand_Private(&run->grid, run->X));
   PetscCall(BVP4GridMeasure_Private(&run->grid, &of, NULL));
+  PetscCall(FindMisplacement(&run->grid, &misplaced));
   PetscCall(BVP4RunRelative_Private(run, run->D, &of, &moved, step));
   PetscCall(BVP4RunRounding_Private(run, &of, &noise, rounding));
-  for (PetscInt j = 0; j < 4; j++) run->estimate.absolute[j] = MARGIN * moved.y[j] + noise.y[j] + PETSC_MACHINE_EPSILON * of.y[j];
+  *rounding += BVP4RelativeError_Private(run->base->length, &misplaced, &of, &(BVP4Sizes){0});
+  for (PetscInt j = 0; j < 4; j++)
+    run->estimate.absolute[j] = MARGIN * moved.y[j] + noise.y[j] + misplaced.y[j] + PETSC_MACHINE_EPSILON * of.y[j];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

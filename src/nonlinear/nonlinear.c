@@ -38,21 +38,6 @@ PetscErrorCode BVP4NonlinearCreate(BVP4 bvp, BVP4Nonlinear *result)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4NonlinearForget_Private(BVP4Nonlinear nonlinear)
-{
-  PetscFunctionBeginUser;
-  for (; nonlinear->nunknowns; nonlinear->nunknowns--) PetscCall(PetscFree(nonlinear->names[nonlinear->nunknowns - 1]));
-  for (PetscInt kind = 0; kind < 2; kind++) {
-    PetscCall(PetscFree(nonlinear->points[kind].values));
-    nonlinear->points[kind].count = 0;
-  }
-  PetscCall(BVP4RecordsDestroy_Private(&nonlinear->branch));
-  nonlinear->has_solution = PETSC_FALSE;
-  nonlinear->steps = nonlinear->stages = 0;
-  PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_CONVERGED_ITERATING, "There has been no call of BVP4NonlinearSolve()"));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode BVP4NonlinearDestroy(BVP4Nonlinear *address)
 {
   BVP4Nonlinear nonlinear = *address;

@@ -45,11 +45,10 @@ struct _p_BVP4Nonlinear {
 
 PETSC_INTERN PetscLogEvent BVP4_NonlinearSolve;
 
-/* Not collective. Sets the reason, and says why in words. */
+/* outcome.c. Not collective. Sets the reason, and says why in words; and frees the results. */
 PETSC_INTERN PetscErrorCode BVP4NonlinearConclude_Private(BVP4Nonlinear nonlinear, BVP4NonlinearConvergedReason reason, const char format[],
                                                           ...) PETSC_ATTRIBUTE_FORMAT(3, 4);
 
-/* nonlinear.c. Frees the results. */
 PETSC_INTERN PetscErrorCode BVP4NonlinearForget_Private(BVP4Nonlinear nonlinear);
 
 /* reach.c. Collective. Solves from the start, by Newton's method or else by a homotopy, and concludes. */

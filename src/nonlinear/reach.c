@@ -105,8 +105,12 @@ static PetscErrorCode Fail(Run *run, Verdict first, PetscReal reached)
 {
   const BVP4Nonlinear nonlinear = run->nonlinear;
   const Verdict       verdict = reached == 1 ? run->verdict : first;
+  char                how_far[128] = "Nor did it for a much stiffer problem";
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
+  if (reached > 0)
+    PetscCall(PetscSNPrintf(how_far, sizeof(how_far), "A homotopy from a stiffer problem got as far as %.5g times the true stiffness",
+                            (double)reached));
   if (verdict == NEWTON_NO_DECAY)
     PetscCall(BVP4NonlinearConclude_Private(
       nonlinear, BVP4_NONLINEAR_DIVERGED_NO_DECAY,
@@ -125,11 +129,10 @@ static PetscErrorCode Fail(Run *run, Verdict first, PetscReal reached)
                                             "Newton's method does not converge to one solution, as the problem is singular there. Look for "
                                             "a fold, or for a shift or a rigid-body motion that no condition stops"));
   else
-    PetscCall(BVP4NonlinearConclude_Private(
-      nonlinear, BVP4_NONLINEAR_DIVERGED_NEWTON,
-      "Newton's method did not converge, and a homotopy from a stiffer problem got %.3g%% of the way. Where the loads grow in step, that "
-      "is about the share of them that has a solution. -bvp4_continue finds such a fold, and -bvp4_guess gives another start",
-      reached > 0 ? (double)(100 / reached) : 0.0));
+    PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_DIVERGED_NEWTON,
+                                            "Newton's method did not converge. %s. There may be no solution, as beyond a collapse load or "
+                                            "a fold: -bvp4_continue finds a fold, and -bvp4_guess gives another start",
+                                            how_far));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -2,18 +2,6 @@
 #include "equation/faults.h"
 #include "nonlinear/nonlinearimpl.h"
 
-PetscErrorCode BVP4NonlinearConclude_Private(BVP4Nonlinear nonlinear, BVP4NonlinearConvergedReason reason, const char format[], ...)
-{
-  va_list arguments;
-
-  nonlinear->reason = reason;
-  va_start(arguments, format);
-  (void)vsnprintf(nonlinear->why, sizeof(nonlinear->why), format,
-                  arguments); // NOLINT(clang-analyzer-valist.Uninitialized): it was just started
-  va_end(arguments);
-  return PETSC_SUCCESS;
-}
-
 /* A guess is read on each rank by itself, so it must not fail there. */
 static PetscErrorCode CheckGuess(const Run *run, BVP4Function guess)
 {

@@ -1,8 +1,8 @@
 include(../command/script.cmake)
 
-set(names boundary_value steep forces inner)
+set(names boundary_value steep forces inner nonlinear)
 if(BVP4_HAVE_SLEPC)
-  list(APPEND names eigenvalue narrow_modes ends polynomial sweeps)
+  list(APPEND names eigenvalue narrow_modes ends polynomial sweeps as_typed)
   if(BVP4_COMPLEX)
     list(APPEND names eigenvalue_complex ends_complex inner_complex polynomial_complex)
   endif()
