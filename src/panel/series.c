@@ -1,12 +1,36 @@
 #include "panel/series.h"
 
+enum {
+  AT_ONCE = 8 /* points whose recurrences run side by side */
+};
+
+/* The factors (k + 1) / (k + 2) and (2k + 1) / (k + 1) of Clenshaw's recurrence. */
+#define FACTORS_1(k)                                                                                                                       \
+  {                                                                                                                                        \
+    (PetscReal)((k) + 1) / ((k) + 2), (PetscReal)(2 * (k) + 1) / ((k) + 1)                                                                 \
+  }
+#define FACTORS_4(k)  FACTORS_1(k), FACTORS_1((k) + 1), FACTORS_1((k) + 2), FACTORS_1((k) + 3)
+#define FACTORS_16(k) FACTORS_4(k), FACTORS_4((k) + 4), FACTORS_4((k) + 8), FACTORS_4((k) + 12)
+static const PetscReal clenshaw[BVP4_MAX_NODES + 4][2] = {FACTORS_16(0), FACTORS_16(16), FACTORS_16(32), FACTORS_16(48), FACTORS_4(64)};
+
+/* The number of terms without the zeros at the end. A piece of a beam under point loads or an even load has few. */
+static PetscInt Trim(PetscInt count, const PetscScalar c[])
+{
+  while (count && c[count - 1] == 0) count--;
+  return count;
+}
+
 /* Four rows at a time, so that no sum waits for its last term. */
 void BVP4LegendreSeries_Private(const BVP4Rule *rule, const PetscScalar nodal[], PetscScalar c[])
 {
   const PetscInt    n = rule->n, N = rule->N;
   const PetscScalar base = nodal[n / 2]; /* taken out, so that rounding is relative to how much the values vary */
 
-  for (PetscInt i = 0; i < n; i += 4) {
+  PetscInt even = 0;
+
+  while (even < n && nodal[even] - base == 0) even++;
+  for (PetscInt i = 0; i < n && even == n; i++) c[i] = 0;
+  for (PetscInt i = 0; i < n && even < n; i += 4) {
     const PetscReal *rows = rule->legendre + i * N;
     PetscScalar      sum[4] = {0};
 
@@ -21,9 +45,12 @@ void BVP4LegendreSeries_Private(const BVP4Rule *rule, const PetscScalar nodal[],
    of P_0 is h (P_1 + P_0). */
 static void Integrate(PetscInt count, PetscReal h, const PetscScalar c[], PetscScalar integral[])
 {
+  const PetscInt terms = PetscMax(Trim(count, c), 1);
+
+  for (PetscInt k = terms; k < count; k++) integral[k + 1] = 0;
   integral[0] = h * c[0];
   integral[1] = h * c[0];
-  for (PetscInt k = 1; k < count; k++) {
+  for (PetscInt k = 1; k < terms; k++) {
     integral[k + 1] = c[k] * (h / (2 * k + 1));
     integral[k - 1] -= integral[k + 1];
   }
@@ -70,7 +97,7 @@ PetscScalar BVP4LegendreSum_Private(PetscInt count, const PetscScalar c[], Petsc
   PetscScalar next = 0, after = 0;
 
   for (PetscInt k = count - 1; k >= 0; k--) {
-    const PetscScalar here = (c[k] - (PetscReal)(k + 1) / (k + 2) * after) + (2 * k + 1) * t / (k + 1) * next;
+    const PetscScalar here = (c[k] - clenshaw[k][0] * after) + clenshaw[k][1] * t * next;
 
     after = next;
     next = here;
@@ -78,18 +105,40 @@ PetscScalar BVP4LegendreSum_Private(PetscInt count, const PetscScalar c[], Petsc
   return next;
 }
 
+/* Adds the same sum at each x, where t = (x - left) / h - 1. */
+static void AddSums(PetscInt terms, const PetscScalar c[], PetscReal left, PetscReal h, PetscInt count, const PetscReal x[],
+                    PetscScalar sums[])
+{
+  PetscInt i = 0;
+
+  terms = Trim(terms, c);
+  for (; terms && i + AT_ONCE <= count; i += AT_ONCE) {
+    PetscScalar next[AT_ONCE] = {0}, after[AT_ONCE] = {0};
+    PetscReal   t[AT_ONCE];
+
+    for (PetscInt p = 0; p < AT_ONCE; p++) t[p] = (x[i + p] - left) / h - 1;
+    for (PetscInt k = terms - 1; k >= 0; k--) {
+      for (PetscInt p = 0; p < AT_ONCE; p++) {
+        const PetscScalar here = (c[k] - clenshaw[k][0] * after[p]) + clenshaw[k][1] * t[p] * next[p];
+
+        after[p] = next[p];
+        next[p] = here;
+      }
+    }
+    for (PetscInt p = 0; p < AT_ONCE; p++) sums[i + p] += next[p];
+  }
+  for (; terms && i < count; i++) sums[i] += BVP4LegendreSum_Private(terms, c, (x[i] - left) / h - 1);
+}
+
 void BVP4SeriesEvaluate_Private(const BVP4Series *series, PetscInt j, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
   const PetscInt highest = series->form == BVP4_FORM_FORCES ? j : 3; /* of the Taylor terms */
 
-  for (PetscInt i = 0; i < count; i++) {
-    const PetscReal d = x[i] - series->left;
-    PetscScalar     increase = 0;
-
-    for (PetscInt k = highest; k > j; k--) increase = (increase + series->y[k]) * d / (PetscReal)(k - j);
-    increase += BVP4LegendreSum_Private(Length(series, j), series->c[j], d / series->h - 1);
-    values[i] = j == 4 ? increase : series->y[j] + increase;
-  }
+  for (PetscInt i = 0; i < count; i++) values[i] = 0;
+  for (PetscInt k = highest; k > j; k--)
+    for (PetscInt i = 0; i < count; i++) values[i] = (values[i] + series->y[k]) * (x[i] - series->left) / (PetscReal)(k - j);
+  AddSums(Length(series, j), series->c[j], series->left, series->h, count, x, values);
+  for (PetscInt i = 0; i < count && j < 4; i++) values[i] += series->y[j];
 }
 
 void BVP4SeriesAbsorbState_Private(BVP4Series *series)
@@ -109,5 +158,6 @@ void BVP4Interpolate_Private(const BVP4Rule *rule, PetscReal left, PetscReal rig
 
   BVP4LegendreSeries_Private(rule, nodal, c);
   for (PetscInt k = 0; k < order; k++) Differentiate(rule->n, h, c);
-  for (PetscInt i = 0; i < count; i++) values[i] = BVP4LegendreSum_Private(rule->n, c, (x[i] - left) / h - 1);
+  for (PetscInt i = 0; i < count; i++) values[i] = 0;
+  AddSums(rule->n, c, left, h, count, x, values);
 }
