@@ -200,8 +200,11 @@ PETSC_EXTERN PetscErrorCode BVP4SweepSetMonitor(BVP4Sweep sweep, BVP4SweepMonito
 
   Level: beginner
 
-  Note:
+  Notes:
   The options have the solver's prefix. Call `BVP4SetFromOptions()` first.
+
+  A program need not create a sweep to obey -bvp4_sweep. If `BVP4SetFromOptions()` finds it with an output option, the next solve first
+  makes the sweep and writes its tables, summary and plot. `BVP4SolutionViewCancel()` prevents that.
 
 .seealso: `BVP4SweepSetValuesText()`, `BVP4SweepResultsViewFromOptions()`
 @*/

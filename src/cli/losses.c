@@ -1,5 +1,6 @@
 /* What the command must not lose in silence: the options files that it has read, and what it has printed. */
 #include "cli/command.h"
+#include "onward.h"
 #include <sys/stat.h>
 
 enum {
@@ -65,15 +66,9 @@ PetscErrorCode BVP4CommandSpareInputs(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Newer PETSc raises an error on rank 0 alone when it cannot print, and the other ranks would wait. The stream remembers it. */
 static PetscErrorCode Print(FILE *file, const char format[], va_list arguments)
 {
-  if (file != PETSC_STDOUT) return PetscVFPrintfDefault(file, format, arguments);
-  PetscFunctionBegin;
-  PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
-  (void)PetscVFPrintfDefault(file, format, arguments);
-  PetscCall(PetscPopErrorHandler());
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return file == PETSC_STDOUT ? BVP4PrintOnward_Private(file, format, arguments) : PetscVFPrintfDefault(file, format, arguments);
 }
 
 void BVP4CommandDeferPrintErrors(void)

@@ -281,6 +281,7 @@ PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
+  PetscCall(BVP4SweepIfAsked_Private(eigen->bvp, (PetscObject)eigen));
   BVP4CallUntrapped_Private(SolveAndLog(eigen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

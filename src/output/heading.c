@@ -9,7 +9,8 @@ static PetscBool Trim(const char *from, const char *to, char copy[], size_t size
 {
   while (from < to && (unsigned char)*from <= ' ') from++;
   while (to > from && (unsigned char)to[-1] <= ' ') to--;
-  (void)snprintf(copy, size, "%.*s", (int)PetscMin((size_t)(to - from), size), from);
+  memset(copy, 0, size);
+  memcpy(copy, from, PetscMin((size_t)(to - from), size - 1));
   return (PetscBool)(from < to && (size_t)(to - from) < size);
 }
 

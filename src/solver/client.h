@@ -90,6 +90,14 @@ PETSC_INTERN uint64_t BVP4DroppedLoads_Private(BVP4 bvp);
    read, and the solver must outlast the copy. */
 PETSC_INTERN PetscErrorCode BVP4CopyForRank_Private(BVP4 bvp, BVP4 *copy);
 
+/* Collective. If the options ask for the files of a sweep and the program has made none, makes it and writes them, with this eigensolver
+   unless it is NULL. The package sets the hook to the function of sweep/ that does so, which this folder may not call. */
+PETSC_INTERN PetscErrorCode BVP4SweepIfAsked_Private(BVP4 bvp, PetscObject eigen);
+PETSC_INTERN PetscErrorCode BVP4SweepFromOptions_Private(BVP4 bvp, PetscObject eigen);
+
+typedef PetscErrorCode    BVP4SweepFn(BVP4 bvp, PetscObject eigen);
+PETSC_INTERN BVP4SweepFn *BVP4SweepHook_Private;
+
 /* An infinite end of a nonlinear problem, where derivative `order` tends to `value`. The distances are from the last place that the problem
    names: of the cut, and of the first breakpoint toward it. */
 typedef struct {

@@ -1,6 +1,13 @@
 /* Lending the solver to a sweep, and copying it for each rank. */
 #include "solver/bvp4impl.h"
 
+BVP4SweepFn *BVP4SweepHook_Private;
+
+PetscErrorCode BVP4SweepIfAsked_Private(BVP4 bvp, PetscObject eigen)
+{
+  return bvp->writes && bvp->style.sweeps && !bvp->style.swept ? BVP4SweepHook_Private(bvp, eigen) : PETSC_SUCCESS;
+}
+
 PetscErrorCode BVP4BeginLoan_Private(BVP4 bvp, BVP4Loan *loan)
 {
   PetscFunctionBegin;
@@ -8,7 +15,7 @@ PetscErrorCode BVP4BeginLoan_Private(BVP4 bvp, BVP4Loan *loan)
   loan->writes = bvp->writes;
   loan->raises = bvp->settings.error_if_not_converged;
   bvp->writes = bvp->settings.error_if_not_converged = PETSC_FALSE;
-  bvp->statement.drops_loads = PETSC_TRUE;
+  bvp->statement.drops_loads = bvp->style.swept = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

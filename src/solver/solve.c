@@ -63,6 +63,7 @@ PetscErrorCode BVP4Solve(BVP4 bvp)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  if (bvp->writes) PetscCall(BVP4SweepIfAsked_Private(bvp, NULL));
   BVP4CallUntrapped_Private(SolveAndView(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -28,6 +28,7 @@ TITLES = {
     "cases": "Typed problems",
     "pairs": "What infinite ends and many loads cost",
     "sweep": "A sweep of a constant",
+    "envelope": "An envelope of a moving load",
     "scaling": "Beside COLNEW on the same mesh",
     "flatness": "From few panels to many",
     "load": "A new right-hand side",
@@ -123,6 +124,16 @@ class Benchmarks:
 
     def sweep(self):
         self.run("sweep_speed", *self.options[:2])
+
+    def envelope(self):
+        single = [self.build / "bin" / "bvp4", ROOT / "examples" / "bridge.opts"]
+        sweep = [*single, "-bvp4_sweep", "a = 0, 104.3, 1000", "-bvp4_view_envelope", self.folder / "envelope.csv"]
+        times = list(zip(*([milliseconds(single), milliseconds(sweep)] for _ in range(STARTS))))
+        print("| process | median, ms | least, ms |\n|---|--:|--:|")
+        for name, each in zip(("one solve", "the envelope of 1000 places"), times):
+            print(f"| {name} | {statistics.median(each):.0f} | {min(each):.0f} |")
+        print("\n| figure | measured | target | |\n|---|--:|---|---|")
+        print_target("median time of the envelope over one solve", statistics.median(times[1]) / statistics.median(times[0]), 3)
 
     def ranks(self):
         if self.has("messages", "MPI"):

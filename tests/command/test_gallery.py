@@ -89,6 +89,34 @@ class Gallery(CommandTest):
         weights = solve([[*terms(6)[:3], terms(6)[3] + stiffness / 100], terms(12), terms(12, 2)])
         self.compare("settling_support", lambda x: dot(weights, terms(x)) / stiffness)
 
+    def test_bridge(self):
+        """The equation of three moments, with both axles in the middle span."""
+        left = sum(load * (70 - at) * (40**2 - (70 - at) ** 2) / 40 for load, at in ((8e4, 52), (1.2e5, 47.7)))
+        right = sum(load * (at - 30) * (40**2 - (at - 30) ** 2) / 40 for load, at in ((8e4, 52), (1.2e5, 47.7)))
+        rows = self.table(str(EXAMPLES / "bridge.opts"), "-bvp4_sample_points", "30,70")
+        for row, exact in zip(rows, solve([[140, 40, left], [40, 140, right]])):
+            self.assertAlmostEqual(float(real(row, "moment")) / exact, 1, delta=TOLERANCE)
+
+    def test_tower(self):
+        """The sway is the integral of M (H - z) / EI, with M from statics. Simpson's rule is exact for M, and good to 1e-13 for the rest."""
+        _, *rows = (EXAMPLES / "tower.csv").read_text().splitlines()
+        _, _, stiffness, _, wind = zip(*(map(float, row.split(",")) for row in rows))
+
+        def at(column, z):
+            k = min(int(z / 22), 3)
+            return column[k] + (column[k + 1] - column[k]) * (z / 22 - k)
+
+        def simpson(f, start, steps):
+            pieces = [(max(start, 22 * k), 22 * k + 22) for k in range(4) if start < 22 * k + 22]
+            points = [(a + (b - a) * k / steps, (b - a) / steps) for a, b in pieces for k in range(steps)]
+            return math.fsum(h / 6 * (f(z) + 4 * f(z + h / 2) + f(z + h)) for z, h in points)
+
+        def moment(z):
+            return 7e5 * (88 - z) + simpson(lambda s: at(wind, s) * (s - z), z, 1)
+
+        sway = simpson(lambda z: moment(z) * (88 - z) / at(stiffness, z), 0, 500)
+        self.assertAlmostEqual(float(self.summary(str(EXAMPLES / "tower.opts"))["sway"]) / sway, 1, delta=1e-11)  # 12 digits are printed
+
     def test_pile(self):
         """Power series across each layer, in which k is linear, with 50 digits."""
         stiffness = Decimal(30e9 * math.pi * 0.8**4 / 64)

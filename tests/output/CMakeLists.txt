@@ -1,4 +1,4 @@
-foreach(name extremes reactions viewers)
+foreach(name extremes named reactions sweep viewers)
   bvp4_add_executable(test_${name} INTERNAL)
   bvp4_add_test(output_${name} COMMAND test_${name} RANKS 1 3 TIMEOUT 120)
 endforeach()

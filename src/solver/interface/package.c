@@ -57,6 +57,7 @@ PetscErrorCode BVP4InitializePackage(void)
   PetscCall(PetscLogEventRegister("BVP4Refine", BVP4_CLASSID, &BVP4_Refine));
   PetscCall(PetscLogEventRegister("BVP4Estimate", BVP4_CLASSID, &BVP4_Estimate));
   PetscCall(PetscLogEventRegister("BVP4Evaluate", BVP4_CLASSID, &BVP4_Evaluate));
+  BVP4SweepHook_Private = BVP4SweepFromOptions_Private;
   PetscCall(ApplyExclusions());
   PetscCall(PetscRegisterFinalize(BVP4FinalizePackage));
   PetscFunctionReturn(PETSC_SUCCESS);

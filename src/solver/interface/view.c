@@ -1,4 +1,5 @@
 /* Viewers and monitors of the solver. */
+#include "onward.h"
 #include "solver/bvp4impl.h"
 
 /* Takes NULL for standard output, and gives NULL for a viewer that is not ASCII. */
@@ -169,16 +170,6 @@ static PetscErrorCode ViewPanels(void *ctx, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A failed print must not take rank 0 out of a collective view. The stream remembers the failure. */
-static PetscErrorCode PrintOnward(FILE *file, const char format[], va_list arguments)
-{
-  PetscFunctionBegin;
-  PetscCall(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
-  (void)PetscVFPrintfDefault(file, format, arguments);
-  PetscCall(PetscPopErrorHandler());
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode View(void *object, BVP4ViewFn *view, const BVP4Viewer *where)
 {
   PetscErrorCode status;
@@ -189,9 +180,9 @@ static PetscErrorCode View(void *object, BVP4ViewFn *view, const BVP4Viewer *whe
   PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)where->viewer), &size));
   const PetscBool shared = (PetscBool)(size > 1);
   PetscCall(PetscViewerPushFormat(where->viewer, where->format));
-  if (shared && PetscVFPrintf == PetscVFPrintfDefault) PetscVFPrintf = PrintOnward;
+  if (shared && PetscVFPrintf == PetscVFPrintfDefault) PetscVFPrintf = BVP4PrintOnward_Private;
   status = view(object, where->viewer);
-  if (shared && PetscVFPrintf == PrintOnward) PetscVFPrintf = PetscVFPrintfDefault;
+  if (shared && PetscVFPrintf == BVP4PrintOnward_Private) PetscVFPrintf = PetscVFPrintfDefault;
   PetscCall(PetscViewerPopFormat(where->viewer));
   PetscCall(FinishWriting(where->viewer, status));
   PetscFunctionReturn(PETSC_SUCCESS);

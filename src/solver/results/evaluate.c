@@ -1,5 +1,5 @@
 /* Values of the solution or of a mode at any points. */
-#include "equation/faults.h"
+
 #include "solver/results/quantity.h"
 
 /* Beyond a cut, adds the terms of the polynomial that u tends to. */
@@ -39,7 +39,7 @@ PetscErrorCode BVP4ReadPoints_Private(const BVP4Reader *reader, BVP4Side side, P
   PetscCall(PetscLogEventEnd(BVP4_Evaluate, bvp, 0, 0, 0));
   PetscCall(status);
   for (PetscInt end = 0; end < 2; end++) PetscCall(Extend(reader, end, count, x, values));
-  if (bvp->statement.beam || bvp->statement.given) PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
+  PetscCall(BVP4RaiseCallbacks_Private(bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,6 +1,6 @@
 /* The extremes of a quantity q. Cheap bounds rule out most panels, the Legendre series of q most of the rest, and on those that remain
    the stationary points of that series are compared with the panel's ends. */
-#include "equation/faults.h"
+
 #include "solver/results/quantity.h"
 
 enum {
@@ -162,14 +162,14 @@ static PetscErrorCode SearchOwnPanels(Search *s)
 
 PetscErrorCode BVP4FindExtremes_Private(const BVP4Reader *reader, BVP4Part part, BVP4Contest *contest)
 {
-  BVP4   bvp = reader->bvp;
+
   Search s = {.reader = *reader, .mesh = reader->field->mesh, .reached = {PETSC_MIN_REAL, PETSC_MIN_REAL}, .contest = contest};
 
   PetscFunctionBegin;
   PetscCall(BVP4ContestBegin_Private(&s.mesh->partition, part, contest));
   PetscCall(BVP4RuleGet_Private(PetscMin(s.mesh->rule->n + 4, BVP4_MAX_NODES), &s.rule));
   PetscCall(SearchOwnPanels(&s));
-  if (bvp->statement.beam || bvp->statement.given) PetscCall(BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure));
+  PetscCall(BVP4RaiseCallbacks_Private(reader->bvp));
   PetscCall(BVP4ContestEnd_Private(&s.mesh->partition, contest));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -252,6 +252,7 @@ PetscErrorCode BVP4FormulaEvaluate_Private(BVP4Named *named, PetscInt formula, B
   PetscFunctionBegin;
   PetscCall(BVP4FieldEvaluate_Private(field, EvaluatePiece, &request, request.from_left, count, x, values));
   if (BVP4IsCut_Private(field->mesh->domain)) PetscCall(EvaluateBeyond(named, formula, count, x, values));
+  PetscCall(BVP4RaiseCallbacks_Private(named->reader.bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -142,6 +142,7 @@ static PetscErrorCode FindNumbers(BVP4Named *named, PetscReal lambda_error)
   }
   for (PetscInt k = 0; k < formulas->nresults; k++)
     if (formulas->formulas[k].number) PetscCall(BVP4FormulaNumber_Private(named, k, &named->numbers[k]));
+  PetscCall(BVP4RaiseCallbacks_Private(named->reader.bvp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -287,7 +288,7 @@ PetscErrorCode BVP4NamedEvaluate_Private(BVP4Named *named, PetscInt k, BVP4Side 
              (int)side);
   PetscCheck(count >= 0 && (!count || (x && values)), PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
              "The points need a count from 0 on, and arrays that are not NULL");
-  for (PetscInt i = 0; i < count; i++) values[i] = (PetscReal)NAN;
+  for (PetscInt i = 0; i < count && !named->reader.field; i++) values[i] = (PetscReal)NAN;
   if (named->reader.field) BVP4CallUntrapped_Private(BVP4FormulaEvaluate_Private(named, k, side, count, x, values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -318,8 +319,8 @@ static PetscErrorCode Look(BVP4 bvp, const char name[], PetscBool number, BVP4Na
 
 PetscErrorCode BVP4GetResult(BVP4 bvp, const char name[], PetscScalar *value, PetscReal *error)
 {
-  BVP4Named *named;
-  PetscInt   k;
+  BVP4Named *named = NULL;
+  PetscInt   k = 0;
 
   PetscFunctionBegin;
   PetscCall(Look(bvp, name, PETSC_TRUE, &named, &k));
@@ -329,8 +330,8 @@ PetscErrorCode BVP4GetResult(BVP4 bvp, const char name[], PetscScalar *value, Pe
 
 PetscErrorCode BVP4EvaluateResult(BVP4 bvp, const char name[], BVP4Side side, PetscInt count, const PetscReal x[], PetscScalar values[])
 {
-  BVP4Named *named;
-  PetscInt   k;
+  BVP4Named *named = NULL;
+  PetscInt   k = 0;
 
   PetscFunctionBegin;
   PetscCall(Look(bvp, name, PETSC_FALSE, &named, &k));
@@ -341,8 +342,8 @@ PetscErrorCode BVP4EvaluateResult(BVP4 bvp, const char name[], BVP4Side side, Pe
 PetscErrorCode BVP4GetResultExtremes(BVP4 bvp, const char name[], BVP4Part part, PetscReal *xmin, PetscReal *min, PetscReal *xmax,
                                      PetscReal *max)
 {
-  BVP4Named *named;
-  PetscInt   k;
+  BVP4Named *named = NULL;
+  PetscInt   k = 0;
 
   PetscFunctionBegin;
   PetscCall(Look(bvp, name, PETSC_FALSE, &named, &k));

@@ -1,6 +1,7 @@
 /* Any quantity of a field, from its state and from the data of the problem. */
 #pragma once
 
+#include "equation/faults.h"
 #include "solver/bvp4impl.h"
 #include "solver/results/contest.h"
 
@@ -31,6 +32,12 @@ PETSC_INTERN PetscErrorCode BVP4ReadFrames_Private(const BVP4Reader *reader, Pet
 /* A BVP4PieceFn, whose context is a reader. A callback may leave a failure in the solver. */
 PETSC_INTERN PetscErrorCode BVP4ReadPiece_Private(const void *reader, const BVP4Piece *piece, PetscBool from_left, PetscInt count,
                                                   const PetscReal x[], PetscScalar values[]);
+
+/* Collective. Raises on all ranks the failure that a callback of the data has left on any. */
+static inline PetscErrorCode BVP4RaiseCallbacks_Private(BVP4 bvp)
+{
+  return bvp->statement.beam || bvp->statement.given ? BVP4RaiseFailure_Private(BVP4Comm_Private(bvp), &bvp->failure) : PETSC_SUCCESS;
+}
 
 /* Collective. As BVP4EvaluateQuantity() and BVP4GetExtremes(), for any reader. */
 PETSC_INTERN PetscErrorCode BVP4ReadPoints_Private(const BVP4Reader *reader, BVP4Side side, PetscInt count, const PetscReal x[],

@@ -273,6 +273,7 @@ PetscErrorCode BVP4Report_Private(BVP4 bvp, unsigned outputs, BVP4WriterFn *writ
   PetscErrorCode error;
 
   PetscFunctionBegin;
+  if (bvp->style.sweeps && !(outputs & BVP4_OUTPUT_SWEEP)) outputs &= ~(unsigned)BVP4_OUTPUTS_OF_SWEEP;
   PetscCall(PetscCalloc1(TARGETS, &targets));
   error = Read(bvp, outputs, targets);
   if (!error && writer) error = Write(writer, ctx, targets);

@@ -161,9 +161,9 @@ static const struct {
   {"-bvp4_view_reactions", "Write every reaction of a beam to :FILE:ascii_csv", "BVP4ReactionsView", NULL, NULL, PETSC_TRUE},
   {"-bvp4_view_eigenvalues", "Write the eigenvalues and their error estimates to :FILE:ascii_csv", "BVP4EigenValuesView", NULL, NULL,
    PETSC_TRUE},
-  {"-bvp4_view_sweep", "Write a row for each value of a sweep to :FILE:ascii_csv", "BVP4SweepTableView", NULL, NULL, PETSC_FALSE},
+  {"-bvp4_view_sweep", "Write a row for each value of a sweep to :FILE:ascii_csv", "BVP4SweepTableView", NULL, NULL, PETSC_TRUE},
   {"-bvp4_view_envelope", "Write the least and greatest over a sweep, at each x, to :FILE:ascii_csv", "BVP4SweepTableView", NULL, NULL,
-   PETSC_FALSE},
+   PETSC_TRUE},
   {"-bvp4_view_summary", "Write the whole summary to FILE.json", "BVP4SummaryViewJSON", NULL, NULL, PETSC_TRUE},
   {"-bvp4_plot", "Draw the solution, the modes or the sweep in FILE.svg", "BVP4PlotView", NULL, NULL, PETSC_TRUE},
   {"-bvp4_plot_downward", "Let x run down the page, as for a pile", "BVP4SetPlotDownward", NULL, BVP4SetPlotDownward, PETSC_FALSE},
@@ -186,6 +186,8 @@ PetscErrorCode BVP4StyleListOptions_Private(BVP4OptionItems PetscOptionsObject, 
 PetscErrorCode BVP4StyleApplyOptions_Private(BVP4 bvp)
 {
   PetscFunctionBegin;
+  PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_sweep", &bvp->style.sweeps));
+  bvp->style.swept = PETSC_FALSE;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(options); i++) {
     const char *text = NULL;
     PetscBool   flag = PETSC_FALSE, set = PETSC_FALSE;

@@ -62,7 +62,7 @@ static PetscErrorCode Bisect(const BVP4Patch *patch, PetscBool first, PetscReal 
   PetscFunctionBegin;
   for (PetscReal middle = (bracket[0] + bracket[1]) / 2; bracket[0] < middle && middle < bracket[1] && bracket[1] - bracket[0] > least;
        middle = (bracket[0] + bracket[1]) / 2) {
-    PetscBool positive;
+    PetscBool positive = PETSC_FALSE;
 
     PetscCall(IsPositive(patch, PETSC_FALSE, middle, &positive));
     bracket[positive != first] = middle;
@@ -77,7 +77,7 @@ static PetscErrorCode CutAtSwitch(Survey *s, PetscInt k, PetscReal left, PetscRe
   const BVP4Patch     patch = {s->patch.named, formulas->nresults + k, s->patch.piece};
   PetscReal           x[2 * BVP4_MAX_NODES + 1], last = left;
   PetscInt            count;
-  PetscBool           was, is;
+  PetscBool           was = PETSC_FALSE, is = PETSC_FALSE;
   BVP4Fit             fit;
 
   PetscFunctionBegin;
@@ -213,6 +213,7 @@ PetscErrorCode BVP4FormulaExtremes_Private(BVP4Named *named, PetscInt formula, B
   PetscFunctionBegin;
   PetscCall(BVP4ContestBegin_Private(partition, part, contest));
   PetscCall(Walk(&s));
+  PetscCall(BVP4RaiseCallbacks_Private(named->reader.bvp));
   PetscCall(BVP4ContestEnd_Private(partition, contest));
   any = (int)s.rough;
   PetscCall(BVP4Reduce_Private(partition, &any, 1, MPI_INT, MPI_MAX));
