@@ -100,6 +100,7 @@ PetscErrorCode BVP4NonlinearSolve(BVP4Nonlinear nonlinear)
 {
   PetscFunctionBeginUser;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
+  PetscCall(BVP4SweepIfAsked_Private(nonlinear->bvp, NULL));
   BVP4CallUntrapped_Private(SolveAndView(nonlinear));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

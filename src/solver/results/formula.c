@@ -301,7 +301,14 @@ PetscErrorCode BVP4FormulaLimit_Private(BVP4Named *named, PetscInt formula, Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A number that its errors can only make much smaller lies at a pole. */
+/* At a pole, a move of the scalar one way makes the value much smaller, and the other way does not make it larger. */
+static PetscBool IsAtPole(PetscScalar value, const PetscScalar moved[2])
+{
+  for (int way = 0; way < 2 && value != 0; way++)
+    if (2 * PetscAbsScalar(moved[way]) < PetscAbsScalar(value) && PetscRealPart(moved[!way] / value) < 1) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 PetscErrorCode BVP4FormulaNumber_Private(BVP4Named *named, PetscInt formula, BVP4Figure *figure)
 {
   const PetscReal x = named->reader.field->mesh->partition.a;
@@ -326,8 +333,7 @@ PetscErrorCode BVP4FormulaNumber_Private(BVP4Named *named, PetscInt formula, BVP
     figure->error += PetscIsNanScalar(moved[0])
                        ? PetscAbsScalar(moved[1] - figure->value)
                        : PetscMax(PetscAbsScalar(moved[1] - figure->value), PetscAbsScalar(moved[0] - figure->value));
-    if (2 * PetscMax(PetscAbsScalar(moved[0]), PetscAbsScalar(moved[1])) < PetscAbsScalar(figure->value))
-      figure->doubt = "divides by what is zero to within its error";
+    if (IsAtPole(figure->value, moved)) figure->doubt = "divides by what is zero to within its error";
   }
   if (!figure->doubt && !BVP4IsFinite_Private(figure->value)) figure->doubt = no_value;
   PetscFunctionReturn(PETSC_SUCCESS);
