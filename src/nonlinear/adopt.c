@@ -84,8 +84,8 @@ PetscErrorCode BVP4NonlinearAnnotate_Private(BVP4Nonlinear nonlinear)
   else PetscCall(BVP4NotesAddText_Private(notes, BVP4_NOTE_WARNING, "the branch is not whole."));
   if (nonlinear->reason == BVP4_NONLINEAR_CONVERGED_OTHER_BRANCH)
     PetscCall(BVP4NotesAddText_Private(notes, BVP4_NOTE_WARNING,
-                                       "this solution is likely to be unstable: the sign of its determinant is not that of the unloaded "
-                                       "state, so a buckling load or a fold lies between them. -bvp4_guess can lead to another."));
+                                       "this solution may be unstable. The signs of the determinant show that a buckling load or a fold "
+                                       "lies between it and the unloaded state; -bvp4_guess can lead to another."));
   if (nonlinear->branch.rows) PetscCall(AnnotateBranch(nonlinear, notes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -81,6 +81,7 @@ static PetscErrorCode ScanData(Run *run, BVP4Data *data, const PetscScalar scala
   for (const BVP4Finding *found = findings->finding; found < findings->finding + findings->count; found++) {
     PetscReal force = 0, indicator;
 
+    if (run->errors[found->panel].singular_end) continue; /* the terms there are huge, and so is what resists them */
     PetscCall(StrayForce(run, scalars, found, &force));
     indicator = BVP4SolutionNoteHidden_Private(&run->inverse.factors, &run->assessed, found->panel, 3, force);
     if (indicator > errors[found->panel].indicator)

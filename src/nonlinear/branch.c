@@ -11,6 +11,9 @@
 #define SHARP_TURN  ((PetscReal)0.906)
 #define GENTLE_TURN ((PetscReal)0.990)
 
+/* A branch whose constant changes by less than this at two points in a row has become vertical, and rounding would give it false folds. */
+#define FLAT (PETSC_SQRT_MACHINE_EPSILON / 1024)
+
 /* Where u starts at zero, its unit is this share of what the tangent gives over the whole range. */
 #define LEAST_UNIT ((PetscReal)1 / 8)
 
@@ -263,12 +266,12 @@ static PetscErrorCode Follow(Branch *branch)
   const BVP4Nonlinear nonlinear = run->nonlinear;
   const char         *name = nonlinear->continuation.name;
   PetscReal           distance = FIRST_STEP;
-  PetscBool           done = PETSC_FALSE;
+  PetscBool           done = PETSC_FALSE, flat = PETSC_FALSE;
 
   PetscFunctionBeginUser;
   PetscCall(Describe(branch, &branch->from));
   PetscCall(Record(run, NULL));
-  while (!done && distance >= PETSC_SQRT_MACHINE_EPSILON && nonlinear->branch.rows < nonlinear->continuation.most_points) {
+  while (!done && !flat && distance >= PETSC_SQRT_MACHINE_EPSILON && nonlinear->branch.rows < nonlinear->continuation.most_points) {
     const Station from = branch->from;
     PetscBool     found;
 
@@ -279,13 +282,19 @@ static PetscErrorCode Follow(Branch *branch)
       continue;
     }
     if (branch->to.turn > GENTLE_TURN) distance = PetscMin(LONGEST_STEP, (PetscReal)1.5 * distance);
+    flat = (PetscBool)(PetscAbsReal(from.slope) + PetscAbsReal(branch->to.slope) < FLAT);
     branch->from = branch->to;
     branch->to = from;
     if (branch->unit == 0) branch->unit = branch->from.mean;
     Rescale(branch, &branch->from);
   }
   if (done) PetscFunctionReturn(PETSC_SUCCESS);
-  if (distance >= PETSC_SQRT_MACHINE_EPSILON)
+  if (flat)
+    PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_DIVERGED_BRANCH,
+                                            "The continuation does not converge on an edge of its range: the branch goes on with %s fixed "
+                                            "at %.12g, as it does at a resonance or a collapse load",
+                                            name, (double)branch->from.value));
+  else if (distance >= PETSC_SQRT_MACHINE_EPSILON)
     PetscCall(BVP4NonlinearConclude_Private(
       nonlinear, BVP4_NONLINEAR_DIVERGED_MAX_POINTS,
       "The continuation did not converge on an edge of its range: after %" PetscInt_FMT

@@ -222,9 +222,9 @@ static PetscErrorCode ListBreakpoints(const Run *run, const BVP4Domain *domain, 
 
   PetscFunctionBeginUser;
   if (first) PetscCall(Append(left, domain->a));
-  for (PetscInt i = 0; i < old->m; i++) {
-    const PetscReal x = old->x[i],
-                    close = run->task.adapts ? CLOSE * (old->x[i + 1] - x) : COINCIDENT * PETSC_MACHINE_EPSILON * PetscAbsReal(x);
+  for (PetscInt i = 0; i < old->m + (last && domain->b > old->b); i++) {
+    const PetscReal x = old->x[i], close = run->task.adapts ? CLOSE * BVP4PanelWidth_Private(run->grid.mesh, PetscMin(i, old->m - 1))
+                                                            : COINCIDENT * PETSC_MACHINE_EPSILON * PetscAbsReal(x);
 
     if (!Holds(run->ncorners, run->corners, x) && Distance(domain->ndeclared, domain->declared, x) > close) PetscCall(Append(left, x));
   }

@@ -146,13 +146,13 @@ static PetscErrorCode ReadDerivative(const void *ctx, const BVP4Piece *piece, PE
 }
 
 /* Replaces a state at the cut, which is what a field gives beyond it, by that of the polynomial that u tends to. */
-static void Extend(const Grid *grid, const BVP4Partition *old, PetscReal x, PetscScalar y[4])
+static void Extend(const Grid *grid, const BVP4Partition *old, PetscReal x, PetscReal middle, PetscScalar y[4])
 {
-  const PetscInt end = x > old->b;
+  const PetscInt end = middle > old->b;
 
-  if (x >= old->a && x <= old->b) return;
+  if (x >= old->a && middle <= old->b) return;
   for (PetscInt j = grid->system->limit[end].order + 1; j < 4; j++) y[j] = 0;
-  for (PetscInt j = 0; j < 4; j++) y[j] += Rise(y, j, x - (end ? old->b : old->a));
+  for (PetscInt j = 0; j < 4; j++) y[j] += Rise(y, j, end ? PetscMax(x - old->b, 0) : x - old->a);
 }
 
 static PetscErrorCode Move(const Grid *grid, const BVP4Field *field, PetscScalar X[])
@@ -170,7 +170,8 @@ static PetscErrorCode Move(const Grid *grid, const BVP4Field *field, PetscScalar
     PetscCall(BVP4FieldEvaluate_Private(field, ReadDerivative, &j, PETSC_FALSE, m + 1, x, values));
     for (PetscInt i = 0; i <= m; i++) X[(i < m ? 4 * i : grid->tail) + j] = values[i];
   }
-  for (PetscInt i = 0; i <= m; i++) Extend(grid, old, x[i], X + (i < m ? 4 * i : grid->tail));
+  for (PetscInt i = 0; i <= m; i++)
+    Extend(grid, old, x[i], x[i] + (i < m ? BVP4PanelWidth_Private(grid->mesh, i) / 2 : 0), X + (i < m ? 4 * i : grid->tail));
   PetscCall(PetscFree2(x, values));
   PetscCall(BVP4FieldEvaluate_Private(field, ReadDerivative, &fourth, PETSC_FALSE, grid->nodes, grid->x, X + 4 * m));
   for (PetscInt e = 0; e < grid->nodes; e++)

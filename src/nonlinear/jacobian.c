@@ -165,6 +165,9 @@ PetscErrorCode BVP4Residual_Private(Grid *grid, const PetscScalar X[], PetscScal
   }
   arguments = NodalArguments(grid, 0, grid->nodes, scalars);
   PetscCall(BVP4Evaluate_Private(&system->equation, &arguments, &values));
+  /* A law such as u |u|^(1/2) has no number for its derivative at u = 0, where Newton's method starts. */
+  for (PetscInt e = 0; J && e < 4 * grid->nodes; e++)
+    if (!BVP4IsFinite_Private(J->a[0][e])) J->a[0][e] = 0;
   PetscCall(EvaluateRows(grid, scalars, R, J, noise));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -249,7 +249,7 @@ static PetscErrorCode TestConvergence(SNES snes, PetscInt it, PetscReal xnorm, P
   if (!it) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Read(run, run->solution, run->X));
   if (run->verdict <= NEWTON_CONVERGED || run->size <= ROUGH_TOL) {
-    run->steps++;
+    run->steps += run->verdict != NEWTON_UNRESOLVED;
     run->all_steps++;
     run->last_size = run->verdict == NEWTON_UNRESOLVED ? 1 : run->size;
   }

@@ -3,9 +3,17 @@
    and then relaxed in stages. That ramps up a load or a Reynolds number, widens a layer, and holds a beam that is free at first. */
 #include "nonlinear/nonlinearimpl.h"
 
-/* The factor by which the stiffness first falls in a stage, and the least that is tried. */
-#define FIRST_FACTOR 10
-#define LEAST_FACTOR ((PetscReal)1.02)
+/* The factor by which the stiffness first falls in a stage, and the least that is tried. A stage that has converged to another branch has
+   passed a sharp bend, as a beam with a slight imperfection has at its buckling load, and that is worth far shorter stages. */
+#define FIRST_FACTOR  10
+#define LEAST_FACTOR  ((PetscReal)1.01)
+#define LEAST_AT_BEND ((PetscReal)1.000001)
+
+/* A beam of unit length and stiffness first buckles under at least this axial force, and this negative foundation: the values of a
+   cantilever. It does so a second time under more than SECOND_MODE times as much. */
+#define BUCKLING_FORCE      ((PetscReal)2.46)
+#define BUCKLING_FOUNDATION ((PetscReal)12.3)
+#define SECOND_MODE         4
 
 /* The sign of the unloaded state is taken with this many times the stiffening at which the stages begin. */
 #define UNLOADED 1e5
@@ -41,10 +49,11 @@ static PetscErrorCode FindStiffening(Run *run, PetscReal *stiffening)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FindUnloadedSign(Run *run, PetscReal stiffening, int *sign)
+static PetscErrorCode FindUnloadedSign(Run *run, int *sign)
 {
-  PetscFunctionBeginUser;
-  run->stiffening = UNLOADED * stiffening;
+  PetscFunctionBegin;
+  PetscCall(FindStiffening(run, &run->stiffening));
+  run->stiffening *= UNLOADED;
   PetscCall(BVP4RunLoad_Private(run, &run->start, run->start.field->mesh));
   PetscCall(BVP4RunLinearize_Private(run));
   PetscCall(BVP4InverseSign_Private(&run->inverse, sign));
@@ -63,6 +72,66 @@ static PetscErrorCode IsJoined(const Run *run, int wanted, PetscBool *joined)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether a beam has not buckled at a point. One that is past two buckling loads has the sign of the unloaded one, and shows the other once
+   it is stiffened to lie between them; those loads are at least a factor of two apart. Nothing is looked at if the beam bears less than
+   `least` times the first. Otherwise the point's own Jacobian is factored last. */
+static PetscErrorCode IsUnbuckled(Run *run, const Point *point, PetscReal least, int wanted, PetscBool *unbuckled)
+{
+  const Grid     *grid = &run->grid;
+  const PetscReal length = run->base->length;
+  PetscReal       load = 0;
+
+  PetscFunctionBegin;
+  *unbuckled = PETSC_TRUE;
+  if (!wanted || !run->text->beam) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt e = 0; e < grid->nodes; e++) {
+    load = PetscMax(load, PetscRealPart(run->J.a[2][e] / run->J.a[4][e]) * PetscSqr(length) / BUCKLING_FORCE);
+    load = PetscMax(load, -PetscRealPart(run->J.a[0][e] / run->J.a[4][e]) * PetscPowRealInt(length, 4) / BUCKLING_FOUNDATION);
+  }
+  PetscCall(BVP4Reduce_Private(PartitionOf(grid), &load, 1, MPIU_REAL, MPIU_MAX));
+  for (PetscInt k = load < least ? -1 : (PetscInt)PetscLog2Real(PetscMin(load, 1 / PETSC_MACHINE_EPSILON)); k >= 0; k--) {
+    int sign;
+
+    if (!*unbuckled) k = 0;
+    run->stiffening = PetscPowRealInt(2, k) - 1;
+    PetscCall(BVP4RunLoad_Private(run, point, point->field->mesh));
+    PetscCall(BVP4RunLinearize_Private(run));
+    PetscCall(BVP4InverseSign_Private(&run->inverse, &sign));
+    if (sign * wanted < 0) *unbuckled = PETSC_FALSE;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets whether the current point has converged, and is stable as far as the signs tell. */
+static PetscErrorCode Finish(Run *run, int sign, PetscBool *stable)
+{
+  PetscFunctionBegin;
+  PetscCall(BVP4RunFinish_Private(run, whole));
+  PetscCall(IsJoined(run, sign, stable));
+  if (*stable) PetscCall(IsUnbuckled(run, &run->current, SECOND_MODE, sign, stable));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A beam that has buckled to the side opposite to its loads is stable too. So a stage must not reverse what the last has added to the start. */
+static PetscErrorCode KeepsSide(Run *run, const Point *from, PetscBool *keeps)
+{
+  Grid     *grid = &run->grid;
+  PetscReal product = 0;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GridLoad_Private(grid, &run->start, run->X0));
+  PetscCall(BVP4GridLoad_Private(grid, from, run->trial));
+  Combine(grid, run->trial, -1, run->X0, run->trial);
+  PetscCall(BVP4GridExpand_Private(grid, run->trial));
+  PetscCall(PetscArraycpy(run->work, grid->at.u[0], grid->nodes));
+  Combine(grid, run->X, -1, run->X0, run->trial);
+  PetscCall(BVP4GridExpand_Private(grid, run->trial));
+  for (PetscInt e = 0; e < grid->nodes; e++) product += grid->w[e] * PetscRealPart(PetscConj(run->work[e]) * grid->at.u[0][e]);
+  PetscCall(BVP4Reduce_Private(PartitionOf(grid), &product, 1, MPIU_REAL, MPIU_SUM));
+  *keeps = (PetscBool)(product >= 0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TryStage(Run *run, const Point *from, PetscReal stiffness, int sign, PetscBool *passed)
 {
   PetscFunctionBeginUser;
@@ -70,6 +139,7 @@ static PetscErrorCode TryStage(Run *run, const Point *from, PetscReal stiffness,
   PetscCall(BVP4PointCopy_Private(from, &run->current));
   PetscCall(BVP4RunConverge_Private(run, stage));
   PetscCall(IsJoined(run, sign, passed));
+  if (*passed && sign && run->text->beam) PetscCall(KeepsSide(run, from, passed));
   run->nonlinear->stages++;
   PetscCall(PetscInfo(run->nonlinear, "The stage with %g times the stiffness has %s in %" PetscInt_FMT " steps\n", (double)stiffness,
                       *passed ? "converged" : "failed", run->steps));
@@ -77,7 +147,7 @@ static PetscErrorCode TryStage(Run *run, const Point *from, PetscReal stiffness,
 }
 
 /* Sets the least stiffness, as a multiple of the true one, for which a stage has converged; 0 if there is none. */
-static PetscErrorCode Relax(Run *run, PetscReal stiffness, int sign, Point *last, PetscReal *reached)
+static PetscErrorCode Relax(Run *run, PetscReal stiffness, int sign, PetscBool bent, Point *last, PetscReal *reached)
 {
   PetscReal factor = FIRST_FACTOR;
   PetscBool passed = PETSC_FALSE;
@@ -93,7 +163,9 @@ static PetscErrorCode Relax(Run *run, PetscReal stiffness, int sign, Point *last
     if (passed && run->steps <= EASY_STEPS && *reached > 0) factor *= PetscSqrtReal(factor);
     if (passed) *reached = stiffness;
     else factor = PetscSqrtReal(*reached / stiffness);
-    if (*reached == 1 || (!passed && factor < LEAST_FACTOR && stiffness > 1) || factor < 1 + (LEAST_FACTOR - 1) / 16) break;
+    if (*reached == 1 || (!passed && factor < (run->verdict == NEWTON_CONVERGED || bent ? LEAST_AT_BEND : LEAST_FACTOR))) break;
+    if (!passed && run->verdict == NEWTON_CONVERGED) bent = PETSC_TRUE;
+    if (bent) factor = PetscMin(factor, 2);
     stiffness = PetscMax(1, *reached / factor);
     PetscCall(TryStage(run, last, stiffness, sign, &passed));
   }
@@ -108,8 +180,10 @@ static PetscErrorCode Fail(Run *run, Verdict first, PetscReal reached)
   char                how_far[128] = "Nor did it for a much stiffer problem";
 
   PetscFunctionBegin;
-  if (reached > 0)
-    PetscCall(PetscSNPrintf(how_far, sizeof(how_far), "A homotopy from a stiffer problem got as far as %.5g times the true stiffness",
+  if (reached == 1)
+    PetscCall(PetscStrncpy(how_far, "A homotopy from a stiffer problem got all the way, but to three digits only", sizeof(how_far)));
+  else if (reached > 0)
+    PetscCall(PetscSNPrintf(how_far, sizeof(how_far), "A homotopy from a stiffer problem got as far as %.7g times the true stiffness",
                             (double)reached));
   if (verdict == NEWTON_NO_DECAY)
     PetscCall(BVP4NonlinearConclude_Private(
@@ -140,40 +214,37 @@ static PetscErrorCode Fail(Run *run, Verdict first, PetscReal reached)
 static PetscErrorCode Reach(Run *run, PetscBool guessed, Point kept[2])
 {
   const BVP4Nonlinear nonlinear = run->nonlinear;
-  PetscReal           stiffening, reached;
+  const char         *start = guessed ? "the guess" : "the unloaded state";
+  PetscReal           stiffening, reached = 0;
   int                 sign = 0;
-  PetscBool           joined;
+  PetscBool           joined, stable, unbuckled = PETSC_TRUE;
   Verdict             first;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
+  if (!guessed) PetscCall(FindUnloadedSign(run, &sign));
   PetscCall(FindStiffening(run, &stiffening));
-  if (!guessed) PetscCall(FindUnloadedSign(run, stiffening, &sign));
+  PetscCall(IsUnbuckled(run, &run->start, 1, sign, &unbuckled));
   PetscCall(BVP4PointCopy_Private(&run->start, &run->current));
-  PetscCall(BVP4RunFinish_Private(run, whole));
-  PetscCall(IsJoined(run, sign, &joined));
-  if (joined) {
-    PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_CONVERGED_NEWTON, "Newton's method from %s",
-                                            guessed ? "the guess" : "the unloaded state"));
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
+  PetscCall(Finish(run, sign, &stable));
   first = run->verdict;
-  if (first == NEWTON_CONVERGED) PetscCall(BVP4PointCopy_Private(&run->current, &kept[1]));
-  PetscCall(Relax(run, 1 + stiffening, sign, &kept[0], &reached));
-  if (reached == 1) PetscCall(BVP4RunFinish_Private(run, whole));
-  if (reached == 1) PetscCall(IsJoined(run, sign, &joined));
-  if (joined) {
-    PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_CONVERGED_HOMOTOPY, "a homotopy of %" PetscInt_FMT " stages from %s",
-                                            nonlinear->stages, guessed ? "the guess" : "the unloaded state"));
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (!stable || !unbuckled) {
+    if (first == NEWTON_CONVERGED) PetscCall(BVP4PointCopy_Private(&run->current, &kept[1]));
+    PetscCall(Relax(run, 1 + stiffening, sign, (PetscBool)(first == NEWTON_CONVERGED || !unbuckled), &kept[0], &reached));
+    if (reached == 1) PetscCall(Finish(run, sign, &joined));
+    if (reached == 1 && joined) {
+      PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_CONVERGED_HOMOTOPY,
+                                              "a homotopy of %" PetscInt_FMT " stages from %s", nonlinear->stages, start));
+      PetscFunctionReturn(PETSC_SUCCESS);
+    }
+    if (first == NEWTON_CONVERGED) PetscCall(BVP4PointCopy_Private(&kept[1], &run->current));
+    if (first == NEWTON_CONVERGED) PetscCall(BVP4RunFinish_Private(run, whole));
   }
-  if (first == NEWTON_CONVERGED) {
-    PetscCall(BVP4PointCopy_Private(&kept[1], &run->current));
-    PetscCall(BVP4RunFinish_Private(run, whole));
-  }
-  if (first == NEWTON_CONVERGED && run->verdict == NEWTON_CONVERGED)
+  if (first != NEWTON_CONVERGED || run->verdict != NEWTON_CONVERGED) PetscCall(Fail(run, first, reached));
+  else if (stable && unbuckled)
+    PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_CONVERGED_NEWTON, "Newton's method from %s", start));
+  else
     PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_CONVERGED_OTHER_BRANCH,
                                             "Newton's method, on a branch that is not joined to the unloaded state"));
-  else PetscCall(Fail(run, first, reached));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
