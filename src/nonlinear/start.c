@@ -74,6 +74,44 @@ static PetscErrorCode FitGuess(Run *run, BVP4Function guess, const PetscScalar c
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The fits meet with kinks where a table has its rows, and between those they have no curvature at all. Each jump of the state is undone
+   by a solution of l^4 w'''' + w = 0, with l a quarter of the panel, which dies out nearby. */
+static PetscErrorCode Smooth(Run *run, Grid *grid, Jacobian *J, Inverse *inverse)
+{
+  BVP4Law          none[4] = {{0}};
+  const BVP4System bare = {.nrows = 4, .rows = none};
+
+  PetscFunctionBegin;
+  PetscCall(BVP4GridSetUp_Private(grid, &bare, run->grid.mesh));
+  PetscCall(BVP4JacobianReserve_Private(grid, J));
+  PetscCall(BVP4Residual_Private(grid, run->X, run->R, J, NULL));
+  for (PetscInt e = 0; e < grid->nodes; e++) {
+    J->a[4][e] = PetscPowRealInt(BVP4PanelWidth_Private(grid->mesh, e / grid->n) / 4, 4);
+    J->a[0][e] = 1;
+  }
+  for (PetscInt k = 0; k < 4; k++) J->rows[k].y[2 * k] = 1; /* u and u'' stay at the ends */
+  PetscCall(BVP4InverseFactor_Private(inverse, grid, J, NULL));
+  PetscCall(BVP4InverseSolve_Private(inverse, run->R, run->D));
+  Combine(grid, run->X, -1, run->D, run->X);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SmoothGuess(Run *run)
+{
+  Grid           grid = {0};
+  Jacobian       J = {0};
+  Inverse        inverse = {.ksp = run->task.ksp, .method = run->task.method};
+  PetscErrorCode status;
+
+  PetscFunctionBegin;
+  status = Smooth(run, &grid, &J, &inverse);
+  PetscCall(BVP4InverseDestroy_Private(&inverse));
+  PetscCall(BVP4BufferDestroy_Private(&J.memory));
+  PetscCall(BVP4GridDestroy_Private(&grid));
+  PetscCall(status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode StartAtGuess(Run *run, BVP4Function guess, const PetscScalar constants[], BVP4Mesh **mesh)
 {
   BVP4ConvergedReason outcome = BVP4_CONVERGED_ITERATING;
@@ -85,6 +123,7 @@ static PetscErrorCode StartAtGuess(Run *run, BVP4Function guess, const PetscScal
     if (!run->task.adapts || halvings == MOST_HALVINGS) break;
     PetscCall(BVP4Split_Private(mesh, run->errors, ROUGH_TOL, BVP4_FORM_DERIVATIVES, (*mesh)->rule->n, run->task.max_panels, &outcome));
   }
+  PetscCall(SmoothGuess(run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -142,19 +181,35 @@ static PetscErrorCode StartAtCubic(Run *run, const PetscScalar constants[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The equation may overflow at the cubic, as sinh(u) does, where it is finite at zero. */
+static PetscErrorCode RetreatIfInfinite(Run *run)
+{
+  int infinite = 0;
+
+  PetscFunctionBegin;
+  PetscCall(BVP4Residual_Private(&run->grid, run->X, run->R, NULL, NULL));
+  for (PetscInt e = 0; e < run->grid.size; e++) infinite |= !BVP4IsFinite_Private(run->R[e] * run->R[e]);
+  PetscCall(BVP4Reduce_Private(PartitionOf(&run->grid), &infinite, 1, MPI_INT, MPI_BOR));
+  if (infinite) PetscCall(PetscArrayzero(run->X, run->grid.tail + 4));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Start(Run *run, BVP4Function guess, const PetscScalar constants[], BVP4Mesh **mesh)
 {
-  PetscFunctionBeginUser;
+  const PetscBool guessed = (PetscBool)(guess || run->system.guess.evaluate);
+
+  PetscFunctionBegin;
   PetscCall(BVP4RunPlanCuts_Private(run, guess, constants));
   PetscCall(BVP4MakeCutMesh_Private(run->bvp, run->cuts, mesh));
   PetscCall(BVP4DomainHold_Private((*mesh)->domain, &run->base));
-  if (guess || run->system.guess.evaluate) PetscCall(StartAtGuess(run, guess, constants, mesh));
+  if (guessed) PetscCall(StartAtGuess(run, guess, constants, mesh));
   else {
     PetscCall(BVP4RunLoad_Private(run, NULL, *mesh));
     PetscCall(StartAtCubic(run, constants));
   }
   PetscCall(PetscArraycpy(run->X + run->grid.tail + 4, constants, run->system.nconstants));
   PetscCall(BVP4RunRemesh_Private(run));
+  if (!guessed) PetscCall(RetreatIfInfinite(run));
   PetscCall(BVP4GridStore_Private(&run->grid, run->X, &run->start));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -57,6 +57,26 @@ class Gallery(CommandTest):
         weights = solve([terms(1, 0), terms(1, 1)])
         self.compare("beam", lambda x: dot(weights, terms(x, 1)))
 
+    def compare_with_case(self, name, case):
+        """The cases hold solutions that were found in higher precision. Returns the case and the summary."""
+        cases = json.loads((Path(__file__).parents[1] / "cases" / "nonlinear.json").read_text())
+        case = next(one for one in cases if one["name"] == case)
+        rows = self.table(str(EXAMPLES / f"{name}.opts"), "-bvp4_sample_points", ",".join(case.get("x", ["0"])), "-bvp4_view_summary", "s.json")
+        for row, value in zip(rows, case.get("u", [])):
+            self.assertLessEqual(abs(float(real(row, "u")) - float(value)), TOLERANCE * max(abs(float(u)) for u in case["u"]))
+        return case, json.loads((self.folder / "s.json").read_text())
+
+    def test_sand_pile(self):
+        self.compare_with_case("sand_pile", "pile-in-sand")
+
+    def test_channel(self):
+        self.assertIn("A", self.compare_with_case("channel", "channel-pressure")[1]["values"])
+
+    def test_microbeam(self):
+        case, summary = self.compare_with_case("microbeam", "mems-fold")
+        self.assertEqual(len(summary["folds"]), 1)
+        self.assertLessEqual(abs(summary["folds"][0]["value"] / float(case["folds"][0]) - 1), TOLERANCE)
+
     def test_multispan(self):
         """Macaulay's brackets, in fractions. The unknowns are the clamp's couple, three reactions and the hinge's kink."""
 

@@ -24,7 +24,10 @@ int BVP4FormCollapse_Private(Graph *g, int form, const char *at, const char what
 
   if (g->failed) return f;
   if (top == form + 1 && IsFunction(&g->term[form])) return g->term[--g->nterms].coefficient;
-  for (int k = form; k < top; k++) BVP4FormPushExpanded_Private(g, g->term[k], PETSC_TRUE);
+  for (int k = form; k < top; k++) {
+    if (g->term[k].kind == TERM_VALUE) BVP4FormPush_Private(g, g->term[k]);
+    else BVP4FormPushExpanded_Private(g, g->term[k], PETSC_TRUE);
+  }
   BVP4FormReplace_Private(g, form, top);
   for (int k = form; k < g->nterms && !g->failed; k++) {
     const Term term = g->term[k];
