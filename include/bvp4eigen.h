@@ -648,7 +648,8 @@ PETSC_EXTERN PetscErrorCode BVP4EigenGetErrorEstimate(BVP4Eigen eigen, PetscInt 
   Notes:
   In a real build, the mode of an eigenvalue that is not real needs both `re` and `im`. Only `im` may be `NULL`.
 
-  The integral of |u|^2 is 1. The first of u(a), u'(a), u''(a) and u'''(a) that is not negligible is real and positive; if all
+  Unless `BVP4SetNormalization()` says otherwise, the integral of |u|^2 is 1.
+  The first of u(a), u'(a), u''(a) and u'''(a) that is not negligible is real and positive; if all
   are, u is so where |u| first reaches half its root mean square.
 
 .seealso: `BVP4EigenEvaluateQuantity()`, `BVP4Evaluate()`

@@ -97,7 +97,7 @@ PetscScalar BVP4LegendreSum_Private(PetscInt count, const PetscScalar c[], Petsc
   PetscScalar next = 0, after = 0;
 
   for (PetscInt k = count - 1; k >= 0; k--) {
-    const PetscScalar here = (c[k] - clenshaw[k][0] * after) + clenshaw[k][1] * t * next;
+    const PetscScalar here = (c[k] - (PetscReal)(k + 1) / (k + 2) * after) + (PetscReal)(2 * k + 1) / (k + 1) * t * next;
 
     after = next;
     next = here;

@@ -32,7 +32,7 @@ PETSC_INTERN void BVP4SeriesAbsorbState_Private(BVP4Series *series);
 /* Sets c[n] to the series of the polynomial with these values at the nodes. */
 PETSC_INTERN void BVP4LegendreSeries_Private(const BVP4Rule *rule, const PetscScalar nodal[], PetscScalar c[]);
 
-/* The sum of c[k] P_k(t), of up to BVP4_MAX_NODES + 4 terms. */
+/* The sum of c[k] P_k(t). */
 PETSC_INTERN PetscScalar BVP4LegendreSum_Private(PetscInt count, const PetscScalar c[], PetscReal t);
 
 /* Sets values[k] to a derivative of the interpolant of nodal values at x[k]. Each order loses about n^2 / h in absolute accuracy. */

@@ -16,6 +16,8 @@ from harness import COMPLEX, QUAD, CommandTest
 
 getcontext().prec = 60
 
+FOLDER = str(Path(__file__).resolve().parent)
+
 HELD_IN_QUAD = dict.fromkeys(
     ["steel-beam-si", "conte-stiff", "rail-two-wheels", "cantilever-modes", "slab-on-grade", "laplace-as-printed-1-2", "papkovich-fadle"],
     1e-26,
@@ -32,7 +34,7 @@ def size(real_part, imaginary_part):
 class Cases(CommandTest):
     def test_each(self):
         for case in json.loads(Path(__file__).with_name(os.environ["BVP4_CASES"]).read_text()):
-            words = [word.replace("$CASES", str(Path(__file__).resolve().parent)) for option in case["options"].items() for word in option if word]
+            words = [word.replace("$CASES", FOLDER) for option in case["options"].items() for word in option if word]
             tolerance = HELD_IN_QUAD.get(case["name"], case.get("tolerance")) if QUAD else case.get("tolerance")
             with self.subTest(case["name"]):
                 if COMPLEX and case["name"] == "nan-coefficient":  # the root of a negative number is then a fine coefficient

@@ -61,7 +61,9 @@ class Gallery(CommandTest):
         """The cases hold solutions that were found in higher precision. Returns the case and the summary."""
         cases = json.loads((Path(__file__).parents[1] / "cases" / "nonlinear.json").read_text())
         case = next(one for one in cases if one["name"] == case)
-        rows = self.table(str(EXAMPLES / f"{name}.opts"), "-bvp4_sample_points", ",".join(case.get("x", ["0"])), "-bvp4_view_summary", "s.json")
+        rows = self.table(
+            str(EXAMPLES / f"{name}.opts"), "-bvp4_sample_points", ",".join(case.get("x", ["0"])), "-bvp4_view_summary", "s.json"
+        )
         for row, value in zip(rows, case.get("u", [])):
             self.assertLessEqual(abs(float(real(row, "u")) - float(value)), TOLERANCE * max(abs(float(u)) for u in case["u"]))
         return case, json.loads((self.folder / "s.json").read_text())
@@ -118,7 +120,7 @@ class Gallery(CommandTest):
             self.assertAlmostEqual(float(real(row, "moment")) / exact, 1, delta=TOLERANCE)
 
     def test_tower(self):
-        """The sway is the integral of M (H - z) / EI, with M from statics. Simpson's rule is exact for M, and good to 1e-13 for the rest."""
+        """The sway is the integral of M (H - z) / EI, with M from statics, by Simpson's rule."""
         _, *rows = (EXAMPLES / "tower.csv").read_text().splitlines()
         _, _, stiffness, _, wind = zip(*(map(float, row.split(",")) for row in rows))
 

@@ -38,7 +38,9 @@ class Sweeps(CommandTest):
 
     def test_warnings_of_values_reach_the_summary(self):
         words = [*problem("u'''' + P*u'' = 1 + delta(x - 7)"), "-bvp4_define", "P = 0", "-bvp4_sweep", "P = 0, 12, 4"]
-        self.assertRegex(self.run_command(*words).stdout, "warning: for P = 12, the beam is compressed .*\nwarning: a point load is outside")
+        self.assertRegex(
+            self.run_command(*words).stdout, "warning: for P = 12, the beam is compressed .*\nwarning: a point load is outside"
+        )
 
     @unittest.skipIf(RANKS > 1, "one rank is enough")
     def test_bad_input(self):

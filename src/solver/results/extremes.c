@@ -44,7 +44,7 @@ static void Drifts(const BVP4Field *field, PetscInt i, PetscReal drift[4])
   const PetscInt first = BVP4FirstPart_Private(field->form);
 
   for (PetscInt j = 3; j >= 0; j--) {
-    PetscReal slope = j < first ? PetscAbsScalar(field->y[4 * i + j + 1]) + drift[j + 1] : 0;
+    PetscReal slope = j < PetscMin(first, 3) ? PetscAbsScalar(field->y[4 * i + j + 1]) + drift[j + 1] : 0;
 
     for (PetscInt k = 0; j >= first && k < field->mesh->rule->n; k++)
       slope = PetscMax(slope, PetscAbsScalar(BVP4FieldSlopes_Private(field, i, j - first)[k]));

@@ -119,6 +119,7 @@ static PetscErrorCode FitLimit(const BVP4Patch *patch, PetscBool from_left, Pets
 
   PetscFunctionBegin;
   *error = (PetscReal)INFINITY;
+  best->rule = NULL;
   for (int halvings = 0; halvings < MOST_HALVINGS && PetscAbsReal(width) > PETSC_SQRT_MACHINE_EPSILON * PetscAbsReal(x);) {
     PetscCall(BVP4PatchFit_Private(patch, nodes, PetscMin(x, x + width), PetscMax(x, x + width), &fit));
     if (nodes == FEWEST_NODES) size = fit.size, noise = fit.noise;
@@ -149,7 +150,7 @@ static PetscErrorCode Value(const BVP4Patch *patch, PetscBool from_left, PetscRe
   *limit = PETSC_FALSE;
   if (BVP4IsFinite_Private(values[0]) && errors[0] <= LIMIT_GAIN * errors[1]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(FitLimit(patch, from_left, x, fit, &error));
-  *limit = (PetscBool)(error < PETSC_MAX_REAL && !(BVP4IsFinite_Private(values[0]) && errors[0] <= LIMIT_GAIN * error));
+  *limit = (PetscBool)(fit->rule && error < PETSC_MAX_REAL && !(BVP4IsFinite_Private(values[0]) && errors[0] <= LIMIT_GAIN * error));
   if (*limit) *figure = (BVP4Figure){BVP4FitSum_Private(fit, x), error, NULL};
   else if (!BVP4IsFinite_Private(values[0])) figure->doubt = no_value;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -314,6 +314,7 @@ static PetscErrorCode Look(BVP4 bvp, const char name[], PetscBool number, BVP4Na
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4FindResult_Private(bvp, name, number, k));
   PetscCall(BVP4GetNamed_Private(bvp, named));
+  PetscCheck(*named, PETSC_COMM_SELF, PETSC_ERR_PLIB, "A result has no formula");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

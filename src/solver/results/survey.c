@@ -60,9 +60,11 @@ static PetscErrorCode Bisect(const BVP4Patch *patch, PetscBool first, PetscReal 
   const PetscReal least = PETSC_MACHINE_EPSILON * PETSC_MACHINE_EPSILON * (bracket[1] - bracket[0]);
 
   PetscFunctionBegin;
-  for (PetscReal middle = (bracket[0] + bracket[1]) / 2; bracket[0] < middle && middle < bracket[1] && bracket[1] - bracket[0] > least;
-       middle = (bracket[0] + bracket[1]) / 2) {
-    PetscBool positive = PETSC_FALSE;
+  while (bracket[1] - bracket[0] > least) {
+    const PetscReal middle = (bracket[0] + bracket[1]) / 2;
+    PetscBool       positive = PETSC_FALSE;
+
+    if (middle == bracket[0] || middle == bracket[1]) break;
 
     PetscCall(IsPositive(patch, PETSC_FALSE, middle, &positive));
     bracket[positive != first] = middle;
