@@ -47,7 +47,7 @@ void BVP4CanvasTicks_Private(FILE *file, const BVP4Axis *axis, PetscBool horizon
   const PetscReal power = PetscPowReal(10, PetscFloorReal(PetscLog10Real(least)));
   const PetscReal step = power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
   const PetscReal first = PetscCeilReal(axis->low / step - PETSC_SMALL);
-  int             digits;
+  int             digits, clear = INT_MIN; /* the first pixel to the right of the last label */
 
   if (!(step > 0 && step < PETSC_MAX_REAL)) return;
   digits = PetscMax(size < 1e7 ? 7 : 3, 2 + (int)PetscLog10Real(size / step));
@@ -55,10 +55,13 @@ void BVP4CanvasTicks_Private(FILE *file, const BVP4Axis *axis, PetscBool horizon
     const PetscReal  value = (first + k) * step;
     const BVP4Number label = BVP4FormatReal_Private(value, digits);
     const int        at = BVP4AxisPixel_Private(axis, value);
+    const int        half = BVP4CanvasWidth_Private(label.text) / 2 + 5;
     const char      *colour = value == 0 ? "#999" : "#e4e4e4";
 
     if (horizontal) (void)fprintf(file, "<path d=\"M%d %dV%d\" stroke=\"%s\"/>\n", at, box->top, box->bottom, colour);
     else (void)fprintf(file, "<path d=\"M%d %dH%d\" stroke=\"%s\"/>\n", box->left, at, box->right, colour);
+    if (horizontal && at - half < clear) continue;
+    clear = at + half;
     if (labelled && horizontal)
       BVP4CanvasText_Private(file, at, box->bottom + 16, "text-anchor=\"middle\"", (int)sizeof label.text, label.text);
     else if (labelled) BVP4CanvasText_Private(file, box->left - 6, at + 4, "text-anchor=\"end\"", (int)sizeof label.text, label.text);
