@@ -54,6 +54,7 @@ typedef struct {
 
 typedef struct {
   BVP4Law            equation, moment, shear, guess;
+  BVP4Law            bending; /* the part M'' of the equation, where the stiffness in M depends on x */
   PetscInt           nconstants, nscalars;
   const PetscScalar *first_guesses; /* of the constants */
   char *const       *names;

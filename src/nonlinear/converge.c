@@ -181,7 +181,7 @@ PetscErrorCode BVP4RunFinish_Private(Run *run, Goal goal)
     PetscCall(BVP4RunStore_Private(run));
     last = step;
   }
-  run->estimate.relative = MARGIN * step + rounding + PETSC_MACHINE_EPSILON + deviation + hidden;
+  run->estimate.relative = MARGIN * step + rounding + PETSC_MACHINE_EPSILON + deviation + hidden + run->text->steepness;
   if (run->estimate.relative <= PetscMax(BVP4_USELESS_ERROR, run->task.tol)) PetscFunctionReturn(PETSC_SUCCESS);
   run->estimate = (BVP4Estimate){unknown, {unknown, unknown, unknown, unknown}};
   if (run->task.adapts || rounding > BVP4_USELESS_ERROR) run->verdict = NEWTON_SINGULAR;

@@ -21,6 +21,15 @@ static PetscErrorCode SetStiffening(Run *run)
   PetscCall(BVP4JacobianReserve_Private(grid, &run->A));
   PetscCall(BVP4Residual_Private(grid, run->X0, run->work, &run->A, NULL));
   PetscCall(PetscArrayzero(run->A.a[1], 3 * grid->nodes));
+  if (run->system.bending.evaluate) {
+    PetscScalar         scalars[BVP4_MAX_SCALARS];
+    const BVP4Arguments arguments = NodalArguments(grid, 0, grid->nodes, scalars);
+
+    PetscCall(BVP4FindScalars_Private(grid, run->X0, NULL, run->work, scalars));
+    PetscCall(
+      BVP4Evaluate_Private(&run->system.bending, &arguments,
+                           &(BVP4Values){.value = run->work, .dy = {run->A.a[0], NULL, run->A.a[2], run->A.a[3]}, .ds = run->A.columns}));
+  }
   for (PetscInt e = 0; e < grid->nodes; e++) run->A.a[0][e] = foundation * run->A.a[4][e];
   PetscFunctionReturn(PETSC_SUCCESS);
 }

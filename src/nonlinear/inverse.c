@@ -5,13 +5,15 @@
    shifted by this much of its terms. One correction from the whole residual takes out both that and the errors of block elimination. */
 #define SHIFT PETSC_SQRT_MACHINE_EPSILON
 
-/* A condition adds nothing to those before it if less than this is left of it. */
-#define DEPENDENT ((PetscReal)1e-6)
+/* A condition adds nothing to those before it if less than this is left of it. Where there are others to choose, it must add more. */
+#define DEPENDENT (64 * PETSC_MACHINE_EPSILON)
+#define WEAK      ((PetscReal)1e-6)
 
 /* The conditions of the core so far, made orthonormal, with each derivative in units of the length. */
 typedef struct {
   PetscInt    count, at[2];
   PetscScalar rows[4][8];
+  PetscReal   least;
 } Choice;
 
 static PetscReal Normalize(PetscScalar row[8])
@@ -43,7 +45,7 @@ static PetscBool Take(Choice *choice, const PetscScalar weights[8], PetscReal le
     for (PetscInt j = 0; j < 8; j++) product += PetscConj(choice->rows[k][j]) * row[j];
     for (PetscInt j = 0; j < 8; j++) row[j] -= product * choice->rows[k][j];
   }
-  if (!(Normalize(row) > DEPENDENT)) return PETSC_FALSE;
+  if (!(Normalize(row) > choice->least)) return PETSC_FALSE;
   choice->at[end]++;
   choice->count++;
   return PETSC_TRUE;
@@ -54,7 +56,7 @@ static void ChooseCore(Inverse *inverse)
 {
   const BVP4System *system = inverse->grid->system;
   const PetscReal   length = inverse->grid->mesh->domain->length;
-  Choice            choice = {0};
+  Choice            choice = {.least = WEAK};
 
   inverse->chosen = PETSC_TRUE;
   for (PetscInt k = 0; k < 4; k++) inverse->core[k] = k;
@@ -68,6 +70,15 @@ static void ChooseCore(Inverse *inverse)
     unit[k] = 1;
     if (Take(&choice, unit, length, 2)) inverse->core[choice.count - 1] = -1 - k;
   }
+}
+
+/* Conditions that repeat each other leave no trace in a solve if their values are zero. */
+static PetscBool AreIndependent(const Inverse *inverse)
+{
+  Choice choice = {.least = DEPENDENT};
+
+  for (PetscInt k = 0; k < 4; k++) (void)Take(&choice, inverse->J->rows[k].y, inverse->grid->mesh->domain->length, 4);
+  return (PetscBool)(choice.count == 4);
 }
 
 static void ListDenseRows(Inverse *inverse)
@@ -294,7 +305,9 @@ PetscErrorCode BVP4InverseFactor_Private(Inverse *inverse, Grid *grid, const Jac
                                       BVP4_ARRAY(inverse->work[0], grid->size), BVP4_ARRAY(inverse->work[1], grid->size)));
   PetscCall(SetConditions(inverse));
   PetscCall(BVP4FactorsSetUp_Private(&inverse->factors, inverse->ksp, grid->mesh, &equation, &inverse->method, NULL, NULL));
+  inverse->solution.outcome.reason = BVP4_CONVERGED_ITERATING; /* it is of other factors */
   if (count) PetscCall(Eliminate(inverse));
+  else inverse->solved = AreIndependent(inverse);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

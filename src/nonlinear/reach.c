@@ -198,10 +198,11 @@ static PetscErrorCode Fail(Run *run, Verdict first, PetscReal reached)
       BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_DIVERGED_START,
                                     "Newton's method cannot converge from its start, where the equation or a derivative of it is not "
                                     "finite, or the factor of u'''' is zero or changes sign. Give another start with -bvp4_guess"));
-  else if (verdict == NEWTON_SINGULAR && reached == 1)
-    PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_DIVERGED_SINGULAR,
-                                            "Newton's method does not converge to one solution, as the problem is singular there. Look for "
-                                            "a fold, or for a shift or a rigid-body motion that no condition stops"));
+  else if (verdict == NEWTON_SINGULAR && (reached == 1 || !reached))
+    PetscCall(
+      BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_DIVERGED_SINGULAR,
+                                    "Newton's method does not converge to one solution, as the problem is singular. Look for a fold, for "
+                                    "conditions that repeat each other, or for a shift or a rigid-body motion that no condition stops"));
   else
     PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_DIVERGED_NEWTON,
                                             "Newton's method did not converge. %s. There may be no solution, as beyond a collapse load or "

@@ -218,7 +218,8 @@ static PetscErrorCode Choose(BVP4 bvp)
   }
   PetscCheck(!bvp->statement.equation || problem->form == BVP4_FORM_FORCES || problem->text->steepness <= STEEPEST, BVP4Comm_Private(bvp),
              PETSC_ERR_USER_INPUT,
-             "The stiffness is too steep at x = %g for a problem that must be multiplied out, as one with a singular end is. Write the "
+             "The stiffness is too steep at x = %g for a problem that must be multiplied out, as a nonlinear one or one with a singular "
+             "end is. Write the "
              "change as a jump, with step()",
              (double)problem->text->steepest);
   PetscCall(BVP4GatherRows_Private(bvp, problem->form));

@@ -99,6 +99,11 @@ class Nonlinear(CommandTest):
         words = problem("(u'' + u''^3)'' = exp(-((x - 0.3)/1e-4)^2)/(1e-4*sqrt(pi))", "clamped(0); free(1)")
         self.expect(*words, V=("shear(0)", -1))
 
+    def test_a_steep_stiffness_costs_digits_that_the_estimate_counts(self):
+        words = problem("((1 - 0.75*min(1, max(0, (x - 0.79)/1e-4)))*u'')'' = 1 + 1e-200*u^3", "clamped(0); free(1)")
+        self.assertLessEqual(abs(2 * self.values(*words, output="M = moment(0)")["M"] - 1), self.json["error_estimate"])
+        self.assertNotIn("unstable", str(self.json["warnings"]))
+
     def test_infinite_ends(self):
         """u = sech(x)^2, and u = 1 - exp(-x)."""
         words = problem("u'''' - 16*u + 120*u^2 - 120*u^3 = 0", "u'(0) = 0; u'''(0) = 0; decays(inf)", "0,inf")
@@ -143,6 +148,7 @@ class Nonlinear(CommandTest):
 
     def test_no_solution(self):
         self.refuse(problem("u'''' = u^2 + 1", "free(0); free(1)"), "did not converge.*got as far as", status=2)
+        self.refuse(problem("u'''' + u^3 = 1", "clamped(0); 2*u(0) = 3*u'(0); u(1) = 0"), "converge.*singular", status=2)
         self.refuse(problem("u'''' = 1/u"), "cannot converge from its start", status=2)
 
     def test_bad_input(self):

@@ -238,7 +238,8 @@ static void JointRows(Problem *problem, const Site *s, int rows[4])
   rows[1] = Sub(g, right->image[VARIABLE_MOMENT], Mul(g, Orient(problem, right, ConditionNode(problem, s->hinge, s->side)), rows[1]));
 }
 
-/* A reaction is what is left of the balance without the restraints. */
+/* A reaction is what is left of the balance without the restraints. At an end that is not held, a condition may give a load as well, so
+   there it is the restraints themselves. */
 static void AddSupport(Problem *problem, Laws *laws, const Site *s, const PetscBool held[2], const int jump[2])
 {
   Graph      *g = problem->g;
@@ -253,7 +254,9 @@ static void AddSupport(Problem *problem, Laws *laws, const Site *s, const PetscB
       {(PetscBool)(s->restraint[0] != NODE_ZERO), (PetscBool)(s->restraint[1] != NODE_ZERO || (s->hinge && s->hinge->count))},
       (PetscBool)(s->hinge != NULL)};
   if (!text->beam || !(held[0] || held[1] || s->restraint[0] != NODE_ZERO || s->restraint[1] != NODE_ZERO)) return;
-  for (int k = 0; k < 2; k++) reaction[k] = held[k] ? Add(g, jump[k], s->load[k]) : Neg(g, s->restraint[k]);
+  for (int k = 0; k < 2; k++)
+    reaction[k] =
+      held[k] || (s->restraint[k] != NODE_ZERO && !IsEnd(g, s->side[0].x)) ? Add(g, jump[k], s->load[k]) : Neg(g, s->restraint[k]);
   system->supports[system->nsupports++] =
     (BVP4Support){s->side[0].x, BVP4LawCreate_Private(laws, reaction[0]), BVP4LawCreate_Private(laws, reaction[1])};
 }

@@ -166,23 +166,18 @@ static void AddPoint(Problem *problem, const Station *s, const Condition *c)
 
 /* In derivatives, u''' is c'/c times u'' where c is steep, and the rounding of the places puts c off by epsilon |x| c'. What is left of the
    shear behind that place then acts over the whole length. */
-static void NoteSteepness(Problem *problem, const Station *s)
+void BVP4ProblemNoteSteepness_Private(Problem *problem, PetscReal x, PetscScalar c, PetscScalar dc)
 {
   const Graph    *g = problem->g;
-  const PetscReal to_end = PetscMin(s->x - g->a, g->b - s->x);
-  PetscReal       length = g->b - g->a;
+  const PetscReal to_end = PetscMin(x - g->a, g->b - x), rate = dc == 0 ? 0 : PetscAbsScalar(dc / c);
+  const PetscReal to_zero =
+    PetscMin(problem->degenerate[0] ? x - g->a : PETSC_MAX_REAL, problem->degenerate[1] ? g->b - x : PETSC_MAX_REAL);
+  const PetscReal length = !IsUnbounded(g) ? g->b - g->a : to_end < BVP4_HORIZON / 2 ? to_end : PetscAbsReal(x);
+  const PetscReal error = PETSC_MACHINE_EPSILON * PetscAbsReal(x) * length * rate * rate;
 
-  if (IsUnbounded(g)) length = to_end < BVP4_HORIZON / 2 ? to_end : PetscAbsReal(s->x);
-  for (int side = 0; side < 2; side++) {
-    const PetscReal rate = s->frame[side].dc == 0 ? 0 : PetscAbsScalar(s->frame[side].dc / s->frame[side].c);
-    const PetscReal error = PETSC_MACHINE_EPSILON * PetscAbsReal(s->x) * length * rate * rate;
-    const PetscReal to_zero =
-      PetscMin(problem->degenerate[0] ? s->x - g->a : PETSC_MAX_REAL, problem->degenerate[1] ? g->b - s->x : PETSC_MAX_REAL);
-
-    if (!(error > problem->text->steepness) || !IsFinite(error) || rate <= HIGHEST_ZERO / to_zero) continue;
-    problem->text->steepness = error;
-    problem->text->steepest = s->x;
-  }
+  if (!(error > problem->text->steepness) || !IsFinite(error) || rate <= HIGHEST_ZERO / to_zero) return;
+  problem->text->steepness = error;
+  problem->text->steepest = x;
 }
 
 static void Visit(Problem *problem, Station *s, const Condition there[], int count)
@@ -197,7 +192,8 @@ static void Visit(Problem *problem, Station *s, const Condition there[], int cou
     if (there[k].role != ROLE_POINT) BVP4StationAdd_Private(problem, s, &there[k]);
   if (!problem->text->beam && !s->ninterface) SetGeneral(problem, s);
   else if (!problem->bracket) s->frame[0] = s->frame[1] = (BVP4Frame){.c = 1};
-  if (!IsEnd(g, s->x)) NoteSteepness(problem, s);
+  for (int side = 0; side < 2 && !IsEnd(g, s->x); side++)
+    BVP4ProblemNoteSteepness_Private(problem, s->x, s->frame[side].c, s->frame[side].dc);
   if (!IsEnd(g, s->x)) AddJoints(problem, s);
   else if (s->load) BVP4StationFold_Private(problem, s, s->x == g->b);
   for (int k = 0; k < count; k++)

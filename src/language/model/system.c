@@ -3,7 +3,9 @@
 #include "language/graph/pieces.h"
 #include "language/graph/spikes.h"
 #include "language/graph/variables.h"
+#include "language/graph/program.h"
 #include "language/model/balance.h"
+#include "language/model/joints.h"
 #include "language/syntax/formula.h"
 #include "language/syntax/parser.h"
 #include "language/tables/cover.h"
@@ -110,6 +112,24 @@ static void Survey(Problem *problem, Laws *laws)
   (void)BVP4GraphCall_Private(g, PetscFree(roots));
 }
 
+/* A nonlinear equation is always multiplied out. */
+static void FindSteepness(Problem *problem)
+{
+  Graph    *g = problem->g;
+  const int c = BVP4GraphTypical_Private(g, problem->residual.leading), dc = Derivative(g, c);
+
+  for (int end = 0; end < 2; end++) {
+    const PetscScalar value = SampleAt(g, c, (PetscBool)end, end ? g->b : g->a);
+
+    problem->degenerate[end] = (PetscBool)(value == 0 || !IsFinite(value));
+  }
+  for (PetscInt k = 0; k < 2 * problem->text->nbreakpoints && !g->failed; k++) {
+    const PetscReal x = problem->text->breakpoints[k / 2];
+
+    BVP4ProblemNoteSteepness_Private(problem, x, SampleAt(g, c, (PetscBool)(k % 2), x), SampleAt(g, dc, (PetscBool)(k % 2), x));
+  }
+}
+
 static int ParseGuess(Parser *p, const char guess[])
 {
   int f;
@@ -134,10 +154,13 @@ void BVP4ProblemSystem_Private(Problem *problem, const char guess[], Laws *laws)
     system->moment = BVP4LawCreate_Private(laws, problem->residual.M);
     system->shear = BVP4LawCreate_Private(laws, problem->residual.V);
   }
+  if (problem->bracket && (g->node[problem->residual.leading].holds & HOLDS_X))
+    system->bending = BVP4LawCreate_Private(laws, Derivative(g, Derivative(g, problem->residual.M)));
   BVP4ProblemBalance_Private(problem, laws);
   g->at = NULL;
   if (guess && !g->failed) start = ParseGuess(&problem->parser, guess);
   AddScalars(problem, laws);
   Survey(problem, laws);
+  if (system->bending.evaluate) FindSteepness(problem);
   if (guess) system->guess = BVP4LawCreate_Private(laws, start);
 }

@@ -110,28 +110,6 @@ static PetscErrorCode FromCallback(const BVP4Reader *reader, const BVP4Piece *pi
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* M or V of a field in derivatives. Raises *terms to the size of what V is summed from. */
-static PetscErrorCode FromDerivatives(const BVP4Reader *reader, const BVP4Piece *piece, PetscBool from_left, PetscInt count,
-                                      const PetscReal x[], PetscScalar values[], PetscReal *terms)
-{
-  PetscScalar y[4][BVP4_PIECE_POINTS];
-  BVP4Frame   frames[BVP4_PIECE_POINTS];
-
-  PetscFunctionBegin;
-  PetscCall(BVP4ReadFrames_Private(reader, PETSC_FALSE, from_left, count, x, frames));
-  for (PetscInt j = 1; j < 4; j++)
-    if (j == 2 || reader->quantity == BVP4_SHEAR) BVP4PieceComponent_Private(piece, j, count, x, y[j]);
-  for (PetscInt k = 0; k < count; k++) {
-    const BVP4Frame *f = &frames[k];
-
-    if (reader->quantity == BVP4_MOMENT) values[k] = f->c * y[2][k] + f->m;
-    else values[k] = f->dc * y[2][k] + f->c * y[3][k] + f->P * y[1][k] + f->v;
-    *terms = PetscMax(*terms, PetscAbsScalar(values[k]) + PetscAbsScalar(f->dc * y[2][k]) +
-                                (reader->quantity == BVP4_SHEAR ? PetscAbsScalar(f->P * y[1][k]) : 0));
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* M or V of a nonlinear beam, and if they are wanted its derivatives by u to u'''. */
 static PetscErrorCode FromLaw(const BVP4Reader *reader, const BVP4Piece *piece, PetscBool from_left, PetscInt count, const PetscReal x[],
                               const BVP4Values *values)
@@ -147,6 +125,34 @@ static PetscErrorCode FromLaw(const BVP4Reader *reader, const BVP4Piece *piece, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* M or V of a field in derivatives. Raises *terms to the size of what V is summed from. */
+static PetscErrorCode FromDerivatives(const BVP4Reader *reader, const BVP4Piece *piece, PetscBool from_left, PetscInt count,
+                                      const PetscReal x[], PetscScalar values[], PetscReal *terms)
+{
+  PetscScalar y[4][BVP4_PIECE_POINTS];
+  BVP4Frame   frames[BVP4_PIECE_POINTS];
+
+  PetscFunctionBegin;
+  if (BVP4SystemOf_Private(reader->bvp)) {
+    PetscCall(PetscArrayzero(y[0], count));
+    PetscCall(FromLaw(reader, piece, from_left, count, x, &(BVP4Values){.value = values, .noise = y[0]}));
+    for (PetscInt k = 0; k < count; k++) *terms = PetscMax(*terms, PetscAbsScalar(y[0][k]));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(BVP4ReadFrames_Private(reader, PETSC_FALSE, from_left, count, x, frames));
+  for (PetscInt j = 1; j < 4; j++)
+    if (j == 2 || reader->quantity == BVP4_SHEAR) BVP4PieceComponent_Private(piece, j, count, x, y[j]);
+  for (PetscInt k = 0; k < count; k++) {
+    const BVP4Frame *f = &frames[k];
+
+    if (reader->quantity == BVP4_MOMENT) values[k] = f->c * y[2][k] + f->m;
+    else values[k] = f->dc * y[2][k] + f->c * y[3][k] + f->P * y[1][k] + f->v;
+    *terms = PetscMax(*terms, PetscAbsScalar(values[k]) + PetscAbsScalar(f->dc * y[2][k]) +
+                                (reader->quantity == BVP4_SHEAR ? PetscAbsScalar(f->P * y[1][k]) : 0));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Where the frame is infinite at an end, as P = -1 / x is in a disc, the terms of V cancel there. If V is smooth, its values between that
    end and the first node are taken from the polynomial through the nodes. */
 static PetscErrorCode TakeLimit(const BVP4Reader *reader, const BVP4Piece *piece, PetscInt end, PetscInt count, const PetscReal x[],
@@ -157,11 +163,12 @@ static PetscErrorCode TakeLimit(const BVP4Reader *reader, const BVP4Piece *piece
   const PetscInt   n = mesh->rule->n;
   PetscReal        nodes[BVP4_MAX_NODES], terms = 0;
   PetscScalar      nodal[BVP4_MAX_NODES], series[BVP4_MAX_NODES];
-  BVP4Frame        frame;
+  BVP4Frame        frame = {0};
 
   PetscFunctionBegin;
   if (piece->panel != BVP4PanelAtEnd_Private(&mesh->partition, end)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4ReadFrames_Private(reader, PETSC_FALSE, (PetscBool)end, 1, &ends[end], &frame));
+  if (BVP4SystemOf_Private(reader->bvp)) PetscCall(FromLaw(reader, piece, (PetscBool)end, 1, &ends[end], &(BVP4Values){.value = &frame.v}));
+  else PetscCall(BVP4ReadFrames_Private(reader, PETSC_FALSE, (PetscBool)end, 1, &ends[end], &frame));
   if (BVP4IsFinite_Private(frame.c + frame.dc + frame.P + frame.m + frame.v)) PetscFunctionReturn(PETSC_SUCCESS);
   BVP4PanelNodes_Private(mesh, piece->panel, nodes);
   PetscCall(FromDerivatives(reader, piece, PETSC_FALSE, n, nodes, nodal, &terms));
@@ -184,8 +191,7 @@ PetscErrorCode BVP4ReadPiece_Private(const void *ctx, const BVP4Piece *piece, Pe
 
   PetscFunctionBegin;
   if (component >= 0) BVP4PieceComponent_Private(piece, component, count, x, values);
-  else if (reader->quantity >= BVP4_MOMENT && BVP4SystemOf_Private(reader->bvp))
-    PetscCall(FromLaw(reader, piece, from_left, count, x, &(BVP4Values){.value = values}));
+
   else if (reader->quantity >= BVP4_MOMENT) {
     PetscCall(FromDerivatives(reader, piece, from_left, count, x, values, &terms));
     for (PetscInt end = 0; end < 2; end++) PetscCall(TakeLimit(reader, piece, end, count, x, values));
