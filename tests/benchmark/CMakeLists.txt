@@ -31,7 +31,13 @@ target_link_libraries(ultraspherical PRIVATE "${BVP4_FFTW_LIBRARY}")
 bvp4_add_executable(measure SOURCES measure.c blocks.c cases.c choices.c precision.c race.c ranks.c runner_bvp4.c scale.c tune.c untuned.c)
 target_compile_definitions(measure PRIVATE TUNED_TABLE="${CMAKE_CURRENT_SOURCE_DIR}/tuned.txt")
 target_link_libraries(measure PRIVATE runners peer_runners "${BVP4_FFTW_LIBRARY}")
-foreach(target measure colnew)
+
+add_library(nonlinear_peer OBJECT nonlinear_colnew.c nonlinear_statements.c)
+target_compile_options(nonlinear_peer PRIVATE ${peer_flags} -Wno-unused-parameter)
+bvp4_add_executable(nonlinear_speed SOURCES nonlinear.c)
+target_link_libraries(nonlinear_speed PRIVATE nonlinear_peer m)
+
+foreach(target measure nonlinear_speed colnew)
   target_link_options(${target} PRIVATE LINKER:--no-as-needed)
   target_link_libraries(${target} PRIVATE ${colnew})
 endforeach()
@@ -48,7 +54,7 @@ set_target_properties(empty PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT
 target_include_directories(empty SYSTEM PRIVATE ${BVP4_PETSC_INCLUDE_DIRS})
 target_link_libraries(empty PRIVATE ${BVP4_PETSC_LIBRARIES})
 
-set(programs bvp4_command colnew empty kernel_rate measure sweep_speed ultraspherical)
+set(programs bvp4_command colnew empty kernel_rate measure nonlinear_speed sweep_speed ultraspherical)
 if(BVP4_HAVE_MPI)
   bvp4_add_executable(messages SOURCES messages.c runner_bvp4.c traffic.c)
   target_link_libraries(messages PRIVATE runners)

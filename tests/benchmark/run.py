@@ -18,6 +18,7 @@ import time
 from pathlib import Path
 
 sys.dont_write_bytecode = True
+import nonlinear_race  # noqa: E402
 import plot  # noqa: E402
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -29,6 +30,7 @@ TITLES = {
     "pairs": "What infinite ends and many loads cost",
     "sweep": "A sweep of a constant",
     "envelope": "An envelope of a moving load",
+    "nonlinear": "Nonlinear problems",
     "scaling": "Beside COLNEW on the same mesh",
     "flatness": "From few panels to many",
     "load": "A new right-hand side",
@@ -76,6 +78,7 @@ class Benchmarks:
         self.build = arguments.build.resolve()
         self.folder = self.build / "tests" / "benchmark"
         self.picture = arguments.plot or self.folder / "work-precision.svg"
+        self.seconds = arguments.seconds
         self.options = ["-seconds", str(arguments.seconds), "-panels", str(arguments.panels)]
         self.options += ["-problem", arguments.problem] if arguments.problem else []
 
@@ -134,6 +137,10 @@ class Benchmarks:
             print(f"| {name} | {statistics.median(each):.0f} | {min(each):.0f} |")
         print("\n| figure | measured | target | |\n|---|--:|---|---|")
         print_target("median time of the envelope over one solve", statistics.median(times[1]) / statistics.median(times[0]), 3)
+
+    def nonlinear(self):
+        if not nonlinear_race.race(self.run, self.seconds / 10):
+            raise subprocess.CalledProcessError(1, "nonlinear_speed")
 
     def ranks(self):
         if self.has("messages", "MPI"):
