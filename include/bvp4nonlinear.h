@@ -79,6 +79,8 @@ typedef enum {
 /*S
   BVP4NonlinearFn - Gives F, and perhaps its derivatives, at some points
 
+  Not Collective
+
   Calling Sequence:
 + nonlinear - the solver
 . count     - the number of points
@@ -92,7 +94,7 @@ typedef enum {
   Level: beginner
 
   Notes:
-  It is not collective. A value that is not finite makes the solver take a shorter step. An error ends the solve on all ranks.
+    A value that is not finite makes the solver take a shorter step. An error ends the solve on all ranks.
 
   Derivatives by the constants are always taken as differences. Declare any place where F jumps with `BVP4SetBreakpoints()`.
 

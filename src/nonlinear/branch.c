@@ -273,7 +273,7 @@ static PetscErrorCode Follow(Branch *branch)
   PetscCall(Record(run, NULL));
   while (!done && !flat && distance >= PETSC_SQRT_MACHINE_EPSILON && nonlinear->branch.rows < nonlinear->continuation.most_points) {
     const Station from = branch->from;
-    PetscBool     found;
+    PetscBool     found = PETSC_FALSE;
 
     PetscCall(Advance(branch, Shorten(branch, distance), &found, &done));
     if (!found) {

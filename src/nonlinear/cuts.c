@@ -4,14 +4,6 @@
 /* The first cut is this many lengths of the equation away, and the panels double toward it from one such length on. */
 #define LENGTHS 8
 
-/* A guess is at its limit once it is this near it, relative to its largest distance from it. */
-#define SETTLED ((PetscReal)1 / 1000)
-
-/* A guess is looked at from 2^-OCTAVES to 2^OCTAVES away. */
-enum {
-  OCTAVES = 48
-};
-
 PetscErrorCode BVP4RunSetLimits_Private(Run *run, const PetscScalar constants[])
 {
   const BVP4System *system = &run->system;
@@ -62,28 +54,6 @@ static PetscErrorCode LengthAtLimit(const Run *run, PetscInt end, const PetscSca
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The distance from which a guess stays at its limit for some octaves, or 0. Its derivative is taken as a difference. */
-static PetscErrorCode GuessReach(const Run *run, PetscInt end, BVP4Function guess, const PetscScalar constants[], PetscReal *reach)
-{
-  const BVP4Cut *cut = &run->cuts[end];
-  PetscReal      x[2 * OCTAVES + 1], apart[2 * OCTAVES], largest = 0;
-  PetscScalar    values[2 * OCTAVES + 1];
-
-  PetscFunctionBeginUser;
-  *reach = 0;
-  if (cut->order > 1) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt k = 0; k <= 2 * OCTAVES; k++) x[k] = cut->origin + (end ? 1 : -1) * (PetscReal)ldexp(1, (int)k - OCTAVES);
-  PetscCall(BVP4SampleGuess_Private(run, guess, constants, 2 * OCTAVES + 1, x, values));
-  for (PetscInt k = 0; k < 2 * OCTAVES; k++) {
-    apart[k] = PetscAbsScalar((cut->order ? (values[k + 1] - values[k]) / (x[k + 1] - x[k]) : values[k]) - cut->value);
-    if (apart[k] <= PETSC_MAX_REAL && PetscAbsReal(x[k] - cut->origin) > PETSC_SQRT_MACHINE_EPSILON * PetscAbsReal(cut->origin))
-      largest = PetscMax(largest, apart[k]);
-  }
-  for (PetscInt k = 0; k < 2 * OCTAVES; k++)
-    if (apart[k] > SETTLED * largest && apart[k] <= largest) *reach = k + 8 < 2 * OCTAVES ? 2 * PetscAbsReal(x[k] - cut->origin) : 0;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode BVP4RunPlanCuts_Private(Run *run, BVP4Function guess, const PetscScalar constants[])
 {
   PetscFunctionBeginUser;
@@ -97,7 +67,7 @@ PetscErrorCode BVP4RunPlanCuts_Private(Run *run, BVP4Function guess, const Petsc
 
     if (!IsInfinite(run, end)) continue;
     PetscCall(LengthAtLimit(run, end, constants, &length));
-    if (guess || run->system.guess.evaluate) PetscCall(GuessReach(run, end, guess, constants, &reach));
+    if (guess || run->system.guess.evaluate) PetscCall(BVP4GuessReach_Private(run, end, guess, constants, &reach));
     if (length == 0) length = reach > 0 ? reach / LENGTHS : PetscMax(run->cuts[1].origin - run->cuts[0].origin, 1);
     cut->distance = PetscMax(LENGTHS * length, 2 * reach);
     cut->near = reach > 0 ? PetscMin(length, reach / 2) : length;

@@ -43,7 +43,8 @@ static void Call(Run *run, const BVP4Arguments *arguments, PetscScalar F[], Pets
 
   memset(F, 0, (size_t)arguments->count * sizeof(*F));
   if (!*run->task.pencil.failure)
-    *run->task.pencil.failure = nonlinear->function(nonlinear, arguments->count, arguments->x, arguments->y, arguments->scalars, F, dF, nonlinear->ctx);
+    *run->task.pencil.failure =
+      nonlinear->function(nonlinear, arguments->count, arguments->x, arguments->y, arguments->scalars, F, dF, nonlinear->ctx);
   if (!*run->task.pencil.failure) return;
   BVP4StackUnwind_Private(depth);
   for (PetscInt k = 0; k < arguments->count; k++) F[k] = (PetscReal)NAN;

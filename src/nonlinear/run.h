@@ -134,6 +134,10 @@ PETSC_INTERN PetscErrorCode BVP4OwnDestroy_Private(Own **own);
 PETSC_INTERN PetscErrorCode BVP4SampleGuess_Private(const Run *run, BVP4Function guess, const PetscScalar constants[], PetscInt count,
                                                     const PetscReal x[], PetscScalar values[]);
 
+/* The distance from which a guess stays at its limit for some octaves, or 0. Its derivative is taken as a difference. */
+PETSC_INTERN PetscErrorCode BVP4GuessReach_Private(const Run *run, PetscInt end, BVP4Function guess, const PetscScalar constants[],
+                                                   PetscReal *reach);
+
 static inline PetscBool IsInfinite(const Run *run, PetscInt end)
 {
   return (PetscBool)(end ? run->text->b == BVP4_HORIZON : run->text->a == -BVP4_HORIZON);

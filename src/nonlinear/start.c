@@ -11,21 +11,6 @@ enum {
 /* Conditions may leave the cubic free. This keeps what is free at zero. */
 #define PULL ((PetscReal)1e-12)
 
-PetscErrorCode BVP4SampleGuess_Private(const Run *run, BVP4Function guess, const PetscScalar constants[], PetscInt count,
-                                       const PetscReal x[], PetscScalar values[])
-{
-  PetscScalar scalars[BVP4_MAX_SCALARS] = {0};
-
-  PetscFunctionBeginUser;
-  PetscCall(PetscArraycpy(scalars, constants, run->system.nconstants));
-  PetscCall(PetscArrayzero(values, count));
-  if (guess) PetscCall(BVP4FunctionEvaluate(guess, 0, count, x, values));
-  else
-    PetscCall(BVP4Evaluate_Private(&run->system.guess, &(BVP4Arguments){.count = count, .x = x, .scalars = scalars},
-                                   &(BVP4Values){.value = values}));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* Sets a panel's state and u'''' from a fit to the guess at its nodes, and returns the size of what that leaves out. */
 static PetscReal FitPanel(const Grid *grid, PetscInt i, const PetscScalar values[], PetscScalar X[])
 {

@@ -26,6 +26,9 @@ class Tutorial(CommandTest):
     def test_tutorial(self):
         self.replay("docs/tutorial.md", 6)
 
+    def test_nonlinear(self):
+        self.replay("docs/nonlinear.md", 2)
+
     def replay(self, page, least):
         (self.folder / "examples").symlink_to(EXAMPLES)
         commands = SHOWN.findall((EXAMPLES.parent / page).read_text(encoding="utf-8"))

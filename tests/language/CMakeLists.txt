@@ -13,6 +13,7 @@ bvp4_add_test(language_given COMMAND language_given RANKS 1 3)
 
 include(../command/script.cmake)
 bvp4_add_script(language_solutions test_conditions.py RANKS 1 3)
+bvp4_add_script(language_typed test_typed.py)
 
 bvp4_add_executable(language_numbers SOURCES numbers.c ../property/random.c INTERNAL)
 bvp4_add_test(language_numbers COMMAND language_numbers)
