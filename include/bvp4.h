@@ -8,6 +8,7 @@
 #include <bvp4/bindings.h>
 #include <bvp4/discretization.h>
 #include <bvp4/function.h>
+#include <bvp4/gradient.h>
 #include <bvp4/grid.h>
 #include <bvp4/nodal.h>
 #include <bvp4/object.h>

@@ -993,3 +993,19 @@ PETSC_EXTERN PetscErrorCode BVP4EigenPlotView(BVP4Eigen eigen, PetscViewer viewe
 .seealso: `BVP4EigenValuesView()`, `BVP4SolutionViewFromOptions()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4EigenSolutionViewFromOptions(BVP4Eigen eigen);
+
+/*@
+  BVP4GradientComputeForMode - Finds the derivatives of an eigenvalue, or of a named result of its mode, by the defined constants
+
+  Collective
+
+  Input Parameters:
++ gradient - the gradient
+. eigen    - the eigensolver, which has solved the problem of the gradient's solver
+- i        - the number of the eigenvalue, from 0
+
+  Level: beginner
+
+.seealso: `BVP4GradientSetResult()`, `BVP4GradientGetDerivative()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GradientComputeForMode(BVP4Gradient gradient, BVP4Eigen eigen, PetscInt i);

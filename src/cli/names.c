@@ -52,6 +52,8 @@ static const Option options[] = {
   {"-bvp4_view_summary", OPTIONAL},
   {"-bvp4_sample_peaks", OPTIONAL},
   {"-bvp4_sweep", TEXT},
+  {"-bvp4_gradient", TEXT},
+  {"-bvp4_gradient_by", TEXT},
   {"-bvp4_output", TEXT},
   {"-bvp4_normalize", TEXT},
   {"-bvp4_guess", TEXT},

@@ -75,6 +75,7 @@ static PetscErrorCode TellFailures(BVP4Sweep sweep, int *status)
 static PetscErrorCode Sweep(BVP4Sweep sweep, int *status)
 {
   static const char *const others[] = {"-bvp4_view_solution", "-bvp4_view_reactions", "-bvp4_view_eigenvalues"};
+  PetscBool                gradient;
 
   PetscFunctionBeginUser;
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(others); k++) {
@@ -84,6 +85,8 @@ static PetscErrorCode Sweep(BVP4Sweep sweep, int *status)
     PetscCheck(!given, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s does not apply to a sweep: use -bvp4_view_sweep%s", others[k],
                k ? "" : " or -bvp4_view_envelope");
   }
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-bvp4_gradient", &gradient));
+  PetscCheck(!gradient, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "-bvp4_gradient does not apply to a sweep");
   PetscCall(BVP4SweepSetFromOptions(sweep));
   PetscCall(SolveWithProgress(sweep));
   PetscCall(BVP4CommandCheckUnused());

@@ -70,7 +70,7 @@ static PetscErrorCode FindNamed(BVP4Eigen eigen, BVP4Named *const named[], Petsc
 static PetscErrorCode FindDigest(BVP4Eigen eigen, BVP4Named *const named[], void *ctx)
 {
   Digest        *digest = ctx;
-  BVP4Notes      notes = {0};
+  BVP4Notes      notes = {0}, *added;
   PetscBool      pairs = PETSC_FALSE, number;
   PetscInt       results;
   PetscErrorCode error = PETSC_SUCCESS;
@@ -100,6 +100,8 @@ static PetscErrorCode FindDigest(BVP4Eigen eigen, BVP4Named *const named[], void
     PetscCall(
       BVP4NotesAddText_Private(&digest->warnings, BVP4_NOTE_WARNING, "the named results of modes that are not real need a complex build."));
   PetscCall(Warn(eigen, digest->estimate, &digest->warnings));
+  PetscCall(BVP4GetNotes_Private(eigen->bvp, &added));
+  PetscCall(BVP4NotesAppend_Private(&digest->warnings, added));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -188,6 +190,7 @@ static PetscErrorCode WriteText(BVP4Eigen eigen, const Digest *digest, void *vie
   BVP4SheetPrint_Private(&sheet, " nearest %s\n", BVP4FormatScalar_Private(eigen->target, 15).text);
   for (PetscInt i = 0; i < eigen->nconv; i++) PetscCall(ViewRow(eigen, i, &sheet));
   ViewNamed(eigen, digest, &sheet);
+  BVP4NotesPrint_Private(&digest->warnings, BVP4_NOTE_DERIVATIVE, &sheet);
   BVP4NotesPrint_Private(&digest->warnings, BVP4_NOTE_WARNING, &sheet);
   PetscCall(BVP4SheetEnd_Private(&sheet));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -8,6 +8,15 @@
 /* A list, which starts as NULL, of the tables that have been read from files, or of the functions that the program has named. */
 typedef struct BVP4TextFile BVP4TextFile;
 
+/* The defined constants of a source, for a gradient. It starts as zeros. */
+typedef struct {
+  PetscInt     count;
+  char       **names;
+  const char **free;            /* where each is defined, if it is to stay a variable; NULL if it may move a place */
+  PetscScalar *values;          /* of those, once a text has been read with them; the caller puts lambda after the last */
+  const char  *output, *result; /* the list of results; and the one that becomes the system's last scalar, or NULL for lambda */
+} BVP4Constants;
+
 /* What the user typed. Any string may be NULL; without `interval`, a and b are the ends. */
 typedef struct {
   const char    *equation, *conditions, *definitions, *tables, *interval;
@@ -15,11 +24,12 @@ typedef struct {
   const char    *guess, *parameter; /* for a nonlinear solve: where it starts, and a defined constant that becomes the last unknown one */
   PetscBool      nonlinear;         /* a system is wanted, even if the problem is linear */
   PetscReal      a, b;
-  PetscBool      beam;        /* there is no equation here, but the program has given a beam */
-  PetscBool      silent;      /* the text as understood is not wanted */
-  PetscBool      drops_loads; /* a point load off the interval is dropped, and not refused */
-  BVP4TextFile **files;       /* if given, a file in this list is not read again, and any other joins it */
-  const BVP4TextFile *given;  /* the program's functions */
+  PetscBool      beam;            /* there is no equation here, but the program has given a beam */
+  PetscBool      silent;          /* the text as understood is not wanted */
+  PetscBool      drops_loads;     /* a point load off the interval is dropped, and not refused */
+  BVP4TextFile **files;           /* if given, a file in this list is not read again, and any other joins it */
+  const BVP4TextFile  *given;     /* the program's functions */
+  const BVP4Constants *constants; /* if given, the laws of the system can be differentiated by these */
 } BVP4TextSource;
 
 /* A force or a couple that holds a beam. It is the jump of V or M that the restraints cause, with both taken as zero outside the
@@ -156,3 +166,16 @@ PETSC_INTERN PetscErrorCode BVP4TextSetConstant_Private(MPI_Comm comm, const BVP
 PETSC_INTERN PetscErrorCode BVP4TextSetConstants_Private(MPI_Comm comm, const BVP4TextSource *source, const char list[],
                                                          char *definitions[]);
 PETSC_INTERN PetscErrorCode BVP4TextGetConstant_Private(MPI_Comm comm, const BVP4TextSource *source, const char name[], PetscScalar *value);
+
+/* Collective. Lists the constants in the order of their definitions. Set the output first. */
+PETSC_INTERN PetscErrorCode BVP4ConstantsCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Constants *constants);
+PETSC_INTERN PetscErrorCode BVP4ConstantsDestroy_Private(BVP4Constants *constants);
+
+/* Not collective. For a law of a text that was read with constants: adds the weighted sum of its derivatives by constant k at the points to
+   sums[k], unless that is NULL, and the sizes of those terms to terms[k]. */
+PETSC_INTERN PetscErrorCode BVP4LawAddSlopes_Private(const BVP4Law *law, const BVP4Arguments *arguments, const PetscScalar weights[],
+                                                     PetscScalar sums[], PetscReal terms[]);
+
+/* Not collective. Whether n nodes on each of m panels are proved to miss no feature of the data in such a derivative. */
+PETSC_INTERN PetscErrorCode BVP4LawShowsSlope_Private(const BVP4Law *law, PetscInt k, PetscInt m, const PetscReal ends[], PetscInt n,
+                                                      PetscBool *shows);

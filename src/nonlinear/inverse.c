@@ -124,13 +124,22 @@ static PetscErrorCode CheckJacobian(Inverse *inverse)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscReal BVP4InverseShift_Private(const Inverse *inverse, PetscInt node)
+{
+  const PetscReal     rate = 1 / inverse->grid->mesh->domain->length;
+  PetscScalar *const *a = inverse->J->a;
+  PetscReal           terms = 0;
+
+  for (PetscInt j = 4; j >= 0; j--) terms = terms * rate + PetscAbsScalar(a[j][node]);
+  return SHIFT * (PetscRealPart(a[4][node]) < 0 ? -terms : terms);
+}
+
 /* The Factors ask for the nodes of some panels, in the order [node][panel]. */
 static PetscErrorCode SampleCore(void *ctx, PetscInt count, const PetscReal x[], PetscScalar *const out[])
 {
   const Inverse      *inverse = ctx;
   const Grid         *grid = inverse->grid;
   const PetscInt      panels = count / grid->n;
-  const PetscReal     rate = 1 / grid->mesh->domain->length;
   PetscScalar *const *a = inverse->J->a;
 
   for (PetscInt p = 0; p < panels; p++) {
@@ -138,12 +147,7 @@ static PetscErrorCode SampleCore(void *ctx, PetscInt count, const PetscReal x[],
 
     for (PetscInt j = 0; j <= 4; j++)
       for (PetscInt i = 0; i < grid->n; i++) out[j][i * panels + p] = a[j][first + i];
-    for (PetscInt i = 0; i < grid->n && inverse->columns; i++) {
-      PetscReal terms = 0;
-
-      for (PetscInt j = 4; j >= 0; j--) terms = terms * rate + PetscAbsScalar(a[j][first + i]);
-      out[0][i * panels + p] += SHIFT * (PetscRealPart(a[4][first + i]) < 0 ? -terms : terms);
-    }
+    for (PetscInt i = 0; i < grid->n && inverse->columns; i++) out[0][i * panels + p] += BVP4InverseShift_Private(inverse, first + i);
   }
   return PETSC_SUCCESS;
 }

@@ -48,6 +48,9 @@ PETSC_INTERN PetscErrorCode BVP4InverseDestroy_Private(Inverse *inverse);
 PETSC_INTERN PetscErrorCode BVP4InverseMultiply_Private(const Inverse *inverse, const PetscScalar D[], PetscScalar R[]);
 PETSC_INTERN PetscErrorCode BVP4InverseSolve_Private(Inverse *inverse, const PetscScalar R[], PetscScalar D[]);
 
+/* Not collective. What a core with columns adds to the coefficient of u at a node. */
+PETSC_INTERN PetscReal BVP4InverseShift_Private(const Inverse *inverse, PetscInt node);
+
 /* The anchor's row for the last expansion, which is that of X. */
 PETSC_INTERN PetscErrorCode BVP4AnchorValue_Private(const Grid *grid, const Anchor *anchor, const PetscScalar X[], PetscScalar *value);
 

@@ -75,17 +75,22 @@ void BVP4JsonComplex_Private(BVP4Json *json, const char key[], PetscComplex valu
   BVP4JsonClose_Private(json, '}');
 }
 
-void BVP4JsonValues_Private(BVP4Json *json, const BVP4Notes *notes)
+static void PutNumbers(BVP4Json *json, const BVP4Notes *notes, BVP4NoteKind kind, const char values[], const char errors[])
 {
-  BVP4JsonOpen_Private(json, "values", '{');
+  BVP4JsonOpen_Private(json, values, '{');
   for (PetscInt k = 0; k < notes->count; k++)
-    if (notes->note[k].kind == BVP4_NOTE_VALUE) BVP4JsonComplex_Private(json, notes->note[k].text, notes->note[k].value);
+    if (notes->note[k].kind == kind) BVP4JsonComplex_Private(json, notes->note[k].text, notes->note[k].value);
   BVP4JsonClose_Private(json, '}');
-  BVP4JsonOpen_Private(json, "value_errors", '{');
+  BVP4JsonOpen_Private(json, errors, '{');
   for (PetscInt k = 0; k < notes->count; k++)
-    if (notes->note[k].kind == BVP4_NOTE_VALUE && notes->note[k].error != 0)
+    if (notes->note[k].kind == kind && (notes->note[k].error != 0 || kind == BVP4_NOTE_DERIVATIVE))
       BVP4JsonReal_Private(json, notes->note[k].text, notes->note[k].error);
   BVP4JsonClose_Private(json, '}');
+}
+
+void BVP4JsonValues_Private(BVP4Json *json, const BVP4Notes *notes)
+{
+  PutNumbers(json, notes, BVP4_NOTE_VALUE, "values", "value_errors");
 }
 
 static void PutList(BVP4Json *json, const BVP4Notes *notes, PetscInt first)
@@ -109,6 +114,10 @@ static void PutList(BVP4Json *json, const BVP4Notes *notes, PetscInt first)
 
 void BVP4JsonRemarks_Private(BVP4Json *json, const BVP4Notes *notes)
 {
+  PetscBool gradient = PETSC_FALSE;
+
+  for (PetscInt k = 0; k < notes->count; k++) gradient = (PetscBool)(gradient || notes->note[k].kind == BVP4_NOTE_DERIVATIVE);
+  if (gradient) PutNumbers(json, notes, BVP4_NOTE_DERIVATIVE, "gradient", "gradient_errors");
   for (PetscInt k = 0; k < notes->count; k++)
     if (notes->note[k].kind == BVP4_NOTE_LIST) PutList(json, notes, k);
   BVP4JsonOpen_Private(json, "warnings", '[');

@@ -48,9 +48,11 @@ PetscErrorCode BVP4NotesClear_Private(BVP4Notes *notes)
 
 void BVP4NotesPrint_Private(const BVP4Notes *notes, BVP4NoteKind kind, BVP4Sheet *sheet)
 {
-  for (PetscInt k = 0; k < notes->count; k++)
-    if (notes->note[k].kind == kind)
-      BVP4SheetPrint_Private(sheet, "%s%s\n", kind == BVP4_NOTE_WARNING ? "warning: " : "", notes->note[k].text);
+  for (PetscInt k = 0; k < notes->count; k++) {
+    if (notes->note[k].kind != kind) continue;
+    if (kind == BVP4_NOTE_DERIVATIVE) BVP4NotePrintValue_Private(&notes->note[k], "", BVP4_EXACT_DIGITS - 3, sheet);
+    else BVP4SheetPrint_Private(sheet, "%s%s\n", kind == BVP4_NOTE_WARNING ? "warning: " : "", notes->note[k].text);
+  }
 }
 
 void BVP4NotePrintValue_Private(const BVP4Note *note, const char suffix[], int digits, BVP4Sheet *sheet)

@@ -4,12 +4,13 @@
 #include "output/format.h"
 
 typedef enum {
-  BVP4_NOTE_VALUE,   /* a named number: a line of the text, a member of `values` in JSON, and a column of a sweep */
-  BVP4_NOTE_LINE,    /* a line of the text alone, written as "name: text" */
-  BVP4_NOTE_WARNING, /* a sentence, which follows "warning: " in the text and is one of `warnings` in JSON */
-  BVP4_NOTE_LIST,    /* in JSON alone: the name of a list of objects, which may stay empty */
-  BVP4_NOTE_ITEM,    /* the first named number of the next object in that list */
-  BVP4_NOTE_MEMBER   /* a further named number of that object */
+  BVP4_NOTE_VALUE,      /* a named number: a line of the text, a member of `values` in JSON, and a column of a sweep */
+  BVP4_NOTE_DERIVATIVE, /* the same, but a member of `gradient` in JSON */
+  BVP4_NOTE_LINE,       /* a line of the text alone, written as "name: text" */
+  BVP4_NOTE_WARNING,    /* a sentence, which follows "warning: " in the text and is one of `warnings` in JSON */
+  BVP4_NOTE_LIST,       /* in JSON alone: the name of a list of objects, which may stay empty */
+  BVP4_NOTE_ITEM,       /* the first named number of the next object in that list */
+  BVP4_NOTE_MEMBER      /* a further named number of that object */
 } BVP4NoteKind;
 
 typedef struct {
@@ -45,5 +46,5 @@ PETSC_INTERN PetscErrorCode BVP4NotesClear_Private(BVP4Notes *notes);
 /* Prints `name: value` with at most this many digits, and with the error if that leaves fewer than four. */
 PETSC_INTERN void BVP4NotePrintValue_Private(const BVP4Note *note, const char suffix[], int digits, BVP4Sheet *sheet);
 
-/* Prints the lines, or the warnings. */
+/* Prints the lines, the derivatives or the warnings. */
 PETSC_INTERN void BVP4NotesPrint_Private(const BVP4Notes *notes, BVP4NoteKind kind, BVP4Sheet *sheet);

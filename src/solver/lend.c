@@ -1,4 +1,4 @@
-/* Lending the solver to a sweep, and copying it for each rank. */
+/* Lending the solver to a sweep or a gradient, and copying it for them. */
 #include "solver/bvp4impl.h"
 
 BVP4SweepFn *BVP4SweepHook_Private;
@@ -67,18 +67,13 @@ static PetscErrorCode HasDefaultMatch(BVP4 bvp, PetscBool *plain)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode BVP4CopyForRank_Private(BVP4 bvp, BVP4 *result)
+static PetscErrorCode Copy(MPI_Comm comm, BVP4 bvp, BVP4 *result)
 {
   const BVP4Statement *from = &bvp->statement;
-  PetscBool            plain;
   BVP4                 copy;
 
   PetscFunctionBegin;
-  *result = NULL;
-  PetscCall(HasDefaultMatch(bvp, &plain));
-  if (!plain || !bvp->causal || !IsTyped(from) || IsWatched(bvp) || BVP4Has_Private(bvp, BVP4_HAS_FROZEN))
-    PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(BVP4Create(PETSC_COMM_SELF, result));
+  PetscCall(BVP4Create(comm, result));
   copy = *result;
   PetscCall(PetscObjectSetOptions((PetscObject)copy, ((PetscObject)bvp)->options));
   PetscCall(BVP4SetOptionsPrefix(copy, ((PetscObject)bvp)->prefix));
@@ -98,5 +93,51 @@ PetscErrorCode BVP4CopyForRank_Private(BVP4 bvp, BVP4 *result)
   copy->settings = bvp->settings;
   PetscCall(PetscMalloc1(bvp->settings.nbreakpoints, &copy->settings.breakpoints));
   PetscCall(PetscArraycpy(copy->settings.breakpoints, bvp->settings.breakpoints, bvp->settings.nbreakpoints));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CopyForRank_Private(BVP4 bvp, BVP4 *copy)
+{
+  PetscBool plain;
+
+  PetscFunctionBegin;
+  *copy = NULL;
+  PetscCall(HasDefaultMatch(bvp, &plain));
+  if (plain && bvp->causal && IsTyped(&bvp->statement) && !IsWatched(bvp) && !BVP4Has_Private(bvp, BVP4_HAS_FROZEN))
+    PetscCall(Copy(PETSC_COMM_SELF, bvp, copy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetWholeSource_Private(BVP4 bvp, BVP4TextSource *source)
+{
+  PetscFunctionBegin;
+  PetscCheck(IsTyped(&bvp->statement), BVP4Comm_Private(bvp), PETSC_ERR_SUP,
+             "A gradient by the constants needs the whole problem as text, without callbacks. For data at the nodes, call "
+             "BVP4ComputeNodalGradient()");
+  PetscCall(BVP4GetSource_Private(bvp, source));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4CopyProblem_Private(BVP4 bvp, BVP4 *copy)
+{
+  PetscFunctionBegin;
+  PetscCall(Copy(BVP4Comm_Private(bvp), bvp, copy));
+  BVP4Settings *settings = &(*copy)->settings;
+  settings->partition = BVP4_PARTITION_ADAPTIVE;
+  settings->partition_chosen = PETSC_TRUE;
+  settings->tol = BVP4Defaults_Private.tol;
+  settings->method = BVP4Defaults_Private.method;
+  settings->error_if_not_converged = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4LendMesh_Private(BVP4 bvp, BVP4Mesh **mesh, BVP4Method *method, KSP *ksp)
+{
+  PetscFunctionBegin;
+  PetscCheck(BVP4Has_Private(bvp, BVP4_HAS_MESH | BVP4_HAS_TEXT), BVP4Comm_Private(bvp), PETSC_ERR_ORDER,
+             "The problem has changed since it was solved");
+  *mesh = bvp->mesh;
+  *method = BVP4Defaults_Private.method;
+  PetscCall(BVP4CreateDefaultKSP_P(bvp, ksp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -107,7 +107,8 @@ enum {
 };
 
 typedef enum {
-  SCALAR_CONSTANT, /* an unknown constant, or a defined one that is left free */
+  SCALAR_CONSTANT,  /* an unknown constant, or a defined one that is left free */
+  SCALAR_PARAMETER, /* a defined constant, or lambda, that has its value but is differentiated by */
   SCALAR_LAMBDA,
   SCALAR_POINT,
   SCALAR_INTEGRAL
@@ -128,6 +129,7 @@ typedef struct {
   Name        name;  /* of a constant, */
   PetscScalar value; /* and its first guess */
   const char *at;
+  int         number; /* of a parameter */
 } Scalar;
 
 /* high + low, where high is the nearest number of the working precision. */

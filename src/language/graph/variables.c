@@ -51,6 +51,19 @@ int BVP4GraphSubstitute_Private(Graph *g, int f, ImageFn *image, void *ctx)
   return g->failed ? NODE_ZERO : images[count - 1];
 }
 
+static int ValueOfParameter(Graph *g, int f, PETSC_UNUSED void *ctx)
+{
+  const Scalar *scalar = ScalarOf(g, f);
+
+  if (scalar && scalar->kind == SCALAR_PARAMETER) return Constant(g, scalar->value);
+  return g->node[f].holds & HOLDS_SCALAR ? NONE : f;
+}
+
+int BVP4GraphFix_Private(Graph *g, int f)
+{
+  return g->node[f].holds & HOLDS_SCALAR ? BVP4GraphSubstitute_Private(g, f, ValueOfParameter, NULL) : f;
+}
+
 static void MarkHeld(Graph *g, int nroots, const int roots[], PetscBool used[])
 {
   const int count = BVP4GraphWalk_Private(g, WALK_VALUES, nroots, roots);

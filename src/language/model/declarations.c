@@ -78,6 +78,11 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
   PetscReal   a = source->a, b = source->b;
   const char *interval = BVP4NameVariable_Private(p, source->interval);
 
+  if (source->constants) {
+    p->parameters.count = (int)source->constants->count;
+    p->parameters.at = source->constants->free;
+    p->parameters.values = source->constants->values;
+  }
   g->files = source->files;
   g->drops_loads = source->drops_loads;
   p->texts[0] = source->equation;
@@ -102,7 +107,7 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
   if (!g->failed) BVP4GraphSetInterval_Private(g, a, b);
 
   if (!source->interval || AwaitsInterval(g)) ParseNames(comm, p, source);
-  BVP4ParseGuesses_Private(p, source->unknowns);
+  if (!source->constants) BVP4ParseGuesses_Private(p, source->unknowns);
 }
 
 void BVP4GraphSources_Private(Graph *g, const BVP4TextSource *source)

@@ -1,17 +1,21 @@
 #include "language/model/laws.h"
 #include "language/graph/calculus.h"
 #include "language/graph/enclose.h"
+#include "language/graph/variables.h"
+#include "language/text.h"
 
 /* What a program gives beside the value. */
 typedef enum {
   WITH_NOTHING,
   WITH_DERIVATIVES,
   WITH_NOISE,
+  ONLY_SLOPES, /* by the parameters that the law holds */
   PROGRAMS
 } With;
 
 enum {
-  MOST_OUTPUTS = 1 + 8 + BVP4_MAX_SCALARS
+  MOST_OUTPUTS = 1 + 8 + BVP4_MAX_SCALARS,
+  CHUNK = 64 /* points at which the slopes are held at once */
 };
 
 struct Law {
@@ -20,6 +24,7 @@ struct Law {
   int       f;
   PetscBool compiled[PROGRAMS];
   Program   program[PROGRAMS];
+  int       nslopes, *slopes, *numbers; /* their nodes, and the numbers of their parameters */
 };
 
 static int FirstVariable(const Law *law)
@@ -82,6 +87,101 @@ static PetscErrorCode Evaluate(void *ctx, const BVP4Arguments *arguments, const 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode CompileSlopes(Law *law)
+{
+  Graph *g = law->laws->g;
+
+  PetscFunctionBegin;
+  if (law->compiled[ONLY_SLOPES] || !(g->node[law->f].holds & HOLDS_SCALAR)) PetscFunctionReturn(PETSC_SUCCESS);
+  g->work = 0;
+  PetscCall(PetscMalloc2(VARIABLE_SCALARS + g->nscalars, &law->slopes, g->nscalars, &law->numbers));
+  (void)BVP4GraphPartials_Private(g, law->f, law->slopes);
+  for (int k = 0; k < g->nscalars; k++) {
+    if (g->scalar[k].kind != SCALAR_PARAMETER || law->slopes[VARIABLE_SCALARS + k] == NODE_ZERO) continue;
+    law->slopes[law->nslopes] = law->slopes[VARIABLE_SCALARS + k];
+    law->numbers[law->nslopes++] = g->scalar[k].number;
+  }
+  BVP4ProgramCompile_Private(g, law->nslopes, law->slopes, &law->program[ONLY_SLOPES]);
+  law->compiled[ONLY_SLOPES] = PETSC_TRUE;
+  PetscCall(BVP4GraphRaise_Private(PETSC_COMM_SELF, g));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4LawAddSlopes_Private(const BVP4Law *of, const BVP4Arguments *arguments, const PetscScalar weights[], PetscScalar sums[],
+                                        PetscReal terms[])
+{
+  Law           *law = of->ctx;
+  const PetscInt chunk = PetscMin(arguments->count, CHUNK);
+  PetscScalar   *values, **out;
+
+  PetscFunctionBegin;
+  PetscCall(CompileSlopes(law));
+  if (!law->nslopes || !chunk) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscCalloc2(law->nslopes * chunk, &values, law->nslopes, &out));
+  for (int k = 0; k < law->nslopes; k++) out[k] = values + k * chunk;
+  for (PetscInt done = 0; done < arguments->count; done += chunk) {
+    BVP4Arguments part = *arguments;
+
+    part.count = PetscMin(chunk, arguments->count - done);
+    part.x += done;
+    for (int j = 0; j < 8 && part.y[j]; j++) part.y[j] += done;
+    PetscCall(Run(law, ONLY_SLOPES, &part, out));
+    for (int k = 0; k < law->nslopes; k++) {
+      PetscScalar sum = 0;
+      PetscReal   size = 0;
+
+      for (PetscInt e = 0; e < part.count; e++) {
+        sum += weights[done + e] * out[k][e];
+        size += PetscAbsScalar(weights[done + e] * out[k][e]);
+      }
+      if (sums) sums[law->numbers[k]] += sum;
+      terms[law->numbers[k]] += size;
+    }
+  }
+  PetscCall(PetscFree2(values, out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* What stays within r on the disc around a panel is within r / RATE^n of a polynomial through its nodes. */
+static PetscErrorCode Shows(Graph *g, int f, PetscInt m, const PetscReal ends[], PetscInt n, PetscBool *shows)
+{
+  Program   program;
+  PetscReal size = 0, radius = 0;
+
+  PetscFunctionBegin;
+  BVP4ProgramCompile_Private(g, 1, &f, &program);
+  for (PetscInt i = 0; i < m && !g->failed; i++) {
+    const PetscReal h = (ends[i + 1] - ends[i]) / 16, x[3] = {ends[i] + h, ends[i] + 7 * h, ends[i] + 14 * h};
+    PetscScalar     y[3] = {0};
+    BVP4Disc        disc;
+
+    BVP4ProgramRun_Private(g, &program, PETSC_FALSE, 3, x, (PetscScalar *const[]){y});
+    BVP4ProgramEnclose_Private(g, &program, ends[i], ends[i + 1], &disc);
+    for (int k = 0; k < 3; k++) size = PetscMax(size, PetscAbsScalar(y[k]));
+    radius = disc.radius <= PETSC_MAX_REAL ? PetscMax(radius, disc.radius) : (PetscReal)INFINITY;
+  }
+  *shows = (PetscBool)(!g->failed && radius <= PetscPowRealInt(BVP4_DISC_RATE, n / 2) * size);
+  PetscCall(BVP4ProgramFree_Private(&program));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4LawShowsSlope_Private(const BVP4Law *of, PetscInt k, PetscInt m, const PetscReal ends[], PetscInt n, PetscBool *shows)
+{
+  Law   *law = of->ctx;
+  Graph *g = law->laws->g;
+  int   *parts = NULL, count = 0;
+
+  PetscFunctionBegin;
+  PetscCall(CompileSlopes(law));
+  g->work = 0;
+  for (int slope = 0; slope < law->nslopes; slope++)
+    if (law->numbers[slope] == k) count = BVP4GraphData_Private(g, 1, (const int[]){BVP4GraphFix_Private(g, law->slopes[slope])}, &parts);
+  *shows = (PetscBool)!g->failed;
+  for (int part = 0; part < count && *shows; part++) PetscCall(Shows(g, parts[part], m, ends, n, shows));
+  PetscCall(PetscFree(parts));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 BVP4Law BVP4LawCreate_Private(Laws *laws, int f)
 {
   Law *law;
@@ -133,6 +233,7 @@ PetscErrorCode BVP4LawsDestroy_Private(Laws **laws)
     next = law->next;
     for (int with = 0; with < PROGRAMS; with++)
       if (law->compiled[with]) PetscCall(BVP4ProgramFree_Private(&law->program[with]));
+    PetscCall(PetscFree2(law->slopes, law->numbers));
     PetscCall(PetscFree(law));
   }
   system = &(*laws)->system;

@@ -1,4 +1,5 @@
 /* The named results, as formulas that can be sampled. */
+#include "language/model/results.h"
 #include "language/text.h"
 #include "language/graph/pieces.h"
 #include "language/graph/program.h"
@@ -58,6 +59,23 @@ static void ParseResults(Parser *p, const char list[], BVP4Formulas *formulas, T
       if (IsCalled(&names[k], (Name){name.name, name.length})) Fail(g, name.at, "%.*s is listed twice", Shown(&name), name.name);
   }
   formulas->nresults = formulas->nformulas;
+}
+
+int BVP4ParseResult_Private(Parser *p, const char list[], const char name[])
+{
+  struct BVP4FormulaPrograms programs = {.g = p->g};
+  BVP4Formulas               formulas = {.programs = &programs};
+  Token                      names[MAX_RESULTS];
+  const int                  top = p->g->nterms;
+  int                        f = NODE_ZERO;
+
+  p->g->formulas = PETSC_TRUE;
+  ParseResults(p, list, &formulas, names);
+  for (PetscInt k = 0; k < formulas.nresults; k++)
+    if (IsName(&names[k], name)) f = programs.roots[k];
+  (void)BVP4GraphCall_Private(p->g, PetscFree(programs.roots));
+  p->g->nterms = top;
+  return f;
 }
 
 /* Lists the scalars that the results need, with their formulas, and puts the switches of all before those. */

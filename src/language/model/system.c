@@ -6,6 +6,7 @@
 #include "language/graph/program.h"
 #include "language/model/balance.h"
 #include "language/model/joints.h"
+#include "language/model/results.h"
 #include "language/syntax/formula.h"
 #include "language/syntax/parser.h"
 #include "language/tables/cover.h"
@@ -34,8 +35,8 @@ static void AddCoupling(Problem *problem, Laws *laws, int k)
                    (PetscBool)(!integral && (scalar.side == TAKEN_LEFT || scalar.x == g->b))};
 }
 
-/* All constants are solved for, and of the other scalars those that a law holds. */
-static void AddScalars(Problem *problem, Laws *laws)
+/* All constants are solved for, and of the other scalars those that a law or the result holds. */
+static void AddScalars(Problem *problem, Laws *laws, int result)
 {
   Graph      *g = problem->g;
   BVP4System *system = &laws->system;
@@ -46,8 +47,10 @@ static void AddScalars(Problem *problem, Laws *laws)
   (void)BVP4GraphCall_Private(g, PetscCalloc1(g->nscalars, &used));
   (void)BVP4GraphCall_Private(g, PetscCalloc1(g->nscalars, &laws->values));
   (void)BVP4GraphCall_Private(g, PetscCalloc1(PetscMin(g->nscalars, BVP4_MAX_SCALARS), &system->couplings));
+  if (!g->failed && result != NONE) used[ScalarOf(g, result) - g->scalar] = PETSC_TRUE;
   if (!g->failed) BVP4GraphMarkScalars_Private(g, count, roots, used);
   for (int k = 0; k < g->nscalars && !g->failed; k++) {
+    if (g->scalar[k].kind == SCALAR_PARAMETER) laws->values[k] = g->scalar[k].value;
     if (g->scalar[k].kind != SCALAR_CONSTANT) continue;
     if (!used[k] && problem->text->has_equation && problem->text->has_conditions)
       Fail(g, g->scalar[k].at, "%.*s stands neither in the equation nor in a condition", g->scalar[k].name.length, g->scalar[k].name.text);
@@ -57,7 +60,7 @@ static void AddScalars(Problem *problem, Laws *laws)
     laws->first_guesses[system->nconstants++] = g->scalar[k].value;
   }
   for (int k = 0; k < g->nscalars && !g->failed; k++)
-    if (used[k] && g->scalar[k].kind != SCALAR_CONSTANT) AddCoupling(problem, laws, k);
+    if (used[k] && g->scalar[k].kind != SCALAR_CONSTANT && g->scalar[k].kind != SCALAR_PARAMETER) AddCoupling(problem, laws, k);
   system->nscalars = laws->nscalars;
   system->first_guesses = laws->first_guesses;
   system->names = laws->names;
@@ -78,7 +81,7 @@ static void FindBreakpoints(Problem *problem, const Laws *laws, int nroots, cons
     text->breakpoints[count++] = system->couplings[k].x;
     text->breakpoints[count++] = system->couplings[k].to;
   }
-  count = BVP4GraphSpikes_Private(g, nroots, roots, count, &text->breakpoints);
+  if (!problem->parser.parameters.values) count = BVP4GraphSpikes_Private(g, nroots, roots, count, &text->breakpoints);
   text->nbreakpoints = BVP4GraphBreakpoints_Private(g, nroots, roots, count, &text->breakpoints);
 }
 
@@ -130,6 +133,36 @@ static void FindSteepness(Problem *problem)
   }
 }
 
+/* For a gradient the solution has found what is narrow. Its laws must be differentiable in everything. */
+static void SurveySmooth(Problem *problem, const Laws *laws)
+{
+  Graph    *g = problem->g;
+  int      *roots;
+  const int nroots = BVP4LawsRoots_Private(laws, &roots);
+
+  FindBreakpoints(problem, laws, nroots, roots);
+  for (int k = 0, nodes = BVP4GraphWalk_Private(g, WALK_VALUES, nroots, roots); k < nodes; k++) {
+    const Node     *node = &g->node[g->order[k]];
+    const PetscBool corner =
+      (PetscBool)(node->op == OP_ABS || node->op == OP_MAX || node->op == OP_MIN || (node->op == OP_WHERE && node->n == MOVING));
+
+    if (HoldsVariables(g, g->order[k]) && (corner || node->op == OP_REAL || node->op == OP_IMAG || node->op == OP_ARG))
+      Fail(g, NULL, "a formula is not analytic in the unknown or in a constant");
+  }
+  (void)BVP4GraphCall_Private(g, PetscFree(roots));
+}
+
+/* The scalar for the result of a gradient. It is the same everywhere, so any finite place serves. */
+static int AddResult(Problem *problem, const BVP4Constants *constants)
+{
+  Graph    *g = problem->g;
+  const int f = constants->result ? BVP4ParseResult_Private(&problem->parser, constants->output, constants->result) : NODE_ZERO;
+  PetscReal x = IsInfiniteEnd(g, g->a) ? g->b : g->a;
+
+  if (IsInfiniteEnd(g, x)) x = 0;
+  return BVP4GraphScalar_Private(g, (Scalar){.kind = SCALAR_POINT, .f = f, .x = x, .to = x});
+}
+
 static int ParseGuess(Parser *p, const char guess[])
 {
   int f;
@@ -142,8 +175,9 @@ static int ParseGuess(Parser *p, const char guess[])
   return f;
 }
 
-void BVP4ProblemSystem_Private(Problem *problem, const char guess[], Laws *laws)
+void BVP4ProblemSystem_Private(Problem *problem, const BVP4TextSource *source, Laws *laws)
 {
+  const char *guess = source->guess;
   Graph      *g = problem->g;
   BVP4System *system = &laws->system;
   int         start = NODE_ZERO;
@@ -159,8 +193,9 @@ void BVP4ProblemSystem_Private(Problem *problem, const char guess[], Laws *laws)
   BVP4ProblemBalance_Private(problem, laws);
   g->at = NULL;
   if (guess && !g->failed) start = ParseGuess(&problem->parser, guess);
-  AddScalars(problem, laws);
-  Survey(problem, laws);
-  if (system->bending.evaluate) FindSteepness(problem);
+  AddScalars(problem, laws, source->constants && !g->failed ? AddResult(problem, source->constants) : NONE);
+  if (source->constants) SurveySmooth(problem, laws);
+  else Survey(problem, laws);
+  if (system->bending.evaluate && !source->constants) FindSteepness(problem);
   if (guess) system->guess = BVP4LawCreate_Private(laws, start);
 }

@@ -238,14 +238,14 @@ static int CountUnknowns(const Parser *p)
   return count;
 }
 
-static void MakeSystem(Problem *problem, const char guess[])
+static void MakeSystem(Problem *problem, const BVP4TextSource *source)
 {
   BVP4TextProgram program = problem->text->program;
 
   if (problem->g->failed || !BVP4GraphCall_Private(problem->g, PetscNew(&program->laws))) return;
   program->laws->g = problem->g;
   problem->text->system = &program->laws->system;
-  BVP4ProblemSystem_Private(problem, guess, program->laws);
+  BVP4ProblemSystem_Private(problem, source, program->laws);
 }
 
 static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *source)
@@ -272,7 +272,7 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   else if (source->beam) AssumeBeam(problem);
   problem->springs = g->nterms;
   if (source->conditions && !g->failed) BVP4ProblemConditions_Private(problem, source->conditions);
-  if (problem->nonlinear) MakeSystem(problem, source->guess);
+  if (problem->nonlinear) MakeSystem(problem, source);
   else {
     CheckEigenproblem(problem, source);
     BVP4ProblemRows_Private(problem);

@@ -48,6 +48,27 @@ static void SetFree(Graph *g, const Token *name, int form)
   PushFunction(g, ConstantScalar(g, name, ValueOf(g, f)));
 }
 
+/* If the constant on top is a parameter, replaces it by a scalar. One that is made of other parameters gains a scalar whose value is zero. */
+static void SetParameter(Parser *p, const Token *name, int form)
+{
+  Graph *g = p->g;
+  int    k = 0, f, value;
+
+  while (k < p->parameters.count && p->parameters.at[k] != name->at) k++;
+  if (k == p->parameters.count) return;
+  f = BVP4FormCollapse_Private(g, form, name->at, "a constant");
+  value = BVP4GraphFix_Private(g, f);
+  p->parameters.values[k] = IsConstant(g, value) ? ValueOf(g, value) : 0;
+  if (f != NODE_UNKNOWN) {
+    const PetscBool plain = IsConstant(g, f);
+    const int       scalar = BVP4GraphScalar_Private(
+            g, (Scalar){.kind = SCALAR_PARAMETER, .name = {name->name, name->length}, .value = plain ? ValueOf(g, f) : 0, .number = k});
+
+    f = plain ? scalar : Add(g, f, scalar);
+  }
+  PushFunction(g, f);
+}
+
 Token BVP4ParseDefinition_Private(Parser *p, PetscBool collapse)
 {
   PetscBool   callable;
@@ -57,6 +78,7 @@ Token BVP4ParseDefinition_Private(Parser *p, PetscBool collapse)
   Expect(p, '=', "'='");
   p->varies = PETSC_FALSE;
   form = BVP4ParseSum_Private(p);
+  SetParameter(p, &name, form);
   if (IsCalled(&name, p->free)) SetFree(p->g, &name, form);
   else if (collapse) PushFunction(p->g, BVP4FormCollapse_Private(p->g, form, name.at, "a result"));
   BVP4NamesDefine_Private(p, &name, form, callable);
@@ -176,34 +198,54 @@ static void FailUndefined(Parser *p, const Token *name)
   Fail(p->g, name->at, "'%.*s' is not a constant of -bvp4_define, which has %s", Shown(name), name->name, known[0] ? known : "none");
 }
 
-/* Each name stands for 1, x or u. */
-Span BVP4FindConstant_Private(Parser *p, const char definitions[], const Token *name)
+/* Reads the next definition, if there is one, and makes its name stand for 1, x or u. */
+static PetscBool OutlineNext(Parser *p, Token *defined, Outline *outline)
 {
-  Graph *g = p->g;
-  Span   span = {definitions, definitions};
+  Graph    *g = p->g;
+  const int form = g->nterms;
+  PetscBool callable;
+  Formula   formula;
+
+  while (Accept(p, ';') || Accept(p, ',')) continue;
+  if (p->token.kind == TOKEN_END || g->failed) return PETSC_FALSE;
+  *defined = BVP4ParseLeftSide_Private(p, &callable);
+  Expect(p, '=', "'='");
+  formula = SkipFormula(p, &outline->formula);
+  if (callable) formula = PetscMax(formula, FORMULA_FUNCTION);
+  outline->at = defined->at;
+  outline->constant = (PetscBool)(formula == FORMULA_CONSTANT);
+  outline->holds_u = (PetscBool)(formula == FORMULA_FORM);
+  if (g->failed) return PETSC_FALSE;
+  BVP4FormPush_Private(g, (Term){.j = outline->holds_u ? 0 : NONE, .coefficient = outline->constant ? NODE_ONE : NODE_X});
+  BVP4NamesDefine_Private(p, defined, form, callable);
+  return (PetscBool)!g->failed;
+}
+
+void BVP4OutlineDefinitions_Private(Parser *p, const char definitions[], Outline *outlines[])
+{
+  Outline outline;
+  Token   defined;
+  int     room = 0;
 
   BVP4NamesClear_Private(p);
-  for (BVP4ParserStart_Private(p, definitions); p->token.kind != TOKEN_END && !g->failed;) {
-    const int form = g->nterms;
-    PetscBool callable;
-    Token     defined;
-    Formula   formula;
+  BVP4ParserStart_Private(p, definitions);
+  while (OutlineNext(p, &defined, &outline) && BVP4GraphReserve_Private(p->g, outlines, &room, p->ndefinitions, sizeof(Outline)))
+    (*outlines)[p->ndefinitions - 1] = outline;
+}
 
-    if (Accept(p, ';') || Accept(p, ',')) continue;
-    defined = BVP4ParseLeftSide_Private(p, &callable);
-    Expect(p, '=', "'='");
-    formula = SkipFormula(p, &span);
-    if (g->failed) break;
-    if (defined.length == name->length && !memcmp(defined.name, name->name, (size_t)name->length)) {
-      if (formula == FORMULA_FORM) Fail(g, name->at, "%.*s holds u or lambda, so it is not a constant", Shown(name), name->name);
-      if (formula == FORMULA_FUNCTION || callable) Fail(g, name->at, "%.*s is a function of x, not a constant", Shown(name), name->name);
-      return span;
-    }
-    if (callable) formula = PetscMax(formula, FORMULA_FUNCTION);
-    BVP4FormPush_Private(g,
-                         (Term){.j = formula == FORMULA_FORM ? 0 : NONE, .coefficient = formula == FORMULA_CONSTANT ? NODE_ONE : NODE_X});
-    BVP4NamesDefine_Private(p, &defined, form, callable);
+Span BVP4FindConstant_Private(Parser *p, const char definitions[], const Token *name)
+{
+  Graph  *g = p->g;
+  Outline outline = {.formula = {definitions, definitions}};
+  Token   defined;
+
+  BVP4NamesClear_Private(p);
+  for (BVP4ParserStart_Private(p, definitions); OutlineNext(p, &defined, &outline);) {
+    if (!IsCalled(&defined, (Name){name->name, name->length})) continue;
+    if (outline.holds_u) Fail(g, name->at, "%.*s holds u or lambda, so it is not a constant", Shown(name), name->name);
+    if (!outline.constant) Fail(g, name->at, "%.*s is a function of x, not a constant", Shown(name), name->name);
+    return outline.formula;
   }
   if (!g->failed) FailUndefined(p, name);
-  return span;
+  return outline.formula;
 }

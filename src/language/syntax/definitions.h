@@ -15,6 +15,16 @@ PETSC_INTERN void BVP4ParseGuesses_Private(Parser *p, const char text[]);
 /* Reads "name =" or "name(x) =", and stops at the equals sign. */
 PETSC_INTERN Token BVP4ParseLeftSide_Private(Parser *p, PetscBool *callable);
 
+/* A definition as its tokens show it. */
+typedef struct {
+  const char *at;
+  Span        formula;
+  PetscBool   constant, holds_u; /* lambda counts as u */
+} Outline;
+
+/* Lists the definitions, in the order of the stand-ins that the parser is left with. Free *outlines with PetscFree(). */
+PETSC_INTERN void BVP4OutlineDefinitions_Private(Parser *p, const char definitions[], Outline *outlines[]);
+
 /* Finds the formula of a constant, or fails at the name. Nothing is evaluated, so the answer does not depend on any value. The parser is left
    with stand-ins for names. */
 PETSC_INTERN Span BVP4FindConstant_Private(Parser *p, const char definitions[], const Token *name);

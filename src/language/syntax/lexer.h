@@ -48,7 +48,12 @@ typedef struct {
   const char *spaced;      /* the last product outside brackets that was written with a space alone */
   const char *texts[3];    /* the equation, the conditions and the definitions, until they have been searched for the unknown's name */
   Name        free;        /* a defined constant that becomes a scalar */
-  const char *lambda;      /* where lambda was last met */
+  struct {
+    int                count;
+    const char *const *at;     /* where each is defined, or NULL */
+    PetscScalar       *values; /* which are set for these, and given for lambda after them; NULL if there are no parameters */
+  } parameters;
+  const char *lambda; /* where lambda was last met */
 
   Definition *definition;
   int         ndefinitions, room;

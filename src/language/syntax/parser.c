@@ -276,7 +276,11 @@ static PetscBool PushName(Parser *p, const Token *name, const Definition *defini
     p->varies = PETSC_TRUE;
     return PETSC_FALSE;
   }
-  if (IsName(name, "lambda")) {
+  if (IsName(name, "lambda") && p->parameters.values) {
+    const int last = p->parameters.count;
+
+    PushFunction(g, BVP4GraphScalar_Private(g, (Scalar){.kind = SCALAR_PARAMETER, .value = p->parameters.values[last], .number = last}));
+  } else if (IsName(name, "lambda")) {
     BVP4FormPush_Private(g, (Term){.j = NONE, .lambda = 1, .coefficient = NODE_ONE, .at = name->at});
     p->lambda = name->at;
   } else if (IsName(name, "pi")) PushFunction(g, Constant(g, PETSC_PI));

@@ -127,6 +127,7 @@ static PetscErrorCode Summarize(BVP4 bvp, const BVP4Digest *digest, void *viewer
 
     if (note->kind == BVP4_NOTE_VALUE) BVP4NotePrintValue_Private(note, "", s.digits, &s.sheet);
   }
+  BVP4NotesPrint_Private(&digest->notes, BVP4_NOTE_DERIVATIVE, &s.sheet);
   BVP4NotesPrint_Private(&digest->notes, BVP4_NOTE_WARNING, &s.sheet);
   PetscCall(BVP4SheetEnd_Private(&s.sheet));
   PetscFunctionReturn(PETSC_SUCCESS);
