@@ -2,7 +2,8 @@
 
      (E - B C^-1 A)' z = e - (C^-1 A)' g,     C' w = g - B' z,
 
-   where e picks the last scalar. The core is shifted by S, which g = S w makes up for in an iteration. Without e, that is inverse iteration. */
+   where e picks the last scalar and g is zero. The core is shifted by S, and may be nearly singular. Each correction makes up for both: its g is
+   S times the last one, and its e is what the weights still miss. Without e, and without adding up, that is inverse iteration. */
 #include "gradient/transpose.h"
 #include <petscblaslapack.h>
 
@@ -10,6 +11,25 @@
 enum {
   MOST_ITERATIONS = 8
 };
+
+/* What the weights so far make of column c: this rank's share. */
+static PetscScalar WeighColumn(const Inverse *inverse, const Weights *weights, PetscInt c)
+{
+  const Grid       *grid = inverse->grid;
+  const BVP4System *system = grid->system;
+  const Jacobian   *J = inverse->J;
+  PetscScalar       sum = 0;
+
+  for (PetscInt e = 0; e < grid->nodes && c < system->nscalars; e++) sum += weights->equation[e] * J->columns[c * grid->nodes + e];
+  for (PetscInt row = 0; row < 4 * grid->njoints && c < system->nscalars; row++) sum += weights->joints[row] * J->joints[row].ds[c];
+  if (PartitionOf(grid)->rank) return sum;
+  for (PetscInt k = 0, column = system->nscalars; k < 4; k++)
+    if (inverse->core[k] < 0 && column++ == c) return -weights->core[k];
+  for (PetscInt row = 0; row < system->nrows; row++) sum += weights->rows[row] * J->rows[row].ds[c];
+  for (PetscInt k = 0; k < system->nscalars - system->nconstants; k++)
+    sum += weights->couplings[k] * (system->nconstants + k == c ? -1 : J->couplings[k].ds[c]);
+  return sum;
+}
 
 /* Sets z, for g in weights->nodal[0]. */
 static PetscErrorCode WeighDenseRows(Inverse *inverse, const Weights *weights, PetscBool null, PetscBool first, PetscScalar z[])
@@ -21,8 +41,14 @@ static PetscErrorCode WeighDenseRows(Inverse *inverse, const Weights *weights, P
   PetscFunctionBegin;
   PetscCall(PetscArrayzero(z, n));
   for (PetscInt c = 0; c < n && (null || !first); c++) {
-    PetscCall(BVP4GridExpand_Private(grid, inverse->basis + c * grid->size));
-    for (PetscInt e = 0; e < grid->nodes; e++) z[c] -= weights->nodal[0][e] * grid->at.u[0][e];
+    const PetscScalar *basis = inverse->basis + c * grid->size;
+    int                any = 0;
+
+    if (!null) z[c] -= WeighColumn(inverse, weights, c);
+    for (PetscInt e = 0; e < grid->size && !any; e++) any = basis[e] != 0;
+    PetscCall(BVP4Reduce_Private(PartitionOf(grid), &any, 1, MPI_INT, MPI_LOR));
+    if (any) PetscCall(BVP4GridExpand_Private(grid, basis));
+    for (PetscInt e = 0; e < grid->nodes && any; e++) z[c] -= weights->nodal[0][e] * grid->at.u[0][e];
   }
   PetscCall(BVP4Reduce_Private(PartitionOf(grid), z, n, MPIU_SCALAR, MPIU_SUM));
   if (!null) z[grid->system->nscalars - 1] += 1;
@@ -49,21 +75,21 @@ static void AddAtEnd(const Grid *grid, PetscInt panel, PetscInt end, PetscInt j,
   }
 }
 
-/* Adds -B' z, and notes z as the weights of its rows. */
+/* Adds -B' z, and adds z to the weights of its rows. */
 static void AddDenseRows(const Inverse *inverse, const PetscScalar z[], Weights *weights, PetscScalar ends[8])
 {
   const Grid *grid = inverse->grid;
   PetscInt    row = 0;
 
   for (; row < inverse->columns && inverse->dense_rows[row] >= 0; row++) {
-    weights->rows[inverse->dense_rows[row]] = z[row];
+    weights->rows[inverse->dense_rows[row]] += z[row];
     for (PetscInt j = 0; j < 8 && PartitionOf(grid)->rank == 0; j++) ends[j] -= z[row] * inverse->J->rows[inverse->dense_rows[row]].y[j];
   }
   for (PetscInt k = 0; row < inverse->columns; k++, row++) {
     const BVP4Coupling    *coupling = &grid->system->couplings[k];
     const CouplingWeights *at = &inverse->J->couplings[k];
 
-    weights->couplings[k] = z[row];
+    weights->couplings[k] += z[row];
     for (PetscInt j = 0; j <= 4; j++) {
       for (PetscInt e = 0; e < at->count; e++) {
         if (coupling->integral) weights->nodal[j][at->first + e] -= z[row] * at->y[j][e];
@@ -71,6 +97,17 @@ static void AddDenseRows(const Inverse *inverse, const PetscScalar z[], Weights 
       }
     }
   }
+}
+
+static PetscErrorCode Clear(const Grid *grid, Weights *weights)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscArrayzero(weights->equation, grid->nodes));
+  PetscCall(PetscArrayzero(weights->joints, 4 * grid->njoints));
+  PetscCall(PetscArrayzero(weights->rows, grid->system->nrows));
+  PetscCall(PetscArrayzero(weights->couplings, BVP4_MAX_SCALARS));
+  PetscCall(PetscArrayzero(weights->core, 4));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Iterate(Inverse *inverse, PetscBool null, PetscBool first, Weights *weights, PetscBool *solved)
@@ -82,7 +119,8 @@ static PetscErrorCode Iterate(Inverse *inverse, PetscBool null, PetscBool first,
   BVP4Outcome outcome;
 
   PetscFunctionBegin;
-  PetscCall(PetscArraycpy(weights->last, weights->equation, grid->nodes));
+  PetscCall(PetscArraycpy(weights->last, weights->step, grid->nodes));
+  if (null || first) PetscCall(Clear(grid, weights));
   PetscCall(PetscArrayzero(weights->y, 4 * (grid->m + 1)));
   PetscCall(PetscArrayzero(nodal[0], 5 * grid->nodes));
   for (PetscInt e = 0; e < grid->nodes; e++) nodal[0][e] = BVP4InverseShift_Private(inverse, e) * weights->last[e];
@@ -90,10 +128,15 @@ static PetscErrorCode Iterate(Inverse *inverse, PetscBool null, PetscBool first,
   AddDenseRows(inverse, z, weights, ends);
   PetscCall(BVP4FactorsSolveTranspose_Private(
     &inverse->factors, &inverse->method, &functional,
-    &(BVP4LoadWeights){.f = {NULL, NULL, NULL, weights->equation}, .ends = core, .joints = weights->joints}, &outcome));
+    &(BVP4LoadWeights){.f = {NULL, NULL, NULL, weights->step}, .ends = core, .joints = weights->joint_step}, &outcome));
   *solved = (PetscBool)(outcome.reason > 0);
-  for (PetscInt k = 0; k < 4 && *solved; k++)
-    if (inverse->core[k] >= 0) weights->rows[inverse->core[k]] = core[k];
+  if (!*solved) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt e = 0; e < grid->nodes; e++) weights->equation[e] += weights->step[e];
+  for (PetscInt row = 0; row < 4 * grid->njoints; row++) weights->joints[row] += weights->joint_step[row];
+  for (PetscInt k = 0; k < 4; k++) {
+    weights->core[k] += core[k];
+    if (inverse->core[k] >= 0) weights->rows[inverse->core[k]] += core[k];
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -110,7 +153,7 @@ static PetscErrorCode Change(const Grid *grid, const Weights *weights, PetscBool
   }
   PetscCall(BVP4Reduce_Private(PartitionOf(grid), products, 2, MPIU_SCALAR, MPIU_SUM));
   for (PetscInt e = 0; e < grid->nodes; e++) {
-    sums[0] += PetscAbsScalar(weights->equation[e] - (null ? products[0] / products[1] : 1) * weights->last[e]);
+    sums[0] += PetscAbsScalar(weights->step[e] - (null ? products[0] / products[1] : 0) * weights->last[e]);
     sums[1] += PetscAbsScalar(weights->equation[e]);
   }
   PetscCall(BVP4Reduce_Private(PartitionOf(grid), sums, 2, MPIU_REAL, MPIU_SUM));
@@ -127,11 +170,12 @@ PetscErrorCode BVP4InverseWeigh_Private(Inverse *inverse, unsigned seed, Weights
 
   PetscFunctionBegin;
   PetscCall(BVP4BufferReserve_Private(&weights->memory, BVP4_ARRAY(weights->equation, nodes), BVP4_ARRAY(weights->last, nodes),
+                                      BVP4_ARRAY(weights->step, nodes), BVP4_ARRAY(weights->joint_step, 4 * (grid->njoints + 1)),
                                       BVP4_ARRAY(weights->joints, 4 * (grid->njoints + 1)), BVP4_ARRAY(weights->y, 4 * (grid->m + 1)),
                                       BVP4_ARRAY(weights->nodal[0], 5 * nodes)));
   for (PetscInt j = 1; j <= 4; j++) weights->nodal[j] = weights->nodal[0] + j * nodes;
   for (PetscInt e = 0; e < grid->nodes; e++)
-    weights->equation[e] =
+    weights->step[e] =
       null ? grid->w[e] * PetscSinReal((PetscReal)seed * PetscSqr((PetscReal)(PartitionOf(grid)->first * grid->n + e + 1))) : 0;
   for (PetscInt iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     PetscCall(Iterate(inverse, null, (PetscBool)!iteration, weights, solved));

@@ -7,7 +7,8 @@
 typedef struct {
   PetscScalar *equation, *joints;                                       /* at this rank's nodes; and four for each of its joints */
   PetscScalar  rows[4 + BVP4_MAX_SCALARS], couplings[BVP4_MAX_SCALARS]; /* the same on all ranks. A coupling is its law less its scalar */
-  PetscScalar *last, *y, *nodal[5];                                     /* work space */
+  PetscScalar  core[4];                                                 /* on the conditions of the core */
+  PetscScalar *step, *last, *joint_step, *y, *nodal[5];                 /* work space */
   BVP4Buffer   memory;
 } Weights;
 

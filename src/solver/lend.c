@@ -138,6 +138,6 @@ PetscErrorCode BVP4LendMesh_Private(BVP4 bvp, BVP4Mesh **mesh, BVP4Method *metho
              "The problem has changed since it was solved");
   *mesh = bvp->mesh;
   *method = BVP4Defaults_Private.method;
-  PetscCall(BVP4CreateDefaultKSP_P(bvp, ksp));
+  PetscCall(BVP4CreateDefaultKSP_Private(bvp, ksp));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

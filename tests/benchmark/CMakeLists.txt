@@ -49,12 +49,15 @@ target_link_libraries(kernel_rate PRIVATE runners)
 bvp4_add_executable(sweep_speed SOURCES sweep.c)
 target_link_libraries(sweep_speed PRIVATE runners)
 
+bvp4_add_executable(gradient_speed SOURCES gradient.c)
+target_link_libraries(gradient_speed PRIVATE runners)
+
 add_executable(empty empty.c)
 set_target_properties(empty PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 target_include_directories(empty SYSTEM PRIVATE ${BVP4_PETSC_INCLUDE_DIRS})
 target_link_libraries(empty PRIVATE ${BVP4_PETSC_LIBRARIES})
 
-set(programs bvp4_command colnew empty kernel_rate measure nonlinear_speed sweep_speed ultraspherical)
+set(programs bvp4_command colnew empty gradient_speed kernel_rate measure nonlinear_speed sweep_speed ultraspherical)
 if(BVP4_HAVE_MPI)
   bvp4_add_executable(messages SOURCES messages.c runner_bvp4.c traffic.c)
   target_link_libraries(messages PRIVATE runners)

@@ -31,6 +31,7 @@ TITLES = {
     "sweep": "A sweep of a constant",
     "envelope": "An envelope of a moving load",
     "nonlinear": "Nonlinear problems",
+    "gradient": "A gradient by 100 constants",
     "scaling": "Beside COLNEW on the same mesh",
     "flatness": "From few panels to many",
     "load": "A new right-hand side",
@@ -127,6 +128,9 @@ class Benchmarks:
 
     def sweep(self):
         self.run("sweep_speed", *self.options[:2])
+
+    def gradient(self):
+        self.run("gradient_speed", *self.options[:2])
 
     def envelope(self):
         single = [self.build / "bin" / "bvp4", ROOT / "examples" / "bridge.opts"]

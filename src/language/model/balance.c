@@ -154,7 +154,7 @@ static Side MakeSide(const Problem *problem, PetscReal x, PetscBool from_left, i
 static int Orient(const Problem *problem, const Side *side, int stiffness)
 {
   Graph    *g = problem->g;
-  const int c = BVP4GraphTypical_Private(g, OnSide(g, problem->residual.leading, side));
+  const int c = BVP4GraphTypical_Private(g, BVP4GraphFix_Private(g, OnSide(g, problem->residual.leading, side)));
 
   return PetscRealPart(ValueOf(g, c)) < 0 ? Neg(g, stiffness) : stiffness;
 }

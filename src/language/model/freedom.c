@@ -1,5 +1,6 @@
 /* Which defined constants can stay variables when a problem is read. One that may reach a place cannot: an end, the argument of a function
    with a jump or a corner, the place of a value or a condition, a limit of an integral. The tokens alone decide, and err on the safe side. */
+#include "language/graph/graph.h"
 #include "language/model/declarations.h"
 #include "language/syntax/definitions.h"
 #include "language/syntax/functions.h"
