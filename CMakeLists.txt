@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(bvp4 VERSION 0.1.0 LANGUAGES C
+project(bvp4 VERSION 0.2.0 LANGUAGES C
   DESCRIPTION "Linear fourth-order boundary value and eigenvalue problems for PETSc and SLEPc")
 
 option(BVP4_WITH_SLEPC "Build the eigensolver if a matching SLEPc is found" ON)
@@ -22,6 +22,13 @@ include(petsc-config/petsc.cmake)
 include(petsc-config/compiler.cmake)
 
 add_subdirectory(src)
+if(SKBUILD) # pip builds the Python package, which holds the library as one file
+  set_property(TARGET bvp4 PROPERTY VERSION)
+  set_property(TARGET bvp4 PROPERTY SOVERSION)
+  install(TARGETS bvp4 LIBRARY DESTINATION bvp4)
+  return()
+endif()
+include(petsc-config/fortran.cmake)
 include(petsc-config/install.cmake)
 if(PROJECT_IS_TOP_LEVEL)
   include(petsc-config/package.cmake)

@@ -32,13 +32,20 @@ command: configure
 run: command
 	$(folder)/bin/bvp4 $(ARGS)
 
+test: export BVP4_TESTING = 1
 test: all
 	@$(alone) ctest --test-dir $(folder) --parallel $(JOBS) --output-on-failure --no-tests=error $(CTEST_FLAGS)
 
+test-all: export BVP4_SLOW_TESTS = 1
 test-all: test
 	@for variant in complex int64 sanitize newest quad; do \
 	  $(MAKE) --no-print-directory test VARIANT=$$variant PETSC_DIR= PETSC_ARCH= SLEPC_DIR= || exit; \
 	done
+	@if bash -c '. petsc-config/common.sh && conda_tool' >/dev/null; then \
+	  $(MAKE) --no-print-directory test VARIANT=conda PETSC_DIR= PETSC_ARCH= SLEPC_DIR=; \
+	else \
+	  echo "bvp4: VARIANT=conda was NOT tested: it needs micromamba, mamba or conda, and none of them is on the PATH." >&2; \
+	fi
 
 install: command
 	@cmake --install $(folder) --prefix "$(patsubst ~/%,$(HOME)/%,$(PREFIX))"

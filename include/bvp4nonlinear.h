@@ -94,7 +94,7 @@ typedef enum {
   Level: beginner
 
   Notes:
-    A value that is not finite makes the solver take a shorter step. An error ends the solve on all ranks.
+  A value that is not finite makes the solver take a shorter step. An error ends the solve on all ranks.
 
   Derivatives by the constants are always taken as differences. Declare any place where F jumps with `BVP4SetBreakpoints()`.
 
@@ -197,6 +197,23 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearGetSNES(BVP4Nonlinear nonlinear, SNES *
 @*/
 PETSC_EXTERN PetscErrorCode BVP4NonlinearSetFunction(BVP4Nonlinear nonlinear, BVP4NonlinearFn *function, PetscBool has_derivatives,
                                                      void *ctx, BVP4ContextDestroyFn *destroy);
+
+/*@
+  BVP4NonlinearGetConstantCount - Tells a `BVP4NonlinearFn` how many constants it is being given
+
+  Not Collective
+
+  Input Parameter:
+. nonlinear - the solver
+
+  Output Parameter:
+. count - the number; 0 until the function is first called
+
+  Level: developer
+
+.seealso: `BVP4NonlinearFn`, `BVP4NonlinearGetUnknownCount()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4NonlinearGetConstantCount(BVP4Nonlinear nonlinear, PetscInt *count);
 
 /*@
   BVP4NonlinearSetGuess - Starts from a function, such as an earlier solution or a mode, in place of any guess in the text

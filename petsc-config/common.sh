@@ -67,3 +67,8 @@ cached() {
   fi
   echo "$folder"
 }
+
+# conda_tool: prints a program that makes conda environments, or fails.
+conda_tool() {
+  command -v micromamba || command -v mamba || command -v conda
+}

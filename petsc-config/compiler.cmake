@@ -5,8 +5,8 @@ set(CMAKE_C_EXTENSIONS ON) # vector types, __float128 and POSIX
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   set(BVP4_GNU_FLAGS 1)
-  add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wpointer-arith -Wformat-security
-    -Wfloat-conversion -Wno-psabi)
+  add_compile_options(-Wall -Wextra
+    "$<$<COMPILE_LANGUAGE:C>:-Wshadow;-Wstrict-prototypes;-Wmissing-prototypes;-Wpointer-arith;-Wformat-security;-Wfloat-conversion;-Wno-psabi>")
   # Only the kernels may fuse a multiply with an add: elsewhere the order of roundings is part of the method.
   add_compile_options(-fno-math-errno -ffp-contract=off)
   if(BVP4_WERROR)

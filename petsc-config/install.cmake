@@ -3,6 +3,7 @@
 include(CMakePackageConfigHelpers)
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/bvp4")
+set(fortran_dir "${CMAKE_INSTALL_DATADIR}/bvp4")
 set(generated "${PROJECT_BINARY_DIR}/package")
 
 install(TARGETS bvp4 EXPORT bvp4Targets)
@@ -14,13 +15,16 @@ if(BVP4_HAVE_SLEPC)
 else()
   install(DIRECTORY include/ TYPE INCLUDE FILES_MATCHING PATTERN "*.h" PATTERN "*eigen*.h" EXCLUDE)
 endif()
+install(FILES src/bindings/fortran/bvp4.F90 DESTINATION "${fortran_dir}")
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN CMakeLists.txt EXCLUDE)
 
 install(EXPORT bvp4Targets NAMESPACE bvp4:: DESTINATION "${package_dir}")
-configure_package_config_file(petsc-config/bvp4Config.cmake.in "${generated}/bvp4Config.cmake" INSTALL_DESTINATION "${package_dir}")
+configure_package_config_file(petsc-config/bvp4Config.cmake.in "${generated}/bvp4Config.cmake" INSTALL_DESTINATION "${package_dir}"
+  PATH_VARS fortran_dir)
 write_basic_package_version_file("${generated}/bvp4ConfigVersion.cmake" COMPATIBILITY SameMajorVersion)
-install(FILES "${generated}/bvp4Config.cmake" "${generated}/bvp4ConfigVersion.cmake" DESTINATION "${package_dir}")
+install(FILES "${generated}/bvp4Config.cmake" "${generated}/bvp4ConfigVersion.cmake" petsc-config/bvp4Fortran.cmake
+  DESTINATION "${package_dir}")
 
 # bvp4.pc spells out PETSc's flags. `Requires: PETSc` would take whichever PETSc pkg-config meets first, which need not be
 # the one that the library was built on, and would leave out MPI.

@@ -8,7 +8,13 @@
 #   BVP4_LAPACK_LIBRARIES                          the BLAS and LAPACK of this PETSc
 #   BVP4_HAVE_SLEPC, BVP4_HAVE_MPI, BVP4_COMPLEX, BVP4_QUAD, BVP4_INT64, BVP4_PETSC_VISIBILITY
 
-find_package(PkgConfig REQUIRED)
+string(CONCAT how_to_get_petsc "On Debian or Ubuntu, run `apt-get install libpetsc-real-dev libslepc-real-dev pkg-config`. "
+  "With conda, run `conda install -c conda-forge petsc slepc pkg-config c-compiler`. For a PETSc of your own, set PETSC_DIR (and PETSC_ARCH).")
+
+find_package(PkgConfig)
+if(NOT PKG_CONFIG_FOUND)
+  message(FATAL_ERROR "pkg-config was not found, which bvp4 needs to find PETSc. ${how_to_get_petsc}")
+endif()
 
 if(NOT DEFINED PETSC_DIR)
   set(PETSC_ARCH "$ENV{PETSC_ARCH}" CACHE STRING "The build of PETSc within PETSC_DIR; empty for an installed PETSc")
@@ -87,7 +93,7 @@ function(bvp4_locate_petsc)
     bvp4_pkg_config(prefix --variable=prefix PETSc)
     bvp4_find_pc(pc PETSc ${prefix})
     if(NOT pc)
-      message(FATAL_ERROR "PETSc was not found. Set PETSC_DIR (and PETSC_ARCH), or run `make`, which installs Debian's.")
+      message(FATAL_ERROR "PETSc was not found. ${how_to_get_petsc}")
     endif()
   endif()
   cmake_path(GET pc PARENT_PATH folder)

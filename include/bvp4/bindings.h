@@ -63,3 +63,86 @@ PETSC_EXTERN PetscErrorCode BVP4GetTypeSizes(int *scalar, int *real, int *index,
 .seealso: `BVP4GetTypeSizes()`, `BVP4GetVersionNumber()`
 @*/
 PETSC_EXTERN PetscErrorCode BVP4GetPetscBuild(int *major, int *minor, int *subminor, const char *dir[], const char *arch[]);
+
+/*@
+  BVP4GetFortranComms - Gets the Fortran handles of `PETSC_COMM_WORLD` and `PETSC_COMM_SELF`
+
+  Not Collective
+
+  Output Parameters:
++ world - the handle of `PETSC_COMM_WORLD`, or `NULL`
+- self  - the handle of `PETSC_COMM_SELF`, or `NULL`
+
+  Level: developer
+
+.seealso: `BVP4CreateFromFortranComm()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetFortranComms(MPI_Fint *world, MPI_Fint *self);
+
+/*@
+  BVP4FreeArray - Calls the macro `PetscFree()` on an array or a text that the library has allocated for the caller
+
+  Not Collective
+
+  Input Parameter:
+. array - the array, or `NULL`
+
+  Level: developer
+
+.seealso: `BVP4GetReactions()`, `BVP4ShareText()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4FreeArray(void *array);
+
+/*@
+  BVP4ShareText - Gives all ranks of an object the text of the first rank that has one
+
+  Collective
+
+  Input Parameters:
++ object - the object
+- own    - this rank's text, or `NULL`
+
+  Output Parameter:
+. shared - the text, or `NULL` if no rank has one; free it with `PetscFree()`
+
+  Level: developer
+
+  Note:
+  With it a binding needs no MPI of its own to tell all ranks of an exception in a callback.
+
+.seealso: `BVP4FreeArray()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4ShareText(PetscObject object, const char own[], char *shared[]);
+
+/*S
+  BVP4InterruptFn - Returns nonzero if the present solve is to stop
+
+  Not Collective
+
+  Calling Sequence:
+. ctx - the user's context
+
+  Level: developer
+
+.seealso: `BVP4SetInterruptCheck()`
+S*/
+typedef int BVP4InterruptFn(void *ctx);
+
+/*@
+  BVP4SetInterruptCheck - Sets a function that all solvers of this process ask, now and then, whether to stop
+
+  Logically Collective
+
+  Input Parameters:
++ check - the function, or `NULL` for none; either all ranks of a solver have one, or none has
+- ctx   - its context
+
+  Level: developer
+
+  Note:
+  It is asked before each solve, each factorization and each product of an eigensolver, so it should be quick. If it says yes on any rank,
+  all ranks raise `PETSC_ERR_SIG`. That ends a sweep or a continuation too. The solver can be used again.
+
+.seealso: `BVP4InterruptFn`, `BVP4MonitorSet()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4SetInterruptCheck(BVP4InterruptFn *check, void *ctx);

@@ -152,6 +152,23 @@ PETSC_EXTERN PetscErrorCode BVP4GetErrorIfNotConverged(BVP4 bvp, PetscBool *flag
 PETSC_EXTERN PetscErrorCode BVP4GetErrorEstimate(BVP4 bvp, PetscReal *estimate);
 
 /*@
+  BVP4GetWarnings - Gets the warnings that the summary would show: of lost digits, of an unstable equilibrium, and the like
+
+  Collective
+
+  Input Parameter:
+. bvp - the solver, which must have a solution
+
+  Output Parameter:
+. warnings - a line for each, or `NULL` if there is none; free it with `PetscFree()`
+
+  Level: intermediate
+
+.seealso: `BVP4GetErrorEstimate()`, `BVP4SummaryView()`
+@*/
+PETSC_EXTERN PetscErrorCode BVP4GetWarnings(BVP4 bvp, char *warnings[]);
+
+/*@
   BVP4GetIterationNumber - Gets the number of deferred corrections on the last partition
 
   Not Collective

@@ -4,7 +4,7 @@
 #include <petscksp.h>
 
 #define BVP4_VERSION_MAJOR    0
-#define BVP4_VERSION_MINOR    1
+#define BVP4_VERSION_MINOR    2
 #define BVP4_VERSION_SUBMINOR 0
 
 /*S

@@ -1,5 +1,6 @@
 /* Sampling and factoring: each batch in one go while it is in cache, and then the match. */
 #include "causal/steps.h"
+#include "equation/interrupt.h"
 
 /* A reset keeps the storage of so many panels: under a megabyte. */
 #define KEPT_PANELS 128
@@ -194,6 +195,7 @@ PetscErrorCode BVP4FactorsSetUp_Private(BVP4Factors *factors, KSP ksp, BVP4Mesh 
   int       seen = 0;
 
   PetscFunctionBegin;
+  PetscCall(BVP4CheckInterrupt_Private(mesh->partition.comm));
   factors->equation = *equation;
   factors->has_joints = (PetscBool)(equation->conditions->njoints > 0);
   factors->probed = factors->regularized = PETSC_FALSE;

@@ -1,4 +1,5 @@
 #include "eigen/operator.h"
+#include "equation/interrupt.h"
 #include "panel/environment.h"
 #include "panel/shell.h"
 
@@ -299,6 +300,7 @@ PetscErrorCode BVP4OperatorApply_Private(BVP4Operator *op, PetscScalar shift, Pe
   BVP4Method             method = op->task.method;
 
   PetscFunctionBegin;
+  PetscCall(BVP4CheckInterrupt_Private(pencil->mesh->partition.comm));
   method.tol = PetscMax(method.tol, tol);
   if (tol >= BVP4_UNCORRECTED) method.max_it = 0;
   if (op->transposed) {

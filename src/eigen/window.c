@@ -1,20 +1,25 @@
 /* Finding the eigenvalues nearest one shift with SLEPc. The EPS sees the pencil (I + s K, K), whose eigenvalues are lambda,
    and a shell transformation that applies K, which is shift-and-invert for that pencil. */
 #include "eigen/krylov.h"
+#include "panel/environment.h"
 
 /* A guess is taken to be wrong by this many times its expected error, which counts as at most ROUGHEST of its distance from the shift. */
 #define BLUR_MARGIN 10
 #define ROUGHEST    1e-4
 
-/* A failed solve is noted and acts as the identity, on which the EPS ends at once. */
+/* A failed solve is noted and acts as the identity, on which the EPS ends at once. So does an error, such as an interrupt, since an EPS
+   that is left in the middle of a product cannot be destroyed. */
 static PetscErrorCode Apply(BVP4Eigen eigen, Vec x, Vec y)
 {
   PetscBool solved = PETSC_FALSE;
 
   PetscFunctionBegin;
-  if (eigen->solver_reason >= 0) {
-    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, 0, x, y, &solved));
-    if (!solved) eigen->solver_reason = eigen->op->solution.outcome.reason;
+  if (eigen->solver_reason >= 0 && !eigen->search_error) {
+    const int depth = BVP4StackDepth_Private();
+
+    eigen->search_error = BVP4OperatorApply_Private(eigen->op, eigen->shift, 0, x, y, &solved);
+    if (eigen->search_error) BVP4StackUnwind_Private(depth);
+    else if (!solved) eigen->solver_reason = eigen->op->solution.outcome.reason;
   }
   if (!solved) PetscCall(VecCopy(x, y));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -167,7 +172,9 @@ PetscErrorCode BVP4EigenSearchWindow_Private(BVP4Eigen eigen, PetscInt nev, Pets
   PetscCall(BVP4EigenSetRandom_Private(eigen, start));
   PetscCall(EPSSetInitialSpace(eigen->eps, 1, &start));
   PetscCall(VecDestroy(&start));
+  eigen->search_error = PETSC_SUCCESS;
   PetscCall(EPSSolve(eigen->eps));
+  PetscCall(eigen->search_error);
   PetscCall(BVP4EigenCollect_Private(eigen, eigen->eps, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

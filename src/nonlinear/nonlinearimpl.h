@@ -20,6 +20,7 @@ struct _p_BVP4Nonlinear {
   void                 *ctx;
   BVP4ContextDestroyFn *destroy;
   PetscBool             has_derivatives;
+  PetscInt              nconstants; /* that the function is being given */
   BVP4Function          guess;
 
   struct {

@@ -42,6 +42,7 @@ static void Call(Run *run, const BVP4Arguments *arguments, PetscScalar F[], Pets
   const int           depth = BVP4StackDepth_Private();
 
   memset(F, 0, (size_t)arguments->count * sizeof(*F));
+  nonlinear->nconstants = run->system.nconstants;
   if (!*run->task.pencil.failure)
     *run->task.pencil.failure =
       nonlinear->function(nonlinear, arguments->count, arguments->x, arguments->y, arguments->scalars, F, dF, nonlinear->ctx);

@@ -37,6 +37,15 @@ PetscErrorCode BVP4NonlinearGetIterationNumber(BVP4Nonlinear nonlinear, PetscInt
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4NonlinearGetConstantCount(BVP4Nonlinear nonlinear, PetscInt *count)
+{
+  PetscFunctionBeginUser;
+  PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
+  PetscAssertPointer(count, 2);
+  *count = nonlinear->nconstants;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode RequireSolution(BVP4Nonlinear nonlinear)
 {
   PetscFunctionBeginUser;

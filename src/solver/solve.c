@@ -1,4 +1,5 @@
 /* BVP4Solve() */
+#include "equation/interrupt.h"
 #include "solver/ends/ends.h"
 
 static PetscErrorCode SolveBetweenCuts(BVP4 bvp)
@@ -27,6 +28,7 @@ static PetscErrorCode SolveBetweenCuts(BVP4 bvp)
 static PetscErrorCode Solve(BVP4 bvp)
 {
   PetscFunctionBegin;
+  PetscCall(BVP4CheckInterrupt_Private(BVP4Comm_Private(bvp)));
   PetscCall(BVP4ReadText_Private(bvp));
   PetscCheck(!bvp->problem.text || !bvp->problem.text->eigen, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
              "The problem holds lambda, so it is an eigenproblem: solve it with a BVP4Eigen, from bvp4eigen.h");

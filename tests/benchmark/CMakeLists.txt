@@ -57,7 +57,11 @@ set_target_properties(empty PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT
 target_include_directories(empty SYSTEM PRIVATE ${BVP4_PETSC_INCLUDE_DIRS})
 target_link_libraries(empty PRIVATE ${BVP4_PETSC_LIBRARIES})
 
-set(programs bvp4_command colnew empty gradient_speed kernel_rate measure nonlinear_speed sweep_speed ultraspherical)
+add_library(typed_call MODULE typed_call.c)
+set_target_properties(typed_call PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" PREFIX "")
+target_link_libraries(typed_call PRIVATE bvp4)
+
+set(programs bvp4_command colnew empty gradient_speed kernel_rate measure nonlinear_speed sweep_speed typed_call ultraspherical)
 if(BVP4_HAVE_MPI)
   bvp4_add_executable(messages SOURCES messages.c runner_bvp4.c traffic.c)
   target_link_libraries(messages PRIVATE runners)

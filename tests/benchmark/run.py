@@ -32,6 +32,7 @@ TITLES = {
     "envelope": "An envelope of a moving load",
     "nonlinear": "Nonlinear problems",
     "gradient": "A gradient by 100 constants",
+    "python": "From Python",
     "scaling": "Beside COLNEW on the same mesh",
     "flatness": "From few panels to many",
     "load": "A new right-hand side",
@@ -145,6 +146,12 @@ class Benchmarks:
     def nonlinear(self):
         if not nonlinear_race.race(self.run, self.seconds / 10):
             raise subprocess.CalledProcessError(1, "nonlinear_speed")
+
+    def python(self):
+        python = (self.build / "tests/bindings/python.txt").read_text()
+        paths = {"PYTHONPATH": str(ROOT / "src/bindings/python"), "BVP4_LIBRARY": str(self.build / "lib/libbvp4.so")}
+        command = [python, "-B", Path(__file__).with_name("python.py"), self.folder / "typed_call.so", self.options[1]]
+        subprocess.run(command, env={**ONE_THREAD, **os.environ, **paths}, check=True)
 
     def ranks(self):
         if self.has("messages", "MPI"):

@@ -2,6 +2,7 @@
 
 set(settings "BVP4_SOURCE=${PROJECT_SOURCE_DIR}" "BVP4_BUILD=${PROJECT_BINARY_DIR}" "BVP4_CMAKE=${CMAKE_COMMAND}"
   "BVP4_CPACK=${CMAKE_CPACK_COMMAND}" "BVP4_LIBDIR=${CMAKE_INSTALL_LIBDIR}" "BVP4_HAVE_SLEPC=${BVP4_HAVE_SLEPC}" "CC=${CMAKE_C_COMPILER}"
+  "BVP4_FORTRAN=$<$<TARGET_EXISTS:bvp4_fortran>:${CMAKE_Fortran_COMPILER}>"
   "PETSC_DIR=${PETSC_DIR}" "PETSC_ARCH=${PETSC_ARCH}" "SLEPC_DIR=${SLEPC_DIR}")
 
 function(add_install_test name class)
@@ -21,6 +22,7 @@ if(BVP4_PETSC_PREFIX MATCHES "^/usr/lib/petscdir/petsc[0-9.]+/.*-real$")
   add_install_test(deb test_installed.DebianPackage)
   add_install_test(tarball test_installed.SourceTarball)
   add_install_test(fetch_content test_installed.FetchContent)
+  add_install_test(pip test_pip)
   add_install_test(setup test_setup)
   add_install_test(configure test_configure)
 endif()

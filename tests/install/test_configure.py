@@ -79,6 +79,11 @@ class Configure(unittest.TestCase):
         self.assertIn(f"uses the MPI of {mpi}/lib/libmpi.so, but CMake found {self.other}/lib/libmpi.so", said)
         self.expect_mpi(mpi, f"-DMPI_C_COMPILER={mpi}/bin/mpicc")
 
+    def test_without_petsc_the_error_says_what_to_install(self):
+        environment = {**os.environ, "PKG_CONFIG_LIBDIR": str(self.folder), "PKG_CONFIG_PATH": "", "PETSC_DIR": ""}
+        said = run(os.environ["BVP4_CMAKE"], "-S", SOURCE, "-B", self.folder / "build", "-DSKBUILD=2", env=environment).stdout
+        self.assertRegex(" ".join(said.split()), "PETSc was not found.*apt-get install libpetsc-real-dev.*conda install.*PETSC_DIR")
+
     def test_single_precision_is_refused(self):
         self.make_petsc(self.petsc, precision="SINGLE")
         said, succeeded = self.configure()

@@ -59,6 +59,13 @@ class InScratchFolder(unittest.TestCase):
         run("tar", "-xf", tarball, cwd=self.scratch)
         return self.scratch / tarball.name.removesuffix(".tar.gz")
 
+    def make_repository(self):
+        source = self.unpack_source()
+        git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for command in (["init", "--initial-branch=main"], ["add", "."], ["commit", "--message=Source"]):
+            run(*git, *command, GIT_CONFIG_GLOBAL=os.devnull)
+        return source
+
     def check_program(self, program, slepc):
         output = run(program)
         self.assertLessEqual(abs(float(re.search(r"u\(1/2\) = (\S+)", output)[1]) - 1), TOLERANCE)
@@ -96,6 +103,13 @@ class Prefix(InScratchFolder):
 
     def test_find_package(self):
         self.check_find_package(self.prefix, HAVE_SLEPC)
+
+    @unittest.skipUnless(os.environ["BVP4_FORTRAN"], "this build has no Fortran")
+    def test_fortran_module(self):
+        """The example checks its own answers."""
+        options = f"-DCMAKE_PREFIX_PATH={self.prefix}", f"-DCMAKE_Fortran_COMPILER={os.environ['BVP4_FORTRAN']}"
+        build(OUTSIDE / "fortran", self.scratch / "fortran", "beam", *options, f"-DSOURCE={SOURCE}/examples/fortran_beam.F90")
+        self.assertIn("integral of u", run(self.scratch / "fortran/beam"))
 
     def test_pkg_config(self):
         run(os.environ["CC"], OUTSIDE / "outside.c", "-o", self.scratch / "outside", *self.flags("--cflags", "--libs"))
@@ -155,9 +169,6 @@ class SourceTarball(InScratchFolder):
 
 class FetchContent(InScratchFolder):
     def test_from_a_git_url(self):
-        source, folder = self.unpack_source(), self.scratch / "outside"
-        git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-        for command in (["init", "--initial-branch=main"], ["add", "."], ["commit", "--message=Source"]):
-            run(*git, *command, GIT_CONFIG_GLOBAL=os.devnull)
+        source, folder = self.make_repository(), self.scratch / "outside"
         build(OUTSIDE, folder, "outside", f"-DREPOSITORY={source.as_uri()}", *PETSC)
         self.check_program(folder / "outside", HAVE_SLEPC)

@@ -8,7 +8,7 @@ import unittest
 from pathlib import Path
 
 SOURCE = Path(os.environ["BVP4_SOURCE"])
-REAL_COMMANDS = ["bash", "cat", "dirname", "env", "getconf", "grep", "make", "mkdir", "rm", "sed"]
+REAL_COMMANDS = ["bash", "cat", "dirname", "env", "getconf", "grep", "make", "mkdir", "rm", "sed", "cut", "flock", "sha256sum", "touch"]
 RECORD = 'echo "${0##*/} $*" >>"$HOME/calls"'
 
 # Leaves in the build folder the part of the cache that the set-up reads back.
@@ -97,6 +97,18 @@ class SetUp(unittest.TestCase):
         calls = self.make()[1]
         self.assertNotIn("scilab", calls)
         self.assertRegex(calls, "(?m)^cmake (?!.*BENCHMARKS=ON).*BENCHMARKS=OFF")
+
+    def test_only_the_tests_get_the_packages_of_the_bindings(self):
+        self.assertNotRegex(self.make("VARIANT=int64")[1], "gfortran|pytest")
+        calls = self.make("VARIANT=int64", BVP4_TESTING="1")[1]
+        self.assertRegex(calls, "(?s)install gfortran.*python3-pytest .*python3-petsc4py-64-real python3-slepc4py-64-real.*cmake ")
+        self.assertNotIn("apt-get", self.make(BVP4_TESTING="1", PETSC_DIR=self.own_petsc(), PETSC_ARCH="debug")[1])
+
+    def test_conda_is_asked_for_and_then_used(self):
+        self.assertIn("needs micromamba, mamba or conda", self.make("VARIANT=conda", succeeds=False)[0])
+        self.mock("mamba", f'{RECORD}\nmkdir -p "$5"')
+        calls = self.make("VARIANT=conda")[1]
+        self.assertRegex(calls, "(?s)mamba create .* --channel conda-forge petsc=.* mpich .*cmake .*-DPETSC_DIR:STRING=.*/bvp4/conda-")
 
     def test_own_petsc_installs_nothing_and_is_remembered(self):
         petsc = self.own_petsc()

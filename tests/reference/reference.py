@@ -1,57 +1,20 @@
 """Reads the man pages in the public headers. Run as a program, it writes docs/api.md and docs/options.md from them."""
 
 import re
-from dataclasses import dataclass
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGE = re.compile(r"^/\*(@|S|E|J|MC)\n(.*?)^[@SEJM]\*/\n(.*?)(?=^/\*|\Z)", re.MULTILINE | re.DOTALL)
+sys.path.insert(0, str(ROOT / "src/bindings"))
+from headers import pages  # noqa: E402
+
 ORDER = ["object", "problem", "text", "discretization", "solve", "solution", "results", "output", "function", "nodal", "grid"]
-COLLECTIVITY = {"Collective": "C", "Logically Collective": "L", "Not Collective": "N"}
 NOTICE = "<!-- Written from the headers by `python3 tests/reference/reference.py`. Edit those, not this page. -->"
-
-
-@dataclass
-class Page:
-    kind: str  # the mark that opens the comment: @ for a function
-    name: str
-    summary: str
-    body: str
-    code: str  # what follows the comment
-
-    def items(self, heading):
-        """The (name, description) pairs of the lists whose headings match."""
-        lists = re.findall(rf"^  (?:{heading})s?:\n(.+?)\n\n", self.body, re.MULTILINE | re.DOTALL)
-        entries = [entry for text in lists for entry in re.split(r"^[-+.] ", text, flags=re.MULTILINE)[1:]]
-        return [tuple(" ".join(part.split()) for part in entry.split(" - ", 1)) for entry in entries]
-
-    @property
-    def options(self):
-        return self.items("Options Database Key")
-
-    @property
-    def collectivity(self):
-        return next((mark for words, mark in COLLECTIVITY.items() if f"\n  {words}\n" in self.body), None)
-
-    @property
-    def arguments(self):
-        """The names in the declaration, without those inside a function pointer's own list."""
-        inside = re.search(rf"\b{self.name}\((.*?)\);", self.code, re.DOTALL)[1]
-        inside = re.sub(r"\(\*(\w+)\)\([^)]*\)", r"\1", inside)
-        return [re.search(r"(\w+)(\[\w*\])*\s*$", part)[1] for part in inside.split(",") if part != "void"]
 
 
 def headers():
     rank = {name: i for i, name in enumerate(ORDER)} | {"types": len(ORDER) + 1}
     return sorted((ROOT / "include").rglob("*.h"), key=lambda path: (rank.get(path.stem, len(ORDER)), path))
-
-
-def pages(header):
-    found = []
-    for kind, body, code in PAGE.findall(header.read_text()):
-        name, summary = " ".join(body.split("\n\n")[0].split()).split(" - ", 1)
-        found.append(Page(kind, name, summary, body, code))
-    return found
 
 
 def section(header, columns, rows):

@@ -76,12 +76,30 @@ static PetscErrorCode WarnOfModel(BVP4 bvp, BVP4Notes *notes)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Any value of the shear bounds its scale from below. If one dwarfs its error, there is no warning, and no need to search for the peak. */
+static PetscErrorCode IsShearSound(BVP4 bvp, const BVP4Digest *digest, PetscBool *sound)
+{
+  const PetscReal x[3] = {digest->a, digest->a + (digest->b - digest->a) / 3, digest->b};
+  PetscScalar     shear[3];
+
+  PetscFunctionBegin;
+  PetscCall(BVP4EvaluateQuantity(bvp, BVP4_SHEAR, BVP4_SIDE_RIGHT, 3, x, shear));
+  *sound = PETSC_FALSE;
+  for (int k = 0; k < 3; k++)
+    if (!PetscIsInfOrNanScalar(shear[k]) && digest->ranges[2].error <= PetscSqrtReal(PETSC_SQRT_MACHINE_EPSILON) * PetscAbsScalar(shear[k]))
+      *sound = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode FindForces(BVP4 bvp, BVP4Digest *digest)
 {
   BVP4Range *moment = &digest->ranges[1], *shear = &digest->ranges[2];
+  PetscBool  sound = PETSC_FALSE;
 
   PetscFunctionBegin;
   if (digest->estimate < PETSC_MAX_REAL) PetscCall(BVP4EstimateForces_Private(bvp, &moment->error, &shear->error));
+  if (digest->brief) PetscCall(IsShearSound(bvp, digest, &sound));
+  if (sound) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(FindRange(bvp, BVP4_MOMENT, moment));
   shear->scale = moment->scale / (digest->b - digest->a);
   PetscCall(FindRange(bvp, BVP4_SHEAR, shear));
@@ -100,7 +118,7 @@ static PetscErrorCode Find(BVP4 bvp, BVP4Digest *digest)
   PetscCall(BVP4GetResultCount(bvp, &results));
   digest->nranges = digest->builtin = digest->beam ? 3 : 1;
   PetscCall(PetscCalloc1(digest->builtin + results, &digest->ranges));
-  PetscCall(FindRange(bvp, BVP4_U, &digest->ranges[0]));
+  if (!digest->brief) PetscCall(FindRange(bvp, BVP4_U, &digest->ranges[0]));
   if (digest->beam) PetscCall(FindForces(bvp, digest));
   if (BVP4Has_Private(bvp, BVP4_HAS_NOTES)) PetscCall(BVP4NotesAppend_Private(&digest->notes, &bvp->notes));
   PetscCall(FindNamed(bvp, digest));
@@ -109,9 +127,9 @@ static PetscErrorCode Find(BVP4 bvp, BVP4Digest *digest)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode WithDigest(BVP4 bvp, BVP4DigestFn *use, void *ctx)
+static PetscErrorCode WithDigest(BVP4 bvp, PetscBool brief, BVP4DigestFn *use, void *ctx)
 {
-  BVP4Digest     digest = {0};
+  BVP4Digest     digest = {.brief = brief};
   PetscErrorCode error;
 
   PetscFunctionBegin;
@@ -127,6 +145,32 @@ static PetscErrorCode WithDigest(BVP4 bvp, BVP4DigestFn *use, void *ctx)
 PetscErrorCode BVP4WithDigest_Private(BVP4 bvp, BVP4DigestFn *use, void *ctx)
 {
   PetscFunctionBegin;
-  BVP4CallUntrapped_Private(WithDigest(bvp, use, ctx));
+  BVP4CallUntrapped_Private(WithDigest(bvp, PETSC_FALSE, use, ctx));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode JoinWarnings(PETSC_UNUSED BVP4 bvp, const BVP4Digest *digest, void *ctx)
+{
+  const BVP4Notes *notes = &digest->notes;
+  char           **lines = ctx;
+  size_t           size = 0, used = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < notes->count; k++)
+    if (notes->note[k].kind == BVP4_NOTE_WARNING) size += strlen(notes->note[k].text) + 1;
+  if (!size) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc1(size + 1, lines));
+  for (PetscInt k = 0; k < notes->count; k++)
+    if (notes->note[k].kind == BVP4_NOTE_WARNING) used += (size_t)snprintf(*lines + used, size + 1 - used, "%s\n", notes->note[k].text);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4GetWarnings(BVP4 bvp, char *warnings[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
+  PetscAssertPointer(warnings, 2);
+  *warnings = NULL;
+  BVP4CallUntrapped_Private(WithDigest(bvp, PETSC_TRUE, JoinWarnings, warnings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

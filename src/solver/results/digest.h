@@ -7,6 +7,7 @@ typedef struct {
   PetscReal     a, b; /* the part of the interval that is shown */
   PetscReal     estimate;
   PetscBool     beam;
+  PetscBool     brief; /* only the notes are wanted, so the built-in ranges and the reactions may be missing */
   PetscInt      builtin, nranges, nreactions;
   BVP4Range    *ranges; /* the built-in ones, of u and of a beam's moment and shear; then those of the named functions */
   BVP4Reaction *reactions;
