@@ -14,11 +14,7 @@ enum {
 /* Collective. Solves a problem in which lambda occurs, prints its summary, writes its files and sets the exit status. */
 PetscErrorCode BVP4CommandEigen(BVP4 bvp, int *status);
 
-/* Collective. Adds to the summaries what -bvp4_gradient asks for: of so many modes, or with none of the solution. */
-struct _p_BVP4Eigen;
-PetscErrorCode BVP4CommandGradient(BVP4 bvp, struct _p_BVP4Eigen *eigen, PetscInt modes);
-
-/* Collective. Solves for each value of -bvp4_sweep. */
+/* Collective. The same for -bvp4_sweep. */
 PetscErrorCode BVP4CommandSweep(BVP4 bvp, int *status);
 
 /* Whether the summary is to be printed as text, which it is unless its JSON goes to standard output. */

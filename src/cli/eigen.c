@@ -5,7 +5,7 @@
   #include <bvp4eigen.h>
 
 /* Those eigenvalues that were found are shown even if they are too few. */
-static PetscErrorCode Solve(BVP4 bvp, BVP4Eigen eigen)
+static PetscErrorCode Solve(BVP4Eigen eigen)
 {
   BVP4EigenConvergedReason reason;
   const char              *why;
@@ -17,7 +17,6 @@ static PetscErrorCode Solve(BVP4 bvp, BVP4Eigen eigen)
   PetscCall(BVP4EigenGetConvergedReason(eigen, &reason));
   PetscCall(BVP4EigenGetConvergedReasonString(eigen, &why));
   PetscCall(BVP4EigenGetConverged(eigen, &nconv));
-  if (nconv) PetscCall(BVP4CommandGradient(bvp, eigen, nconv));
   if (reason > 0) PetscCall(BVP4CommandCheckUnused());
   if (nconv && BVP4CommandWantsText()) PetscCall(BVP4EigenSummaryView(eigen, NULL));
   PetscCheck(reason > 0, PetscObjectComm((PetscObject)eigen), PETSC_ERR_NOT_CONVERGED, "%s", why);
@@ -33,7 +32,7 @@ PetscErrorCode BVP4CommandEigen(BVP4 bvp, int *status)
 
   PetscFunctionBegin;
   PetscCall(BVP4EigenCreate(bvp, &eigen));
-  error = Solve(bvp, eigen);
+  error = Solve(eigen);
   PetscCall(BVP4EigenDestroy(&eigen));
   PetscCall(error);
   *status = BVP4_EXIT_SOLVED;

@@ -23,7 +23,6 @@ static PetscErrorCode SolveBoundaryValueProblem(BVP4 bvp)
   PetscCall(BVP4GetConvergedReason(bvp, &reason));
   PetscCall(BVP4GetConvergedReasonString(bvp, &why));
   PetscCheck(reason > 0, PETSC_COMM_WORLD, PETSC_ERR_NOT_CONVERGED, "%s", why);
-  PetscCall(BVP4CommandGradient(bvp, NULL, 0));
   PetscCall(BVP4CommandCheckUnused());
   if (BVP4CommandWantsText()) PetscCall(BVP4SummaryView(bvp, NULL));
   PetscCall(BVP4CommandCheckPrinted());

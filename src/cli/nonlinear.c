@@ -16,7 +16,6 @@ static PetscErrorCode Solve(BVP4 bvp, BVP4Nonlinear nonlinear)
   PetscCall(BVP4NonlinearGetConvergedReasonString(nonlinear, &why));
   PetscCall(BVP4NonlinearGetBranchSize(nonlinear, &points, NULL));
   if (reason > 0 || points) {
-    PetscCall(BVP4CommandGradient(bvp, NULL, 0));
     PetscCall(BVP4CommandCheckUnused());
     if (BVP4CommandWantsText()) PetscCall(BVP4SummaryView(bvp, NULL));
     PetscCall(BVP4CommandCheckPrinted());

@@ -100,6 +100,7 @@ static PetscErrorCode FindDigest(BVP4Eigen eigen, BVP4Named *const named[], void
     PetscCall(
       BVP4NotesAddText_Private(&digest->warnings, BVP4_NOTE_WARNING, "the named results of modes that are not real need a complex build."));
   PetscCall(Warn(eigen, digest->estimate, &digest->warnings));
+  PetscCall(BVP4GradientIfAsked_Private(eigen->bvp, (PetscObject)eigen));
   PetscCall(BVP4GetNotes_Private(eigen->bvp, &added));
   PetscCall(BVP4NotesAppend_Private(&digest->warnings, added));
   PetscFunctionReturn(PETSC_SUCCESS);

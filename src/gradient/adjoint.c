@@ -8,8 +8,10 @@
 #endif
 
 enum {
-  MORE_NODES = 4, /* on each panel of the second mesh; later ones halve the panels */
-  MOST_MESHES = 7
+  MORE_NODES = 4, /* on each panel of the next mesh, until they are more than the solver's; later meshes halve the panels */
+  MOST_PARTS = 32,
+  FEW_NODES = 8, /* with which to begin if the places of the problem alone have made so many panels, which are then mostly too fine */
+  MANY_PLACES = 32
 };
 
 /* Two meshes agree if they do so to this much of the terms of a derivative, beyond what the error of the solution explains. */
@@ -27,10 +29,12 @@ typedef struct {
   Inverse      inverse;
   Weights      weights;
   PetscScalar *X, *R, *work, scalars[BVP4_MAX_SCALARS];
+  PetscInt     parts; /* of each of the solver's panels, when the states at their `ends` were read */
   PetscReal   *ends;
-  BVP4Buffer   memory;
+  PetscScalar *states; /* [4][m + 1] */
+  BVP4Buffer   memory, memory_states;
 
-  /* For each constant, and last for lambda: */
+  /* For each constant, then for lambda, and last for the residual of the equation itself: */
   PetscScalar *sums, *last; /* w . dR/dp on this mesh, and the derivative on the one before */
   PetscReal   *terms, *far; /* the sum of the sizes of its terms; and of those on the panels at the cuts */
 } Adjoint;
@@ -111,7 +115,7 @@ static PetscErrorCode Evaluate(BVP4Gradient gradient, PetscInt j, PetscInt count
 }
 
 /* Puts the solution on the grid. The unknown constants are the first values among the solver's notes. */
-static PetscErrorCode Load(Adjoint *adjoint)
+static PetscErrorCode Load(Adjoint *adjoint, PetscInt parts)
 {
   Grid      *grid = &adjoint->grid;
   BVP4Notes *notes;
@@ -120,13 +124,18 @@ static PetscErrorCode Load(Adjoint *adjoint)
   PetscCall(BVP4GridSetUp_Private(grid, adjoint->text->system, adjoint->mesh));
   PetscCall(BVP4JacobianReserve_Private(grid, &adjoint->J));
   PetscCall(BVP4BufferReserve_Private(&adjoint->memory, BVP4_ARRAY(adjoint->X, grid->size), BVP4_ARRAY(adjoint->R, grid->size),
-                                      BVP4_ARRAY(adjoint->work, grid->size), BVP4_ARRAY(adjoint->ends, grid->m + 1)));
-  PetscCall(PetscArraycpy(adjoint->ends, PartitionOf(grid)->x, grid->m));
-  adjoint->ends[grid->m] = PartitionOf(grid)->b;
-  for (PetscInt j = 0; j < 4; j++) {
-    PetscCall(Evaluate(adjoint->gradient, j, grid->m + 1, adjoint->ends, adjoint->work));
-    for (PetscInt i = 0; i <= grid->m; i++) adjoint->X[(i < grid->m ? 4 * i : grid->tail) + j] = adjoint->work[i];
+                                      BVP4_ARRAY(adjoint->work, grid->size)));
+  if (parts != adjoint->parts) {
+    adjoint->parts = parts;
+    PetscCall(BVP4BufferReserve_Private(&adjoint->memory_states, BVP4_ARRAY(adjoint->ends, grid->m + 1),
+                                        BVP4_ARRAY(adjoint->states, 4 * (grid->m + 1))));
+    PetscCall(PetscArraycpy(adjoint->ends, PartitionOf(grid)->x, grid->m));
+    adjoint->ends[grid->m] = PartitionOf(grid)->b;
+    for (PetscInt j = 0; j < 4; j++)
+      PetscCall(Evaluate(adjoint->gradient, j, grid->m + 1, adjoint->ends, adjoint->states + j * (grid->m + 1)));
   }
+  for (PetscInt j = 0; j < 4; j++)
+    for (PetscInt i = 0; i <= grid->m; i++) adjoint->X[(i < grid->m ? 4 * i : grid->tail) + j] = adjoint->states[j * (grid->m + 1) + i];
   PetscCall(Evaluate(adjoint->gradient, 4, grid->nodes, grid->x, adjoint->X + 4 * grid->m));
   PetscCall(BVP4GetNotes_Private(adjoint->gradient->bvp, &notes));
   for (PetscInt i = 0, k = grid->tail + 4; i < notes->count && k < grid->size; i++)
@@ -181,7 +190,7 @@ static PetscErrorCode Sum(Adjoint *adjoint)
 {
   const Grid       *grid = &adjoint->grid;
   const BVP4System *system = grid->system;
-  const PetscMPIInt count = (PetscMPIInt)adjoint->gradient->constants.count + 1;
+  const PetscMPIInt count = (PetscMPIInt)adjoint->gradient->constants.count + 2;
   PetscScalar       states[8];
 
   PetscFunctionBegin;
@@ -221,10 +230,8 @@ static PetscErrorCode FindDefect(const Adjoint *adjoint, PetscReal *defect)
   PetscScalar    states[8];
 
   PetscFunctionBegin;
-  for (PetscInt e = 0; e < grid->nodes; e++) {
-    sums[0] += PetscAbsScalar(w->equation[e] * adjoint->R[4 * grid->m + e]);
-    for (PetscInt j = 0; j <= 4; j++) sums[1] += PetscAbsScalar(w->equation[e] * adjoint->J.a[j][e] * grid->at.u[j][e]);
-  }
+  for (PetscInt j = 0; j <= 4; j++)
+    for (PetscInt e = 0; e < grid->nodes; e++) sums[1] += PetscAbsScalar(w->equation[e] * adjoint->J.a[j][e] * grid->at.u[j][e]);
   for (PetscInt row = 0; row < 4 * grid->njoints; row++) {
     BVP4GridAcross_Private(grid, grid->joint_panel[row / 4], states);
     AddRowDefect(&adjoint->J.joints[row], states, adjoint->R[4 * grid->joint_panel[row / 4] + row % 4], w->joints[row], sums);
@@ -232,6 +239,7 @@ static PetscErrorCode FindDefect(const Adjoint *adjoint, PetscReal *defect)
   for (PetscInt row = 0; row < grid->system->nrows && PartitionOf(grid)->rank == 0; row++)
     AddRowDefect(&adjoint->J.rows[row], grid->at.ends, adjoint->R[grid->tail + row], w->rows[row], sums);
   PetscCall(BVP4Reduce_Private(PartitionOf(grid), sums, 2, MPIU_REAL, MPIU_SUM));
+  sums[0] += adjoint->terms[adjoint->gradient->constants.count + 1];
   if (adjoint->gradient->subject.eigen)
     sums[1] += adjoint->terms[adjoint->gradient->constants.count] * PetscAbsComplex(adjoint->gradient->subject.lambda);
   else {
@@ -265,8 +273,8 @@ static PetscErrorCode Shows(const Adjoint *adjoint, PetscInt k, PetscBool *shows
 }
 
 /* Takes the derivatives that agree with those of the last mesh. Rounding alone is all that there is to some, such as that of a reaction by
-   the stiffness; from the third mesh on, they may agree relative to the result. */
-static PetscErrorCode Compare(Adjoint *adjoint, PetscInt round, PetscReal defect, PetscBool *open)
+   the stiffness; once the panels have been halved, they may agree relative to the result. */
+static PetscErrorCode Compare(Adjoint *adjoint, PetscBool halved, PetscReal defect, PetscBool *open)
 {
   const BVP4Gradient gradient = adjoint->gradient;
   const Subject     *subject = &gradient->subject;
@@ -284,7 +292,7 @@ static PetscErrorCode Compare(Adjoint *adjoint, PetscInt round, PetscReal defect
     const PetscReal terms =
       (adjoint->terms[k] + (subject->eigen ? PetscAbsScalar(value) * adjoint->terms[count] : 0)) / PetscAbsScalar(divisor);
     const PetscReal natural = p > 0 ? (agree * size + subject->error) / p : 0;
-    PetscBool       settled = (PetscBool)(defect <= agree && (change <= agree * terms || (round > 1 && change <= natural)));
+    PetscBool       settled = (PetscBool)(defect <= agree && (change <= agree * terms || (halved && change <= natural)));
 
     adjoint->last[k] = value;
     if (!gradient->constants.free[k] || gradient->derivatives[k].found) continue;
@@ -311,9 +319,11 @@ static PetscErrorCode Refine(void *ctx)
   PetscFunctionBegin;
   PetscCall(Read(adjoint));
   PetscCall(MakeDomain(adjoint));
-  for (PetscInt round = 0; round < MOST_MESHES && open; round++) {
-    PetscCall(MakeMesh(adjoint, round ? n + MORE_NODES : n, 1 << PetscMax(round - 1, 0)));
-    PetscCall(Load(adjoint));
+  const PetscInt places = adjoint->own->domain->ndeclared,
+                 first = places >= MANY_PLACES && adjoint->own->partition.total == places + 1 ? PetscMin(n, FEW_NODES) : n;
+  for (PetscInt round = 0, parts = 1; parts <= MOST_PARTS && open; parts *= first + round++ * MORE_NODES > n ? 2 : 1) {
+    PetscCall(MakeMesh(adjoint, PetscMin(first + round * MORE_NODES, n + MORE_NODES), parts));
+    PetscCall(Load(adjoint, parts));
     PetscCall(BVP4Residual_Private(&adjoint->grid, adjoint->X, adjoint->R, &adjoint->J, NULL));
     PetscCall(BVP4InverseFactor_Private(&adjoint->inverse, &adjoint->grid, &adjoint->J, NULL));
     solved = adjoint->inverse.solved;
@@ -326,9 +336,10 @@ static PetscErrorCode Refine(void *ctx)
     PetscCall(BVP4FindScalars_Private(&adjoint->grid, adjoint->X, NULL, adjoint->work, adjoint->scalars));
     PetscCall(Sum(adjoint));
     PetscCall(FindDefect(adjoint, &defect));
-    PetscCall(PetscInfo(gradient, "On mesh %" PetscInt_FMT ", of %" PetscInt_FMT " panels, the solution has the defect %g\n", round,
-                        adjoint->mesh->partition.total, (double)defect));
-    PetscCall(Compare(adjoint, round, defect, &open));
+    PetscCall(PetscInfo(
+      gradient, "On mesh %" PetscInt_FMT ", of %" PetscInt_FMT " panels with %" PetscInt_FMT " nodes, the solution has the defect %g\n",
+      round, adjoint->mesh->partition.total, adjoint->mesh->rule->n, (double)defect));
+    PetscCall(Compare(adjoint, (PetscBool)(parts > 1), defect, &open));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -336,7 +347,7 @@ static PetscErrorCode Refine(void *ctx)
 PetscErrorCode BVP4GradientByAdjoint_Private(BVP4Gradient gradient)
 {
   const Subject *subject = &gradient->subject;
-  const PetscInt count = gradient->constants.count + 1;
+  const PetscInt count = gradient->constants.count + 2;
   Adjoint        adjoint = {.gradient = gradient};
   PetscBool      any = PETSC_FALSE, done;
   PetscErrorCode error;
@@ -359,6 +370,7 @@ PetscErrorCode BVP4GradientByAdjoint_Private(BVP4Gradient gradient)
   PetscCall(BVP4BufferDestroy_Private(&adjoint.J.memory));
   PetscCall(BVP4BufferDestroy_Private(&adjoint.weights.memory));
   PetscCall(BVP4BufferDestroy_Private(&adjoint.memory));
+  PetscCall(BVP4BufferDestroy_Private(&adjoint.memory_states));
   PetscCall(BVP4MeshDestroy_Private(&adjoint.mesh));
   PetscCall(BVP4DomainDestroy_Private(&adjoint.domain));
   PetscCall(BVP4TextDestroy_Private(&adjoint.text));

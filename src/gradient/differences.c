@@ -131,7 +131,7 @@ static PetscErrorCode SolveForMode(Probe *probe)
   PetscCall(BVP4EigenGetErrorEstimate(probe->eigen, mode, &estimate));
   probe->result.error = estimate * PetscAbsComplex(probe->result.value);
   probe->multiple = (PetscBool)(second <= APART * probe->result.error + PETSC_SQRT_MACHINE_EPSILON * PetscAbsComplex(subject->lambda));
-  if (subject->is_lambda) PetscFunctionReturn(PETSC_SUCCESS);
+  if (subject->is_lambda || (probe->multiple && !probe->name)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4EigenGetResult(probe->eigen, mode, probe->gradient->result, &re, &probe->result.error));
   probe->result.value = re;
   PetscFunctionReturn(PETSC_SUCCESS);

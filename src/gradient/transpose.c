@@ -42,13 +42,13 @@ static PetscErrorCode WeighDenseRows(Inverse *inverse, const Weights *weights, P
   PetscCall(PetscArrayzero(z, n));
   for (PetscInt c = 0; c < n && (null || !first); c++) {
     const PetscScalar *basis = inverse->basis + c * grid->size;
-    int                any = 0;
+    PetscBool          zero;
 
     if (!null) z[c] -= WeighColumn(inverse, weights, c);
-    for (PetscInt e = 0; e < grid->size && !any; e++) any = basis[e] != 0;
-    PetscCall(BVP4Reduce_Private(PartitionOf(grid), &any, 1, MPI_INT, MPI_LOR));
-    if (any) PetscCall(BVP4GridExpand_Private(grid, basis));
-    for (PetscInt e = 0; e < grid->nodes && any; e++) z[c] -= weights->nodal[0][e] * grid->at.u[0][e];
+    PetscCall(BVP4GridIsZero_Private(grid, basis, &zero));
+    if (zero) continue;
+    PetscCall(BVP4GridExpand_Private(grid, basis));
+    for (PetscInt e = 0; e < grid->nodes; e++) z[c] -= weights->nodal[0][e] * grid->at.u[0][e];
   }
   PetscCall(BVP4Reduce_Private(PartitionOf(grid), z, n, MPIU_SCALAR, MPIU_SUM));
   if (!null) z[grid->system->nscalars - 1] += 1;

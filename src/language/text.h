@@ -172,7 +172,8 @@ PETSC_INTERN PetscErrorCode BVP4ConstantsCreate_Private(MPI_Comm comm, const BVP
 PETSC_INTERN PetscErrorCode BVP4ConstantsDestroy_Private(BVP4Constants *constants);
 
 /* Not collective. For a law of a text that was read with constants: adds the weighted sum of its derivatives by constant k at the points to
-   sums[k], unless that is NULL, and the sizes of those terms to terms[k]. */
+   sums[k], unless that is NULL, and the sizes of those terms to terms[k]. After the constants comes lambda, and then the value of the equation, which in
+   such a text gives none beside its other derivatives. */
 PETSC_INTERN PetscErrorCode BVP4LawAddSlopes_Private(const BVP4Law *law, const BVP4Arguments *arguments, const PetscScalar weights[],
                                                      PetscScalar sums[], PetscReal terms[]);
 

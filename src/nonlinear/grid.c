@@ -36,6 +36,17 @@ PetscErrorCode BVP4GridDestroy_Private(Grid *grid)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4GridIsZero_Private(const Grid *grid, const PetscScalar X[], PetscBool *zero)
+{
+  int any = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt e = 0; e < grid->size && !any; e++) any = X[e] != 0;
+  PetscCall(BVP4Reduce_Private(PartitionOf(grid), &any, 1, MPI_INT, MPI_LOR));
+  *zero = (PetscBool)!any;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* What y[j] gains over a distance d from the higher components of the state. */
 static PetscScalar Rise(const PetscScalar y[4], PetscInt j, PetscReal d)
 {

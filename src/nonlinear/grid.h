@@ -37,6 +37,8 @@ typedef struct {
 PETSC_INTERN PetscErrorCode BVP4GridSetUp_Private(Grid *grid, const BVP4System *system, BVP4Mesh *mesh);
 PETSC_INTERN PetscErrorCode BVP4GridDestroy_Private(Grid *grid);
 
+PETSC_INTERN PetscErrorCode BVP4GridIsZero_Private(const Grid *grid, const PetscScalar X[], PetscBool *zero);
+
 /* Sets grid->at. */
 PETSC_INTERN PetscErrorCode BVP4GridExpand_Private(Grid *grid, const PetscScalar X[]);
 

@@ -274,14 +274,21 @@ static PetscErrorCode Eliminate(Inverse *inverse)
   PetscFunctionBeginUser;
   for (PetscInt c = 0, stand_in = 0; c < count; c++) {
     PetscScalar *basis = inverse->basis + c * grid->size, *column = inverse->dense + c * count;
+    PetscBool    zero = PETSC_FALSE;
 
     if (c < nscalars) {
       PetscCall(PetscArrayzero(inverse->work[0], grid->size));
       BVP4AddColumn_Private(grid, inverse->J, c, 1, inverse->work[0]);
     } else
       while (inverse->core[stand_in++] >= 0) continue;
-    PetscCall(SolveCore(inverse, c < nscalars ? inverse->work[0] : NULL, stand_in - 1, basis));
-    PetscCall(Weigh(inverse, basis, column));
+    if (c < nscalars) PetscCall(BVP4GridIsZero_Private(grid, inverse->work[0], &zero));
+    if (zero) {
+      PetscCall(PetscArrayzero(basis, grid->size));
+      PetscCall(PetscArrayzero(column, count));
+    } else {
+      PetscCall(SolveCore(inverse, c < nscalars ? inverse->work[0] : NULL, stand_in - 1, basis));
+      PetscCall(Weigh(inverse, basis, column));
+    }
     for (PetscInt r = 0; r < count; r++) column[r] = -column[r];
     if (c < nscalars) AddOwnEntries(inverse, c, column);
   }

@@ -97,6 +97,11 @@ PETSC_INTERN PetscErrorCode BVP4SweepFromOptions_Private(BVP4 bvp, PetscObject e
 
 typedef PetscErrorCode    BVP4SweepFn(BVP4 bvp, PetscObject eigen);
 PETSC_INTERN BVP4SweepFn *BVP4SweepHook_Private;
+/* Collective. The same for the gradient that the summaries are to show, unless they have one. */
+PETSC_INTERN PetscErrorCode BVP4GradientIfAsked_Private(BVP4 bvp, PetscObject eigen);
+PETSC_INTERN PetscErrorCode BVP4GradientFromOptions_Private(BVP4 bvp, PetscObject eigen);
+PETSC_INTERN BVP4SweepFn   *BVP4GradientHook_Private;
+
 /* Collective. For a gradient. The first raises an error unless the text is all of the problem. The second copies such a problem, for all
    ranks, to be solved adaptively. The last lends the mesh of the last solve and the method, and makes a KSP that the caller destroys. */
 PETSC_INTERN PetscErrorCode BVP4GetWholeSource_Private(BVP4 bvp, BVP4TextSource *source);

@@ -1,7 +1,14 @@
 /* Lending the solver to a sweep or a gradient, and copying it for them. */
 #include "solver/bvp4impl.h"
 
-BVP4SweepFn *BVP4SweepHook_Private;
+BVP4SweepFn *BVP4SweepHook_Private, *BVP4GradientHook_Private;
+
+PetscErrorCode BVP4GradientIfAsked_Private(BVP4 bvp, PetscObject eigen)
+{
+  for (PetscInt k = 0; BVP4Has_Private(bvp, BVP4_HAS_NOTES) && k < bvp->notes.count; k++)
+    if (bvp->notes.note[k].kind == BVP4_NOTE_DERIVATIVE) return PETSC_SUCCESS;
+  return bvp->style.gradient && !bvp->statement.drops_loads ? BVP4GradientHook_Private(bvp, eigen) : PETSC_SUCCESS;
+}
 
 PetscErrorCode BVP4SweepIfAsked_Private(BVP4 bvp, PetscObject eigen)
 {

@@ -205,10 +205,12 @@ static void PassBack(Graph *g, int f, int weight, int weights[])
 
 /* One sweep back through the graph gives all derivatives. Each node's weight is the derivative of f by it, so weight times value is what
    its rounding does to f. That shows in sums: a product passes on the relative errors of its factors. */
-int BVP4GraphPartials_Private(Graph *g, int f, int partials[])
+void BVP4GraphPartials_Private(Graph *g, int f, int partials[], int *noise)
 {
   const int stable = BVP4GraphStable_Private(g, f), count = BVP4GraphWalk_Private(g, WALK_VALUES, 1, &stable);
-  int      *weights = g->path, noise = Unary(g, OP_ABS, stable); /* the path is free until the next walk */
+  int      *weights = g->path; /* the path is free until the next walk */
+
+  if (noise) *noise = Unary(g, OP_ABS, stable);
 
   for (int k = 0; k < VARIABLE_SCALARS + g->nscalars; k++) partials[k] = NODE_ZERO;
   for (int k = 0; k < count; k++) weights[k] = k == count - 1 ? NODE_ONE : NODE_ZERO;
@@ -218,9 +220,8 @@ int BVP4GraphPartials_Private(Graph *g, int f, int partials[])
     if (weights[k] == NODE_ZERO) continue;
     if (node.op == OP_VARIABLE) partials[node.n] = weights[k];
     else if (node.a != NONE) PassBack(g, g->order[k], weights[k], weights);
-    if (node.op != OP_ADD && node.op != OP_SUB) continue;
-    noise = Add(g, noise, Unary(g, OP_ABS, Mul(g, weights[k], node.a)));
-    noise = Add(g, noise, Unary(g, OP_ABS, Mul(g, weights[k], node.b)));
+    if (!noise || (node.op != OP_ADD && node.op != OP_SUB)) continue;
+    *noise = Add(g, *noise, Unary(g, OP_ABS, Mul(g, weights[k], node.a)));
+    *noise = Add(g, *noise, Unary(g, OP_ABS, Mul(g, weights[k], node.b)));
   }
-  return noise;
 }

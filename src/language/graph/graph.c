@@ -104,7 +104,7 @@ int BVP4GraphIntern_Private(Graph *g, Node node)
     if (Same(&g->node[k], &node)) return k;
     g->work++;
   }
-  node.derivative = node.merged = node.parts = node.stable = node.mantissa = node.exponent = NONE;
+  node.derivative = node.merged = node.parts = node.typical = node.stable = node.mantissa = node.exponent = NONE;
   node.stamp = 0;
   Describe(g, &node);
   g->node[g->nnodes] = node;

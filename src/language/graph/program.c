@@ -261,6 +261,12 @@ void BVP4GraphSample_Private(Graph *g, int f, PetscBool from_left, int count, co
   for (int k = 0; k < count; k++) y[k] = IsConstant(g, f) ? ValueOf(g, f) : 0;
   if (HoldsVariables(g, f)) Fail(g, g->at, "this must be a function of x alone, without the unknown or an unknown constant");
   if (IsConstant(g, f) || g->failed) return;
+  if (count == 1 && g->node[f].op == OP_STAIRS) {
+    const Piece *piece = g->piece + g->node[f].first;
+
+    y[0] = piece[FindPiece(g->node[f].n, piece, from_left, x[0])].value;
+    return;
+  }
   BVP4ProgramCompile_Private(g, 1, &f, &program);
   if (BVP4GraphSpend_Private(g, (double)count * program.length / POINTS_PER_STEP))
     BVP4ProgramRun_Private(g, &program, from_left, count, x, &y);

@@ -155,6 +155,7 @@ typedef struct {
   int derivative;
   int merged;                     /* the same sum with its piecewise terms merged: see sums.c */
   int parts;                      /* the operation that made these pieces, if they are too coarse for its smaller operand */
+  int typical;                    /* see syntax/form.h */
   int stable, mantissa, exponent; /* see stable.c */
 
   int next;        /* in the same hash bucket */

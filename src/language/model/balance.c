@@ -41,6 +41,7 @@ static int LookUp(Graph *g, int f, void *ctx)
 {
   const Images *images = ctx;
 
+  if (HoldsVariables(g, f) && g->node[f].op != OP_VARIABLE) return NONE; /* only data and variables have images */
   if (!BVP4GraphSpend_Private(g, images->count / 8.0)) return f;
   for (int k = 0; k < images->count; k++)
     if (images->pair[k][0] == f) return images->pair[k][1];

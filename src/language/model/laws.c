@@ -15,7 +15,8 @@ typedef enum {
 
 enum {
   MOST_OUTPUTS = 1 + 8 + BVP4_MAX_SCALARS,
-  CHUNK = 64 /* points at which the slopes are held at once */
+  RECENT = 64, /* laws among which a new one is looked for: joints mostly share their rows of continuity */
+  CHUNK = 64   /* points at which the slopes are held at once */
 };
 
 struct Law {
@@ -32,6 +33,12 @@ static int FirstVariable(const Law *law)
   return HoldsField(law->laws->g, law->f) ? VARIABLE_U : VARIABLE_STATES;
 }
 
+/* The value of an equation mostly costs what its slopes do, and little beside them. */
+static PetscBool GivesValueWithSlopes(const Law *law)
+{
+  return (PetscBool)(law->laws->nparameters && law == law->laws->system.equation.ctx);
+}
+
 static PetscErrorCode Compile(Law *law, With with)
 {
   const Laws *laws = law->laws;
@@ -42,8 +49,9 @@ static PetscErrorCode Compile(Law *law, With with)
   g->work = 0; /* the limit holds for each law by itself */
   if (with != WITH_NOTHING) {
     PetscCall(PetscMalloc1(VARIABLE_SCALARS + g->nscalars, &partials));
-    roots[count++] = BVP4GraphPartials_Private(g, law->f, partials);
+    BVP4GraphPartials_Private(g, law->f, partials, with == WITH_NOISE ? &roots[count++] : NULL);
     if (with == WITH_DERIVATIVES) {
+      if (GivesValueWithSlopes(law)) roots[0] = NODE_ZERO;
       for (count = 1; count <= 8; count++)
         roots[count] = FirstVariable(law) == VARIABLE_U && count > 5 ? NODE_ZERO : partials[FirstVariable(law) + count - 1];
       for (int k = 0; k < laws->nscalars; k++) roots[count++] = partials[VARIABLE_SCALARS + laws->scalar[k]];
@@ -92,14 +100,19 @@ static PetscErrorCode CompileSlopes(Law *law)
   Graph *g = law->laws->g;
 
   PetscFunctionBegin;
-  if (law->compiled[ONLY_SLOPES] || !(g->node[law->f].holds & HOLDS_SCALAR)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (law->compiled[ONLY_SLOPES] || !((g->node[law->f].holds & HOLDS_SCALAR) || GivesValueWithSlopes(law)))
+    PetscFunctionReturn(PETSC_SUCCESS);
   g->work = 0;
-  PetscCall(PetscMalloc2(VARIABLE_SCALARS + g->nscalars, &law->slopes, g->nscalars, &law->numbers));
-  (void)BVP4GraphPartials_Private(g, law->f, law->slopes);
+  PetscCall(PetscMalloc2(VARIABLE_SCALARS + g->nscalars, &law->slopes, g->nscalars + 1, &law->numbers));
+  BVP4GraphPartials_Private(g, law->f, law->slopes, NULL);
   for (int k = 0; k < g->nscalars; k++) {
     if (g->scalar[k].kind != SCALAR_PARAMETER || law->slopes[VARIABLE_SCALARS + k] == NODE_ZERO) continue;
     law->slopes[law->nslopes] = law->slopes[VARIABLE_SCALARS + k];
     law->numbers[law->nslopes++] = g->scalar[k].number;
+  }
+  if (GivesValueWithSlopes(law)) {
+    law->slopes[law->nslopes] = law->f;
+    law->numbers[law->nslopes++] = law->laws->nparameters;
   }
   BVP4ProgramCompile_Private(g, law->nslopes, law->slopes, &law->program[ONLY_SLOPES]);
   law->compiled[ONLY_SLOPES] = PETSC_TRUE;
@@ -184,8 +197,10 @@ PetscErrorCode BVP4LawShowsSlope_Private(const BVP4Law *of, PetscInt k, PetscInt
 
 BVP4Law BVP4LawCreate_Private(Laws *laws, int f)
 {
-  Law *law;
+  Law *law = laws->first;
 
+  for (int k = 0; law && k < RECENT; k++, law = law->next)
+    if (law->f == f) return (BVP4Law){Evaluate, law};
   if (laws->g->failed || !BVP4GraphCall_Private(laws->g, PetscNew(&law))) return (BVP4Law){0};
   *law = (Law){.laws = laws, .next = laws->first, .f = f};
   laws->first = law;

@@ -12,6 +12,7 @@ typedef struct BVP4TextLaws {
   Law         *first;
   int          nscalars, scalar[BVP4_MAX_SCALARS]; /* those of the graph that are the system's */
   PetscScalar *values;                             /* of the graph's scalars */
+  int          nparameters;                        /* with lambda; or 0 */
   PetscScalar  first_guesses[BVP4_MAX_SCALARS];
   char        *names[BVP4_MAX_SCALARS];
   BVP4System   system;

@@ -15,7 +15,7 @@ int BVP4GraphPartial_Private(Graph *g, int f, int j)
   int *partials, partial;
 
   if (g->failed || !BVP4GraphCall_Private(g, PetscMalloc1(VARIABLE_SCALARS + g->nscalars, &partials))) return NODE_ZERO;
-  (void)BVP4GraphPartials_Private(g, f, partials);
+  BVP4GraphPartials_Private(g, f, partials, NULL);
   partial = partials[j];
   (void)BVP4GraphCall_Private(g, PetscFree(partials));
   return partial;

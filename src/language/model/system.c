@@ -194,6 +194,7 @@ void BVP4ProblemSystem_Private(Problem *problem, const BVP4TextSource *source, L
   g->at = NULL;
   if (guess && !g->failed) start = ParseGuess(&problem->parser, guess);
   AddScalars(problem, laws, source->constants && !g->failed ? AddResult(problem, source->constants) : NONE);
+  if (source->constants) laws->nparameters = (int)source->constants->count + 1;
   if (source->constants) SurveySmooth(problem, laws);
   else Survey(problem, laws);
   if (system->bending.evaluate && !source->constants) FindSteepness(problem);

@@ -127,7 +127,13 @@ static int SomeNumber(Graph *g, int f, PETSC_UNUSED void *ctx)
 
 int BVP4GraphTypical_Private(Graph *g, int f)
 {
-  return HoldsVariables(g, f) ? BVP4GraphSubstitute_Private(g, f, SomeNumber, NULL) : f;
+  if (!HoldsVariables(g, f)) return f;
+  if (g->node[f].typical == NONE) {
+    const int typical = BVP4GraphSubstitute_Private(g, f, SomeNumber, NULL);
+
+    g->node[f].typical = typical;
+  }
+  return g->node[f].typical;
 }
 
 /* Pushes the delta that the derivative of the term has at each jump of its coefficient. */

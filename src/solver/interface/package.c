@@ -58,6 +58,7 @@ PetscErrorCode BVP4InitializePackage(void)
   PetscCall(PetscLogEventRegister("BVP4Estimate", BVP4_CLASSID, &BVP4_Estimate));
   PetscCall(PetscLogEventRegister("BVP4Evaluate", BVP4_CLASSID, &BVP4_Evaluate));
   BVP4SweepHook_Private = BVP4SweepFromOptions_Private;
+  BVP4GradientHook_Private = BVP4GradientFromOptions_Private;
   PetscCall(ApplyExclusions());
   PetscCall(PetscRegisterFinalize(BVP4FinalizePackage));
   PetscFunctionReturn(PETSC_SUCCESS);

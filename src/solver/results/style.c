@@ -188,6 +188,10 @@ PetscErrorCode BVP4StyleApplyOptions_Private(BVP4 bvp)
   PetscFunctionBegin;
   PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_sweep", &bvp->style.sweeps));
   bvp->style.swept = PETSC_FALSE;
+  PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_gradient", &bvp->style.gradient));
+  if (bvp->style.gradient)
+    PetscCall(
+      PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_gradient_by", NULL)); /* it is read later */
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(options); i++) {
     const char *text = NULL;
     PetscBool   flag = PETSC_FALSE, set = PETSC_FALSE;

@@ -9,6 +9,7 @@ typedef struct {
   char             *title, *units, *output;
   PetscBool         peaks, downward;
   BVP4Normalization normalization;
+  PetscBool         gradient;      /* the options ask for one */
   PetscBool         sweeps, swept; /* the options ask for a sweep, which then has the summary and the plot; and there has been one since */
 
   /* What is made from `output`, each while the solver's state says so. */
