@@ -100,7 +100,6 @@ static PetscErrorCode FindDigest(BVP4Eigen eigen, BVP4Named *const named[], void
     PetscCall(
       BVP4NotesAddText_Private(&digest->warnings, BVP4_NOTE_WARNING, "the named results of modes that are not real need a complex build."));
   PetscCall(Warn(eigen, digest->estimate, &digest->warnings));
-  PetscCall(BVP4GradientIfAsked_Private(eigen->bvp, (PetscObject)eigen));
   PetscCall(BVP4GetNotes_Private(eigen->bvp, &added));
   PetscCall(BVP4NotesAppend_Private(&digest->warnings, added));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -206,6 +205,7 @@ PetscErrorCode BVP4EigenSummaryView(BVP4Eigen eigen, PetscViewer viewer)
   PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
   PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
   PetscCheck(ascii, PetscObjectComm((PetscObject)eigen), PETSC_ERR_SUP, "The summary needs an ASCII viewer");
+  PetscCall(BVP4GradientIfAsked_Private(eigen->bvp, (PetscObject)eigen));
   PetscCall(WithDigest(eigen, WriteText, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -266,6 +266,7 @@ PetscErrorCode BVP4EigenSummaryViewJSON(BVP4Eigen eigen, PetscViewer viewer)
   PetscFunctionBegin;
   PetscValidHeaderSpecific(eigen, BVP4EIGEN_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(eigen->bvp, &viewer));
+  PetscCall(BVP4GradientIfAsked_Private(eigen->bvp, (PetscObject)eigen));
   PetscCall(WithDigest(eigen, WriteJson, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -36,6 +36,7 @@ typedef struct {
 
   /* For each constant, then for lambda, and last for the residual of the equation itself: */
   PetscScalar *sums, *last; /* w . dR/dp on this mesh, and the derivative on the one before */
+  PetscScalar *doubled;     /* the same sums for twice a mode */
   PetscReal   *terms, *far; /* the sum of the sizes of its terms; and of those on the panels at the cuts */
 } Adjoint;
 
@@ -185,7 +186,7 @@ static PetscErrorCode AddCoupling(Adjoint *adjoint, PetscInt k)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Sets the sums, the terms and the far terms. */
+/* Sets the scalars, the sums, the terms and the far terms. */
 static PetscErrorCode Sum(Adjoint *adjoint)
 {
   const Grid       *grid = &adjoint->grid;
@@ -194,6 +195,7 @@ static PetscErrorCode Sum(Adjoint *adjoint)
   PetscScalar       states[8];
 
   PetscFunctionBegin;
+  PetscCall(BVP4FindScalars_Private(&adjoint->grid, adjoint->X, NULL, adjoint->work, adjoint->scalars));
   PetscCall(PetscArrayzero(adjoint->sums, count));
   PetscCall(PetscArrayzero(adjoint->terms, 2 * count));
   PetscCall(AddNodes(adjoint, &system->equation, 0, grid->nodes, adjoint->weights.equation));
@@ -210,6 +212,17 @@ static PetscErrorCode Sum(Adjoint *adjoint)
                   adjoint->weights.rows + row));
   PetscCall(BVP4Reduce_Private(PartitionOf(grid), adjoint->sums, count, MPIU_SCALAR, MPIU_SUM));
   PetscCall(BVP4Reduce_Private(PartitionOf(grid), adjoint->terms, 2 * count, MPIU_REAL, MPIU_SUM));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A constant that is zero may multiply a load, or a term that is not linear, with which there would be no eigenproblem. */
+static PetscErrorCode SumDoubled(Adjoint *adjoint)
+{
+  PetscFunctionBegin;
+  for (PetscInt e = 0; e < adjoint->grid.size; e++) adjoint->X[e] *= 2;
+  PetscCall(Sum(adjoint));
+  PetscCall(PetscArraycpy(adjoint->doubled, adjoint->sums, adjoint->gradient->constants.count));
+  for (PetscInt e = 0; e < adjoint->grid.size; e++) adjoint->X[e] /= 2;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -286,7 +299,9 @@ static PetscErrorCode Compare(Adjoint *adjoint, PetscBool halved, PetscReal defe
   PetscFunctionBegin;
   *open = PETSC_FALSE;
   for (PetscInt k = 0; k < count; k++) {
-    const PetscScalar value = -adjoint->sums[k] / divisor;
+    const PetscBool linear =
+      (PetscBool)(!subject->eigen || PetscAbsScalar(adjoint->doubled[k] - 2 * adjoint->sums[k]) <= AGREE * adjoint->terms[k]);
+    const PetscScalar value = linear ? -adjoint->sums[k] / divisor : (PetscReal)NAN;
     const PetscReal   p = PetscAbsScalar(gradient->constants.values[k]),
                     change = PetscAbsScalar(value - adjoint->last[k]) + adjoint->far[k] / PetscAbsScalar(divisor);
     const PetscReal terms =
@@ -333,7 +348,7 @@ static PetscErrorCode Refine(void *ctx)
       PetscCall(PetscInfo(gradient, "The adjoint could not be solved for on mesh %" PetscInt_FMT "\n", round));
       continue;
     }
-    PetscCall(BVP4FindScalars_Private(&adjoint->grid, adjoint->X, NULL, adjoint->work, adjoint->scalars));
+    if (gradient->subject.eigen) PetscCall(SumDoubled(adjoint));
     PetscCall(Sum(adjoint));
     PetscCall(FindDefect(adjoint, &defect));
     PetscCall(PetscInfo(
@@ -358,12 +373,12 @@ PetscErrorCode BVP4GradientByAdjoint_Private(BVP4Gradient gradient)
   if (subject->eigen && (!subject->is_lambda || BVP4ScalarOf_Private(subject->lambda) != subject->lambda))
     PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4LendMesh_Private(gradient->bvp, &adjoint.own, &adjoint.inverse.method, &adjoint.inverse.ksp));
-  PetscCall(PetscMalloc3(count, &adjoint.sums, count, &adjoint.last, 2 * count, &adjoint.terms));
+  PetscCall(PetscMalloc4(count, &adjoint.doubled, count, &adjoint.sums, count, &adjoint.last, 2 * count, &adjoint.terms));
   adjoint.far = adjoint.terms + count;
   for (PetscInt k = 0; k < count; k++) adjoint.last[k] = (PetscReal)NAN;
   error = BVP4GradientAttempt_Private(gradient, Refine, &adjoint, &done);
   if (!error && !done) PetscCall(PetscInfo(gradient, "The adjoint does not apply: %s\n", gradient->message));
-  PetscCall(PetscFree3(adjoint.sums, adjoint.last, adjoint.terms));
+  PetscCall(PetscFree4(adjoint.doubled, adjoint.sums, adjoint.last, adjoint.terms));
   PetscCall(BVP4InverseDestroy_Private(&adjoint.inverse));
   PetscCall(KSPDestroy(&adjoint.inverse.ksp));
   PetscCall(BVP4GridDestroy_Private(&adjoint.grid));

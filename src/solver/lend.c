@@ -7,7 +7,7 @@ PetscErrorCode BVP4GradientIfAsked_Private(BVP4 bvp, PetscObject eigen)
 {
   for (PetscInt k = 0; BVP4Has_Private(bvp, BVP4_HAS_NOTES) && k < bvp->notes.count; k++)
     if (bvp->notes.note[k].kind == BVP4_NOTE_DERIVATIVE) return PETSC_SUCCESS;
-  return bvp->style.gradient && !bvp->statement.drops_loads ? BVP4GradientHook_Private(bvp, eigen) : PETSC_SUCCESS;
+  return bvp->style.gradient ? BVP4GradientHook_Private(bvp, eigen) : PETSC_SUCCESS;
 }
 
 PetscErrorCode BVP4SweepIfAsked_Private(BVP4 bvp, PetscObject eigen)

@@ -97,6 +97,8 @@ static const Case cases[] = {
    {"-1/100", "1/100", "-1/100"}},
   /* lambda in a condition alone: 3 EI = lambda M */
   {{"EI = 2; M = 5", "0,1", "(EI*u'')'' = lambda*M*delta(x - 1)*u", "clamped(0); free(1)", .mode = 0}, PETSC_TRUE, {"3/M", "-3*EI/M^2"}},
+  /* a load that would make it no eigenproblem */
+  {{"q = 0", "0,1", "u'''' = lambda*u + q", "pinned(0); pinned(1)", .mode = 0}, PETSC_FALSE, {"!no result"}},
   /* a double eigenvalue, which one constant splits and the other does not */
   {{"k = 1; c = 0", "0,2*pi", "u'''' + (k + c*cos(2*x))*u = lambda*u", "periodic", .mode = 1}, PETSC_FALSE, {"1", "!multiple"}},
 #endif

@@ -120,7 +120,6 @@ static PetscErrorCode Find(BVP4 bvp, BVP4Digest *digest)
   PetscCall(PetscCalloc1(digest->builtin + results, &digest->ranges));
   if (!digest->brief) PetscCall(FindRange(bvp, BVP4_U, &digest->ranges[0]));
   if (digest->beam) PetscCall(FindForces(bvp, digest));
-  PetscCall(BVP4GradientIfAsked_Private(bvp, NULL));
   if (BVP4Has_Private(bvp, BVP4_HAS_NOTES)) PetscCall(BVP4NotesAppend_Private(&digest->notes, &bvp->notes));
   PetscCall(FindNamed(bvp, digest));
   PetscCall(WarnOfErrors(bvp, digest));

@@ -50,6 +50,7 @@ PetscErrorCode BVP4SummaryViewJSON(BVP4 bvp, PetscViewer viewer)
   PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(bvp, &viewer));
+  PetscCall(BVP4GradientIfAsked_Private(bvp, NULL));
   PetscCall(BVP4WithDigest_Private(bvp, WriteJson, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

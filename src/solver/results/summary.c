@@ -142,6 +142,7 @@ PetscErrorCode BVP4SummaryView(BVP4 bvp, PetscViewer viewer)
   PetscCall(BVP4ChooseViewer_Private(bvp, &viewer));
   PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
   PetscCheck(ascii, BVP4Comm_Private(bvp), PETSC_ERR_SUP, "The summary needs an ASCII viewer");
+  PetscCall(BVP4GradientIfAsked_Private(bvp, NULL));
   PetscCall(BVP4WithDigest_Private(bvp, Summarize, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
