@@ -155,7 +155,8 @@ PETSC_EXTERN PetscErrorCode BVP4GradientGetSize(BVP4Gradient gradient, PetscInt 
 
 .seealso: `BVP4GradientGetSize()`, `BVP4GradientGetReasonString()`
 @*/
-PETSC_EXTERN PetscErrorCode BVP4GradientGetDerivative(BVP4Gradient gradient, PetscInt k, const char *name[], PetscScalar *re, PetscScalar *im, PetscReal *error);
+PETSC_EXTERN PetscErrorCode BVP4GradientGetDerivative(BVP4Gradient gradient, PetscInt k, const char *name[], PetscScalar *re,
+                                                      PetscScalar *im, PetscReal *error);
 
 /*@
   BVP4GradientGetReasonString - Tells why a derivative is NaN

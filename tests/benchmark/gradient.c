@@ -77,8 +77,8 @@ int main(int argc, char *argv[])
   PetscCheck(seconds >= 0 && seconds <= 3600, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-seconds must be from 0 to 3600");
   printf("| constants | solve, microseconds | gradient, microseconds | ratio | target | |\n|---|--:|--:|--:|---|---|\n");
   for (int kind = 0; kind < KINDS; kind++) {
-    Typed problem = {0};
-    Runner  r[2] = {{.solve = Solve, .state = &problem}, {.solve = Differentiate, .state = &problem}};
+    Typed  problem = {0};
+    Runner r[2] = {{.solve = Solve, .state = &problem}, {.solve = Differentiate, .state = &problem}};
 
     PetscCall(Create((Kind)kind, &problem));
     Solve(&problem);

@@ -65,7 +65,7 @@ int BVP4ParseResult_Private(Parser *p, const char list[], const char name[])
 {
   struct BVP4FormulaPrograms programs = {.g = p->g};
   BVP4Formulas               formulas = {.programs = &programs};
-  Token                      names[MAX_RESULTS];
+  Token                      names[MAX_RESULTS] = {{0}};
   const int                  top = p->g->nterms;
   int                        f = NODE_ZERO;
 
@@ -136,7 +136,7 @@ static void Compile(BVP4Formulas *formulas, const Token names[])
 PetscErrorCode BVP4FormulasCreate_Private(MPI_Comm comm, const BVP4TextSource *source, const char list[], BVP4Formulas **formulas)
 {
   Parser         parser = {0};
-  Token          names[MAX_RESULTS];
+  Token          names[MAX_RESULTS] = {{0}};
   PetscErrorCode error;
 
   PetscFunctionBeginUser;

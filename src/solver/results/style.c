@@ -149,6 +149,8 @@ static const struct {
 } options[] = {
   {"-bvp4_output", "Named results, as in \"stress = moment/W; tip = u(L)\"", "BVP4SetOutput", BVP4SetOutput, NULL, PETSC_FALSE},
   {"-bvp4_normalize", "What of each mode is 1: l2, mass or peak", "BVP4SetNormalization", SetNormalizationText, NULL, PETSC_FALSE},
+  {"-bvp4_gradient", "Differentiate this result, or lambda, by the defined constants", "BVP4GradientSetResult", NULL, NULL, PETSC_FALSE},
+  {"-bvp4_gradient_by", "Only by these constants, as in \"E, q\"", "BVP4GradientSetConstants", NULL, NULL, PETSC_FALSE},
   {"-bvp4_sweep", "Solve for many values of a constant: \"a = 0, 20, 81\" or \"a = [1, 2, 5]\"", "BVP4SweepSetValuesText", NULL, NULL,
    PETSC_FALSE},
   {"-bvp4_continue", "Follow a branch as a constant changes: \"V = 10, 100\"", "BVP4NonlinearSetContinuation", NULL, NULL, PETSC_FALSE},
@@ -189,9 +191,6 @@ PetscErrorCode BVP4StyleApplyOptions_Private(BVP4 bvp)
   PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_sweep", &bvp->style.sweeps));
   bvp->style.swept = PETSC_FALSE;
   PetscCall(PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_gradient", &bvp->style.gradient));
-  if (bvp->style.gradient)
-    PetscCall(
-      PetscOptionsHasName(((PetscObject)bvp)->options, ((PetscObject)bvp)->prefix, "-bvp4_gradient_by", NULL)); /* it is read later */
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(options); i++) {
     const char *text = NULL;
     PetscBool   flag = PETSC_FALSE, set = PETSC_FALSE;
