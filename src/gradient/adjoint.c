@@ -42,9 +42,9 @@ typedef struct {
 
 static PetscErrorCode Read(void *ctx)
 {
-  Adjoint           *adjoint = ctx;
-  const BVP4Gradient gradient = adjoint->gradient;
-  BVP4TextSource     source;
+  Adjoint       *adjoint = ctx;
+  BVP4Gradient   gradient = adjoint->gradient;
+  BVP4TextSource source;
 
   PetscFunctionBegin;
   PetscCall(BVP4GetWholeSource_Private(gradient->bvp, &source));
@@ -289,11 +289,11 @@ static PetscErrorCode Shows(const Adjoint *adjoint, PetscInt k, PetscBool *shows
    the stiffness; once the panels have been halved, they may agree relative to the result. */
 static PetscErrorCode Compare(Adjoint *adjoint, PetscBool halved, PetscReal defect, PetscBool *open)
 {
-  const BVP4Gradient gradient = adjoint->gradient;
-  const Subject     *subject = &gradient->subject;
-  const PetscInt     count = gradient->constants.count;
-  const PetscScalar  divisor = subject->eigen ? adjoint->sums[count] : 1;
-  const PetscReal    size = PetscAbsComplex(subject->value), relative = PetscMax(subject->relative, 16 * PETSC_MACHINE_EPSILON),
+  BVP4Gradient      gradient = adjoint->gradient;
+  const Subject    *subject = &gradient->subject;
+  const PetscInt    count = gradient->constants.count;
+  const PetscScalar divisor = subject->eigen ? adjoint->sums[count] : 1;
+  const PetscReal   size = PetscAbsComplex(subject->value), relative = PetscMax(subject->relative, 16 * PETSC_MACHINE_EPSILON),
                   agree = AGREE + 10 * relative;
 
   PetscFunctionBegin;
@@ -325,11 +325,11 @@ static PetscErrorCode Compare(Adjoint *adjoint, PetscBool halved, PetscReal defe
 
 static PetscErrorCode Refine(void *ctx)
 {
-  Adjoint           *adjoint = ctx;
-  const BVP4Gradient gradient = adjoint->gradient;
-  const PetscInt     n = PetscMin(adjoint->own->rule->n, BVP4_MAX_NODES - MORE_NODES);
-  PetscBool          open = PETSC_TRUE, solved;
-  PetscReal          defect;
+  Adjoint       *adjoint = ctx;
+  BVP4Gradient   gradient = adjoint->gradient;
+  const PetscInt n = PetscMin(adjoint->own->rule->n, BVP4_MAX_NODES - MORE_NODES);
+  PetscBool      open = PETSC_TRUE, solved;
+  PetscReal      defect;
 
   PetscFunctionBegin;
   PetscCall(Read(adjoint));

@@ -4,7 +4,7 @@
 static PetscErrorCode Keep(MPI_Comm comm, int line, const char function[], const char file[], PetscErrorCode error, PetscErrorType type,
                            const char text[], void *ctx)
 {
-  const BVP4Gradient gradient = ctx;
+  BVP4Gradient gradient = ctx;
 
   (void)comm, (void)line, (void)function, (void)file;
   if (type == PETSC_ERROR_INITIAL && !gradient->message[0] && text)

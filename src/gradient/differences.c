@@ -193,7 +193,7 @@ static PetscErrorCode Solve(void *ctx)
 /* Solves on both sides, and extends the tables. A side that fails leaves its message in `why`, and starts over. */
 static PetscErrorCode Step(Probe *probe, PetscScalar p, PetscReal h, Estimate centre, Table tables[3], size_t size, char why[])
 {
-  Estimate  sides[2];
+  Estimate  sides[2] = {{0}};
   PetscReal steps[2];
   PetscBool done[2];
 
@@ -245,8 +245,8 @@ static PetscErrorCode Differentiate(Probe *probe, Estimate centre, Derivative *d
   PetscCall(BVP4SetDefinitions(probe->bvp, definitions));
   PetscCall(BVP4GetParameter(probe->bvp, probe->name, &p));
   h = FIRST_STEP * (p == 0 ? 1 : PetscAbsScalar(p));
-  for (PetscInt step = 0; step < MOST_STEPS; step++, h /= RATIO) {
-    PetscCall(Step(probe, p, h, centre, tables, sizeof why, why));
+  for (PetscInt step = 0; step < MOST_STEPS; step++) {
+    PetscCall(Step(probe, p, h / PetscPowRealInt(RATIO, step), centre, tables, sizeof why, why));
     if (tables[LEFT].ended && tables[RIGHT].ended && !Differ(*left, *right)) break;
   }
   if (!why[0] && !(IsSettled(&tables[LEFT]) && IsSettled(&tables[RIGHT])))
@@ -264,10 +264,10 @@ static PetscErrorCode Differentiate(Probe *probe, Estimate centre, Derivative *d
 
 static PetscErrorCode DifferentiateAll(Probe *probe)
 {
-  const BVP4Gradient gradient = probe->gradient;
-  const char        *why = NULL;
-  Estimate           centre;
-  PetscBool          done;
+  BVP4Gradient gradient = probe->gradient;
+  const char  *why = NULL;
+  Estimate     centre;
+  PetscBool    done;
 
   PetscFunctionBegin;
   PetscCall(BVP4CopyProblem_Private(gradient->bvp, &probe->bvp));

@@ -47,7 +47,7 @@ static void ParseResults(Parser *p, const char list[], BVP4Formulas *formulas, T
 
     if (Accept(p, ';') || Accept(p, ',')) continue;
     if (formulas->nformulas == MAX_RESULTS) Fail(g, name.at, "there may be at most %d results", MAX_RESULTS);
-    if (g->failed) return;
+    if (g->failed || formulas->nformulas == MAX_RESULTS) return;
     names[formulas->nformulas] = name;
     if (IsBareName(p) && BVP4NamesFind_Private(p, &name))
       AddRoot(formulas, BVP4FormCollapse_Private(g, BVP4ParseSum_Private(p), name.at, "a result"));
@@ -65,7 +65,7 @@ int BVP4ParseResult_Private(Parser *p, const char list[], const char name[])
 {
   struct BVP4FormulaPrograms programs = {.g = p->g};
   BVP4Formulas               formulas = {.programs = &programs};
-  Token                      names[MAX_RESULTS] = {{0}};
+  Token                      names[MAX_RESULTS];
   const int                  top = p->g->nterms;
   int                        f = NODE_ZERO;
 
@@ -136,7 +136,7 @@ static void Compile(BVP4Formulas *formulas, const Token names[])
 PetscErrorCode BVP4FormulasCreate_Private(MPI_Comm comm, const BVP4TextSource *source, const char list[], BVP4Formulas **formulas)
 {
   Parser         parser = {0};
-  Token          names[MAX_RESULTS] = {{0}};
+  Token          names[MAX_RESULTS];
   PetscErrorCode error;
 
   PetscFunctionBeginUser;
