@@ -65,7 +65,7 @@ int BVP4ParseResult_Private(Parser *p, const char list[], const char name[])
 {
   struct BVP4FormulaPrograms programs = {.g = p->g};
   BVP4Formulas               formulas = {.programs = &programs};
-  Token                      names[MAX_RESULTS];
+  Token                      names[MAX_RESULTS] = {{0}};
   const int                  top = p->g->nterms;
   int                        f = NODE_ZERO;
 
@@ -123,7 +123,7 @@ static void Compile(BVP4Formulas *formulas, const Token names[])
     BVP4Formula *formula = &formulas->formulas[k];
 
     *formula = (BVP4Formula){.needs = g->node[f].holds & HOLDS_FIELD, .number = IsUniform(g, f)};
-    if (k < formulas->nresults && BVP4GraphCall_Private(g, PetscCalloc1(names[k].length + 1, &formula->name)))
+    if (k < formulas->nresults && names[k].name && BVP4GraphCall_Private(g, PetscCalloc1(names[k].length + 1, &formula->name)))
       memcpy(formula->name, names[k].name, (size_t)names[k].length);
     if (k < formulas->nresults) BVP4CoverTables_Private(g, 1, &f, g->a, g->b);
     BVP4CoverSlopes_Private(g, 1, &f);
@@ -136,7 +136,7 @@ static void Compile(BVP4Formulas *formulas, const Token names[])
 PetscErrorCode BVP4FormulasCreate_Private(MPI_Comm comm, const BVP4TextSource *source, const char list[], BVP4Formulas **formulas)
 {
   Parser         parser = {0};
-  Token          names[MAX_RESULTS];
+  Token          names[MAX_RESULTS] = {{0}};
   PetscErrorCode error;
 
   PetscFunctionBeginUser;

@@ -13,9 +13,9 @@ enum {
 };
 
 typedef struct {
+  const char *at;   /* in the source */
+  const char *name; /* not terminated; "pi" for the Greek letter */
   int         kind;
-  const char *at;     /* in the source */
-  const char *name;   /* not terminated; "pi" for the Greek letter */
   int         length; /* of the name; for a prime, how many it stands for */
   Twofold     value;
 } Token;
