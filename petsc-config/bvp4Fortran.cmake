@@ -6,7 +6,10 @@ function(bvp4_add_fortran source)
   add_library(bvp4::fortran ALIAS bvp4_fortran)
   set_target_properties(bvp4_fortran PROPERTIES Fortran_MODULE_DIRECTORY "${modules}" POSITION_INDEPENDENT_CODE ON)
   target_include_directories(bvp4_fortran PUBLIC "${modules}")
-  target_link_libraries(bvp4_fortran PUBLIC bvp4::bvp4 ${ARGN})
+  target_link_libraries(bvp4_fortran INTERFACE $<LINK_ONLY:bvp4::bvp4> ${ARGN})
+  # The folders of the headers go as plain flags: CMake's scanner of Fortran dependencies never finishes newer PETSc's headers.
+  target_compile_options(bvp4_fortran PUBLIC "-I$<JOIN:$<FILTER:$<TARGET_PROPERTY:bvp4::bvp4,INTERFACE_INCLUDE_DIRECTORIES>,INCLUDE,.>,;-I>")
+  target_compile_definitions(bvp4_fortran PUBLIC "$<TARGET_PROPERTY:bvp4::bvp4,INTERFACE_COMPILE_DEFINITIONS>")
   # PetscCall() makes long lines, and gfortran cannot tell that the kinds of older PETSc's macros are C's.
   target_compile_options(bvp4_fortran PUBLIC "$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-ffree-line-length-none;-Wno-c-binding-type>")
 endfunction()

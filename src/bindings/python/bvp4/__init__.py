@@ -2,7 +2,7 @@
 
     >>> import bvp4
     >>> u = bvp4.solve("EI*u'''' = -q", (0, 6), "pinned(0); pinned(6)", define={"EI": 2e6, "q": 5000})
-    >>> round(abs(u(3)), 10)
+    >>> print(round(abs(u(3)), 10))
     0.0421875
 
 `solve` and `eigs` take and give numpy arrays. Beneath them, `BVP4`, `Eigen`, `Nonlinear`, `Sweep`, `Gradient` and `Function` are the
