@@ -40,6 +40,10 @@
   #define BVP4ViewerOptionsShow_Private() PETSC_SUCCESS
 #endif
 
+#if PETSC_VERSION_LT(3, 25, 0)
+  #define SNES_DIVERGED_FUNCTION_NANORINF SNES_DIVERGED_FNORM_NAN
+#endif
+
 /* The type of the PetscOptionsObject argument of a setfromoptions method. */
 #if PETSC_VERSION_LT(3, 23, 0)
 typedef PetscOptionItems *BVP4OptionItems;

@@ -337,7 +337,7 @@ PetscErrorCode BVP4NewtonSolve_Private(Run *run)
   PetscCall(Read(run, run->solution, run->X));
   PetscCall(BVP4RaiseFailure_Private(PartitionOf(&run->grid)->comm, run->task.pencil.failure));
   if (run->verdict != NEWTON_GOES_ON) PetscFunctionReturn(PETSC_SUCCESS);
-  run->verdict = reason > 0 ? NEWTON_CONVERGED : reason == SNES_DIVERGED_FNORM_NAN ? NEWTON_NOT_FINITE : NEWTON_STALLED;
+  run->verdict = reason > 0 ? NEWTON_CONVERGED : reason == SNES_DIVERGED_FUNCTION_NANORINF ? NEWTON_NOT_FINITE : NEWTON_STALLED;
   if (reason < 0) PetscFunctionReturn(PETSC_SUCCESS);
   /* The user's own tolerance was met. */
   PetscCall(BVP4RunLinearize_Private(run));
