@@ -12,4 +12,6 @@ function(bvp4_add_fortran source)
   target_compile_definitions(bvp4_fortran PUBLIC "$<TARGET_PROPERTY:bvp4::bvp4,INTERFACE_COMPILE_DEFINITIONS>")
   # PetscCall() makes long lines, and gfortran cannot tell that the kinds of older PETSc's macros are C's.
   target_compile_options(bvp4_fortran PUBLIC "$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-ffree-line-length-none;-Wno-c-binding-type>")
+  # Without optimization, gfortran takes the assignment that allocates an array for a use of its bounds.
+  target_compile_options(bvp4_fortran PRIVATE $<$<Fortran_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endfunction()

@@ -39,7 +39,10 @@ function(add_python_test name needs)
     MPLBACKEND=agg PYTEST_DISABLE_PLUGIN_AUTOLOAD=1)
 endfunction()
 
-add_python_test(python numpy,pytest test_solve.py test_eigs.py test_classes.py test_failures.py)
+add_python_test(python numpy,pytest test_solve.py test_eigs.py test_classes.py test_failures.py -k "not ctrl_c")
+# As after any PETSc error, a work vector may be lost, depending on where the interrupt falls.
+add_python_test(python_interrupts numpy,pytest test_failures.py -k ctrl_c)
+set_property(TEST bindings_python_interrupts APPEND PROPERTY ENVIRONMENT PETSC_OPTIONS=)
 add_python_test(python_manual numpy,pytest,matplotlib test_manual.py)
 if(BVP4_HAVE_SLEPC)
   add_python_test(petsc4py numpy,pytest,petsc4py,slepc4py test_petsc4py.py RANKS 1 3)
