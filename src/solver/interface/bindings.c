@@ -58,7 +58,7 @@ PetscErrorCode BVP4ShareText(PetscObject object, const char own[], char *shared[
   PetscCallMPI(MPI_Bcast(&length, 1, MPI_INT, first, comm));
   PetscCheck(length < INT_MAX, comm, PETSC_ERR_ARG_SIZ, "A text to share must be shorter than %d bytes", INT_MAX);
   PetscCall(PetscCalloc1((size_t)length + 1, shared));
-  if (rank == first) PetscCall(PetscArraycpy(*shared, own, length));
+  if (own && rank == first) PetscCall(PetscArraycpy(*shared, own, length));
   PetscCallMPI(MPI_Bcast(*shared, length, MPI_CHAR, first, comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
