@@ -82,12 +82,12 @@ struct _p_BVP4Eigen {
   /* Its result. */
   BVP4EigenConvergedReason reason;
   BVP4ConvergedReason      solver_reason; /* why a solve with the operator failed */
-  PetscErrorCode           search_error;  /* of a product within EPSSolve(), which is raised once that has returned */
   char                     why[512];
   BVP4Modes                modes;
   PetscInt                 nconv, rounds, searches;
-  PetscInt                 candidates; /* among which the `nconv` were chosen */
-  PetscInt                 degree;     /* the highest power of lambda */
+  PetscInt                 candidates;   /* among which the `nconv` were chosen */
+  PetscInt                 degree;       /* the highest power of lambda */
+  PetscErrorCode           search_error; /* of a product within EPSSolve(), which is raised once that has returned */
   PetscReal                typical;
   BVP4Mesh                *mesh; /* that of the functions */
 };
