@@ -122,7 +122,7 @@ static PetscErrorCode Load(Adjoint *adjoint, PetscInt parts)
   BVP4Notes *notes;
 
   PetscFunctionBegin;
-  PetscCall(BVP4GridSetUp_Private(grid, adjoint->text->system, adjoint->mesh));
+  PetscCall(BVP4GridSetUp_Private(grid, adjoint->text->system, adjoint->mesh, adjoint->inverse.method.kernel));
   PetscCall(BVP4JacobianReserve_Private(grid, &adjoint->J));
   PetscCall(BVP4BufferReserve_Private(&adjoint->memory, BVP4_ARRAY(adjoint->X, grid->size), BVP4_ARRAY(adjoint->R, grid->size),
                                       BVP4_ARRAY(adjoint->work, grid->size)));
@@ -329,7 +329,7 @@ static PetscErrorCode Refine(void *ctx)
   BVP4Gradient   gradient = adjoint->gradient;
   const PetscInt n = PetscMin(adjoint->own->rule->n, BVP4_MAX_NODES - MORE_NODES);
   PetscBool      open = PETSC_TRUE, solved;
-  PetscReal      defect;
+  PetscReal      defect = 0;
 
   PetscFunctionBegin;
   PetscCall(Read(adjoint));

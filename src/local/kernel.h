@@ -6,7 +6,8 @@
 
 #define SHARED                                                                                                                             \
   .nodes = Nodes, .spread = Spread, .divide_load = DivideLoad, .solve = Solve, .complete = Complete, .multiply = Multiply,                 \
-  .misfit = Misfit, .solve_transpose = SolveTranspose, .complete_transpose = CompleteTranspose, .add_norm = AddNorm
+  .misfit = Misfit, .integrals = Integrals, .solve_transpose = SolveTranspose, .complete_transpose = CompleteTranspose,                    \
+  .add_norm = AddNorm
 
 const BVP4LocalKernel KERNEL[2] = {
   [BVP4_FORM_DERIVATIVES] = {SHARED, .divide = Divide, .factor = Factor, .refactor = Refactor, .transfer = Transfer, .drop = Drop,

@@ -56,3 +56,28 @@ static PetscReal Misfit(const BVP4Polynomial *p, PetscInt count, const PetscReal
   }
   return largest + sum;
 }
+
+/* The lanes hold rows of the matrices, of which there are 4 N: a multiple of 16. Even and odd columns have sums of their own, so that
+   neither waits for the other. The values are padded with zeros. */
+static void Integrals(const BVP4Rule *rule, const PetscScalar values[], PetscScalar out[])
+{
+  const PetscInt rows = 4 * rule->N;
+
+  for (PetscInt first = 0; first < rows; first += 16) {
+    Scalars even[16 / W] = {0}, odd[16 / W] = {0};
+
+    for (PetscInt k = 0; k < rule->n; k += 2) {
+      UNROLL
+      for (PetscInt v = 0; v < 16 / W; v++) {
+        Reals one, other;
+
+        memcpy(&one, rule->columns + k * rows + first + v * W, sizeof(one));
+        memcpy(&other, rule->columns + (k + 1) * rows + first + v * W, sizeof(other));
+        even[v] += Scale(one, Splat(values[k]));
+        odd[v] += Scale(other, Splat(values[k + 1]));
+      }
+    }
+    UNROLL
+    for (PetscInt v = 0; v < 16 / W; v++) *(Unaligned *)(out + first + v * W) = even[v] + odd[v];
+  }
+}

@@ -112,6 +112,8 @@ typedef struct {
   void (*multiply)(const BVP4Local *local, const PetscReal matrix[], const PetscScalar in[], PetscScalar out[]);
   /* Sets misfit[k] = |values[k] - p(t[k])|, and returns the largest, which is not finite if one of them is not. */
   PetscReal (*misfit)(const BVP4Polynomial *p, PetscInt count, const PetscReal t[], const PetscScalar values[], PetscReal misfit[]);
+  /* For one panel, not in lane order. Sets out[j][N] to the rule's integral[j] times the N values. */
+  void (*integrals)(const BVP4Rule *rule, const PetscScalar values[], PetscScalar out[]);
   /* In forces only. Sets A, [N][N] by rows in lane order. */
   void (*assemble)(const BVP4Local *local, PetscInt k, PetscScalar A[]);
   /* In forces only. Sets sigma from the block M', the load and a state that is 1 in the component `unit`, and `balance` to the M' that

@@ -13,7 +13,7 @@ static PetscErrorCode FindScalars(Run *run, const BVP4System *system, PetscScala
   PetscScalar *X, *work;
 
   PetscFunctionBeginUser;
-  PetscCall(BVP4GridSetUp_Private(&grid, system, run->current.field->mesh));
+  PetscCall(BVP4GridSetUp_Private(&grid, system, run->current.field->mesh, run->task.method.kernel));
   PetscCall(PetscMalloc2(grid.size, &X, grid.size, &work));
   PetscCall(BVP4GridLoad_Private(&grid, &run->current, X));
   PetscCall(BVP4FindScalars_Private(&grid, X, NULL, work, scalars));

@@ -53,7 +53,7 @@ PetscErrorCode BVP4RunLoad_Private(Run *run, const Point *point, BVP4Mesh *mesh)
   Grid *grid = &run->grid;
 
   PetscFunctionBeginUser;
-  PetscCall(BVP4GridSetUp_Private(grid, &run->system, mesh));
+  PetscCall(BVP4GridSetUp_Private(grid, &run->system, mesh, run->task.method.kernel));
   PetscCall(BVP4BufferReserve_Private(
     &run->memory, BVP4_ARRAY(run->X, grid->size), BVP4_ARRAY(run->R, grid->size), BVP4_ARRAY(run->D, grid->size),
     BVP4_ARRAY(run->trial, grid->size), BVP4_ARRAY(run->noise, grid->size), BVP4_ARRAY(run->X0, grid->size),

@@ -1,6 +1,6 @@
 #include "nonlinear/grid.h"
 
-PetscErrorCode BVP4GridSetUp_Private(Grid *grid, const BVP4System *system, BVP4Mesh *mesh)
+PetscErrorCode BVP4GridSetUp_Private(Grid *grid, const BVP4System *system, BVP4Mesh *mesh, BVP4KernelType kernel)
 {
   const PetscInt   m = mesh->partition.m, n = mesh->rule->n;
   const PetscReal *ends = mesh->partition.x;
@@ -9,6 +9,8 @@ PetscErrorCode BVP4GridSetUp_Private(Grid *grid, const BVP4System *system, BVP4M
   PetscFunctionBeginUser;
   PetscCall(BVP4MeshHold_Private(mesh, &grid->mesh));
   grid->system = system;
+  grid->kernel = BVP4LocalKernel_Private(BVP4LanesCreate_Private(kernel, BVP4_MAX_WIDTH).kernel, BVP4_FORM_DERIVATIVES);
+  grid->at.known = PETSC_FALSE;
   grid->m = m;
   grid->n = n;
   grid->nodes = m * n;
@@ -16,7 +18,7 @@ PetscErrorCode BVP4GridSetUp_Private(Grid *grid, const BVP4System *system, BVP4M
   grid->size = grid->tail + 4 + system->nconstants;
   PetscCall(BVP4BufferReserve_Private(&grid->memory, BVP4_ARRAY(grid->x, m * n), BVP4_ARRAY(grid->w, m * n),
                                       BVP4_ARRAY(grid->at.lower, 4 * m * n), BVP4_ARRAY(grid->at.drop, 4 * m),
-                                      BVP4_ARRAY(grid->joint_panel, m)));
+                                      BVP4_ARRAY(grid->at.source, grid->tail), BVP4_ARRAY(grid->joint_panel, m)));
   while (joint < system->njoints && system->joints[joint].x <= ends[0]) joint++;
   grid->first_joint = joint;
   for (PetscInt i = 0; i < m; i++) {
@@ -50,7 +52,7 @@ PetscErrorCode BVP4GridIsZero_Private(const Grid *grid, const PetscScalar X[], P
 /* What y[j] gains over a distance d from the higher components of the state. */
 static PetscScalar Rise(const PetscScalar y[4], PetscInt j, PetscReal d)
 {
-  if (j == 0) return d * (y[1] + d / 2 * (y[2] + d / 3 * y[3]));
+  if (j == 0) return d * (y[1] + d * (y[2] / 2 + d * (y[3] / 6)));
   return j == 1 ? d * (y[2] + d / 2 * y[3]) : j == 2 ? d * y[3] : 0;
 }
 
@@ -67,18 +69,19 @@ static PetscScalar Dot(PetscInt N, const PetscReal row[], const PetscScalar valu
 static void ExpandPanel(Grid *grid, PetscInt i)
 {
   const BVP4Rule    *rule = grid->mesh->rule;
-  const PetscScalar *y = grid->at.y + 4 * i;
+  const PetscScalar *state = grid->at.y + 4 * i, y[4] = {state[0], state[1], state[2], state[3]};
   const PetscReal    h = BVP4PanelWidth_Private(grid->mesh, i) / 2;
-  PetscScalar        sigma[BVP4_MAX_NODES];
+  PetscScalar        sigma[BVP4_MAX_NODES], integrals[4 * BVP4_MAX_NODES];
   PetscReal          power = 1;
 
   for (PetscInt k = 0; k < rule->N; k++) sigma[k] = k < rule->n ? grid->at.u[4][i * rule->n + k] : 0;
-  for (PetscInt j = 3; j >= 0; j--) {
-    PetscScalar *u = grid->at.lower + j * grid->nodes + i * rule->n;
+  grid->kernel->integrals(rule, sigma, integrals);
+  _Pragma("GCC unroll 4") for (PetscInt j = 3; j >= 0; j--)
+  {
+    PetscScalar *PETSC_RESTRICT u = grid->at.lower + j * grid->nodes + i * rule->n;
 
     power *= h;
-    for (PetscInt k = 0; k < rule->n; k++)
-      u[k] = y[j] + (Rise(y, j, h * rule->s[k]) + power * Dot(rule->N, rule->integral[j] + k * rule->N, sigma));
+    for (PetscInt k = 0; k < rule->n; k++) u[k] = y[j] + (Rise(y, j, h * rule->s[k]) + power * integrals[j * rule->N + k]);
     grid->at.drop[4 * i + j] = -(Rise(y, j, 2 * h) + power * Dot(rule->N, rule->total[j], sigma));
   }
 }
@@ -93,7 +96,12 @@ PetscErrorCode BVP4GridExpand_Private(Grid *grid, const PetscScalar X[])
   at->y = X;
   for (PetscInt j = 0; j < 4; j++) at->u[j] = at->lower + j * grid->nodes;
   at->u[4] = X + 4 * grid->m;
-  for (PetscInt i = 0; i < grid->m; i++) ExpandPanel(grid, i);
+  if (!at->known || memcmp(at->source, X, grid->tail * sizeof(*X)) != 0) {
+    for (PetscInt i = 0; i < grid->m; i++) ExpandPanel(grid, i);
+    PetscCall(PetscArraycpy(at->source, X, grid->tail));
+    at->known = PETSC_TRUE;
+    at->measured = PETSC_FALSE;
+  }
   for (PetscInt j = 0; j < 4; j++) {
     at->ends[j] = X[j];
     at->next[j] = at->ends[4 + j] = X[grid->tail + j];
@@ -122,22 +130,35 @@ void BVP4GridAcross_Private(const Grid *grid, PetscInt panel, PetscScalar states
   }
 }
 
-PetscErrorCode BVP4GridMeasure_Private(const Grid *grid, BVP4Sizes *sizes, PetscReal *mean)
+/* The four maxima are kept apart, so that none waits for another. */
+static void MeasureNodes(PetscInt nodes, Expansion *at)
+{
+  PetscReal largest[4] = {0}, sum = 0;
+
+  for (PetscInt e = 0; e < nodes; e++) {
+    const PetscReal size[4] = {PetscAbsScalar(at->u[0][e]), PetscAbsScalar(at->u[1][e]), PetscAbsScalar(at->u[2][e]),
+                               PetscAbsScalar(at->u[3][e])};
+
+    for (PetscInt j = 0; j < 4; j++) largest[j] = PetscMax(largest[j], size[j]);
+    sum += 0 * ((size[0] + size[1]) + (size[2] + size[3]));
+  }
+  memcpy(at->largest, largest, sizeof(largest));
+  at->finite = (PetscBool)(sum == 0);
+  at->measured = PETSC_TRUE;
+}
+
+PetscErrorCode BVP4GridMeasure_Private(Grid *grid, BVP4Sizes *sizes, PetscReal *mean)
 {
   PetscReal largest[5] = {0}, squares = 0; /* the last tells that something is not finite */
 
   PetscFunctionBeginUser;
-  for (PetscInt j = 0; j < 4; j++) {
-    PetscReal check = 0;
-
-    largest[j] = PetscAbsScalar(grid->at.ends[4 + j]);
-    for (PetscInt i = 0; i < grid->m; i++) largest[j] = PetscMax(largest[j], PetscAbsScalar(grid->at.y[4 * i + j]));
-    for (PetscInt e = 0; e < grid->nodes; e++) {
-      largest[j] = PetscMax(largest[j], PetscAbsScalar(grid->at.u[j][e]));
-      check += 0 * PetscRealPart(grid->at.u[j][e]);
-    }
-    if (check != 0 || !(largest[j] <= PETSC_MAX_REAL)) largest[4] = 1;
-  }
+  if (!grid->at.measured) MeasureNodes(grid->nodes, &grid->at);
+  for (PetscInt j = 0; j < 4; j++) largest[j] = PetscAbsScalar(grid->at.ends[4 + j]);
+  for (PetscInt i = 0; i < grid->m; i++)
+    for (PetscInt j = 0; j < 4; j++) largest[j] = PetscMax(largest[j], PetscAbsScalar(grid->at.y[4 * i + j]));
+  for (PetscInt j = 0; j < 4; j++) largest[j] = PetscMax(largest[j], grid->at.largest[j]);
+  for (PetscInt j = 0; j < 4; j++)
+    if (!grid->at.finite || !(largest[j] <= PETSC_MAX_REAL)) largest[4] = 1;
   PetscCall(BVP4Reduce_Private(PartitionOf(grid), largest, 5, MPIU_REAL, MPIU_MAX));
   *sizes = (BVP4Sizes){{largest[0], largest[1], largest[2], largest[3]}, largest[2], (PetscBool)(largest[4] == 0)};
   if (!mean) PetscFunctionReturn(PETSC_SUCCESS);

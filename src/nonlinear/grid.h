@@ -20,21 +20,25 @@ typedef struct {
   const PetscScalar *y, *u[5];         /* the states; and u to u'''' at the nodes */
   PetscScalar       *lower, *drop;     /* the storage of u to u'''; and for each panel its state less that at its right end */
   PetscScalar        next[4], ends[8]; /* the state after this rank's last panel; and those at a and b */
+  PetscScalar       *source;           /* a copy of the unknowns, so that the same are not expanded twice */
+  PetscBool          known, measured, finite;
+  PetscReal          largest[4]; /* at this rank's nodes, once they are measured */
 } Expansion;
 
 /* It starts as zeros. */
 typedef struct {
-  const BVP4System *system;
-  BVP4Mesh         *mesh;
-  PetscInt          m, n, nodes;                        /* of this rank */
-  PetscInt          tail, size;                         /* where the tail begins and ends */
-  PetscReal        *x, *w;                              /* the nodes, and their weights in an integral */
-  PetscInt          first_joint, njoints, *joint_panel; /* those at the right ends of this rank's panels */
-  Expansion         at;                                 /* of the array that was expanded last */
-  BVP4Buffer        memory;
+  const BVP4System      *system;
+  BVP4Mesh              *mesh;
+  const BVP4LocalKernel *kernel;
+  PetscInt               m, n, nodes;                        /* of this rank */
+  PetscInt               tail, size;                         /* where the tail begins and ends */
+  PetscReal             *x, *w;                              /* the nodes, and their weights in an integral */
+  PetscInt               first_joint, njoints, *joint_panel; /* those at the right ends of this rank's panels */
+  Expansion              at;                                 /* of the array that was expanded last */
+  BVP4Buffer             memory;
 } Grid;
 
-PETSC_INTERN PetscErrorCode BVP4GridSetUp_Private(Grid *grid, const BVP4System *system, BVP4Mesh *mesh);
+PETSC_INTERN PetscErrorCode BVP4GridSetUp_Private(Grid *grid, const BVP4System *system, BVP4Mesh *mesh, BVP4KernelType kernel);
 PETSC_INTERN PetscErrorCode BVP4GridDestroy_Private(Grid *grid);
 
 PETSC_INTERN PetscErrorCode BVP4GridIsZero_Private(const Grid *grid, const PetscScalar X[], PetscBool *zero);
@@ -47,7 +51,7 @@ PETSC_INTERN void BVP4GridAtEnd_Private(const Grid *grid, PetscInt panel, PetscI
 PETSC_INTERN void BVP4GridAcross_Private(const Grid *grid, PetscInt panel, PetscScalar states[8]);
 
 /* Of the last expansion: its largest values, and the root mean square of u. */
-PETSC_INTERN PetscErrorCode BVP4GridMeasure_Private(const Grid *grid, BVP4Sizes *sizes, PetscReal *mean);
+PETSC_INTERN PetscErrorCode BVP4GridMeasure_Private(Grid *grid, BVP4Sizes *sizes, PetscReal *mean);
 
 /* The point may be on any mesh. Beyond its cuts it is taken to be at its limit. */
 PETSC_INTERN PetscErrorCode BVP4GridLoad_Private(const Grid *grid, const Point *point, PetscScalar X[]);

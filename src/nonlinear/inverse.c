@@ -382,3 +382,14 @@ PetscErrorCode BVP4InverseSolve_Private(Inverse *inverse, const PetscScalar R[],
   if (!inverse->solved) PetscCall(PetscArrayzero(D, grid->size));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+PetscErrorCode BVP4InverseGauge_Private(Inverse *inverse, const PetscScalar R[], PetscScalar D[])
+{
+  const PetscInt corrections = inverse->method.max_it;
+
+  PetscFunctionBeginUser;
+  inverse->method.max_it = 0;
+  PetscCall(BVP4InverseSolve_Private(inverse, R, D));
+  inverse->method.max_it = corrections;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

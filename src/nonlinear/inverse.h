@@ -48,6 +48,9 @@ PETSC_INTERN PetscErrorCode BVP4InverseDestroy_Private(Inverse *inverse);
 PETSC_INTERN PetscErrorCode BVP4InverseMultiply_Private(const Inverse *inverse, const PetscScalar D[], PetscScalar R[]);
 PETSC_INTERN PetscErrorCode BVP4InverseSolve_Private(Inverse *inverse, const PetscScalar R[], PetscScalar D[]);
 
+/* The same without corrections, where only the size of D matters and a solve has already shown that the factors are good. */
+PETSC_INTERN PetscErrorCode BVP4InverseGauge_Private(Inverse *inverse, const PetscScalar R[], PetscScalar D[]);
+
 /* Not collective. What a core with columns adds to the coefficient of u at a node. */
 PETSC_INTERN PetscReal BVP4InverseShift_Private(const Inverse *inverse, PetscInt node);
 

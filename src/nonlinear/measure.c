@@ -137,7 +137,7 @@ PetscErrorCode BVP4RunRounding_Private(Run *run, const BVP4Sizes *of, BVP4Sizes 
     PetscReal size;
 
     Draw(run, draw, run->work);
-    PetscCall(BVP4InverseSolve_Private(&run->inverse, run->work, run->trial));
+    PetscCall(BVP4InverseGauge_Private(&run->inverse, run->work, run->trial));
     PetscCall(BVP4RunRelative_Private(run, run->trial, of, &one, &size));
     *relative = run->inverse.solved ? PetscMax(*relative, size) : 1;
     for (PetscInt j = 0; j < 4; j++) sizes->y[j] = PetscMax(sizes->y[j], one.y[j]);

@@ -196,7 +196,7 @@ static PetscErrorCode Gains(Run *run, PetscReal share, PetscBool *gains)
   PetscReal norm;
 
   PetscFunctionBeginUser;
-  PetscCall(BVP4InverseSolve_Private(&run->inverse, run->R, run->noise));
+  PetscCall(BVP4InverseGauge_Private(&run->inverse, run->R, run->noise));
   PetscCall(BVP4RunNorm_Private(run, run->noise, &norm));
   *gains = (PetscBool)(run->inverse.solved && norm <= (1 - share / 4) * run->norm);
   run->inverse.solved = PETSC_TRUE; /* it was the residual that was not finite */
@@ -204,6 +204,13 @@ static PetscErrorCode Gains(Run *run, PetscReal share, PetscBool *gains)
   PetscCall(IsNoise(run, gains));
   if (*gains) run->verdict = NEWTON_CONVERGED;
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A small step that is far smaller than the last shows that Newton's method contracts, which is all that a test could show. */
+static PetscBool IsSafe(const Run *run)
+{
+  return (PetscBool)(run->size <= PETSC_SQRT_MACHINE_EPSILON ||
+                     (run->size <= ROUGH_TOL && run->size <= PetscSqr(run->last_size) && run->last_size < 1));
 }
 
 /* The line search halves the step until it gains. */
@@ -221,7 +228,7 @@ static PetscErrorCode Damp(SNESLineSearch search, PETSC_UNUSED void *ctx)
   for (run = RunOf(snes); !gains && share >= run->goal.damping; share /= 2) {
     PetscCall(VecWAXPY(w, -share, d, x));
     PetscCall(SNESComputeFunction(snes, w, g));
-    gains = (PetscBool)(run->verdict != NEWTON_GOES_ON || run->size <= PETSC_SQRT_MACHINE_EPSILON);
+    gains = (PetscBool)(run->verdict != NEWTON_GOES_ON || IsSafe(run));
     if (!gains) PetscCall(Gains(run, share, &gains));
   }
   PetscCall(SNESLineSearchSetLambda(search, gains ? 2 * share : 0));

@@ -49,11 +49,10 @@ static PetscErrorCode FindStiffening(Run *run, PetscReal *stiffening)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FindUnloadedSign(Run *run, int *sign)
+static PetscErrorCode FindUnloadedSign(Run *run, PetscReal stiffening, int *sign)
 {
   PetscFunctionBegin;
-  PetscCall(FindStiffening(run, &run->stiffening));
-  run->stiffening *= UNLOADED;
+  run->stiffening = UNLOADED * stiffening;
   PetscCall(BVP4RunLoad_Private(run, &run->start, run->start.field->mesh));
   PetscCall(BVP4RunLinearize_Private(run));
   PetscCall(BVP4InverseSign_Private(&run->inverse, sign));
@@ -72,23 +71,28 @@ static PetscErrorCode IsJoined(const Run *run, int wanted, PetscBool *joined)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* At most how many times its first buckling load a beam bears, by this rank's part of the last Jacobian. */
+static PetscReal BucklingLoad(const Run *run)
+{
+  const PetscReal length = run->base->length;
+  PetscReal       force = 0, foundation = 0;
+
+  for (PetscInt e = 0; e < run->grid.nodes && run->text->beam; e++) {
+    force = PetscMax(force, PetscRealPart(run->J.a[2][e] / run->J.a[4][e]));
+    foundation = PetscMax(foundation, -PetscRealPart(run->J.a[0][e] / run->J.a[4][e]));
+  }
+  return PetscMax(force * PetscSqr(length) / BUCKLING_FORCE, foundation * PetscPowRealInt(length, 4) / BUCKLING_FOUNDATION);
+}
+
 /* Whether a beam has not buckled at a point. One that is past two buckling loads has the sign of the unloaded one, and shows the other once
    it is stiffened to lie between them; those loads are at least a factor of two apart. Nothing is looked at if the beam bears less than
    `least` times the first. Otherwise the point's own Jacobian is factored last. */
-static PetscErrorCode IsUnbuckled(Run *run, const Point *point, PetscReal least, int wanted, PetscBool *unbuckled)
+static PetscErrorCode IsUnbuckled(Run *run, const Point *point, PetscReal load, PetscReal least, int wanted, PetscBool *unbuckled)
 {
-  const Grid     *grid = &run->grid;
-  const PetscReal length = run->base->length;
-  PetscReal       load = 0;
-
   PetscFunctionBegin;
   *unbuckled = PETSC_TRUE;
   if (!wanted || !run->text->beam) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt e = 0; e < grid->nodes; e++) {
-    load = PetscMax(load, PetscRealPart(run->J.a[2][e] / run->J.a[4][e]) * PetscSqr(length) / BUCKLING_FORCE);
-    load = PetscMax(load, -PetscRealPart(run->J.a[0][e] / run->J.a[4][e]) * PetscPowRealInt(length, 4) / BUCKLING_FOUNDATION);
-  }
-  PetscCall(BVP4Reduce_Private(PartitionOf(grid), &load, 1, MPIU_REAL, MPIU_MAX));
+  PetscCall(BVP4Reduce_Private(PartitionOf(&run->grid), &load, 1, MPIU_REAL, MPIU_MAX));
   for (PetscInt k = load < least ? -1 : (PetscInt)PetscLog2Real(PetscMin(load, 1 / PETSC_MACHINE_EPSILON)); k >= 0; k--) {
     int sign;
 
@@ -108,7 +112,7 @@ static PetscErrorCode Finish(Run *run, int sign, PetscBool *stable)
   PetscFunctionBegin;
   PetscCall(BVP4RunFinish_Private(run, whole));
   PetscCall(IsJoined(run, sign, stable));
-  if (*stable) PetscCall(IsUnbuckled(run, &run->current, SECOND_MODE, sign, stable));
+  if (*stable) PetscCall(IsUnbuckled(run, &run->current, BucklingLoad(run), SECOND_MODE, sign, stable));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -216,15 +220,16 @@ static PetscErrorCode Reach(Run *run, PetscBool guessed, Point kept[2])
 {
   const BVP4Nonlinear nonlinear = run->nonlinear;
   const char         *start = guessed ? "the guess" : "the unloaded state";
-  PetscReal           stiffening, reached = 0;
+  PetscReal           stiffening, load, reached = 0;
   int                 sign = 0;
   PetscBool           joined, stable, unbuckled = PETSC_TRUE;
   Verdict             first;
 
   PetscFunctionBegin;
-  if (!guessed) PetscCall(FindUnloadedSign(run, &sign));
   PetscCall(FindStiffening(run, &stiffening));
-  PetscCall(IsUnbuckled(run, &run->start, 1, sign, &unbuckled));
+  load = BucklingLoad(run);
+  if (!guessed) PetscCall(FindUnloadedSign(run, stiffening, &sign));
+  PetscCall(IsUnbuckled(run, &run->start, load, 1, sign, &unbuckled));
   PetscCall(BVP4PointCopy_Private(&run->start, &run->current));
   PetscCall(Finish(run, sign, &stable));
   first = run->verdict;

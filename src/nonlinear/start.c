@@ -67,7 +67,7 @@ static PetscErrorCode Smooth(Run *run, Grid *grid, Jacobian *J, Inverse *inverse
   const BVP4System bare = {.nrows = 4, .rows = none};
 
   PetscFunctionBegin;
-  PetscCall(BVP4GridSetUp_Private(grid, &bare, run->grid.mesh));
+  PetscCall(BVP4GridSetUp_Private(grid, &bare, run->grid.mesh, run->task.method.kernel));
   PetscCall(BVP4JacobianReserve_Private(grid, J));
   PetscCall(BVP4Residual_Private(grid, run->X, run->R, J, NULL));
   for (PetscInt e = 0; e < grid->nodes; e++) {

@@ -78,7 +78,7 @@ static void IntegrateToNode(const Nodes *nodes, PetscInt i, BVP4Rule *rule)
     }
   }
   for (PetscInt j = 0; j < 4; j++)
-    for (PetscInt k = 0; k < n; k++) rule->integral[j][i * rule->N + k] = (PetscReal)sum[j][k];
+    for (PetscInt k = 0; k < n; k++) rule->columns[(4 * k + j) * rule->N + i] = rule->integral[j][i * rule->N + k] = (PetscReal)sum[j][k];
 }
 
 /* Row i of the derivative of the polynomial of degree n that is zero at -1. */
@@ -144,7 +144,7 @@ static PetscErrorCode Create(PetscInt n, BVP4Rule *rule)
 
   PetscFunctionBegin;
   PetscCall(FindNodes(n, &nodes));
-  PetscCall(PetscCalloc1(9 * N + 10 * N * N, &rule->t));
+  PetscCall(PetscCalloc1(9 * N + 14 * N * N, &rule->t));
   rule->n = n;
   rule->N = N;
   rule->s = rule->t + N;
@@ -153,6 +153,7 @@ static PetscErrorCode Create(PetscInt n, BVP4Rule *rule)
   rule->end[1] = rule->t + 4 * N;
   rule->legendre = rule->t + 9 * N;
   rule->derivative = rule->legendre + 9 * N * N;
+  rule->columns = rule->legendre + 10 * N * N;
   for (PetscInt j = 0; j < 4; j++) {
     rule->total[j] = rule->t + (5 + j) * N;
     rule->integral[j] = rule->legendre + (1 + j) * N * N;

@@ -12,6 +12,7 @@ typedef struct {
   PetscReal *t, *s, *w;    /* the ascending nodes, t + 1 to full relative accuracy, and the weights */
   PetscReal *legendre;     /* values to the coefficients of their interpolant in P_0, ..., P_(n-1) */
   PetscReal *integral[4];  /* [j]: values to the (4 - j)-fold integral of their interpolant from -1 to each node */
+  PetscReal *columns;      /* [N][4][N]: the same four matrices, by columns */
   PetscReal *derivative;   /* the inverse of integral[3] */
   PetscReal *total[4];     /* [j]: the same to +1, one row */
   PetscReal *end[2];       /* values to their interpolant at -1 and at +1, one row each */

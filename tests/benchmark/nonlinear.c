@@ -24,7 +24,7 @@ enum {
 enum {
   MOST_SAMPLES = 64,
   LEAST_ROUNDS = 3,
-  TIGHTEST_DIGITS = 13,
+  TIGHTEST_DIGITS = 16,
   LOOSEST_DIGITS = 6,
   HOPELESS_WORK = 4 /* a setting that needs this many times the evaluations of the fastest will not beat it */
 };

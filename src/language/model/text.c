@@ -231,9 +231,12 @@ static int CountUnknowns(const Parser *p)
 {
   int count = 0;
 
-  for (const Scalar *scalar = p->g->scalar; scalar < p->g->scalar + p->g->nscalars; scalar++)
+  for (int k = 0; k < p->g->nscalars; k++) {
+    const Scalar *scalar = &p->g->scalar[k];
+
     count += scalar->kind == SCALAR_CONSTANT &&
              !IsCalled(&(Token){.kind = TOKEN_NAME, .name = scalar->name.text, .length = scalar->name.length}, p->free);
+  }
   if (count >= BVP4_MAX_SCALARS) Fail(p->g, NULL, "-bvp4_unknowns: there must be fewer than %d", BVP4_MAX_SCALARS);
   return count;
 }
@@ -271,6 +274,8 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   else if (problem->nonlinear) BVP4ProblemNoResidual_Private(problem);
   else if (source->beam) AssumeBeam(problem);
   problem->springs = g->nterms;
+  /* Loops run to the end of this array, and a null pointer has none. */
+  (void)BVP4GraphReserve_Private(g, &problem->condition, &problem->room.condition, 1, sizeof(Condition));
   if (source->conditions && !g->failed) BVP4ProblemConditions_Private(problem, source->conditions);
   if (problem->nonlinear) MakeSystem(problem, source);
   else {

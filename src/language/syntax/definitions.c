@@ -185,7 +185,7 @@ static void FailUndefined(Parser *p, const Token *name)
   char   known[200] = "";
   size_t length = 0;
 
-  for (const Definition *d = p->definition; d < p->definition + p->ndefinitions; d++) {
+  for (const Definition *d = p->definition; d && d < p->definition + p->ndefinitions; d++) {
     const Term *term = &p->g->term[d->form];
 
     if (!IsFunction(term) || term->coefficient != NODE_ONE) continue;
