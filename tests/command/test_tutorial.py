@@ -21,7 +21,7 @@ def agree(shown, printed):
 
 class Tutorial(CommandTest):
     def test_readme(self):
-        self.replay("README.md", 2)
+        self.replay("README.md", 4)
 
     def test_tutorial(self):
         self.replay("docs/tutorial.md", 6)

@@ -10,7 +10,7 @@ int BVP4GraphScalar_Private(Graph *g, Scalar scalar)
 {
   int k = 0;
 
-  while (k < g->nscalars && !SameScalar(&g->scalar[k], &scalar)) k++;
+  while (!g->failed && k < g->nscalars && !SameScalar(&g->scalar[k], &scalar)) k++;
   if (k == MAX_SCALARS)
     Fail(g, g->at, "formulas that are not linear may hold at most %d values at places, integrals and unknown constants", MAX_SCALARS);
   if (!BVP4GraphSpend_Private(g, k / 8.0) || !BVP4GraphReserve_Private(g, &g->scalar, &g->room.scalar, k + 1, sizeof(Scalar)))
