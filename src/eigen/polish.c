@@ -612,11 +612,13 @@ static PetscErrorCode KeepLeft(BVP4Krylov *krylov, BVP4Mode *mode)
   PetscCall(PetscCalloc1(entries, &mode->left));
   for (PetscInt part = 0; solved && part <= (PetscInt)BVP4IsPair_Private(krylov->ritz[nearest].value); part++) {
     if (krylov->m > 1) { /* or else the operator still holds them */
-      Vec y;
+      Vec            y;
+      PetscErrorCode status;
 
       PetscCall(BVP4KrylovCreateVector_Private(krylov, nearest, part, &y));
-      PetscCall(BVP4OperatorApply_Private(krylov->op, krylov->shift, 0, y, NULL, &solved));
+      status = BVP4OperatorApply_Private(krylov->op, krylov->shift, 0, y, NULL, &solved);
       PetscCall(VecDestroy(&y));
+      PetscCall(status);
     }
     for (size_t e = 0; e < entries; e++) mode->left[e] += (part ? PETSC_i : 1) * krylov->op->left[e];
   }

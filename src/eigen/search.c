@@ -27,9 +27,10 @@ enum {
    one, as a rigid-body motion has with powers of lambda, shows most in the first step. */
 static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, PetscBool *near)
 {
-  PetscReal growth = 0;
-  PetscBool solved = PETSC_TRUE;
-  Vec       v;
+  PetscReal      growth = 0;
+  PetscBool      solved = PETSC_TRUE;
+  Vec            v;
+  PetscErrorCode status = PETSC_SUCCESS;
 
   PetscFunctionBegin;
   PetscCall(BVP4OperatorCreateVec_Private(eigen->op, &v));
@@ -38,11 +39,13 @@ static PetscErrorCode IsTooNear(BVP4Eigen eigen, PetscReal distance, PetscBool *
   BVP4PencilSetUnit_Private(&eigen->op->pencil, eigen->unit);
   for (PetscInt it = 0; it < 2 && !*near; it++) {
     if (growth > 0) PetscCall(VecScale(v, 1 / growth));
-    PetscCall(BVP4OperatorApply_Private(eigen->op, eigen->shift, 0, v, v, &solved));
+    status = BVP4OperatorApply_Private(eigen->op, eigen->shift, 0, v, v, &solved);
+    if (status) break;
     PetscCall(VecNorm(v, NORM_2, &growth));
     *near = (PetscBool)(!solved || ((it || eigen->op->pencil.degree > 1) && !(growth * distance < 1)));
   }
   PetscCall(VecDestroy(&v));
+  PetscCall(status);
 
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -68,23 +68,26 @@ static void ExpectWindow(const Slices *slices, Front *front, PetscReal radius)
 /* Raises `skew` to the largest y* K x - (K y)* x. */
 static PetscErrorCode ProbeSkew(Slices *slices, PetscScalar shift)
 {
-  BVP4Operator *op = slices->eigen->op;
-  PetscScalar   products[PROBES][PROBES];
-  PetscBool     solved = PETSC_TRUE;
-  Vec          *x, Kx;
+  BVP4Operator  *op = slices->eigen->op;
+  PetscScalar    products[PROBES][PROBES];
+  PetscBool      solved = PETSC_TRUE;
+  Vec           *x, Kx;
+  PetscErrorCode status = PETSC_SUCCESS;
 
   PetscFunctionBegin;
   PetscCall(BVP4OperatorCreateVec_Private(op, &Kx));
   PetscCall(VecDuplicateVecs(Kx, PROBES, &x));
   for (PetscInt i = 0; i < PROBES; i++) PetscCall(BVP4EigenSetRandom_Private(slices->eigen, x[i]));
   for (PetscInt i = 0; i < PROBES && solved; i++) {
-    PetscCall(BVP4OperatorApply_Private(op, shift, 0, x[i], Kx, &solved));
+    status = BVP4OperatorApply_Private(op, shift, 0, x[i], Kx, &solved);
+    if (status) break;
     PetscCall(VecMDot(Kx, PROBES, x, products[i]));
     for (PetscInt j = 0; j <= i; j++) slices->skew = PetscMax(slices->skew, PetscAbsScalar(products[i][j] - PetscConj(products[j][i])));
   }
   if (!solved) slices->failed = PETSC_TRUE;
   PetscCall(VecDestroyVecs(PROBES, &x));
   PetscCall(VecDestroy(&Kx));
+  PetscCall(status);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -67,6 +67,11 @@ class Nonlinear(CommandTest):
         for found, wanted in zip(self.reactions(*words), [-1, 1, -1, 0]):
             self.assertLessEqual(abs(found - wanted), TOLERANCE)
 
+    def test_a_spring_resists_where_an_unknown_stiffness_is_negative(self):
+        """A unit force on a cantilever with a spring of 3 moves its tip by 1 / (3 |c| + 3)."""
+        words = problem("c*u'''' = -delta(x - 1)", "clamped(0); free(1); spring(1, 3); u(1) + integral(u) = 11/72")
+        self.expect(*words, "-bvp4_unknowns", "c = -1.5", stiffness=("c", -2))
+
     def test_a_support_that_is_not_linear(self):
         """A force of 48 lifts the middle of this span by 1."""
         words = problem("u'''' = 0", "pinned(0); u(1/2)^3 + u(1/2) = 2; pinned(1)")
