@@ -55,7 +55,9 @@ class Nonlinear(CommandTest):
 
     def test_a_nonlinear_moment_follows_from_statics(self):
         """A cantilever with a stepped stiffness, a force inside, and a force and a couple on its tip."""
-        words = problem("((1 + step(x - 1))*(u'' + u''^3))'' = 3*delta(x - 1/2) + 2*delta(x - 2) - 6*delta'(x - 2)", "clamped(0); free(2)", "0,2")
+        words = problem(
+            "((1 + step(x - 1))*(u'' + u''^3))'' = 3*delta(x - 1/2) + 2*delta(x - 2) - 6*delta'(x - 2)", "clamped(0); free(2)", "0,2"
+        )
         self.expect(*words, M=("moment(0)", 11.5), V=("shear(1/4)", -5), kinked=("u''(1-)^3 + u''(1-) - (u''(1+)^3 + u''(1+))", 4))
         for found, wanted in zip(self.reactions(*words), [-5, 11.5]):
             self.assertLessEqual(abs(found - wanted), TOLERANCE * 11.5)
@@ -78,7 +80,10 @@ class Nonlinear(CommandTest):
         self.assertLessEqual(abs(self.reactions(*words)[2] - 48), 48 * TOLERANCE)
 
     def test_an_interface(self):
-        words = problem("u'''' = 0", "clamped(0); u(1) = 4; u'(1) = 0; u(1/2+) = u(1/2-) + u(1/2-)^2 + 4; u'(1/2+) = u'(1/2-); u''(1/2+) = u''(1/2-); u'''(1/2+) = u'''(1/2-)")
+        words = problem(
+            "u'''' = 0",
+            "clamped(0); u(1) = 4; u'(1) = 0; u(1/2+) = u(1/2-) + u(1/2-)^2 + 4; u'(1/2+) = u'(1/2-); u''(1/2+) = u''(1/2-); u'''(1/2+) = u'''(1/2-)",
+        )
         self.expect(*words, right=("u(3/4)", 4))
 
     def test_a_value_in_the_equation_and_an_unknown_in_a_result(self):
@@ -133,7 +138,15 @@ class Nonlinear(CommandTest):
         self.assertTrue(ET.parse(self.folder / "b.svg").getroot().tag.endswith("svg"))
 
     def test_a_branch_that_becomes_vertical_is_kept_and_has_no_fold(self):
-        words = [*problem("u'''' = q*u + 1"), "-bvp4_define", "q = 0", "-bvp4_continue", "q = 0, 200", "-bvp4_view_sweep", ":b.csv:ascii_csv"]
+        words = [
+            *problem("u'''' = q*u + 1"),
+            "-bvp4_define",
+            "q = 0",
+            "-bvp4_continue",
+            "q = 0, 200",
+            "-bvp4_view_sweep",
+            ":b.csv:ascii_csv",
+        ]
         done = self.run_command(*words, status=2)
         self.assertIn("converge", done.stderr)
         self.assertNotIn("fold:", done.stdout)

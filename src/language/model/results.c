@@ -55,7 +55,7 @@ static void ParseResults(Parser *p, const char list[], BVP4Formulas *formulas, T
       (void)BVP4ParseDefinition_Private(p, PETSC_TRUE);
       if (!g->failed) AddRoot(formulas, g->term[g->nterms - 1].coefficient);
     }
-    for (PetscInt k = 0; k + 1 < formulas->nformulas; k++)
+    for (PetscInt k = 0; k + 1 < formulas->nformulas && !g->failed; k++)
       if (IsCalled(&names[k], (Name){name.name, name.length})) Fail(g, name.at, "%.*s is listed twice", Shown(&name), name.name);
   }
   formulas->nresults = formulas->nformulas;
