@@ -3,8 +3,10 @@ there to 2 M / RATE^k. So a bound tells how many points show all of it. The n no
 and if that is enough they miss nothing. Otherwise the panel is halved until each piece needs few points, and those are sampled. */
 #include "adapt/misfit.h"
 
-/* A piece that needs more points than this many times n is halved. */
+/* A piece is halved if it needs more points than this many times n, and than this many times the digits of the precision. Halving
+   gains little on a function that needs its points for the digits alone. */
 #define MOST_POINTS 3
+#define DIGITS      (-PetscLog10Real(PETSC_MACHINE_EPSILON))
 /* A spike or a singularity takes about two pieces for each halving, down to rounding. More than this many mean waves of no size or
 terms that cancel, for which bounds are useless. */
 #define MOST_PIECES 4096
@@ -139,7 +141,7 @@ static PetscErrorCode Visit(BVP4Scan *scan, PetscReal left, PetscReal right, Pet
   if ((scan->power[0] && left == From(scan)) || (scan->power[1] && right == To(scan))) discs[BVP4_DATA].radius = 0;
   degree = Degree(scan, discs, PETSC_TRUE);
   if (degree <= 2 * n && left == From(scan) && right == To(scan)) PetscFunctionReturn(PETSC_SUCCESS);
-  if (degree <= MOST_POINTS * n) PetscCall(Look(scan, left, right, 1 + (PetscInt)(degree / n), discs));
+  if (degree <= MOST_POINTS * PetscMax(n, DIGITS)) PetscCall(Look(scan, left, right, 1 + (PetscInt)(degree / n), discs));
   else if (right - left > BVP4Clearance_Private(scan, middle)) {
     PetscCall(Visit(scan, left, middle, pieces));
     PetscCall(Visit(scan, middle, right, pieces));
