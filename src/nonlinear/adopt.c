@@ -24,10 +24,10 @@ static PetscErrorCode FindScalars(Run *run, const BVP4System *system, PetscScala
 
 PetscErrorCode BVP4RunDeliver_Private(Run *run)
 {
-  const BVP4Nonlinear nonlinear = run->nonlinear;
-  const BVP4System   *system;
-  PetscScalar         scalars[BVP4_MAX_SCALARS] = {0};
-  BVP4Notes          *notes;
+  BVP4Nonlinear     nonlinear = run->nonlinear;
+  const BVP4System *system;
+  PetscScalar       scalars[BVP4_MAX_SCALARS] = {0};
+  BVP4Notes        *notes;
 
   PetscFunctionBeginUser;
   PetscCall(BVP4GetSystem_Private(run->bvp, &system));

@@ -127,8 +127,8 @@ static PetscErrorCode Step(Branch *branch, PetscReal distance, PetscBool *found)
 
 static PetscErrorCode Record(Run *run, const char mark[])
 {
-  const BVP4Nonlinear nonlinear = run->nonlinear;
-  const PetscReal     value = PetscRealPart(run->current.constants[run->system.nconstants - 1]);
+  BVP4Nonlinear   nonlinear = run->nonlinear;
+  const PetscReal value = PetscRealPart(run->current.constants[run->system.nconstants - 1]);
 
   PetscFunctionBeginUser;
   PetscCall(BVP4SetParameter(run->bvp, nonlinear->continuation.name, value));
@@ -262,11 +262,11 @@ static PetscReal Shorten(const Branch *branch, PetscReal distance)
 
 static PetscErrorCode Follow(Branch *branch)
 {
-  Run                *run = branch->run;
-  const BVP4Nonlinear nonlinear = run->nonlinear;
-  const char         *name = nonlinear->continuation.name;
-  PetscReal           distance = FIRST_STEP;
-  PetscBool           done = PETSC_FALSE, flat = PETSC_FALSE;
+  Run          *run = branch->run;
+  BVP4Nonlinear nonlinear = run->nonlinear;
+  const char   *name = nonlinear->continuation.name;
+  PetscReal     distance = FIRST_STEP;
+  PetscBool     done = PETSC_FALSE, flat = PETSC_FALSE;
 
   PetscFunctionBeginUser;
   PetscCall(Describe(branch, &branch->from));

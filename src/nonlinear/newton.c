@@ -224,14 +224,16 @@ static PetscErrorCode Damp(SNESLineSearch search, PETSC_UNUSED void *ctx)
 
   PetscFunctionBeginUser;
   PetscCall(SNESLineSearchGetSNES(search, &snes));
+  run = RunOf(snes);
   PetscCall(SNESLineSearchGetVecs(search, &x, &f, &d, &w, &g));
-  for (run = RunOf(snes); !gains && share >= run->goal.damping; share /= 2) {
+  while (!gains && share >= run->goal.damping) {
     PetscCall(VecWAXPY(w, -share, d, x));
     PetscCall(SNESComputeFunction(snes, w, g));
     gains = (PetscBool)(run->verdict != NEWTON_GOES_ON || IsSafe(run));
     if (!gains) PetscCall(Gains(run, share, &gains));
+    if (!gains) share /= 2;
   }
-  PetscCall(SNESLineSearchSetLambda(search, gains ? 2 * share : 0));
+  PetscCall(SNESLineSearchSetLambda(search, gains ? share : 0));
   if (gains) {
     PetscCall(VecCopy(w, x));
     PetscCall(VecCopy(g, f));

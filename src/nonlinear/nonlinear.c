@@ -153,12 +153,12 @@ static PetscErrorCode SetContinuationText(BVP4Nonlinear nonlinear, const char te
 /* Looking up each of a SNES's options in vain takes as long as a small solve, so it is first asked whether there may be any. */
 static PetscErrorCode SetFromOptions(BVP4Nonlinear nonlinear)
 {
-  const PetscObject bvp = (PetscObject)nonlinear->bvp;
-  PetscInt          most = nonlinear->continuation.most_points;
-  const char       *text;
-  char             *all;
-  PetscBool         given, help;
-  SNES              snes;
+  PetscObject bvp = (PetscObject)nonlinear->bvp;
+  PetscInt    most = nonlinear->continuation.most_points;
+  const char *text;
+  char       *all;
+  PetscBool   given, help;
+  SNES        snes;
 
   PetscFunctionBeginUser;
   PetscCall(PetscOptionsFindPair(bvp->options, bvp->prefix, "-bvp4_continue", &text, &given));

@@ -38,8 +38,8 @@ static PetscErrorCode EvaluateRow(void *ctx, const BVP4Arguments *arguments, con
 /* After a failure on this rank the function gives no numbers, which stops all ranks. */
 static void Call(Run *run, const BVP4Arguments *arguments, PetscScalar F[], PetscScalar *const dF[5])
 {
-  const BVP4Nonlinear nonlinear = run->nonlinear;
-  const int           depth = BVP4StackDepth_Private();
+  BVP4Nonlinear nonlinear = run->nonlinear;
+  const int     depth = BVP4StackDepth_Private();
 
   memset(F, 0, (size_t)arguments->count * sizeof(*F));
   nonlinear->nconstants = run->system.nconstants;
@@ -89,10 +89,11 @@ static PetscErrorCode TakeDifferences(Own *own, const BVP4Arguments *arguments, 
     PetscReal     step = PETSC_SQRT_MACHINE_EPSILON * Unit(own->run, arguments, j);
 
     other.y[j] = moved;
-    for (PetscInt growths = 0; growths <= (j == 4 ? MOST_GROWTHS : 0); growths++, step *= GROWTH) {
+    for (PetscInt growths = 0; growths <= (j == 4 ? MOST_GROWTHS : 0); growths++) {
       for (PetscInt k = 0; k < count; k++) moved[k] = arguments->y[j][k] + step;
       Call(own->run, &other, values->dy[j], NULL);
       if (Divide(count, values->value, step, values->dy[j])) break;
+      step *= GROWTH;
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);

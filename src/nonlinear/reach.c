@@ -179,9 +179,9 @@ static PetscErrorCode Relax(Run *run, PetscReal stiffness, int sign, PetscBool b
 
 static PetscErrorCode Fail(Run *run, Verdict first, PetscReal reached)
 {
-  const BVP4Nonlinear nonlinear = run->nonlinear;
-  const Verdict       verdict = reached == 1 ? run->verdict : first;
-  char                how_far[128] = "Nor did it for a much stiffer problem";
+  BVP4Nonlinear nonlinear = run->nonlinear;
+  const Verdict verdict = reached == 1 ? run->verdict : first;
+  char          how_far[128] = "Nor did it for a much stiffer problem";
 
   PetscFunctionBegin;
   if (reached == 1)
@@ -218,12 +218,12 @@ static PetscErrorCode Fail(Run *run, Verdict first, PetscReal reached)
 /* kept[0] is for the last stage, and kept[1] for Newton's own answer. */
 static PetscErrorCode Reach(Run *run, PetscBool guessed, Point kept[2])
 {
-  const BVP4Nonlinear nonlinear = run->nonlinear;
-  const char         *start = guessed ? "the guess" : "the unloaded state";
-  PetscReal           stiffening, load, reached = 0;
-  int                 sign = 0;
-  PetscBool           joined, stable, unbuckled = PETSC_TRUE;
-  Verdict             first;
+  BVP4Nonlinear nonlinear = run->nonlinear;
+  const char   *start = guessed ? "the guess" : "the unloaded state";
+  PetscReal     stiffening, load, reached = 0;
+  int           sign = 0;
+  PetscBool     joined = PETSC_FALSE, stable = PETSC_FALSE, unbuckled = PETSC_TRUE;
+  Verdict       first;
 
   PetscFunctionBegin;
   PetscCall(FindStiffening(run, &stiffening));

@@ -133,7 +133,7 @@ PetscErrorCode BVP4NonlinearBranchPlotView(BVP4Nonlinear nonlinear, PetscViewer 
 
 static PetscErrorCode WriteOutput(void *ctx, BVP4Output output, PetscViewer viewer)
 {
-  const BVP4Nonlinear nonlinear = ctx;
+  BVP4Nonlinear nonlinear = ctx;
 
   if (output == BVP4_OUTPUT_SWEEP) return BVP4NonlinearBranchView(nonlinear, viewer);
   return output == BVP4_OUTPUT_PLOT ? BVP4NonlinearBranchPlotView(nonlinear, viewer)

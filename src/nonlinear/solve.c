@@ -17,10 +17,10 @@ static PetscErrorCode CheckGuess(const Run *run, BVP4Function guess)
 
 static PetscErrorCode Solve(Run *run)
 {
-  const BVP4Nonlinear nonlinear = run->nonlinear;
-  const char         *name = nonlinear->continuation.name;
-  PetscScalar         constants[BVP4_MAX_SCALARS];
-  BVP4OwnRows         rows;
+  BVP4Nonlinear nonlinear = run->nonlinear;
+  const char   *name = nonlinear->continuation.name;
+  PetscScalar   constants[BVP4_MAX_SCALARS];
+  BVP4OwnRows   rows;
 
   PetscFunctionBeginUser;
   if (name) PetscCall(BVP4SetParameter(run->bvp, name, nonlinear->continuation.from));

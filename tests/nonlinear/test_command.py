@@ -82,7 +82,8 @@ class Nonlinear(CommandTest):
     def test_an_interface(self):
         words = problem(
             "u'''' = 0",
-            "clamped(0); u(1) = 4; u'(1) = 0; u(1/2+) = u(1/2-) + u(1/2-)^2 + 4; u'(1/2+) = u'(1/2-); u''(1/2+) = u''(1/2-); u'''(1/2+) = u'''(1/2-)",
+            "clamped(0); u(1) = 4; u'(1) = 0; u(1/2+) = u(1/2-) + u(1/2-)^2 + 4; "
+            "u'(1/2+) = u'(1/2-); u''(1/2+) = u''(1/2-); u'''(1/2+) = u'''(1/2-)",
         )
         self.expect(*words, right=("u(3/4)", 4))
 
@@ -170,7 +171,7 @@ class Nonlinear(CommandTest):
         self.refuse(problem("u'''' = 1/u"), "cannot converge from its start", status=2)
 
     def test_bad_input(self):
-        cubic = problem("u'''' + k*u^3 = 1") + ["-bvp4_define", "k = 1; L = 1"]
+        cubic = [*problem("u'''' + k*u^3 = 1"), "-bvp4_define", "k = 1; L = 1"]
         for words, pattern in [
             (problem("u'''' = lambda*u^3"), "takes no lambda"),
             (problem("(min(u'', 1))'' = 1"), "one prime at most"),
@@ -179,14 +180,14 @@ class Nonlinear(CommandTest):
             (problem("u'''' = real(u)^2 + arg(u)"), "results only"),
             (problem("u'''' + u'''/x = u^2", "regular(0); clamped(1)"), "write out what it means"),
             (problem("u'''' = 1", "clamped(0); u(1) = 0; u^2 = 1"), "at an end or another place"),
-            (problem("u'''' = A*u^2") + ["-bvp4_unknowns", "A = 1"], "5 in all"),
-            (problem("u'''' = u^2", "pinned(0); pinned(1); u'(0) = 1") + ["-bvp4_unknowns", "A = 1"], "A stands neither"),
-            (cubic + ["-bvp4_guess", "u"], "without the unknown"),
-            (cubic + ["-bvp4_guess", "log(x - 2)*1/(x - x)"], "finite"),
-            (cubic + ["-bvp4_continue", "k = 1"], "other edge"),
-            (cubic + ["-bvp4_continue", "m = 1, 2"], "not a constant"),
-            (cubic + ["-bvp4_continue", "L = 1, 2", "-bvp4_interval", "0,L"], "constant of a continuation"),
-            (cubic + ["-bvp4_continue", "k = 1, 2", "-bvp4_sweep", "L = [1]"], "give one of them"),
+            ([*problem("u'''' = A*u^2"), "-bvp4_unknowns", "A = 1"], "5 in all"),
+            ([*problem("u'''' = u^2", "pinned(0); pinned(1); u'(0) = 1"), "-bvp4_unknowns", "A = 1"], "A stands neither"),
+            ([*cubic, "-bvp4_guess", "u"], "without the unknown"),
+            ([*cubic, "-bvp4_guess", "log(x - 2)*1/(x - x)"], "finite"),
+            ([*cubic, "-bvp4_continue", "k = 1"], "other edge"),
+            ([*cubic, "-bvp4_continue", "m = 1, 2"], "not a constant"),
+            ([*cubic, "-bvp4_continue", "L = 1, 2", "-bvp4_interval", "0,L"], "constant of a continuation"),
+            ([*cubic, "-bvp4_continue", "k = 1, 2", "-bvp4_sweep", "L = [1]"], "give one of them"),
         ]:
             with self.subTest(pattern):
                 self.refuse(words, pattern)

@@ -422,7 +422,7 @@ static void AddRows(Problem *problem, Laws *laws, const Site ends[2])
   Graph      *g = problem->g;
   BVP4System *system = &laws->system;
   const Side  outside[2] = {Outside(problem, &ends[0], 0), Outside(problem, &ends[1], 1)};
-  int         rows[4 + BVP4_MAX_SCALARS];
+  int         rows[4 + BVP4_MAX_SCALARS] = {0};
 
   for (const Condition *c = problem->condition; c < problem->condition + problem->nconditions && !g->failed; c++) {
     if (c->role > ROLE_BORDER) continue;

@@ -72,7 +72,8 @@ static inline PetscBool IsName(const Token *token, const char name[])
 
 static inline PetscBool IsCalled(const Token *token, Name name)
 {
-  return (PetscBool)(token->kind == TOKEN_NAME && token->length == name.length && !memcmp(token->name, name.text, (size_t)name.length));
+  return (PetscBool)(token->kind == TOKEN_NAME && name.text && token->length == name.length &&
+                     !memcmp(token->name, name.text, (size_t)name.length));
 }
 
 static inline PetscBool IsOpening(int kind)

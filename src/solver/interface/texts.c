@@ -173,7 +173,7 @@ PetscErrorCode BVP4GetTextAsUnderstood(BVP4 bvp, const char *equation[], const c
   text = bvp->problem.text;
 
   if (equation) *equation = text && text->has_equation && !bvp->statement.own_load ? text->equation : NULL;
-  if (conditions) *conditions = BVP4HasTypedConditions_Private(bvp) ? text->conditions : NULL;
+  if (conditions) *conditions = text && BVP4HasTypedConditions_Private(bvp) ? text->conditions : NULL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
