@@ -8,6 +8,10 @@
 /* A list, which starts as NULL, of the tables that have been read from files, or of the functions that the program has named. */
 typedef struct BVP4TextFile BVP4TextFile;
 
+/* What the reading of a linear problem did, so that it can be done again for other values of the constants, without the text. It holds
+   for one source, whose definitions may change only by BVP4TextSetConstant_Private(). */
+typedef struct BVP4TextScript BVP4TextScript;
+
 /* The defined constants of a source, for a gradient. It starts as zeros. */
 typedef struct {
   PetscInt     count;
@@ -19,15 +23,16 @@ typedef struct {
 
 /* What the user typed. Any string may be NULL; without `interval`, a and b are the ends. */
 typedef struct {
-  const char    *equation, *conditions, *definitions, *tables, *interval;
-  const char    *unknowns;          /* constants that a nonlinear problem is solved for, with their first guesses */
-  const char    *guess, *parameter; /* for a nonlinear solve: where it starts, and a defined constant that becomes the last unknown one */
-  PetscBool      nonlinear;         /* a system is wanted, even if the problem is linear */
-  PetscReal      a, b;
-  PetscBool      beam;            /* there is no equation here, but the program has given a beam */
-  PetscBool      silent;          /* the text as understood is not wanted */
-  PetscBool      drops_loads;     /* a point load off the interval is dropped, and not refused */
-  BVP4TextFile **files;           /* if given, a file in this list is not read again, and any other joins it */
+  const char      *equation, *conditions, *definitions, *tables, *interval;
+  const char      *unknowns;          /* constants that a nonlinear problem is solved for, with their first guesses */
+  const char      *guess, *parameter; /* for a nonlinear solve: where it starts, and a defined constant that becomes the last unknown one */
+  PetscBool        nonlinear;         /* a system is wanted, even if the problem is linear */
+  PetscReal        a, b;
+  PetscBool        beam;          /* there is no equation here, but the program has given a beam */
+  PetscBool        silent;        /* the text as understood is not wanted */
+  PetscBool        drops_loads;   /* a point load off the interval is dropped, and not refused */
+  BVP4TextFile   **files;         /* if given, a file in this list is not read again, and any other joins it */
+  BVP4TextScript **script;        /* if given, with `files`: the script of this source, or NULL until it has been read */
   const BVP4TextFile  *given;     /* the program's functions */
   const BVP4Constants *constants; /* if given, the laws of the system can be differentiated by these */
 } BVP4TextSource;
@@ -84,6 +89,7 @@ typedef struct {
 PETSC_INTERN PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text);
 PETSC_INTERN PetscErrorCode BVP4TextDestroy_Private(BVP4Text **text);
 PETSC_INTERN PetscErrorCode BVP4TextFilesDestroy_Private(BVP4TextFile **files);
+PETSC_INTERN PetscErrorCode BVP4TextScriptDestroy_Private(BVP4TextScript **script);
 
 /* Collective. Each puts a function in the program's list, in place of any of that name. No rows, or no callback, only remove that.
    A callback that fails gives NaN and leaves its error in *failure. */
@@ -160,7 +166,7 @@ PETSC_INTERN PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char defi
                                                   PetscInt *count, PetscReal *values[]);
 
 /* Collective. The first two make *definitions, to be freed with PetscFree(): those of the source, with a number in place of the formula of
-   one constant, or of each in a list such as "q = 4000; L = 2*pi". */
+      one constant, or of each in a list such as "q = 4000; L = 2*pi". They need the place of a script, and bind or destroy any that is there. */
 PETSC_INTERN PetscErrorCode BVP4TextSetConstant_Private(MPI_Comm comm, const BVP4TextSource *source, const char name[], PetscScalar value,
                                                         char *definitions[]);
 PETSC_INTERN PetscErrorCode BVP4TextSetConstants_Private(MPI_Comm comm, const BVP4TextSource *source, const char list[],

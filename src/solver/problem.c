@@ -24,7 +24,10 @@ PetscErrorCode BVP4GetSource_Private(BVP4 bvp, BVP4TextSource *source)
   const BVP4Statement *statement = &bvp->statement;
 
   PetscFunctionBegin;
-  if (!BVP4Has_Private(bvp, BVP4_HAS_FILES)) PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
+  if (!BVP4Has_Private(bvp, BVP4_HAS_FILES)) {
+    PetscCall(BVP4TextScriptDestroy_Private(&bvp->problem.script));
+    PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
+  }
   BVP4Gained_Private(bvp, BVP4_HAS_FILES);
   *source = (BVP4TextSource){.equation = statement->equation,
                              .conditions = statement->conditions,
@@ -68,6 +71,7 @@ PetscErrorCode BVP4ReadText_Private(BVP4 bvp)
   PetscCheck(source.interval || source.a < source.b, BVP4Comm_Private(bvp), PETSC_ERR_USER_INPUT,
              "There is no interval: give one with -bvp4_interval or BVP4SetInterval()");
   BVP4Lost_Private(bvp, BVP4_HAS_FORMULAS);
+  source.script = &problem->script;
   BVP4CallUntrapped_Private(ReplaceText(bvp, &source));
   problem->a = problem->text ? problem->text->a : source.a;
   problem->b = problem->text ? problem->text->b : source.b;

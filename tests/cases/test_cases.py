@@ -23,7 +23,8 @@ HELD_IN_QUAD = dict.fromkeys(
     1e-26,
 )
 # An error below this need not show in the estimate: 50 roundings in double, and the references' own accuracy in quad.
-REFERENCE_ERROR = 1e-21 if os.environ["BVP4_CASES"] == "steep.json" else 1e-26  # that file has 22 digits
+SHORT_REFERENCES = ("steep.json", "nonlinear.json", "as_typed.json")  # which have as few as 22 digits
+REFERENCE_ERROR = 1e-21 if os.environ["BVP4_CASES"] in SHORT_REFERENCES else 1e-26
 UNSEEN = REFERENCE_ERROR if QUAD else 1e-14
 
 

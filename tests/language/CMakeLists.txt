@@ -24,6 +24,9 @@ if(BVP4_HAVE_SLEPC)
 endif()
 bvp4_add_test(language_parameters COMMAND language_parameters RANKS 1 3)
 
+bvp4_add_executable(language_scripts SOURCES scripts.c ../object/fixture.c)
+bvp4_add_test(language_scripts COMMAND language_scripts RANKS 1 3)
+
 bvp4_add_executable(language_sweeps SOURCES sweeps.c ../object/fixture.c ../property/random.c)
 bvp4_add_test(language_sweeps COMMAND language_sweeps -steps $<IF:${BVP4_QUAD},6,60> RANKS 1 3)
 

@@ -69,6 +69,7 @@ static PetscErrorCode TestRefusals(void)
 
   PetscFunctionBeginUser;
   PetscCall(Create(definitions, "M'' = q", "clamped(0); free(L)", &bvp));
+  PetscCall(BVP4Solve(bvp));
   ExpectError(BVP4SetParameter(bvp, "Q", 1), "'Q' is not a constant of -bvp4_define, which has L, t, q");
   ExpectError(BVP4GetParameter(bvp, "pi", &value), "'pi' is not a constant");
   ExpectError(BVP4SetParameter(bvp, "EI", 1), "EI is a function of x");

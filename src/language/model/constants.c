@@ -5,6 +5,7 @@
 #include "language/syntax/form.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
+#include "language/syntax/script.h"
 
 static PetscErrorCode Begin(const BVP4TextSource *source, const char what[], const char text[], Parser *p)
 {
@@ -46,16 +47,12 @@ static Span Find(Parser *p, const BVP4TextSource *source, const Token *name)
 /* Returns a copy of the definitions with this value in place of the formula, or NULL. */
 static char *Splice(Graph *g, const char definitions[], Span formula, PetscScalar value)
 {
-  char   number[2 * NUMBER_BYTES + 2], *result = NULL;
+  char   number[SCALAR_BYTES], *result = NULL;
   size_t before, length, after;
 
   if (g->failed || !definitions) return NULL;
-  length = BVP4WriteNumber_Private(PetscRealPart(value), number);
-  if (PetscImaginaryPart(value) != 0) {
-    if (PetscImaginaryPart(value) > 0) number[length++] = '+';
-    length += BVP4WriteNumber_Private(PetscImaginaryPart(value), number + length);
-    number[length++] = 'i';
-  }
+  BVP4WriteScalar_Private(value, number);
+  length = strlen(number);
   before = (size_t)(formula.from - definitions);
   after = strlen(formula.to) + 1;
   if (!BVP4GraphCall_Private(g, PetscMalloc1(before + length + after, &result))) return NULL;
@@ -113,6 +110,9 @@ PetscErrorCode BVP4TextSetConstant_Private(MPI_Comm comm, const BVP4TextSource *
   Span   formula;
 
   PetscFunctionBegin;
+  *definitions = NULL;
+  if (*source->script && IsFinite(value)) PetscCall(BVP4ScriptBind_Private(*source->script, name, value, definitions));
+  if (*definitions) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Begin(source, "BVP4SetParameter()", name, &p));
   token = ParseName(&p, name);
   Expect(&p, TOKEN_END, "one name alone");
@@ -120,6 +120,7 @@ PetscErrorCode BVP4TextSetConstant_Private(MPI_Comm comm, const BVP4TextSource *
   if (!IsFinite(value)) Fail(p.g, name, "the value must be finite");
   *definitions = Splice(p.g, source->definitions, formula, value);
   PetscCall(End(comm, &p));
+  PetscCall(BVP4ScriptDestroy_Private(source->script));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -151,6 +152,7 @@ PetscErrorCode BVP4TextSetConstants_Private(MPI_Comm comm, const BVP4TextSource 
 
   PetscFunctionBegin;
   *definitions = NULL;
+  PetscCall(BVP4ScriptDestroy_Private(source->script));
   do {
     Parser         p;
     char          *changed;

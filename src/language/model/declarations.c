@@ -1,8 +1,8 @@
 /* What the equation and the conditions are read against: the interval, the tables and the definitions. */
 #include "language/model/declarations.h"
 #include "language/graph/pieces.h"
+#include "language/syntax/actions.h"
 #include "language/syntax/definitions.h"
-#include "language/syntax/form.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
 #include "language/syntax/tablelist.h"
@@ -19,25 +19,36 @@ static PetscBool IsBracketedList(const char text[])
   return PETSC_FALSE;
 }
 
-/* Reads "a, b, ...", with or without brackets, as real constants into *values, which the caller frees. `ends` may be infinite. */
-static int ParseReals(Parser *p, const char list[], PetscBool ends, PetscReal *values[])
+/* Pushes "a, b, ...", with or without brackets, as real constants, and returns their number. `ends` may be infinite. */
+static int ParseReals(Parser *p, const char list[], PetscBool ends)
 {
-  int             count = 0, room = 0;
+  const int       first = p->g->nterms;
   const PetscBool bracketed = IsBracketedList(list);
 
   if (p->g->failed) return 0;
   BVP4ParserStart_Private(p, list);
   if (bracketed) BVP4ParserAdvance_Private(p);
-  do {
-    PetscReal value;
-
-    if (!ends || !BVP4AcceptInfinity_Private(p, &value)) value = BVP4ParseReal_Private(p, "each entry", NULL);
-
-    if (BVP4GraphReserve_Private(p->g, values, &room, count + 1, sizeof(PetscReal))) (*values)[count++] = value;
-  } while (Accept(p, ','));
+  do BVP4ParseReal_Private(p, "each entry", ends);
+  while (Accept(p, ','));
   if (bracketed && !Accept(p, ')')) Expect(p, ']', "a comma or a closing bracket");
   Expect(p, TOKEN_END, "a comma");
-  return count;
+  return p->g->nterms - first;
+}
+
+static PetscReal PopReal(Graph *g)
+{
+  return PetscRealPart(ValueOf(g, g->term[--g->nterms].coefficient));
+}
+
+/* To the two constants on top. */
+static void SetInterval(Parser *p, const Step *step)
+{
+  Graph          *g = p->g;
+  const PetscReal b = PopReal(g), a = PopReal(g);
+
+  if (a < b && IsFinite(b - a)) BVP4GraphSetInterval_Private(g, a, b);
+  else
+    Fail(g, step->at, "the interval [%.15g, %.15g] must have a positive length; an infinite end is written inf", ShownEnd(a), ShownEnd(b));
 }
 
 const char *BVP4NameVariable_Private(Parser *p, const char interval[])
@@ -74,8 +85,8 @@ static PetscBool AwaitsInterval(const Graph *g)
 /* Steps and tables need the interval, which may need the definitions. If so, these are read twice: first for their constants. */
 void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSource *source)
 {
-  Graph      *g = p->g;
-  PetscReal   a = source->a, b = source->b;
+  Graph *g = p->g;
+
   const char *interval = BVP4NameVariable_Private(p, source->interval);
 
   if (source->constants) {
@@ -84,34 +95,26 @@ void BVP4ParseDeclarations_Private(MPI_Comm comm, Parser *p, const BVP4TextSourc
     p->parameters.values = source->constants->values;
   }
   g->files = source->files;
-  g->drops_loads = source->drops_loads;
+
   p->texts[0] = source->equation;
   p->texts[1] = source->conditions;
   p->texts[2] = source->definitions;
   if (source->interval) {
-    PetscReal *ends = NULL;
-    int        count;
-
     ParseNames(comm, p, source);
-    count = strchr(interval, ',') ? ParseReals(p, interval, PETSC_TRUE, &ends) : 0;
-    if (count == 2) {
-      a = ends[0];
-      b = ends[1];
-    } else Fail(g, source->interval, "the interval is two ends with a comma between them, as in 0,1.5");
-    (void)BVP4GraphCall_Private(g, PetscFree(ends));
+    if (!strchr(interval, ',') || ParseReals(p, interval, PETSC_TRUE) != 2)
+      Fail(g, source->interval, "the interval is two ends with a comma between them, as in 0,1.5");
+  } else {
+    Do(p, .act = BVP4ActNumber_Private, .form = g->nterms, .value = Exactly(source->a));
+    Do(p, .act = BVP4ActNumber_Private, .form = g->nterms, .value = Exactly(source->b));
   }
-  if (!(a < b) || !IsFinite(b - a)) {
-    Fail(g, source->interval, "the interval [%.15g, %.15g] must have a positive length; an infinite end is written inf", ShownEnd(a),
-         ShownEnd(b));
-  }
-  if (!g->failed) BVP4GraphSetInterval_Private(g, a, b);
-
+  Do(p, .act = SetInterval, .form = g->nterms, .at = source->interval);
   if (!source->interval || AwaitsInterval(g)) ParseNames(comm, p, source);
   if (!source->constants) BVP4ParseGuesses_Private(p, source->unknowns);
 }
 
 void BVP4GraphSources_Private(Graph *g, const BVP4TextSource *source)
 {
+  g->drops_loads = source->drops_loads;
   BVP4GraphSource_Private(g, "-bvp4_equation", source->equation);
   BVP4GraphSource_Private(g, "-bvp4_conditions", source->conditions);
   BVP4GraphSource_Private(g, "-bvp4_define", source->definitions);
@@ -135,14 +138,13 @@ PetscErrorCode BVP4TextReals_Private(MPI_Comm comm, const char definitions[], co
   parser.lenient = PETSC_TRUE;
   BVP4ParseDefinitions_Private(&parser, definitions);
   parser.lenient = PETSC_FALSE;
-  *count = list ? ParseReals(&parser, list, PETSC_FALSE, values) : 0;
+  *count = list ? ParseReals(&parser, list, PETSC_FALSE) : 0;
+  if (*count && !parser.g->failed && BVP4GraphCall_Private(parser.g, PetscMalloc1(*count, values)))
+    for (PetscInt k = *count - 1; k >= 0; k--) (*values)[k] = PopReal(parser.g);
   error = BVP4GraphRaise_Private(comm, parser.g);
   PetscCall(PetscFree(parser.definition));
   PetscCall(BVP4GraphDestroy_Private(&parser.g));
-  if (error) {
-    *count = 0;
-    PetscCall(PetscFree(*values));
-  }
+  if (error) *count = 0;
   PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -7,6 +7,7 @@
 #include "language/syntax/form.h"
 #include "language/syntax/parser.h"
 #include "language/syntax/print.h"
+#include "language/syntax/script.h"
 
 /* The brackets (c u'' + m)'' and ((P[0] + lambda P[1] + ...) u' + g)', which are never expanded. */
 typedef struct {
@@ -28,24 +29,12 @@ static PetscBool HasOrder(const Graph *g, int from, int to, int order)
   return PETSC_FALSE;
 }
 
-/* Pushes one side minus the other. The fourth derivative keeps its sign, since that is the sign of the moment. */
-static int ParseSides(Parser *p, const char text[])
+/* Leaves one side minus the other. The fourth derivative keeps its sign, since that is the sign of the moment. */
+static void Subtract(Graph *g, int left, int right)
 {
-  Graph *g = p->g;
-  int    left, right;
-
-  BVP4ParserStart_Private(p, text);
-  left = BVP4ParseSum_Private(p);
-  Expect(p, '=', "'=' and the other side");
-  right = BVP4ParseSum_Private(p);
-  (void)Accept(p, ';');
-  if (p->token.kind == '=') Fail(g, p->token.at, "an equation has one '='; conditions go in -bvp4_conditions");
-  Expect(p, TOKEN_END, "the end of the equation");
-  if (g->failed) return left;
   if (HasOrder(g, right, g->nterms, 4) && !HasOrder(g, left, right, 4)) BVP4FormNegate_Private(g, left, right);
   else BVP4FormNegate_Private(g, right, g->nterms);
   BVP4FormCollect_Private(g, left);
-  return left;
 }
 
 static void CheckTerms(Problem *problem, int form, const char text[])
@@ -85,7 +74,7 @@ static PetscBool MayRegroup(const Problem *problem)
   Parser    ahead = problem->parser;
   PetscBool joins = PETSC_FALSE;
 
-  if (!problem->conditions) return PETSC_TRUE;
+  if (!problem->conditions || !(strstr(problem->conditions, "hinge") || strstr(problem->conditions, "periodic"))) return PETSC_TRUE;
   for (BVP4ParserStart_Private(&ahead, problem->conditions); ahead.token.kind != TOKEN_END; BVP4ParserAdvance_Private(&ahead)) {
     const Token *name = &ahead.token;
 
@@ -265,16 +254,19 @@ static void SetFunctions(Problem *problem, const Brackets *brackets, const Funct
   if (problem->bracket) InForces(problem, brackets, rest, &problem->functions[BVP4_FORM_FORCES]);
 }
 
-void BVP4ProblemEquation_Private(Problem *problem, const char text[])
+/* The two sides are on top, and are bounded by `range`. It may be regrouped as a beam if n is set. */
+static void TakeEquation(Parser *p, const Step *step)
 {
-  Graph    *g = problem->g;
-  const int form = ParseSides(&problem->parser, text);
-  Brackets  brackets = {0};
-  Functions rest;
-  Line      line;
+  Problem    *problem = p->client;
+  Graph      *g = problem->g;
+  const char *text = step->at;
+  const int   form = step->range[0];
+  Brackets    brackets = {0};
+  Functions   rest;
+  Line        line;
 
   BVP4LineStart_Private(&line, problem->silent);
-
+  Subtract(g, form, step->range[1]);
   if (problem->nonlinear) {
     if (!g->failed) BVP4LineAddEquation_Private(&line, g, form);
     if (!g->failed) BVP4ProblemResidual_Private(problem, form, text);
@@ -284,7 +276,7 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
   if (!g->failed) CheckTerms(problem, form, text);
   if (g->failed) return;
   Classify(problem, form);
-  if (!problem->text->beam && MayRegroup(problem)) {
+  if (!problem->text->beam && step->n) {
     BVP4RegroupBeam_Private(g, form);
     Classify(problem, form);
   }
@@ -302,4 +294,19 @@ void BVP4ProblemEquation_Private(Problem *problem, const char text[])
   problem->text->loose_stiffness = (PetscBool)(!problem->bracket && !IsConstant(g, brackets.c) && rest.a[3] == NODE_ZERO);
   if (!problem->bracket && g->node[brackets.c].rough) BVP4LineAdd_Private(&line, " (not a beam: u to u''' are continuous)");
   if (!problem->silent) (void)BVP4GraphCall_Private(g, PetscStrallocpy(line.text, &problem->text->equation));
+}
+
+void BVP4ProblemEquation_Private(Problem *problem, const char text[])
+{
+  Parser *p = &problem->parser;
+  int     left, right;
+
+  BVP4ParserStart_Private(p, text);
+  left = BVP4ParseSum_Private(p);
+  Expect(p, '=', "'=' and the other side");
+  right = BVP4ParseSum_Private(p);
+  (void)Accept(p, ';');
+  if (p->token.kind == '=') Fail(p->g, p->token.at, "an equation has one '='; conditions go in -bvp4_conditions");
+  Expect(p, TOKEN_END, "the end of the equation");
+  Do(p, .act = TakeEquation, .form = left, .n = (int)MayRegroup(problem), .at = text, .range = {left, right});
 }

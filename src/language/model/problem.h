@@ -2,6 +2,7 @@
 #pragma once
 
 #include "language/syntax/lexer.h"
+#include "language/syntax/print.h"
 #include "language/text.h"
 
 enum {
@@ -79,7 +80,9 @@ typedef struct {
   int         needed;          /* conditions: four, and one for each unknown constant */
   Residual    residual;
   const char *conditions;              /* their text, or NULL */
-  PetscBool   silent;                  /* see BVP4TextSource */
+  Line        echo;                    /* of them */
+  PetscReal   place;                   /* of the named one that is being read */
+  PetscBool   silent, given_beam;      /* see BVP4TextSource */
   PetscBool   bracket;                 /* the terms of order four are (c u'')'', so M and M' mean something */
   int         equation_degree, degree; /* the highest power of lambda in the functions, but at least 1; and anywhere */
   Functions   functions[2];

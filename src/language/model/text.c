@@ -2,7 +2,7 @@
 #include "language/text.h"
 #include "language/graph/calculus.h"
 #include "language/graph/enclose.h"
-#include "language/model/conditions.h"
+#include "language/model/conditionlist.h"
 #include "language/model/declarations.h"
 #include "language/model/equation.h"
 #include "language/model/joints.h"
@@ -10,6 +10,7 @@
 #include "language/model/rows.h"
 #include "language/model/system.h"
 #include "language/syntax/form.h"
+#include "language/syntax/script.h"
 
 enum {
   CHUNK = 64,     /* frames at a time */
@@ -251,32 +252,58 @@ static void MakeSystem(Problem *problem, const BVP4TextSource *source)
   BVP4ProblemSystem_Private(problem, source, program->laws);
 }
 
+static void BeginEquation(Parser *p, PETSC_UNUSED const Step *step)
+{
+  Problem *problem = p->client;
+
+  problem->needed = 4 + CountUnknowns(p);
+  if (problem->needed > 4) problem->nonlinear = PETSC_TRUE;
+  problem->text->a = p->g->a;
+  problem->text->b = p->g->b;
+  p->lambda = NULL;
+  problem->impulses = p->g->nterms;
+}
+
+static void BeginConditions(Parser *p, PETSC_UNUSED const Step *step)
+{
+  Problem *problem = p->client;
+
+  if (!problem->text->has_equation && problem->nonlinear) BVP4ProblemNoResidual_Private(problem);
+  else if (!problem->text->has_equation && problem->given_beam) AssumeBeam(problem);
+  problem->springs = p->g->nterms;
+  /* Loops run to the end of this array, and a null pointer has none. */
+  (void)BVP4GraphReserve_Private(p->g, &problem->condition, &problem->room.condition, 1, sizeof(Condition));
+}
+
+static void Read(MPI_Comm comm, Problem *problem, const BVP4TextSource *source)
+{
+  Graph  *g = problem->g;
+  Parser *p = &problem->parser;
+
+  if (source->parameter) p->free = (Name){source->parameter, (int)strlen(source->parameter)};
+  BVP4ParseDeclarations_Private(comm, p, source);
+  Do(p, .act = BeginEquation, .form = g->nterms);
+  if (source->equation && !g->failed) BVP4ProblemEquation_Private(problem, source->equation);
+  Do(p, .act = BeginConditions, .form = g->nterms);
+  if (source->conditions && !g->failed) BVP4ProblemConditions_Private(problem, source->conditions);
+  BVP4ScriptClose_Private(p);
+}
+
+/* Plays the source's script if it has one, and else reads the text. */
 static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *source)
 {
   Graph    *g = problem->g;
-  Parser   *p = &problem->parser;
   BVP4Text *text = problem->text;
 
   BVP4GraphSources_Private(g, source);
   BVP4GraphSource_Private(g, "-bvp4_guess", source->guess);
-  if (source->parameter) p->free = (Name){source->parameter, (int)strlen(source->parameter)};
-  BVP4ParseDeclarations_Private(comm, p, source);
-  problem->needed = 4 + CountUnknowns(p);
-  if (problem->needed > 4) problem->nonlinear = PETSC_TRUE;
-  text->a = g->a;
-  text->b = g->b;
+  BVP4LineStart_Private(&problem->echo, problem->silent);
   text->has_equation = (PetscBool)(source->equation != NULL);
   text->has_conditions = (PetscBool)(source->conditions != NULL);
 
-  p->lambda = NULL;
-  problem->impulses = g->nterms;
-  if (source->equation && !g->failed) BVP4ProblemEquation_Private(problem, source->equation);
-  else if (problem->nonlinear) BVP4ProblemNoResidual_Private(problem);
-  else if (source->beam) AssumeBeam(problem);
-  problem->springs = g->nterms;
-  /* Loops run to the end of this array, and a null pointer has none. */
-  (void)BVP4GraphReserve_Private(g, &problem->condition, &problem->room.condition, 1, sizeof(Condition));
-  if (source->conditions && !g->failed) BVP4ProblemConditions_Private(problem, source->conditions);
+  if (source->script && *source->script) BVP4ScriptPlay_Private(&problem->parser, *source->script);
+  else Read(comm, problem, source);
+  if (g->failed) return;
   if (problem->nonlinear) MakeSystem(problem, source);
   else {
     CheckEigenproblem(problem, source);
@@ -291,40 +318,86 @@ static void Translate(MPI_Comm comm, Problem *problem, const BVP4TextSource *sou
   g->work = 0;     /* the limit is on reading the text, and leaves room to compile it */
 }
 
-PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text)
+/* Makes a text whose graph may have failed, and records what was read in the script, if that is given. */
+static PetscErrorCode Attempt(MPI_Comm comm, const BVP4TextSource *source, Script *script, BVP4Text **text, PetscBool *nonlinear)
 {
-  MixedRows      ends;
-  Problem        problem = {.nonlinear = source->nonlinear,
-                            .conditions = source->conditions,
-                            .silent = source->silent,
-                            .equation_degree = 1,
-                            .ends = &ends}; /* every node in it is NODE_ZERO */
-  PetscErrorCode error;
+  MixedRows ends;
+  Problem   problem = {.nonlinear = source->nonlinear,
+                       .conditions = source->conditions,
+                       .silent = source->silent,
+                       .given_beam = source->beam,
+                       .equation_degree = 1,
+                       .ends = &ends}; /* every node in it is NODE_ZERO */
 
   PetscFunctionBegin;
-  *text = NULL;
-  PetscCall(PetscNew(&problem.text));
-  PetscCall(PetscNew(&problem.text->program));
+  PetscCall(PetscNew(text));
+  PetscCall(PetscNew(&(*text)->program));
   PetscCall(BVP4GraphCreate_Private(&problem.g));
+  problem.text = *text;
   problem.text->program->g = problem.parser.g = problem.g;
+  problem.parser.script = script;
+  problem.parser.client = &problem;
   Translate(comm, &problem, source);
   PetscCall(PetscFree(problem.condition));
   PetscCall(PetscFree(problem.term));
   PetscCall(PetscFree(problem.integral));
   PetscCall(PetscFree(problem.parser.definition));
-  if (problem.found_nonlinear) {
-    BVP4TextSource again = *source;
-
-    again.nonlinear = PETSC_TRUE;
-    PetscCall(BVP4TextDestroy_Private(&problem.text));
-    PetscCall(BVP4TextCreate_Private(comm, &again, text));
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
-  error = BVP4GraphRaise_Private(comm, problem.g);
-  if (error) PetscCall(BVP4TextDestroy_Private(&problem.text));
-  PetscCall(error);
-  *text = problem.text;
+  *nonlinear = problem.found_nonlinear;
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Leaves *text NULL, and destroys the script, if anything fails. Reading the text then finds the cause, or else another meaning. */
+static PetscErrorCode Replay(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text)
+{
+  PetscBool      nonlinear;
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  PetscCall(Attempt(comm, source, NULL, text, &nonlinear));
+  if (!(*text)->program->g->failed) PetscFunctionReturn(PETSC_SUCCESS);
+  error = (*text)->program->g->error;
+  PetscCall(BVP4TextDestroy_Private(text));
+  PetscCall(BVP4ScriptDestroy_Private(source->script));
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A callback may fail on some ranks only, so a text that holds one has no script. */
+static PetscBool TakesScript(const BVP4TextSource *source)
+{
+  return (PetscBool)(source->script && source->definitions && !source->unknowns && !BVP4TextHasCallback_Private(source->given));
+}
+
+PetscErrorCode BVP4TextCreate_Private(MPI_Comm comm, const BVP4TextSource *source, BVP4Text **text)
+{
+  BVP4TextSource own = *source;
+  Script        *script = NULL;
+  PetscBool      nonlinear;
+  PetscErrorCode error;
+
+  PetscFunctionBegin;
+  *text = NULL;
+  if (source->script && *source->script) PetscCall(Replay(comm, source, text));
+  if (*text) PetscFunctionReturn(PETSC_SUCCESS);
+
+  if (TakesScript(source)) PetscCall(BVP4ScriptCreate_Private(source->definitions, &script, &own.definitions));
+  PetscCall(Attempt(comm, &own, script, text, &nonlinear));
+  if (nonlinear) {
+    own.nonlinear = PETSC_TRUE;
+    PetscCall(BVP4TextDestroy_Private(text));
+    PetscCall(Attempt(comm, &own, NULL, text, &nonlinear));
+  }
+  error = BVP4GraphRaise_Private(comm, (*text)->program->g);
+  if (error || own.nonlinear) PetscCall(BVP4ScriptDestroy_Private(&script));
+  if (error) PetscCall(BVP4TextDestroy_Private(text));
+  PetscCall(error);
+  if (script) *source->script = script;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode BVP4TextScriptDestroy_Private(BVP4TextScript **script)
+{
+  return BVP4ScriptDestroy_Private(script);
 }
 
 static PetscErrorCode FreeHigher(const BVP4Relation *relation)

@@ -4,6 +4,7 @@
 #include "language/syntax/formula.h"
 #include "language/syntax/names.h"
 #include "language/syntax/parser.h"
+#include "language/syntax/script.h"
 
 Token BVP4ParseLeftSide_Private(Parser *p, PetscBool *callable)
 {
@@ -73,11 +74,14 @@ Token BVP4ParseDefinition_Private(Parser *p, PetscBool collapse)
 {
   PetscBool   callable;
   const Token name = BVP4ParseLeftSide_Private(p, &callable);
-  int         form;
+  int         form, begin;
 
   Expect(p, '=', "'='");
   p->varies = PETSC_FALSE;
+  p->constant = (PetscBool)!callable;
+  begin = BVP4ScriptBeginFormula_Private(p);
   form = BVP4ParseSum_Private(p);
+  BVP4ScriptEndFormula_Private(p, begin, p->constant ? &name : NULL);
   SetParameter(p, &name, form);
   if (IsCalled(&name, p->free)) SetFree(p->g, &name, form);
   else if (collapse) PushFunction(p->g, BVP4FormCollapse_Private(p->g, form, name.at, "a result"));

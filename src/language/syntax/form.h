@@ -55,6 +55,26 @@ static inline PetscBool IsImpulse(const Term *term)
   return (PetscBool)(term->kind == TERM_DELTA || term->kind == TERM_DOUBLET);
 }
 
+static inline PetscBool FormHoldsU(const Graph *g, int form)
+{
+  for (int k = form; k < g->nterms; k++)
+    if (g->term[k].j != NONE || HoldsField(g, g->term[k].coefficient)) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+static inline PetscBool FormDependsOnX(const Graph *g, int form)
+{
+  for (int k = form; k < g->nterms; k++)
+    if (IsImpulse(&g->term[k]) || !IsUniform(g, g->term[k].coefficient)) return PETSC_TRUE;
+  return FormHoldsU(g, form);
+}
+
+/* Whether its first coefficient is Euler's number. */
+static inline PetscBool FormStartsWithE(const Graph *g, int form)
+{
+  return (PetscBool)(g->nterms > form && ValueOf(g, g->term[form].coefficient) == PetscExpReal(1));
+}
+
 static inline PetscBool IsTaken(const Term *term, int how)
 {
   return (PetscBool)(term->kind == TERM_VALUE && (term->order & how));

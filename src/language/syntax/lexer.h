@@ -27,13 +27,15 @@ typedef struct {
   int         form, nterms; /* at the bottom of the stack */
   PetscBool   callable;     /* written name(x) */
   PetscBool   varies;       /* its formula names x or u, even if these cancel */
+  PetscBool   constant;     /* its formula names nothing but constants */
   PetscBool   yields;       /* it is a header of a table, whose name a later definition may take */
 } Definition;
 
 enum {
-
   SHOWN_BYTES = 60
 };
+
+typedef struct BVP4TextScript Script;
 
 typedef struct {
   Graph      *g;
@@ -45,6 +47,7 @@ typedef struct {
   PetscBool   lenient;     /* an unknown name is taken for a table that was not given */
   Token       unknown;     /* the first such name */
   PetscBool   varies;      /* x or u was named since this was last cleared */
+  PetscBool   constant;    /* and only constants were named since this was last set */
   const char *spaced;      /* the last product outside brackets that was written with a space alone */
   const char *texts[3];    /* the equation, the conditions and the definitions, until they have been searched for the unknown's name */
   Name        free;        /* a defined constant that becomes a scalar */
@@ -57,6 +60,9 @@ typedef struct {
 
   Definition *definition;
   int         ndefinitions, room;
+
+  Script *script; /* which is being recorded, or NULL */
+  void   *client; /* for the actions of whoever uses the parser */
 } Parser;
 
 PETSC_INTERN void   BVP4ParserStart_Private(Parser *p, const char text[]);

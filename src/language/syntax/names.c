@@ -1,5 +1,6 @@
 /* The user's definitions, and what to say about a name that has none. */
 #include "language/syntax/names.h"
+#include "language/syntax/actions.h"
 #include "language/syntax/functions.h"
 
 enum {
@@ -72,7 +73,7 @@ static void Link(Parser *p, int k)
 void BVP4NamesClear_Private(Parser *p)
 {
   p->ndefinitions = 0;
-  p->g->nterms = 0;
+  Do(p, .act = BVP4ActDrop_Private);
 }
 
 const Definition *BVP4NamesFind_Private(const Parser *p, const Token *name)
@@ -99,7 +100,9 @@ void BVP4NamesDefine_Private(Parser *p, const Token *name, int form, PetscBool c
     for (int k = 0; k < p->ndefinitions; k++) Link(p, k);
   }
   d = &p->definition[p->ndefinitions];
-  *d = (Definition){name->name, name->length, NONE, d->first, form, g->nterms - form, callable, p->varies, PETSC_FALSE};
+  *d = (Definition){
+    name->name, name->length, NONE, d->first, form, g->nterms - form, callable, p->varies, (PetscBool)(p->constant && !callable),
+    PETSC_FALSE};
   Link(p, p->ndefinitions++);
 }
 

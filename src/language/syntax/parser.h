@@ -10,9 +10,8 @@
 #include "language/syntax/lexer.h"
 
 /* A sum is pushed as a collected form, which is returned. */
-PETSC_INTERN int       BVP4ParseSum_Private(Parser *p);
-PETSC_INTERN PetscReal BVP4ParseReal_Private(Parser *p, const char what[], PetscReal *size);
-/* Reads inf or -inf as -/+BVP4_HORIZON, if it comes next and stands alone. */
-PETSC_INTERN PetscBool BVP4AcceptInfinity_Private(Parser *p, PetscReal *x);
-/* Reads a place in the interval, which may be an infinite end. */
-PETSC_INTERN PetscReal BVP4ParsePlace_Private(Parser *p);
+PETSC_INTERN int BVP4ParseSum_Private(Parser *p);
+/* Pushes a real constant, which messages call `what`. With `infinite`, inf or -inf may stand alone for -/+BVP4_HORIZON. */
+PETSC_INTERN void BVP4ParseReal_Private(Parser *p, const char what[], PetscBool infinite);
+/* Pushes a place in the interval, which may be an infinite end. */
+PETSC_INTERN void BVP4ParsePlace_Private(Parser *p);

@@ -4,6 +4,7 @@
 #include "language/syntax/definitions.h"
 #include "language/syntax/form.h"
 #include "language/syntax/names.h"
+#include "language/syntax/script.h"
 #include "language/tables/choice.h"
 #include "language/tables/columns.h"
 #include "language/tables/table.h"
@@ -159,12 +160,19 @@ static const TableRows *Load(Graph *g, File *file, const char **next, PetscBool 
   return rows;
 }
 
+static void PushTable(Parser *p, const Step *step)
+{
+  const TableRows *rows = step->data;
+
+  p->g->at = step->at;
+  PushFunction(p->g, BVP4TableNode_Private(p->g, rows, step->at ? step->at : rows->name));
+}
+
 static void Define(Parser *p, const Token *name, const TableRows *rows)
 {
   const int form = p->g->nterms;
 
-  p->g->at = name->at;
-  PushFunction(p->g, BVP4TableNode_Private(p->g, rows, name->at ? name->at : name->name));
+  Do(p, .act = PushTable, .form = form, .at = name->at, .data = rows);
   BVP4NamesDefine_Private(p, name, form, PETSC_TRUE);
 }
 

@@ -187,3 +187,33 @@ size_t BVP4WriteNumber_Private(PetscReal value, char text[NUMBER_BYTES])
   if (point != exponent + 1) p += snprintf(p, (size_t)(text + NUMBER_BYTES - p), "e%d", exponent);
   return (size_t)(p - text);
 }
+
+void BVP4WriteScalar_Private(PetscScalar value, char text[SCALAR_BYTES])
+{
+  size_t length = BVP4WriteNumber_Private(PetscRealPart(value), text);
+
+  if (PetscImaginaryPart(value) == 0) return;
+  if (PetscImaginaryPart(value) > 0) text[length++] = '+';
+  length += BVP4WriteNumber_Private(PetscImaginaryPart(value), text + length);
+  memcpy(text + length, "i", 2);
+}
+
+static Twofold ReadSigned(const char **text)
+{
+  const PetscBool negative = (PetscBool)(**text == '-');
+  Twofold         value = Exactly(0);
+
+  *text += !IsDigit(**text);
+  *text += BVP4ReadNumber_Private(*text, &value);
+  return negative ? (Twofold){-value.high, -value.low} : value;
+}
+
+Twofold BVP4ReadScalar_Private(const char text[])
+{
+  const Twofold value = ReadSigned(&text);
+
+#if defined(PETSC_USE_COMPLEX)
+  if (*text) return Plus(value, Times(ReadSigned(&text), Exactly(PetscCMPLX(0, 1))));
+#endif
+  return value;
+}

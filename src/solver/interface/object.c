@@ -80,6 +80,7 @@ static PetscErrorCode DestroyProblem(BVP4 bvp)
   PetscCall(BVP4DropCoefficients_Private(bvp));
   PetscCall(BVP4DropNodalLoad_Private(bvp));
   PetscCall(BVP4TextDestroy_Private(&bvp->problem.text));
+  PetscCall(BVP4TextScriptDestroy_Private(&bvp->problem.script));
   PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
   for (PetscInt form = 0; form < 2; form++) PetscCall(PetscFree(bvp->problem.merged[form]));
   for (PetscInt form = 0; form < 2; form++) PetscCall(PetscFree(bvp->problem.merged_border[form]));

@@ -99,6 +99,7 @@ PetscErrorCode BVP4SetParameter(BVP4 bvp, const char name[], PetscScalar value)
   PetscValidLogicalCollectiveScalar(bvp, value, 3);
   PetscCheck(name, BVP4Comm_Private(bvp), PETSC_ERR_ARG_NULL, "The name of the constant cannot be NULL");
   PetscCall(BVP4GetSource_Private(bvp, &source));
+  source.script = &bvp->problem.script;
   BVP4CallUntrapped_Private(BVP4TextSetConstant_Private(BVP4Comm_Private(bvp), &source, name, value, &definitions));
   PetscCall(Redefine(bvp, definitions));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -111,6 +112,7 @@ PetscErrorCode BVP4SetParametersText_Private(BVP4 bvp, const char list[])
 
   PetscFunctionBegin;
   PetscCall(BVP4GetSource_Private(bvp, &source));
+  source.script = &bvp->problem.script;
   BVP4CallUntrapped_Private(BVP4TextSetConstants_Private(BVP4Comm_Private(bvp), &source, list, &definitions));
   PetscCall(Redefine(bvp, definitions));
   PetscFunctionReturn(PETSC_SUCCESS);
