@@ -190,6 +190,8 @@ PETSC_INTERN PetscErrorCode BVP4FactorsSolveNodal_Private(BVP4Factors *factors, 
 /* The same for at most BVP4_BLOCK loads. */
 PETSC_INTERN PetscErrorCode BVP4FactorsSolveBlock_Private(BVP4Factors *factors, const BVP4Method *method, PetscInt count,
                                                           const BVP4NodalLoad loads[], BVP4Solution *const solutions[]);
+/* How many loads to solve for at a time. Without lower terms there are no local factors to share, and columns would only crowd the cache. */
+PETSC_INTERN PetscErrorCode BVP4FactorsBlockSize_Private(const BVP4Factors *factors, PetscInt *count);
 /* The transpose of a nodal solve and of reading its solution, with corrections. It changes no solution. The weights are set only if the outcome is a success. */
 PETSC_INTERN PetscErrorCode BVP4FactorsSolveTranspose_Private(BVP4Factors *factors, const BVP4Method *method,
                                                               const BVP4Functional *functional, const BVP4LoadWeights *weights,

@@ -77,7 +77,7 @@ static PetscErrorCode BeginNodal(const BVP4Factors *factors, PetscInt k, const B
 
   PetscFunctionBegin;
   for (PetscInt part = 0; part < local->parts; part++) {
-    if (parts[part]) BVP4LocalFromPanels_Private(local, k, local->rule->n, parts[part], f + part * local->block);
+    if (parts[part]) local->kernel->from_panels(local, k, local->rule->n, parts[part], f + part * local->block);
     else PetscCall(PetscArrayzero(f + part * local->block, local->block));
   }
   (void)local->kernel->divide_load(local, k, f);
@@ -108,6 +108,17 @@ PetscErrorCode BVP4FactorsSolveBlock_Private(BVP4Factors *factors, const BVP4Met
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode BVP4FactorsBlockSize_Private(const BVP4Factors *factors, PetscInt *count)
+{
+  int shares = factors->local.form == BVP4_FORM_FORCES;
+
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < factors->local.lanes.batches; k++) shares |= factors->local.flags[k] & BVP4_HAS_TERMS;
+  PetscCall(BVP4Reduce_Private(&factors->mesh->partition, &shares, 1, MPI_INT, MPI_BOR));
+  *count = shares ? BVP4_BLOCK : 1;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode BVP4FactorsSolveNodal_Private(BVP4Factors *factors, const BVP4Method *method, const BVP4NodalLoad *load,
                                              BVP4Solution *solution)
 {
@@ -126,8 +137,8 @@ PetscErrorCode BVP4SolutionSet_Private(const BVP4Factors *factors, const PetscSc
   PetscCall(PetscArrayzero(solution->u.y + 4 * local->lanes.m, 8));
   PetscCall(PetscArraycpy(solution->u.y, y, 4 * local->lanes.m));
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
-    BVP4LocalFromPanels_Private(local, k, local->rule->n, slopes, BVP4LocalBatch_Private(local, solution->u.sigma, k));
-    BVP4LocalFromPanels_Private(local, k, local->rule->n, f, BVP4LocalBatch_Private(local, solution->right.f, k));
+    local->kernel->from_panels(local, k, local->rule->n, slopes, BVP4LocalBatch_Private(local, solution->u.sigma, k));
+    local->kernel->from_panels(local, k, local->rule->n, f, BVP4LocalBatch_Private(local, solution->right.f, k));
     (void)local->kernel->divide_load(local, k, BVP4LocalBatch_Private(local, solution->right.f, k));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -144,8 +155,8 @@ PetscErrorCode BVP4SolutionGetField_Private(const BVP4Factors *factors, const BV
     const PetscScalar *sigma = BVP4LocalBatch_Private(local, solution->u.sigma, k);
 
     for (PetscInt part = 0; part < local->parts; part++)
-      BVP4LocalToPanels_Private(local, k, local->parts * local->rule->n, sigma + part * local->block,
-                                BVP4FieldSlopes_Private(*field, 0, part));
+      local->kernel->to_panels(local, k, local->parts * local->rule->n, sigma + part * local->block,
+                               BVP4FieldSlopes_Private(*field, 0, part));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -164,8 +175,8 @@ PetscErrorCode BVP4SolutionSetField_Private(const BVP4Factors *factors, const BV
   PetscCall(BVP4Reduce_Private(partition, solution->u.y + last + 4, 4, MPIU_SCALAR, MPIU_SUM));
   for (PetscInt k = 0; k < local->lanes.batches; k++)
     for (PetscInt part = 0; part < local->parts; part++)
-      BVP4LocalFromPanels_Private(local, k, local->parts * local->rule->n, BVP4FieldSlopes_Private(field, 0, part),
-                                  BVP4LocalBatch_Private(local, solution->u.sigma, k) + part * local->block);
+      local->kernel->from_panels(local, k, local->parts * local->rule->n, BVP4FieldSlopes_Private(field, 0, part),
+                                 BVP4LocalBatch_Private(local, solution->u.sigma, k) + part * local->block);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -179,8 +190,8 @@ void BVP4SolutionGetNodal_Private(const BVP4Factors *factors, const BVP4Solution
     _Alignas(64) PetscScalar component[BVP4_MAX_BLOCK];
 
     if (!slope) local->kernel->values(local, k, solution->u.y, sigma, j, component);
-    BVP4LocalToPanels_Private(local, k, local->rule->n, slope ? sigma + (j - BVP4FirstPart_Private(local->form)) * local->block : component,
-                              values);
+    local->kernel->to_panels(local, k, local->rule->n, slope ? sigma + (j - BVP4FirstPart_Private(local->form)) * local->block : component,
+                             values);
   }
 }
 

@@ -66,7 +66,7 @@ static void AddPanels(const BVP4Local *local, PetscInt k, PetscInt stride, const
 {
   _Alignas(64) PetscScalar block[BVP4_MAX_BLOCK];
 
-  BVP4LocalFromPanels_Private(local, k, stride, panels, block);
+  local->kernel->from_panels(local, k, stride, panels, block);
   for (PetscInt e = 0; e < local->block; e++) sum[e] += block[e];
 }
 
@@ -95,7 +95,7 @@ static PetscErrorCode Begin(const BVP4Factors *factors, Adjoint *adjoint)
     }
     for (PetscInt j = 0; j < 4; j++) {
       if (!functional->values[j]) continue;
-      BVP4LocalFromPanels_Private(local, k, n, functional->values[j], block);
+      local->kernel->from_panels(local, k, n, functional->values[j], block);
       local->kernel->values_transpose(local, k, j, block, y, sigma);
     }
     if (drops) local->kernel->drop_transpose(local, k, drops, y, sigma);
@@ -318,7 +318,7 @@ static PetscErrorCode Write(const BVP4Factors *factors, const Adjoint *adjoint, 
   for (PetscInt k = 0; k < local->lanes.batches; k++) {
     const PetscScalar *f = BVP4LocalBatch_Private(local, adjoint->residual.sigma, k);
     for (PetscInt part = 0; part < local->parts; part++)
-      if (parts[part]) BVP4LocalToPanels_Private(local, k, local->rule->n, f + part * local->block, parts[part]);
+      if (parts[part]) local->kernel->to_panels(local, k, local->rule->n, f + part * local->block, parts[part]);
   }
   if (weights->ends) PetscCall(PetscArraycpy(weights->ends, adjoint->rows, 4));
   for (PetscInt i = 0; weights->joints && i < factors->joints.count; i++)

@@ -5,9 +5,9 @@
 #include "local/kernel_transpose.h"
 
 #define SHARED                                                                                                                             \
-  .nodes = Nodes, .spread = Spread, .divide_load = DivideLoad, .solve = Solve, .complete = Complete, .multiply = Multiply,                 \
-  .misfit = Misfit, .integrals = Integrals, .solve_transpose = SolveTranspose, .complete_transpose = CompleteTranspose,                    \
-  .add_norm = AddNorm
+  .nodes = Nodes, .spread = Spread, .from_panels = FromPanels, .to_panels = ToPanels, .divide_load = DivideLoad, .solve = Solve,           \
+  .complete = Complete, .multiply = Multiply, .misfit = Misfit, .integrals = Integrals, .solve_transpose = SolveTranspose,                 \
+  .complete_transpose = CompleteTranspose, .add_norm = AddNorm
 
 const BVP4LocalKernel KERNEL[2] = {
   [BVP4_FORM_DERIVATIVES] = {SHARED, .divide = Divide, .factor = Factor, .refactor = Refactor, .transfer = Transfer, .drop = Drop,

@@ -81,6 +81,35 @@ static void Spread(const BVP4Local *local, PetscInt k, PetscInt count, PetscScal
   }
 }
 
+static void FromPanels(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar panels[], PetscScalar block[])
+{
+  static const PetscScalar padding[BVP4_MAX_NODES];
+  const PetscInt           n = local->rule->n, whole = n - n % 4;
+  const PetscScalar       *rows[W];
+
+  for (PetscInt l = 0, p = k; l < W; l++, p += local->lanes.batches) rows[l] = p < local->lanes.m ? panels + (size_t)p * stride : padding;
+  for (PetscInt i = 0; i < whole; i += 4) {
+    LoadTransposed(rows, (Scalars *)block + i);
+    for (PetscInt l = 0; l < W; l++) rows[l] += 4;
+  }
+  for (PetscInt i = whole; i < local->rule->N; i++)
+    for (PetscInt l = 0; l < W; l++) block[i * W + l] = i < n ? rows[l][i - whole] : 0;
+}
+
+static void ToPanels(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar block[], PetscScalar panels[])
+{
+  const PetscInt n = local->rule->n, whole = n - n % 4;
+  PetscScalar    padding[BVP4_MAX_NODES], *rows[W];
+
+  for (PetscInt l = 0, p = k; l < W; l++, p += local->lanes.batches) rows[l] = p < local->lanes.m ? panels + (size_t)p * stride : padding;
+  for (PetscInt i = 0; i < whole; i += 4) {
+    StoreTransposed((const Scalars *)block + i, rows);
+    for (PetscInt l = 0; l < W; l++) rows[l] += 4;
+  }
+  for (PetscInt i = whole; i < n; i++)
+    for (PetscInt l = 0; l < W; l++) rows[l][i - whole] = block[i * W + l];
+}
+
 /* The distance over which each component changes the one before it by its own size, as a power of two: 1 / rate, but no less than the
    panel can show and no more than `longest`. `frozen` has the sizes of the frozen equation's coefficients. */
 ALWAYS_INLINE Reals Length(const Reals frozen[4], Reals h, PetscReal longest)

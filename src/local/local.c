@@ -276,20 +276,3 @@ void BVP4LocalPrefetchSlopes_Private(const BVP4Local *local, PetscInt k, const P
   Prefetch(function + k * size, size);
   if (with_Z && local->flags[k] & BVP4_HAS_TERMS) Prefetch(local->z + 4 * (k * size), 4 * size);
 }
-
-void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar panels[], PetscScalar block[])
-{
-  const PetscInt n = local->rule->n, width = local->lanes.width;
-
-  memset(block, 0, local->block * sizeof(*block));
-  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
-    for (PetscInt i = 0; i < n; i++) block[i * width + l] = panels[(size_t)p * stride + i];
-}
-
-void BVP4LocalToPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar block[], PetscScalar panels[])
-{
-  const PetscInt n = local->rule->n, width = local->lanes.width;
-
-  for (PetscInt l = 0, p = k; p < local->lanes.m; l++, p += local->lanes.batches)
-    for (PetscInt i = 0; i < n; i++) panels[(size_t)p * stride + i] = block[i * width + l];
-}

@@ -81,6 +81,9 @@ typedef struct {
   PetscInt (*nodes)(const BVP4Local *local, PetscInt k, PetscReal x[]);
   /* Brings `count` arrays of values at those nodes, each a block long, to lane order. Padding copies lane 0. */
   void (*spread)(const BVP4Local *local, PetscInt k, PetscInt count, PetscScalar values[]);
+  /* Between one block of batch k and an array that has n values for each panel, `stride` apart. Padding is read as zero. */
+  void (*from_panels)(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar panels[], PetscScalar block[]);
+  void (*to_panels)(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar block[], PetscScalar panels[]);
   /* Divide the batch's samples of the coefficients, or of the load, as form.h says. Both return what they have seen. */
   int (*divide)(BVP4Local *local, PetscInt k, PetscReal longest, PetscReal length[]);
   int (*divide_load)(const BVP4Local *local, PetscInt k, PetscScalar f[]);
@@ -201,12 +204,6 @@ PETSC_INTERN void BVP4LocalPrefetch_Private(const BVP4Local *local, PetscInt k);
 
 /* The same for batch k of a function, if there is such a batch, and with it Z. */
 PETSC_INTERN void BVP4LocalPrefetchSlopes_Private(const BVP4Local *local, PetscInt k, const PetscScalar function[], PetscBool with_Z);
-
-/* Between one block of batch k and an array that has n values for each panel, `stride` apart. Padding is read as zero. */
-PETSC_INTERN void BVP4LocalFromPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar panels[],
-                                              PetscScalar block[]);
-PETSC_INTERN void BVP4LocalToPanels_Private(const BVP4Local *local, PetscInt k, PetscInt stride, const PetscScalar block[],
-                                            PetscScalar panels[]);
 
 /* Batch k's share of an array with all parts of a function. */
 static inline PetscScalar *BVP4LocalBatch_Private(const BVP4Local *local, PetscScalar function[], PetscInt k)

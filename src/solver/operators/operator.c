@@ -111,11 +111,12 @@ typedef struct {
 
 static PetscErrorCode MultiplyColumns(Operator *op, PetscInt total, Columns f, Columns u)
 {
-  BVP4           bvp = op->bvp;
-  const PetscInt first_slope = BVP4HighestHeld_Private(bvp);
-  const PetscInt block = op->j <= first_slope ? BVP4_BLOCK : 1; /* higher derivatives come from the solver's own solution */
+  BVP4     bvp = op->bvp;
+  PetscInt block = 1; /* higher derivatives come from the solver's own solution */
 
   PetscFunctionBegin;
+  PetscCall(BVP4SetUp(bvp));
+  if (op->j <= BVP4HighestHeld_Private(bvp)) PetscCall(BVP4FactorsBlockSize_Private(&bvp->causal->factors, &block));
   for (PetscInt done = 0; done < total; done += block) {
     const PetscInt count = PetscMin(block, total - done);
     BVP4NodalLoad  loads[BVP4_BLOCK] = {0};
