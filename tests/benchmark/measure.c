@@ -4,6 +4,7 @@ static const char help[] = "usage: measure PART [OPTION...]\n"
                            "\n"
                            "  race       the six problems against COLNEW and the ultraspherical method\n"
                            "  untuned    the same with no tuning, with and without the scan\n"
+                           "  limits     what that race would be without adaptivity or the estimate\n"
                            "  blocks     the solution operator on a dense matrix\n"
                            "  transposes its transpose beside itself\n"
                            "  scaling    the fixed beam on a tenth of -panels, beside COLNEW on the same mesh\n"
@@ -24,9 +25,9 @@ static const char help[] = "usage: measure PART [OPTION...]\n"
 static const struct {
   const char *name;
   PetscErrorCode (*run)(Plan *plan);
-} parts[] = {{"race", Race},           {"untuned", Untuned}, {"blocks", Blocks}, {"scaling", Scaling},
-             {"flatness", Flatness},   {"load", NewLoad},    {"ranks", Ranks},   {"cases", Cases},
-             {"precision", Precision}, {"tune", Tune},       {"loop", Loop},     {"transposes", Transposes}};
+} parts[] = {{"race", Race},         {"untuned", Untuned}, {"limits", Limits},        {"blocks", Blocks}, {"scaling", Scaling},
+             {"flatness", Flatness}, {"load", NewLoad},    {"ranks", Ranks},          {"cases", Cases},   {"precision", Precision},
+             {"tune", Tune},         {"loop", Loop},       {"transposes", Transposes}};
 
 double CheckedError(Plan *plan, int id, const Runner *runner, double target)
 {

@@ -13,6 +13,7 @@ typedef struct {
 
 PetscErrorCode Race(Plan *plan);
 PetscErrorCode Untuned(Plan *plan);
+PetscErrorCode Limits(Plan *plan);
 PetscErrorCode Blocks(Plan *plan);
 PetscErrorCode Transposes(Plan *plan);
 PetscErrorCode Loop(Plan *plan);

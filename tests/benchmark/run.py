@@ -25,6 +25,7 @@ ROOT = Path(__file__).resolve().parents[2]
 TITLES = {
     "machine": "The machine",
     "untuned": "The race with no tuning",
+    "limits": "What limits that race",
     "race": "The tuned race",
     "cases": "Typed problems",
     "pairs": "What infinite ends and many loads cost",

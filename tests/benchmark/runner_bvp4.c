@@ -65,14 +65,18 @@ static void Solve(void *state)
   SolveNewLoad(state);
 }
 
-static void SolveAfresh(void *state)
+static void SolveAndEstimate(void *state)
 {
-  BVP4      bvp = ((Ours *)state)->bvp;
   PetscReal estimate;
 
-  PetscCallAbort(PETSC_COMM_SELF, BVP4Reset(bvp));
   Solve(state);
-  PetscCallAbort(PETSC_COMM_SELF, BVP4GetErrorEstimate(bvp, &estimate));
+  PetscCallAbort(PETSC_COMM_SELF, BVP4GetErrorEstimate(((Ours *)state)->bvp, &estimate));
+}
+
+static void SolveAfresh(void *state)
+{
+  PetscCallAbort(PETSC_COMM_SELF, BVP4Reset(((Ours *)state)->bvp));
+  SolveAndEstimate(state);
 }
 
 static void Sample(void *state)
@@ -166,6 +170,15 @@ PetscErrorCode CreateOurs(MPI_Comm comm, int id, Choice choice, Runner *runner)
   PetscCall(BVP4SetFromOptions(ours->bvp));
   *runner = (Runner){.solve = choice.m ? Solve : SolveAfresh, .value = Value, .destroy = Destroy, .state = ours};
   PetscCall(Describe(choice, runner->setting, sizeof(runner->setting)));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode FreezeOurs(Runner *runner, bool estimate)
+{
+  PetscFunctionBeginUser;
+  runner->solve(runner->state);
+  PetscCall(BVP4FreezePartition(GetSolver(runner)));
+  runner->solve = estimate ? SolveAndEstimate : Solve;
   PetscFunctionReturn(0);
 }
 

@@ -20,6 +20,9 @@ typedef struct {
 PetscErrorCode CreateOurs(MPI_Comm comm, int id, Choice choice, Runner *runner);
 BVP4           GetSolver(const Runner *runner);
 
+/* Makes an adaptive one keep the partition that it finds. */
+PetscErrorCode FreezeOurs(Runner *runner, bool estimate);
+
 /* The same solver with only a new right-hand side, and the calls of `equation` that its last solve made, with nothing else. */
 Runner NewLoadOf(const Runner *runner);
 Runner SamplingOf(const Runner *runner);

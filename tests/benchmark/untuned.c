@@ -46,3 +46,48 @@ PetscErrorCode Untuned(Plan *plan)
   DestroyRunners(RACERS * plan->count, runners);
   PetscFunctionReturn(0);
 }
+
+/* What would be left of an untuned solve if adaptivity cost nothing, or the estimate too; and what the scan's samples cost. */
+PetscErrorCode Limits(Plan *plan)
+{
+  enum {
+    SAMPLES,
+    ADAPTING,
+    GIVEN,
+    BARE,
+    PEER,
+    FASTEST,
+    KINDS
+  };
+  const char *const names[] = {"the calls of the equation, with the scan", "bvp4 without the scan", "the same, given its last partition",
+                               "the same, with no estimate or test of singularity"};
+  Runner            runners[PROBLEMS * KINDS], scanning[PROBLEMS];
+  double            mean[KINDS];
+
+  PetscFunctionBeginUser;
+  for (int i = 0; i < plan->count; i++) {
+    Runner *r = runners + KINDS * i;
+
+    PetscCall(CreateOurs(PETSC_COMM_SELF, plan->ids[i], ADAPTIVE, &scanning[i]));
+    scanning[i].solve(scanning[i].state);
+    r[SAMPLES] = SamplingOf(&scanning[i]);
+    for (int k = ADAPTING; k <= BARE; k++) {
+      PetscCall(CreateOurs(PETSC_COMM_SELF, plan->ids[i], ADAPTIVE, &r[k]));
+      PetscCall(BVP4SetScanPoints(GetSolver(&r[k]), 0));
+      if (k != ADAPTING) PetscCall(FreezeOurs(&r[k], k == GIVEN));
+    }
+    r[PEER] = CreateColnewUntuned(plan->ids[i]);
+    r[FASTEST] = CreateUltrasphericalUntuned(plan->ids[i]);
+  }
+  Compete(KINDS * plan->count, runners, plan->seconds);
+  for (int k = 0; k < KINDS; k++) {
+    mean[k] = 1;
+    for (int i = 0; i < plan->count; i++) mean[k] *= pow(runners[KINDS * i + k].us, 1.0 / plan->count);
+  }
+  printf("| work | µs | speed over COLNEW | over the ultraspherical method |\n|---|--:|--:|--:|\n");
+  for (int k = SAMPLES; k <= BARE; k++)
+    printf("| %s | %.1f | %.2g | %.2g |\n", names[k], mean[k], mean[PEER] / mean[k], mean[FASTEST] / mean[k]);
+  DestroyRunners(KINDS * plan->count, runners);
+  DestroyRunners(plan->count, scanning);
+  PetscFunctionReturn(0);
+}
