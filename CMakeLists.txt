@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 project(bvp4 VERSION 0.2.0 LANGUAGES C
-  DESCRIPTION "Linear fourth-order boundary value and eigenvalue problems for PETSc and SLEPc")
+  DESCRIPTION "Fourth-order boundary value and eigenvalue problems for PETSc and SLEPc")
 
 option(BVP4_WITH_SLEPC "Build the eigensolver if a matching SLEPc is found" ON)
 option(BVP4_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})

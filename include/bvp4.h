@@ -1,5 +1,5 @@
 /* bvp4 solves a4 u'''' + a3 u''' + a2 u'' + a1 u' + a0 u = f on [a, b] with four linear conditions.
-   y = (u, u', u'', u''') is called the state. Include bvp4eigen.h for eigenproblems. */
+   y = (u, u', u'', u''') is called the state. Include bvp4eigen.h for eigenproblems, and bvp4nonlinear.h for nonlinear ones. */
 #pragma once
 
 #include <bvp4/types.h>

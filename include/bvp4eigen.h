@@ -480,7 +480,7 @@ PETSC_EXTERN PetscErrorCode BVP4EigenSolve(BVP4Eigen eigen);
   Level: intermediate
 
   Notes:
-    Each product, with K or its transpose, is one solve with stored factors, so the `EPS` may be two-sided. A product is an error once the
+  Each product, with K or its transpose, is one solve with stored factors, so the `EPS` may be two-sided. A product is an error once the
   partition has changed. With powers of lambda, a shift may stand well aside from a target that is an eigenvalue, and the eigenvalues
   found are then those nearest the shift.
 

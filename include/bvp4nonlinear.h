@@ -186,7 +186,7 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearGetSNES(BVP4Nonlinear nonlinear, SNES *
 . function        - gives F
 . has_derivatives - whether it also gives the derivatives of F; if not, they are taken as differences
 . ctx             - its context
-- destroy         - frees the context when it is replaced or the solver is destroyed; or NULL
+- destroy         - frees the context when it is replaced or the solver is destroyed; or `NULL`
 
   Level: beginner
 
@@ -222,7 +222,7 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearGetConstantCount(BVP4Nonlinear nonlinea
 
   Input Parameters:
 + nonlinear - the solver
-- guess     - a function that covers the interval, to which a reference is kept; or NULL
+- guess     - a function that covers the interval, to which a reference is kept; or `NULL`
 
   Level: intermediate
 
@@ -237,7 +237,7 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearSetGuess(BVP4Nonlinear nonlinear, BVP4F
 
   Input Parameters:
 + nonlinear - the solver
-. name      - a constant of `BVP4SetDefinitions()`; or NULL for a single solve
+. name      - a constant of `BVP4SetDefinitions()`; or `NULL` for a single solve
 . from      - its first value, and one edge of the range
 - to        - the other edge
 
@@ -384,8 +384,8 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearGetUnknownCount(BVP4Nonlinear nonlinear
 - k         - its number, from 0, in the order of `BVP4SetUnknowns()`
 
   Output Parameters:
-+ name  - its name, which lasts until the next solve; or NULL
-- value - its value; or NULL
++ name  - its name, which lasts until the next solve; or `NULL`
+- value - its value; or `NULL`
 
   Level: beginner
 
@@ -402,8 +402,8 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearGetUnknown(BVP4Nonlinear nonlinear, Pet
 . nonlinear - the solver
 
   Output Parameters:
-+ rows    - the number of points, 0 if there is no branch; or NULL
-- columns - the number of columns; or NULL
++ rows    - the number of points, 0 if there is no branch; or `NULL`
+- columns - the number of columns; or `NULL`
 
   Level: intermediate
 
@@ -421,8 +421,8 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearGetBranchSize(BVP4Nonlinear nonlinear, 
 - k         - the column, from 0; the first is the constant
 
   Output Parameters:
-+ name   - its name; or NULL
-- values - its values; or NULL. Both last until the next solve
++ name   - its name; or `NULL`
+- values - its values; or `NULL`. Both last until the next solve
 
   Level: intermediate
 
@@ -441,8 +441,8 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearGetBranchColumn(BVP4Nonlinear nonlinear
 - kind      - which points
 
   Output Parameters:
-+ count  - their number; or NULL
-- values - in the order in which they were met, until the next solve; or NULL
++ count  - their number; or `NULL`
+- values - in the order in which they were met, until the next solve; or `NULL`
 
   Level: intermediate
 
@@ -461,7 +461,7 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearGetBranchPoints(BVP4Nonlinear nonlinear
 
   Input Parameters:
 + nonlinear - a solver that has followed a branch
-- viewer    - an ASCII viewer, or NULL for standard output
+- viewer    - an ASCII viewer, or `NULL` for standard output
 
   Level: intermediate
 
@@ -476,7 +476,7 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearBranchView(BVP4Nonlinear nonlinear, Pet
 
   Input Parameters:
 + nonlinear - a solver that has followed a branch
-- viewer    - an ASCII viewer, or NULL for standard output
+- viewer    - an ASCII viewer, or `NULL` for standard output
 
   Level: intermediate
 
@@ -508,7 +508,7 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearResultsViewFromOptions(BVP4Nonlinear no
 
   Input Parameters:
 + nonlinear - the solver
-- viewer    - an ASCII viewer, or NULL for standard output
+- viewer    - an ASCII viewer, or `NULL` for standard output
 
   Level: beginner
 
@@ -523,7 +523,7 @@ PETSC_EXTERN PetscErrorCode BVP4NonlinearConvergedReasonView(BVP4Nonlinear nonli
 
   Input Parameters:
 + nonlinear - the solver
-- viewer    - an ASCII viewer, or NULL for standard output
+- viewer    - an ASCII viewer, or `NULL` for standard output
 
   Level: beginner
 

@@ -132,12 +132,12 @@ PETSC_EXTERN PetscErrorCode BVP4SetNodalRightHandSide(BVP4 bvp, Vec f);
 
   Notes:
   `MatMult()` solves with the solver's present coefficients and its stored factors. So that the map is linear, it takes the
-  right sides of all conditions and joints as zero. A solve that fails raises `PETSC_ERR_NOT_CONVERGED`. 
+  right sides of all conditions and joints as zero. A solve that fails raises `PETSC_ERR_NOT_CONVERGED`.
 
   Each product becomes the solver's solution, so `BVP4Evaluate()` and `BVP4EvaluateAtNodes()` give its other derivatives
   without a further solve. The solver's own right-hand side and values stay as they are for the next `BVP4Solve()`.
 
-  
+
   `MatMultTranspose()` and `MatMultHermitianTranspose()` use the same factors and corrections, and cost about as much. They leave the
   solver's solution alone unless they fail. With W the diagonal of `BVP4GetWeights()`, the adjoint in L2 is W^-1 S^H W.
 

@@ -57,7 +57,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetExtremes(BVP4 bvp, BVP4Quantity quantity, BVP
 . bvp - the solver
 
   Output Parameters:
-+ count  - the number of places; 0 unless the problem is a beam whose equation and conditions are text
++ count  - the number of places; 0 unless the problem is a beam whose conditions are text
 . x      - the places, ascending, or `NULL`
 . force  - the force at each, or `NULL`
 - couple - the couple at each, or `NULL`

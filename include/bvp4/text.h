@@ -128,8 +128,8 @@ PETSC_EXTERN PetscErrorCode BVP4GetDefinitions(BVP4 bvp, const char *definitions
 
   Notes:
   The number takes the place of the constant's formula in the definitions, and all that depends on it follows. The problem is then
-  the one that `BVP4SetDefinitions()` would give, but no table is read again, an adaptive solve starts from the last partition, and the
-  factors are kept if only the load has changed.
+  the one that `BVP4SetDefinitions()` would give, but the tables are not read again, nor as a rule is the text of a linear problem. An
+  adaptive solve starts from the last partition, and the factors are kept if only the load has changed.
 
   A value that makes no sense, such as a negative length, is reported by the next solve. So several constants may be set in any order.
 
@@ -383,7 +383,7 @@ PETSC_EXTERN PetscErrorCode BVP4ParseReals(BVP4 bvp, const char what[], const ch
 
   Input Parameters:
 + bvp      - the solver
-- unknowns - the constants with their first guesses, as in "A = 1; c = 0"; or NULL for none
+- unknowns - the constants with their first guesses, as in "A = 1; c = 0"; or `NULL` for none
 
   Options Database Key:
 . -bvp4_unknowns "A = 1; c = 0" - unknown constants with their first guesses; each needs one more condition
@@ -403,7 +403,7 @@ PETSC_EXTERN PetscErrorCode BVP4SetUnknowns(BVP4 bvp, const char unknowns[]);
 . bvp - the solver
 
   Output Parameter:
-. unknowns - the text, or NULL; it lasts until it is set again
+. unknowns - the text, or `NULL`; it lasts until it is set again
 
   Level: intermediate
 
@@ -418,7 +418,7 @@ PETSC_EXTERN PetscErrorCode BVP4GetUnknowns(BVP4 bvp, const char *unknowns[]);
 
   Input Parameters:
 + bvp   - the solver
-- guess - a formula, which may use the definitions and the tables; or NULL for the unloaded state
+- guess - a formula, which may use the definitions and the tables; or `NULL` for the unloaded state
 
   Options Database Key:
 . -bvp4_guess "sin(pi*x)" - where a nonlinear solve starts: a function of x, or the name of a table
@@ -441,7 +441,7 @@ PETSC_EXTERN PetscErrorCode BVP4SetGuess(BVP4 bvp, const char guess[]);
 . bvp - the solver
 
   Output Parameter:
-. guess - the text, or NULL; it lasts until it is set again
+. guess - the text, or `NULL`; it lasts until it is set again
 
   Level: intermediate
 

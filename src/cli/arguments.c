@@ -50,7 +50,7 @@ static PetscErrorCode CheckStrayWord(BVP4Argument before, const char word[])
 {
   int stray = before.name && before.value && !strpbrk(word, "./") && access(word, F_OK);
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCallMPI(MPI_Bcast(&stray, 1, MPI_INT, 0, PETSC_COMM_WORLD));
   PetscCheck(!stray, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
              "\"%.40s\" is neither an option nor a file; if it belongs to the value of %.80s, put quotes around that value", word,
@@ -62,7 +62,7 @@ PetscErrorCode BVP4CommandInsertAll(int count, const BVP4Argument arguments[])
 {
   PetscBool logged, logs;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(PetscOptionsHasName(NULL, NULL, "-log_view", &logged));
   for (int k = 0; k < count; k++) {
     PetscBool read = PETSC_FALSE;

@@ -11,7 +11,7 @@ static PetscErrorCode Solve(BVP4Eigen eigen)
   const char              *why;
   PetscInt                 nconv;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(BVP4EigenSetFromOptions(eigen));
   PetscCall(BVP4EigenSolve(eigen));
   PetscCall(BVP4EigenGetConvergedReason(eigen, &reason));
@@ -30,7 +30,7 @@ PetscErrorCode BVP4CommandEigen(BVP4 bvp, int *status)
   BVP4Eigen      eigen;
   PetscErrorCode error;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(BVP4EigenCreate(bvp, &eigen));
   error = Solve(eigen);
   PetscCall(BVP4EigenDestroy(&eigen));

@@ -30,7 +30,7 @@ static PetscBool IsInput(const char path[])
 /* No field of type:file:format:mode may name an options file, once its variables are replaced. */
 static PetscErrorCode SpareInputs(const char option[], const char viewer[])
 {
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   for (const char *rest = viewer; *rest; rest += strspn(rest, ":")) {
     const size_t length = strcspn(rest, ":");
     char         field[PETSC_MAX_PATH_LEN], path[PETSC_MAX_PATH_LEN];
@@ -55,7 +55,7 @@ PetscErrorCode BVP4CommandSpareInputs(void)
                                         "-bvp4_plot",          "-bvp4_view",           "-bvp4_converged_reason",
                                         "-bvp4_monitor",       "-bvp4_match_mat_view", "-bvp4_local_mat_view"};
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(outputs); k++) {
     const char *value;
     PetscBool   given;
@@ -80,7 +80,7 @@ PetscErrorCode BVP4CommandCheckPrinted(void)
 {
   int failed = fflush(PETSC_STDOUT) || ferror(PETSC_STDOUT);
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCallMPI(MPI_Bcast(&failed, 1, MPI_INT, 0, PETSC_COMM_WORLD));
   PetscCheck(!failed, PETSC_COMM_WORLD, PETSC_ERR_FILE_WRITE, "Cannot write to standard output");
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -17,7 +17,7 @@ static PetscErrorCode SolveBoundaryValueProblem(BVP4 bvp)
   const char         *why;
   PetscReal           estimate;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(BVP4Solve(bvp));
   PetscCall(BVP4GetErrorEstimate(bvp, &estimate)); /* it may find the problem singular */
   PetscCall(BVP4GetConvergedReason(bvp, &reason));
@@ -55,7 +55,7 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
   const char *equation, *conditions;
   PetscBool   interval, sweep, continues;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   BVP4CommandDeferPrintErrors();
   PetscCall(BVP4CommandSpareInputs());
   PetscCall(BVP4SetFromOptions(bvp));
@@ -80,7 +80,7 @@ static PetscErrorCode Solve(BVP4 bvp, int *status)
 
 static PetscErrorCode PrintVersion(void)
 {
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "bvp4 %d.%d.%d (PETSc %d.%d.%d, %s %s precision, %d-bit indices)\n", BVP4_VERSION_MAJOR,
                         BVP4_VERSION_MINOR, BVP4_VERSION_SUBMINOR, PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR,
                         PetscDefined(USE_COMPLEX) ? "complex" : "real", PetscDefined(USE_REAL___FLOAT128) ? "quad" : "double",
@@ -92,7 +92,7 @@ static PetscErrorCode Run(int count, const BVP4Argument arguments[], BVP4 *bvp, 
 {
   PetscBool help, version, stated, left;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(PetscOptionsHasName(NULL, NULL, "-options_left", &left));
   if (!left) PetscCall(PetscOptionsSetValue(NULL, "-options_left", "0")); /* BVP4CommandWarnUnused() does that */
   PetscCall(BVP4CommandInsertAll(count, arguments));

@@ -183,7 +183,7 @@ static PetscErrorCode Refuse(const char name[], const char where[])
 {
   const char *meant = Suggest(name);
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCheck(!meant || !strcasecmp(meant, name), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%sUnknown option %.80s; did you mean %s?", where,
              name, meant);
   SETERRQ(PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%sUnknown option %.80s; bvp4 -help all lists the options", where, name);
@@ -206,7 +206,7 @@ static PetscErrorCode CheckValue(const Option *option, const char where[], const
   char  *end;
   double number;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   if (option->kind == OPTIONAL) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(*value && (*value)[0], PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s%s needs a value", where, option->name);
   if (option->kind == TEXT) PetscFunctionReturn(PETSC_SUCCESS);
@@ -247,7 +247,7 @@ static PetscErrorCode NextUnread(PetscBool (*test)(const char name[]), PetscInt 
   PetscInt count;
   char   **names, **values;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
   for (name[0] = 0; !name[0] && *position < count; ++*position) {
     (void)snprintf(name, LONGEST, "-%s", names[*position]);
@@ -292,7 +292,7 @@ PetscErrorCode BVP4CommandCheckUnused(void)
   PetscInt position = 0;
   char     name[LONGEST];
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(NextUnread(IsOfMatch, &position, name));
   PetscCallMPI(MPI_Bcast(name, LONGEST, MPI_CHAR, 0, PETSC_COMM_WORLD)); /* a rank without panels may read fewer */
   if (name[0] && !Find(name) && Suggest(name) && Distance(name, Suggest(name)) < 3) PetscCall(Refuse(name, ""));
@@ -307,7 +307,7 @@ PetscErrorCode BVP4CommandWarnUnused(BVP4 bvp)
   char              name[LONGEST];
   BVP4PartitionType partition;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCall(BVP4GetPartitionType(bvp, &partition));
   for (int k = 0; k < OPTIONS && partition != BVP4_PARTITION_GEOMETRIC; k++) {
     PetscBool given = PETSC_FALSE;

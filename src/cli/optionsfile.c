@@ -127,7 +127,7 @@ static PetscErrorCode ReadOption(Reader *r, char room[], BVP4Argument *argument)
   const size_t length = strcspn(p, " \n=#");
   char         word[WORD], *value = room + length + 1;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCheck(*p == '-', PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
              "%sExpected an option such as -bvp4_equation, or a comment after #, not \"%s\"", r->where, FirstWord(p, word));
   memcpy(room, p, length);
@@ -190,7 +190,7 @@ static PetscErrorCode InsertPaths(const Reader *r, BVP4Argument argument, PetscB
 
 static PetscErrorCode InsertAll(Reader *r, char room[])
 {
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   while (*(r->next = SkipSpaces(r->next))) {
     BVP4Argument argument;
     PetscBool    tables;
@@ -216,7 +216,7 @@ static PetscErrorCode InsertFile(const char path[], int depth)
   char          *text, *room;
   PetscErrorCode error;
 
-  PetscFunctionBegin;
+  PetscFunctionBeginUser;
   PetscCheck(depth <= MAX_DEPTH, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s: options files name each other more than %d deep", path,
              MAX_DEPTH);
   BVP4CommandNoteInput(path);

@@ -4,15 +4,6 @@
   #include <bvp4eigen.h>
 #endif
 
-PetscClassId     BVP4GRADIENT_CLASSID;
-static PetscBool initialized;
-
-static PetscErrorCode FinalizePackage(void)
-{
-  initialized = PETSC_FALSE;
-  return PETSC_SUCCESS;
-}
-
 static PetscErrorCode View(BVP4Gradient gradient, PetscViewer viewer)
 {
   PetscFunctionBegin;
@@ -29,11 +20,7 @@ PetscErrorCode BVP4GradientCreate(BVP4 bvp, BVP4Gradient *result)
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(result, 2);
   *result = NULL;
-  if (!initialized) {
-    PetscCall(PetscClassIdRegister("BVP4 Gradient", &BVP4GRADIENT_CLASSID));
-    PetscCall(PetscRegisterFinalize(FinalizePackage));
-    initialized = PETSC_TRUE;
-  }
+
   PetscCall(PetscHeaderCreate(gradient, BVP4GRADIENT_CLASSID, "BVP4Gradient", "Derivatives by the defined constants", "BVP4",
                               PetscObjectComm((PetscObject)bvp), BVP4GradientDestroy, View));
   PetscCall(PetscObjectReference((PetscObject)bvp));

@@ -12,7 +12,7 @@ static PetscErrorCode FindScalars(Run *run, const BVP4System *system, PetscScala
   Grid         grid = {0};
   PetscScalar *X, *work;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridSetUp_Private(&grid, system, run->current.field->mesh, run->task.method.kernel));
   PetscCall(PetscMalloc2(grid.size, &X, grid.size, &work));
   PetscCall(BVP4GridLoad_Private(&grid, &run->current, X));
@@ -29,7 +29,7 @@ PetscErrorCode BVP4RunDeliver_Private(Run *run)
   PetscScalar       scalars[BVP4_MAX_SCALARS] = {0};
   BVP4Notes        *notes;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GetSystem_Private(run->bvp, &system));
   if (system && system->nscalars) PetscCall(FindScalars(run, system, scalars));
   PetscCall(BVP4AdoptSolution_Private(run->bvp, run->current.field, run->cuts, &run->estimate, scalars));
@@ -49,7 +49,7 @@ static PetscErrorCode AnnotateBranch(BVP4Nonlinear nonlinear, BVP4Notes *notes)
   const char              *name = nonlinear->continuation.name;
   const BVP4Records       *branch = &nonlinear->branch;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4NotesAddText_Private(notes, BVP4_NOTE_LINE,
                                      "branch: %" PetscInt_FMT " points from %s = %s; the problem and the solution are those at the last",
                                      branch->rows, name, BVP4FormatPlace_Private(nonlinear->continuation.from).text));
@@ -76,7 +76,7 @@ PetscErrorCode BVP4NonlinearAnnotate_Private(BVP4Nonlinear nonlinear)
 {
   BVP4Notes *notes;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GetNotes_Private(nonlinear->bvp, &notes));
   if (nonlinear->reason > 0)
     PetscCall(BVP4NotesAddText_Private(notes, BVP4_NOTE_LINE, "reached by: %s, in %" PetscInt_FMT " Newton steps", nonlinear->why,

@@ -9,7 +9,7 @@ PetscErrorCode BVP4RunAssess_Private(Run *run, const PetscScalar X[], PetscReal 
   BVP4Solution *solution = inverse->solved ? &run->assessed : &inverse->solution;
   PetscScalar  *load = run->noise + 4 * grid->m;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   /* A tail counts as noise beside the sizes of the terms, and the load stands for those that the Jacobian does not show. */
   if (inverse->solved) {
     if (run->demand < ROUGH_TOL) PetscCall(BVP4RunResidual_Private(run, run->X, run->R, run->noise));
@@ -29,7 +29,7 @@ static PetscErrorCode SampleFinite(void *ctx, PetscInt count, const PetscReal x[
 {
   const BVP4Data *data = ctx;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(data->sample(data->ctx, count, x, out));
   for (PetscInt k = 0; k < count; k++)
     if (!BVP4IsFinite_Private(out[0][k])) out[0][k] = 0;
@@ -58,7 +58,7 @@ static PetscErrorCode StrayForce(Run *run, const PetscScalar scalars[], const BV
   BVP4Piece         piece;
   PetscScalar       y[5], value = 0, noise = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   BVP4FieldGetPiece_Private(run->current.field, found->panel, &piece);
   for (PetscInt j = 0; j <= 4; j++) {
     BVP4PieceDerivative_Private(&piece, j, 1, &found->place, &y[j]);
@@ -75,7 +75,7 @@ static PetscErrorCode ScanData(Run *run, BVP4Data *data, const PetscScalar scala
   const BVP4Equation unit = {.L = {.sample = SampleUnit, .constant = PETSC_TRUE}};
   const BVP4Load     load = {.force = {.sample = SampleFinite, .enclose = data->enclose ? Enclose : NULL, .ctx = data}};
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   findings->count = 0;
   PetscCall(BVP4Scan_Private(run->grid.mesh, &unit, &load, run->task.scan_points, run->task.method.kernel, findings));
   for (const BVP4Finding *found = findings->finding; found < findings->finding + findings->count; found++) {
@@ -97,7 +97,7 @@ PetscErrorCode BVP4RunScan_Private(Run *run, BVP4PanelError errors[])
   PetscScalar    scalars[BVP4_MAX_SCALARS];
   PetscErrorCode status = PETSC_SUCCESS;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!run->system.ndata) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4FindScalars_Private(&run->grid, run->X, NULL, run->work, scalars));
   for (PetscInt k = 0; k < run->system.ndata && !status; k++) status = ScanData(run, &run->system.data[k], scalars, &findings, errors);

@@ -49,7 +49,7 @@ static PetscErrorCode MeanOf(Run *run, const PetscScalar X[], PetscReal *mean)
 {
   BVP4Sizes sizes;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridExpand_Private(&run->grid, X));
   PetscCall(BVP4GridMeasure_Private(&run->grid, &sizes, mean));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -62,7 +62,7 @@ static PetscErrorCode Describe(Branch *branch, Station *station)
   const Grid *grid = &run->grid;
   PetscReal   mean, length;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4PointCopy_Private(&run->current, &station->point));
   station->value = PetscRealPart(run->current.constants[branch->last]);
   PetscCall(BVP4InverseSign_Private(&run->inverse, &station->sign));
@@ -101,7 +101,7 @@ static PetscErrorCode Predict(Branch *branch, PetscReal distance)
   const Station *from = &branch->from;
   BVP4Mesh      *mesh = from->point.field->mesh;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   run->anchor.direction = &from->tangent;
   run->anchor.factor = branch->unit > 0 ? 1 / (PetscSqr(branch->unit) * mesh->domain->length) : 0;
   run->anchor.constant = from->slope / Range(branch);
@@ -117,7 +117,7 @@ static PetscErrorCode Predict(Branch *branch, PetscReal distance)
 /* Sets `to` to the point at this distance from `from`. */
 static PetscErrorCode Step(Branch *branch, PetscReal distance, PetscBool *found)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(Predict(branch, distance));
   PetscCall(BVP4RunFinish_Private(branch->run, corrector));
   if (branch->run->verdict == NEWTON_CONVERGED) PetscCall(Describe(branch, &branch->to));
@@ -130,7 +130,7 @@ static PetscErrorCode Record(Run *run, const char mark[])
   BVP4Nonlinear   nonlinear = run->nonlinear;
   const PetscReal value = PetscRealPart(run->current.constants[run->system.nconstants - 1]);
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4SetParameter(run->bvp, nonlinear->continuation.name, value));
   PetscCall(BVP4RunDeliver_Private(run));
   PetscCall(BVP4RecordSolution_Private(run->bvp, nonlinear->continuation.name, value, &nonlinear->branch));
@@ -140,7 +140,7 @@ static PetscErrorCode Record(Run *run, const char mark[])
 
 static PetscErrorCode Note(BVP4Nonlinear nonlinear, BVP4BranchPoint kind, PetscReal value)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!nonlinear->points[kind].values) PetscCall(PetscMalloc1(nonlinear->continuation.most_points + 1, &nonlinear->points[kind].values));
   nonlinear->points[kind].values[nonlinear->points[kind].count++] = value;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -158,7 +158,7 @@ static PetscErrorCode Locate(Branch *branch, const PetscReal *edge, PetscReal *d
   PetscReal       bracket[2] = {0, *distance}, before[2] = {0, Miss(branch, &branch->from, edge)};
   const PetscBool negative = (PetscBool)(before[1] < 0);
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *found = PETSC_TRUE;
   for (PetscInt k = 0; k < MOST_SECANTS && *found; k++) {
     const PetscReal miss = Miss(branch, &branch->to, edge), tol = edge ? PETSC_SQRT_MACHINE_EPSILON : 4 * branch->run->estimate.relative;
@@ -182,7 +182,7 @@ static PetscErrorCode LocateCrossing(Branch *branch, PetscReal distance)
   Run      *run = branch->run;
   PetscReal bracket[2] = {0, distance}, value = (branch->from.value + branch->to.value) / 2;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt k = 0; k < BISECTIONS; k++) {
     const PetscReal middle = (bracket[0] + bracket[1]) / 2;
     int             sign = 0;
@@ -204,7 +204,7 @@ static PetscErrorCode Leave(Branch *branch, PetscReal distance, PetscBool *found
   Run            *run = branch->run;
   const PetscReal edge = branch->to.value > (branch->low + branch->high) / 2 ? branch->high : branch->low;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(Locate(branch, &edge, &distance, found));
   if (!*found) PetscFunctionReturn(PETSC_SUCCESS);
   run->anchor.direction = NULL;
@@ -229,7 +229,7 @@ static PetscErrorCode Advance(Branch *branch, PetscReal distance, PetscBool *fou
   Run           *run = branch->run;
   PetscBool      fold, crossing;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(Step(branch, distance, found));
   if (!*found || to->turn < SHARP_TURN) {
     *found = PETSC_FALSE;
@@ -268,7 +268,7 @@ static PetscErrorCode Follow(Branch *branch)
   PetscReal     distance = FIRST_STEP;
   PetscBool     done = PETSC_FALSE, flat = PETSC_FALSE;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(Describe(branch, &branch->from));
   PetscCall(Record(run, NULL));
   while (!done && !flat && distance >= PETSC_SQRT_MACHINE_EPSILON && nonlinear->branch.rows < nonlinear->continuation.most_points) {
@@ -315,7 +315,7 @@ PetscErrorCode BVP4RunFollow_Private(Run *run)
   Point *const    points[] = {&branch.from.point, &branch.from.tangent, &branch.to.point, &branch.to.tangent};
   PetscErrorCode  status;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   run->current.constants[branch.last] = from;
   status = Follow(&branch);
   run->anchor.direction = NULL;

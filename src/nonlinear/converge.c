@@ -26,7 +26,7 @@ static PetscErrorCode JudgeIterate(void *ctx, BVP4Adaptation *adaptation, BVP4Pa
   Refinement *refinement = ctx;
   Run        *run = refinement->run;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (run->demand >= ROUGH_TOL && refinement->most_panels && adaptation->mesh->partition.total > refinement->most_panels)
     run->verdict = NEWTON_STALLED;
   else {
@@ -45,7 +45,7 @@ static PetscErrorCode JudgeData(void *ctx, PETSC_UNUSED BVP4Adaptation *adaptati
 {
   Run *run = ((Refinement *)ctx)->run;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (run->verdict == NEWTON_CONVERGED && !run->goal.rough && run->task.adapts) PetscCall(BVP4RunScan_Private(run, errors));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -54,7 +54,7 @@ static PetscErrorCode Refine(Refinement *refinement, BVP4Adaptation *adaptation)
 {
   Run *run = refinement->run;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   do {
     PetscCall(BVP4RunRemesh_Private(run));
     PetscCall(BVP4MeshHold_Private(run->grid.mesh, &adaptation->mesh));
@@ -75,7 +75,7 @@ PetscErrorCode BVP4RunConverge_Private(Run *run, Goal goal)
   BVP4Adaptation adaptation = {.form = BVP4_FORM_DERIVATIVES, .max_panels = run->task.max_panels};
   PetscErrorCode status;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   run->goal = goal;
   run->steps = 0;
   run->last_size = 1;
@@ -92,7 +92,7 @@ static PetscErrorCode JudgeCuts(Run *run, PetscReal *deviation, PetscBool *again
   BVP4CutVerdict verdict = {0};
   BVP4Mesh      *mesh = NULL;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (BVP4IsCut_Private(run->base)) {
     PetscCall(BVP4RunSetLimits_Private(run, run->current.constants));
     PetscCall(BVP4JudgeCutsOf_Private(run->bvp, run->current.field, run->cuts, &verdict));
@@ -110,7 +110,7 @@ static PetscErrorCode JudgeCuts(Run *run, PetscReal *deviation, PetscBool *again
 /* What hides between the nodes of a fixed partition is an error that no finer mesh need show. */
 static PetscErrorCode FindHidden(Run *run, PetscReal *hidden)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *hidden = 0;
   if (run->task.adapts) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4RunScan_Private(run, run->errors));
@@ -139,7 +139,7 @@ static PetscErrorCode Estimate(Run *run, PetscReal *step, PetscReal *rounding)
   BVP4Mesh *finer;
   BVP4Sizes of, moved, noise, misplaced;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4SplitAll_Private(run->grid.mesh, &finer));
   PetscCall(BVP4RunLoad_Private(run, &run->current, finer));
   PetscCall(BVP4MeshDestroy_Private(&finer));
@@ -164,7 +164,7 @@ PetscErrorCode BVP4RunFinish_Private(Run *run, Goal goal)
   const PetscReal unknown = (PetscReal)INFINITY;
   PetscReal       last = 1, step, rounding, deviation = 0, hidden;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt retries = 0;;) {
     PetscBool again = PETSC_FALSE;
 

@@ -28,7 +28,7 @@ typedef struct {
 
 static PetscErrorCode Append(Places *places, PetscReal x)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (places->count == places->room) {
     PetscReal *larger;
 
@@ -54,7 +54,7 @@ static PetscErrorCode ValueAt(const Switch *s, PetscBool from_left, PetscReal x,
   BVP4Arguments arguments = {.count = 1, .x = &x, .from_left = from_left, .scalars = s->scalars};
   PetscScalar   y[5], result = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt j = 0; j <= 4; j++) {
     BVP4PieceDerivative_Private(&s->piece, j, 1, &x, &y[j]);
     arguments.y[j] = &y[j];
@@ -67,7 +67,7 @@ static PetscErrorCode ValueAt(const Switch *s, PetscBool from_left, PetscReal x,
 /* The Illinois method, between two places with values of either sign. */
 static PetscErrorCode FindRoot(const Switch *s, PetscReal x[2], PetscReal value[2], PetscReal *root)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt k = 0; k < MOST_SECANTS && value[1] != 0; k++) {
     const PetscReal next = x[1] - value[1] / (value[1] - value[0]) * (x[1] - x[0]);
     PetscReal       found;
@@ -92,7 +92,7 @@ static PetscErrorCode SearchPanel(const Run *run, Switch *s, PetscInt panel, con
   const PetscReal *ends = PartitionOf(grid)->x + panel;
   PetscReal        last[2] = {0, 0}; /* the place and the value of the last sample that had a sign */
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   BVP4FieldGetPiece_Private(run->current.field, panel, &s->piece);
   for (PetscInt k = -1; k <= grid->n; k++) {
     const PetscReal x = k < 0 ? ends[0] : k < grid->n ? grid->x[panel * grid->n + k] : ends[1];
@@ -118,7 +118,7 @@ static PetscErrorCode SearchSwitch(Run *run, Switch *s, Places *roots)
   const BVP4Arguments arguments = NodalArguments(grid, 0, grid->nodes, s->scalars);
   PetscReal           largest = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscArrayzero(run->work, grid->nodes));
   PetscCall(BVP4Evaluate_Private(s->law, &arguments, &(BVP4Values){.value = run->work}));
   for (PetscInt e = 0; e < grid->nodes; e++)
@@ -134,7 +134,7 @@ static PetscErrorCode Share(const BVP4Partition *partition, Places *places)
   PetscMPIInt count, *counts, *starts;
   PetscReal  *all;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscMPIIntCast(places->count, &count));
   PetscCall(PetscCalloc2(partition->size, &counts, partition->size + 1, &starts));
   PetscCallMPI(MPI_Allgather(&count, 1, MPI_INT, counts, 1, MPI_INT, partition->comm));
@@ -162,7 +162,7 @@ static PetscErrorCode FindCorners(Run *run, Places *roots)
   PetscScalar       scalars[BVP4_MAX_SCALARS];
   PetscInt          kept = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4RunStore_Private(run));
   if (!run->system.nswitches) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4FindScalars_Private(&run->grid, run->X, NULL, run->work, scalars));
@@ -185,7 +185,7 @@ PetscErrorCode BVP4CornersHaveMoved_Private(Run *run, PetscBool *moved)
 {
   Places roots = {0};
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *moved = PETSC_FALSE;
   if (!run->system.nswitches) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(FindCorners(run, &roots));
@@ -202,7 +202,7 @@ static PetscErrorCode CreateDomain(const Run *run, const Places *corners, BVP4Do
   PetscInt          count = base->ndeclared + corners->count;
   PetscReal        *declared;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscMalloc1(count + run->text->nbreakpoints, &declared));
   PetscCall(PetscArraycpy(declared, base->declared, base->ndeclared));
   PetscCall(PetscArraycpy(declared + base->ndeclared, corners->x, corners->count));
@@ -220,7 +220,7 @@ static PetscErrorCode ListBreakpoints(const Run *run, const BVP4Domain *domain, 
   const BVP4Partition *old = PartitionOf(&run->grid);
   const PetscBool      first = (PetscBool)(BVP4PanelAtEnd_Private(old, 0) >= 0), last = (PetscBool)(BVP4PanelAtEnd_Private(old, 1) >= 0);
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (first) PetscCall(Append(left, domain->a));
   for (PetscInt i = 0; i < old->m + (last && domain->b > old->b); i++) {
     const PetscReal x = old->x[i], close = run->task.adapts ? CLOSE * BVP4PanelWidth_Private(run->grid.mesh, PetscMin(i, old->m - 1))
@@ -247,7 +247,7 @@ static PetscErrorCode RecallCorners(Run *run)
 {
   const BVP4Domain *domain = run->grid.mesh->domain;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscFree(run->corners));
   PetscCall(PetscMalloc1(domain->ndeclared, &run->corners));
   run->ncorners = 0;
@@ -263,7 +263,7 @@ PetscErrorCode BVP4RunRemesh_Private(Run *run)
   BVP4Domain *domain;
   BVP4Mesh   *mesh = NULL;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(RecallCorners(run));
   PetscCall(FindCorners(run, &corners));
   PetscCall(CreateDomain(run, &corners, &domain));

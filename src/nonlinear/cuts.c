@@ -9,7 +9,7 @@ PetscErrorCode BVP4RunSetLimits_Private(Run *run, const PetscScalar constants[])
   const BVP4System *system = &run->system;
   PetscScalar       scalars[BVP4_MAX_SCALARS] = {0}, states[8] = {0};
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscArraycpy(scalars, constants, system->nconstants));
   for (PetscInt end = 0; end < 2; end++) {
     const BVP4Arguments arguments = BVP4RowArguments_Private(&run->text->a, states, scalars);
@@ -40,7 +40,7 @@ static PetscErrorCode LengthAtLimit(const Run *run, PetscInt end, const PetscSca
   PetscScalar         scalars[BVP4_MAX_SCALARS] = {0}, y[8] = {0}, a[8] = {0}, ds[BVP4_MAX_SCALARS] = {0}, value = 0;
   const BVP4Arguments arguments = BVP4RowArguments_Private(&x, y, scalars);
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscArraycpy(scalars, constants, run->system.nconstants));
   y[cut->order] = cut->value;
   PetscCall(BVP4Evaluate_Private(&run->system.equation, &arguments,
@@ -56,7 +56,7 @@ static PetscErrorCode LengthAtLimit(const Run *run, PetscInt end, const PetscSca
 
 PetscErrorCode BVP4RunPlanCuts_Private(Run *run, BVP4Function guess, const PetscScalar constants[])
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!IsInfinite(run, 0) && !IsInfinite(run, 1)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(run->text->has_conditions, PetscObjectComm((PetscObject)run->bvp), PETSC_ERR_SUP,
              "A nonlinear problem with an infinite end needs its conditions as text");

@@ -51,7 +51,7 @@ static PetscErrorCode PanelPhase(const Inverse *inverse, PetscInt p, PetscScalar
   const PetscReal    h = BVP4PanelWidth_Private(inverse->grid->mesh, p) / 2;
   PetscBLASInt       pivots[BVP4_MAX_NODES], info;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt e = 0; e < rule->n * rule->n; e++) A[e] = e % (rule->n + 1) == 0;
   for (PetscInt j = 0; j < 4; j++) {
     const PetscScalar *a = BVP4LocalCoefficient_Private(local, p, j);
@@ -137,7 +137,7 @@ static PetscErrorCode JoinPanels(const Inverse *inverse, Relation *sum)
   BVP4Buffer         memory = {0};
   PetscScalar       *T, *A;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(
     BVP4BufferReserve_Private(&memory, BVP4_ARRAY(T, 16 * lanes->width * lanes->batches), BVP4_ARRAY(A, PetscSqr(inverse->grid->n))));
   for (PetscInt k = 0; k < lanes->batches; k++) factors->local.kernel->transfer(&factors->local, k, T + 16 * lanes->width * k);
@@ -162,7 +162,7 @@ PetscErrorCode BVP4InverseSign_Private(const Inverse *inverse, int *sign)
   Relation             sum = {0}, ends, *all;
   PetscScalar          A[8][12] = {{0}}, phase;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *sign = 0;
   if (!inverse->solved) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(JoinPanels(inverse, &sum));

@@ -3,7 +3,7 @@
 
 PetscErrorCode BVP4PointCopy_Private(const Point *from, Point *to)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4FieldReserve_Private(from->field->mesh, from->field->form, &to->field));
   PetscCall(PetscArraycpy(to->field->y, from->field->y, from->field->entries));
   PetscCall(PetscArraycpy(to->constants, from->constants, BVP4_MAX_SCALARS));
@@ -16,7 +16,7 @@ static PetscErrorCode SetStiffening(Run *run)
   Grid           *grid = &run->grid;
   const PetscReal foundation = PetscPowRealInt(grid->mesh->domain->length, -4);
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridLoad_Private(grid, &run->start, run->X0));
   PetscCall(BVP4JacobianReserve_Private(grid, &run->A));
   PetscCall(BVP4Residual_Private(grid, run->X0, run->work, &run->A, NULL));
@@ -38,7 +38,7 @@ static PetscErrorCode SetAnchor(Run *run)
 {
   Grid *grid = &run->grid;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   run->row.constant = run->anchor.constant;
   PetscCall(PetscArrayzero(run->row.weights, grid->nodes));
   if (!run->anchor.direction) PetscFunctionReturn(PETSC_SUCCESS);
@@ -52,7 +52,7 @@ PetscErrorCode BVP4RunLoad_Private(Run *run, const Point *point, BVP4Mesh *mesh)
 {
   Grid *grid = &run->grid;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridSetUp_Private(grid, &run->system, mesh, run->task.method.kernel));
   PetscCall(BVP4BufferReserve_Private(
     &run->memory, BVP4_ARRAY(run->X, grid->size), BVP4_ARRAY(run->R, grid->size), BVP4_ARRAY(run->D, grid->size),
@@ -75,7 +75,7 @@ static PetscErrorCode Evaluate(Run *run, const PetscScalar X[], PetscScalar R[],
 {
   Grid *grid = &run->grid;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4Residual_Private(grid, X, R, J, noise));
   if (run->anchor.used) {
     PetscCall(BVP4AnchorValue_Private(grid, &run->row, X, &R[grid->size - 1]));
@@ -96,7 +96,7 @@ PetscErrorCode BVP4RunResidual_Private(Run *run, const PetscScalar X[], PetscSca
 
 PetscErrorCode BVP4RunLinearize_Private(Run *run)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(Evaluate(run, run->X, run->R, &run->J, NULL));
   PetscCall(BVP4InverseFactor_Private(&run->inverse, &run->grid, &run->J, run->anchor.used ? &run->row : NULL));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -6,7 +6,7 @@ PetscErrorCode BVP4GridSetUp_Private(Grid *grid, const BVP4System *system, BVP4M
   const PetscReal *ends = mesh->partition.x;
   PetscInt         joint = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4MeshHold_Private(mesh, &grid->mesh));
   grid->system = system;
   grid->kernel = BVP4LocalKernel_Private(BVP4LanesCreate_Private(kernel, BVP4_MAX_WIDTH).kernel, BVP4_FORM_DERIVATIVES);
@@ -32,7 +32,7 @@ PetscErrorCode BVP4GridSetUp_Private(Grid *grid, const BVP4System *system, BVP4M
 
 PetscErrorCode BVP4GridDestroy_Private(Grid *grid)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4MeshDestroy_Private(&grid->mesh));
   PetscCall(BVP4BufferDestroy_Private(&grid->memory));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -92,7 +92,7 @@ PetscErrorCode BVP4GridExpand_Private(Grid *grid, const PetscScalar X[])
   Expansion           *at = &grid->at;
   const PetscMPIInt    rank = partition->rank;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   at->y = X;
   for (PetscInt j = 0; j < 4; j++) at->u[j] = at->lower + j * grid->nodes;
   at->u[4] = X + 4 * grid->m;
@@ -151,7 +151,7 @@ PetscErrorCode BVP4GridMeasure_Private(Grid *grid, BVP4Sizes *sizes, PetscReal *
 {
   PetscReal largest[5] = {0}, squares = 0; /* the last tells that something is not finite */
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!grid->at.measured) MeasureNodes(grid->nodes, &grid->at);
   for (PetscInt j = 0; j < 4; j++) largest[j] = PetscAbsScalar(grid->at.ends[4 + j]);
   for (PetscInt i = 0; i < grid->m; i++)
@@ -194,7 +194,7 @@ static PetscErrorCode Move(const Grid *grid, const BVP4Field *field, PetscScalar
   PetscReal           *x;
   PetscScalar         *values;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscMalloc2(m + 1, &x, m + 1, &values));
   PetscCall(PetscArraycpy(x, PartitionOf(grid)->x, m));
   x[m] = PartitionOf(grid)->b;
@@ -216,7 +216,7 @@ PetscErrorCode BVP4GridLoad_Private(const Grid *grid, const Point *point, PetscS
   const BVP4Partition *partition = PartitionOf(grid);
   const BVP4Field     *field = point->field;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscArraycpy(X + grid->tail + 4, point->constants, grid->system->nconstants));
   if (field->mesh != grid->mesh) {
     PetscCall(Move(grid, field, X));
@@ -231,7 +231,7 @@ PetscErrorCode BVP4GridLoad_Private(const Grid *grid, const Point *point, PetscS
 
 PetscErrorCode BVP4GridStore_Private(Grid *grid, const PetscScalar X[], Point *point)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4FieldReserve_Private(grid->mesh, BVP4_FORM_DERIVATIVES, &point->field));
   if (PartitionOf(grid)->size > 1) PetscCall(BVP4GridExpand_Private(grid, X));
   PetscCall(PetscArraycpy(point->field->y, X, 4 * grid->m));

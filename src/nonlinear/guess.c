@@ -14,7 +14,7 @@ PetscErrorCode BVP4SampleGuess_Private(const Run *run, BVP4Function guess, const
 {
   PetscScalar scalars[BVP4_MAX_SCALARS] = {0};
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscArraycpy(scalars, constants, run->system.nconstants));
   PetscCall(PetscArrayzero(values, count));
   if (guess) PetscCall(BVP4FunctionEvaluate(guess, 0, count, x, values));
@@ -30,7 +30,7 @@ PetscErrorCode BVP4GuessReach_Private(const Run *run, PetscInt end, BVP4Function
   PetscReal      x[2 * OCTAVES + 1], apart[2 * OCTAVES], largest = 0;
   PetscScalar    values[2 * OCTAVES + 1];
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *reach = 0;
   if (cut->order > 1) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt k = 0; k <= 2 * OCTAVES; k++) x[k] = cut->origin + (end ? 1 : -1) * (PetscReal)ldexp(1, (int)k - OCTAVES);

@@ -108,7 +108,7 @@ static PetscErrorCode CheckJacobian(Inverse *inverse)
   const Jacobian *J = inverse->J;
   int             seen = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt e = 0; e < grid->nodes; e++) {
     const PetscScalar leading = J->a[4][e];
     const PetscReal   others =
@@ -163,7 +163,7 @@ static PetscErrorCode SetConditions(Inverse *inverse)
   const Grid     *grid = inverse->grid;
   BVP4Conditions *conditions = &inverse->conditions;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!conditions->joints) PetscCall(PetscCalloc1(grid->system->njoints, &conditions->joints));
   conditions->njoints = grid->system->njoints;
   for (PetscInt i = 0; i < conditions->njoints; i++) conditions->joints[i].x = grid->system->joints[i].x;
@@ -186,7 +186,7 @@ static PetscErrorCode SolveCore(Inverse *inverse, const PetscScalar R[], PetscIn
   PetscScalar         ends[4], *joints = inverse->factors.joint_values;
   const BVP4NodalLoad load = {.f = {NULL, NULL, NULL, R ? R + 4 * grid->m : NULL}, .ends = ends, .joints = R ? joints : NULL, .jumps = R};
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt k = 0; k < 4; k++) ends[k] = !R ? -(k == condition) : inverse->core[k] < 0 ? 0 : R[grid->tail + inverse->core[k]];
   for (PetscInt row = 0; R && row < 4 * grid->njoints; row++) joints[row] = R[4 * grid->joint_panel[row / 4] + row % 4];
   PetscCall(BVP4FactorsSolveNodal_Private(&inverse->factors, &inverse->method, &load, &inverse->solution));
@@ -202,7 +202,7 @@ static PetscErrorCode SolveCore(Inverse *inverse, const PetscScalar R[], PetscIn
 
 PetscErrorCode BVP4AnchorValue_Private(const Grid *grid, const Anchor *anchor, const PetscScalar X[], PetscScalar *value)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *value = 0;
   for (PetscInt e = 0; e < grid->nodes; e++) *value += anchor->weights[e] * grid->at.u[0][e];
   PetscCall(BVP4Reduce_Private(PartitionOf(grid), value, 1, MPIU_SCALAR, MPIU_SUM));
@@ -217,7 +217,7 @@ static PetscErrorCode Weigh(const Inverse *inverse, const PetscScalar D[], Petsc
   const PetscInt couplings = grid->system->nscalars - grid->system->nconstants;
   PetscInt       row = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridExpand_Private(grid, D));
   for (; row < inverse->columns && inverse->dense_rows[row] >= 0; row++) {
     values[row] = 0;
@@ -247,7 +247,7 @@ static PetscErrorCode FactorDense(Inverse *inverse)
   const PetscBLASInt n = (PetscBLASInt)count;
   PetscBLASInt       info;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscArrayzero(inverse->scales, count));
   for (PetscInt c = 0; c < count; c++) {
     PetscReal largest = 0;
@@ -271,7 +271,7 @@ static PetscErrorCode Eliminate(Inverse *inverse)
   const Grid    *grid = inverse->grid;
   const PetscInt count = inverse->columns, nscalars = grid->system->nscalars;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt c = 0, stand_in = 0; c < count; c++) {
     PetscScalar *basis = inverse->basis + c * grid->size, *column = inverse->dense + c * count;
     PetscBool    zero = PETSC_FALSE;
@@ -301,7 +301,7 @@ PetscErrorCode BVP4InverseFactor_Private(Inverse *inverse, Grid *grid, const Jac
   const BVP4Equation equation = {.L = {.sample = SampleCore, .ctx = inverse}, .conditions = &inverse->conditions};
   PetscInt           count;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   inverse->grid = grid;
   inverse->J = J;
   inverse->anchor = anchor;
@@ -324,7 +324,7 @@ PetscErrorCode BVP4InverseFactor_Private(Inverse *inverse, Grid *grid, const Jac
 
 PetscErrorCode BVP4InverseDestroy_Private(Inverse *inverse)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4FactorsDestroy_Private(&inverse->factors));
   PetscCall(BVP4SolutionDestroy_Private(&inverse->solution));
   PetscCall(BVP4BufferDestroy_Private(&inverse->memory));
@@ -334,7 +334,7 @@ PetscErrorCode BVP4InverseDestroy_Private(Inverse *inverse)
 
 PetscErrorCode BVP4InverseMultiply_Private(const Inverse *inverse, const PetscScalar D[], PetscScalar R[])
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4JacobianApply_Private(inverse->grid, inverse->J, D, R));
   if (inverse->anchor) PetscCall(BVP4AnchorValue_Private(inverse->grid, inverse->anchor, D, &R[inverse->grid->size - 1]));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -348,7 +348,7 @@ static PetscErrorCode SolveBordered(Inverse *inverse, const PetscScalar R[], Pet
   PetscScalar        z[MOST_COLUMNS];
   PetscBLASInt       info;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(SolveCore(inverse, R, 0, D));
   if (!count || !inverse->solved) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Weigh(inverse, D, z));
@@ -371,7 +371,7 @@ PetscErrorCode BVP4InverseSolve_Private(Inverse *inverse, const PetscScalar R[],
   const Grid         *grid = inverse->grid;
   PetscScalar *const *work = inverse->work;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (inverse->solved) PetscCall(SolveBordered(inverse, R, D));
   if (inverse->solved && inverse->columns) {
     PetscCall(BVP4InverseMultiply_Private(inverse, D, work[0]));
@@ -387,7 +387,7 @@ PetscErrorCode BVP4InverseGauge_Private(Inverse *inverse, const PetscScalar R[],
 {
   const PetscInt corrections = inverse->method.max_it;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   inverse->method.max_it = 0;
   PetscCall(BVP4InverseSolve_Private(inverse, R, D));
   inverse->method.max_it = corrections;

@@ -23,7 +23,7 @@ PetscErrorCode BVP4JacobianReserve_Private(const Grid *grid, Jacobian *J)
   size_t            points = 0;
   PetscScalar      *ds, *weights;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt k = 0; k < CountCouplings(grid); k++) points += Locate(grid, &system->couplings[k]).count;
   PetscCall(BVP4BufferReserve_Private(&J->memory, BVP4_ARRAY(J->a[0], (5 + ns) * nodes), BVP4_ARRAY(J->joints, nrows),
                                       BVP4_ARRAY(J->couplings, ns), BVP4_ARRAY(ds, (nrows + ns) * ns), BVP4_ARRAY(weights, 5 * points),
@@ -64,7 +64,7 @@ static PetscErrorCode EvaluateCoupling(const Grid *grid, PetscInt k, Jacobian *J
   BVP4Values            values = {.value = work, .ds = J ? J->work + at.count : NULL};
   PetscScalar           y[5], *result = &scalars[system->nconstants + k];
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!coupling->integral && at.count) {
     BVP4GridAtEnd_Private(grid, at.first, coupling->from_left, y);
     arguments.x = &coupling->x;
@@ -87,7 +87,7 @@ static PetscErrorCode EvaluateCoupling(const Grid *grid, PetscInt k, Jacobian *J
 
 PetscErrorCode BVP4FindScalars_Private(Grid *grid, const PetscScalar X[], Jacobian *J, PetscScalar work[], PetscScalar scalars[])
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridExpand_Private(grid, X));
   for (PetscInt k = 0; k < grid->system->nscalars; k++) scalars[k] = k < grid->system->nconstants ? X[grid->tail + 4 + k] : 0;
   for (PetscInt k = 0; k < CountCouplings(grid); k++) PetscCall(EvaluateCoupling(grid, k, J, work, scalars));
@@ -99,7 +99,7 @@ static PetscErrorCode EvaluateRow(const Grid *grid, const BVP4Law *law, const BV
 {
   BVP4Values values = {.value = value, .noise = noise};
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *value = 0;
   if (noise) *noise = 0;
   if (weights) {
@@ -125,7 +125,7 @@ static PetscErrorCode EvaluateRows(const Grid *grid, const PetscScalar scalars[]
   BVP4Arguments     arguments = BVP4RowArguments_Private(&PartitionOf(grid)->a, grid->at.ends, scalars);
   PetscScalar       states[8];
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt k = 0; k < system->nrows; k++)
     PetscCall(
       EvaluateRow(grid, &system->rows[k], &arguments, R + grid->tail + k, J ? &J->rows[k] : NULL, noise ? noise + grid->tail + k : NULL));
@@ -149,7 +149,7 @@ PetscErrorCode BVP4Residual_Private(Grid *grid, const PetscScalar X[], PetscScal
   BVP4Values        values = {.value = R + 4 * grid->m};
   BVP4Arguments     arguments;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4FindScalars_Private(grid, X, J, values.value, scalars));
   PetscCall(PetscArrayzero(R, grid->size));
   SetLinks(grid, R);
@@ -195,7 +195,7 @@ void BVP4AddLocalProduct_Private(const Grid *grid, const Jacobian *J, PetscScala
 
 PetscErrorCode BVP4CouplingChanges_Private(const Grid *grid, const Jacobian *J, PetscScalar changes[])
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt k = 0; k < CountCouplings(grid); k++) {
     const BVP4Coupling    *coupling = &grid->system->couplings[k];
     const CouplingWeights *weights = &J->couplings[k];
@@ -224,7 +224,7 @@ PetscErrorCode BVP4JacobianApply_Private(Grid *grid, const Jacobian *J, const Pe
   const PetscInt nconstants = grid->system->nconstants;
   PetscScalar    changes[BVP4_MAX_SCALARS];
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridExpand_Private(grid, D));
   PetscCall(PetscArrayzero(R, grid->size));
   SetLinks(grid, R);

@@ -34,7 +34,7 @@ PetscErrorCode BVP4RunSetScales_Private(Run *run, const PetscScalar X[])
   const PetscInt count = run->system.nconstants;
   PetscReal      largest[1 + BVP4_MAX_SCALARS] = {0}; /* of the terms, and of each constant's column */
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!count) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4GridExpand_Private(grid, X));
   for (PetscInt e = 0; e < grid->nodes; e++) {
@@ -57,7 +57,7 @@ PetscErrorCode BVP4RunRelative_Private(Run *run, const PetscScalar D[], const BV
 {
   Grid *grid = &run->grid;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridExpand_Private(grid, D));
   PetscCall(BVP4GridMeasure_Private(grid, sizes, NULL));
   *relative = sizes->finite ? BVP4RelativeError_Private(grid->mesh->domain->length, sizes, of, &(BVP4Sizes){0}) : 1;
@@ -70,7 +70,7 @@ PetscErrorCode BVP4RunNorm_Private(Run *run, const PetscScalar D[], PetscReal *n
 {
   BVP4Sizes sizes;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridExpand_Private(&run->grid, D));
   PetscCall(BVP4GridMeasure_Private(&run->grid, &sizes, norm));
   *norm = run->mean > 0 ? PetscSqr(*norm / run->mean) : 0;
@@ -126,7 +126,7 @@ static void Draw(Run *run, PetscInt draw, PetscScalar R[])
 
 PetscErrorCode BVP4RunRounding_Private(Run *run, const BVP4Sizes *of, BVP4Sizes *sizes, PetscReal *relative)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *sizes = (BVP4Sizes){.finite = PETSC_TRUE};
   *relative = 0;
   PetscCall(BVP4RunResidual_Private(run, run->X, run->trial, run->noise));

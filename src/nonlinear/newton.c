@@ -28,7 +28,7 @@ static PetscErrorCode Read(const Run *run, Vec v, PetscScalar X[])
   const BVP4Partition *partition = PartitionOf(grid);
   const PetscScalar   *entries;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(VecGetArrayRead(v, &entries));
   PetscCall(PetscArraycpy(X, entries, partition->rank ? grid->tail : grid->size));
   PetscCall(VecRestoreArrayRead(v, &entries));
@@ -40,7 +40,7 @@ static PetscErrorCode Write(const Run *run, const PetscScalar X[], Vec v)
 {
   PetscScalar *entries;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(VecGetArrayWrite(v, &entries));
   PetscCall(PetscArraycpy(entries, X, PartitionOf(&run->grid)->rank ? run->grid.tail : run->grid.size));
   PetscCall(VecRestoreArrayWrite(v, &entries));
@@ -51,7 +51,7 @@ static PetscErrorCode FormFunction(SNES snes, Vec x, Vec f, PETSC_UNUSED void *c
 {
   Run *run = RunOf(snes);
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(Read(run, x, run->trial));
   PetscCall(BVP4RunResidual_Private(run, run->trial, run->R, NULL));
   PetscCall(Write(run, run->R, f));
@@ -62,7 +62,7 @@ static PetscErrorCode FormJacobian(SNES snes, Vec x, Mat J, Mat P, PETSC_UNUSED 
 {
   Run *run = RunOf(snes);
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(Read(run, x, run->X));
   PetscCall(BVP4RunLinearize_Private(run));
   PetscCall(PetscObjectStateIncrease((PetscObject)P));
@@ -76,7 +76,7 @@ static PetscErrorCode Multiply(Mat J, Vec x, Vec y)
 {
   Run *run;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(MatShellGetContext(J, &run));
   PetscCall(Read(run, x, run->work));
   PetscCall(BVP4InverseMultiply_Private(&run->inverse, run->work, run->noise));
@@ -89,7 +89,7 @@ static PetscErrorCode Precondition(PC pc, Vec r, Vec d)
   SNES snes;
   Run *run;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PCShellGetContext(pc, &snes));
   run = RunOf(snes);
   PetscCall(Read(run, r, run->work));
@@ -104,7 +104,7 @@ static PetscErrorCode IsNoise(Run *run, PetscBool *noise)
   BVP4Sizes of, sizes;
   PetscReal rounding;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *noise = PETSC_FALSE;
   if (run->size > ROUGH_TOL) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(BVP4GridExpand_Private(&run->grid, run->X));
@@ -120,7 +120,7 @@ static PetscErrorCode TryZero(Run *run)
   const Grid *grid = &run->grid;
   int         differs = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscArraycpy(run->noise, run->trial, grid->size));
   PetscCall(PetscArrayzero(run->noise, grid->tail + 4));
   PetscCall(BVP4RunResidual_Private(run, run->noise, run->R, NULL));
@@ -139,7 +139,7 @@ static PetscErrorCode MeasureStep(Run *run)
   BVP4Sizes next, step;
   PetscReal before;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4GridExpand_Private(grid, run->X));
   PetscCall(BVP4GridMeasure_Private(grid, &next, &before));
   Combine(grid, run->X, -1, run->D, run->trial);
@@ -159,7 +159,7 @@ static PetscErrorCode JudgeSize(Run *run)
 {
   PetscBool converged = (PetscBool)(run->size <= (run->goal.rough ? ROUGH_TOL : PETSC_SQRT_MACHINE_EPSILON / 8));
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!run->goal.rough && run->size > PETSC_MACHINE_EPSILON && run->size * run->size > PETSC_MACHINE_EPSILON * run->last_size)
     converged = PETSC_FALSE;
   if (!converged && 2 * run->size > run->last_size) PetscCall(IsNoise(run, &converged));
@@ -173,7 +173,7 @@ static PetscErrorCode JudgeStep(PETSC_UNUSED KSP ksp, PETSC_UNUSED Vec r, Vec d,
   Run      *run = RunOf(snes);
   PetscReal worst = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!run->fresh) PetscFunctionReturn(PETSC_SUCCESS);
   run->fresh = PETSC_FALSE;
   run->size = 1;
@@ -195,7 +195,7 @@ static PetscErrorCode Gains(Run *run, PetscReal share, PetscBool *gains)
 {
   PetscReal norm;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4InverseGauge_Private(&run->inverse, run->R, run->noise));
   PetscCall(BVP4RunNorm_Private(run, run->noise, &norm));
   *gains = (PetscBool)(run->inverse.solved && norm <= (1 - share / 4) * run->norm);
@@ -222,7 +222,7 @@ static PetscErrorCode Damp(SNESLineSearch search, PETSC_UNUSED void *ctx)
   PetscReal share = 1;
   PetscBool gains = PETSC_FALSE;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(SNESLineSearchGetSNES(search, &snes));
   run = RunOf(snes);
   PetscCall(SNESLineSearchGetVecs(search, &x, &f, &d, &w, &g));
@@ -250,7 +250,7 @@ static PetscErrorCode TestConvergence(SNES snes, PetscInt it, PetscReal xnorm, P
   PetscBool moved = PETSC_FALSE;
   PetscInt  most;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(SNESConvergedDefault(snes, it, xnorm, snorm, fnorm, reason, NULL));
   PetscCall(SNESGetTolerances(snes, NULL, NULL, NULL, &most, NULL));
   run->fresh = PETSC_TRUE;
@@ -279,7 +279,7 @@ PetscErrorCode BVP4NewtonCreate_Private(PetscObject owner, SNES *snes)
   KSP            ksp;
   PC             pc;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(SNESCreate(PetscObjectComm(owner), snes));
   PetscCall(PetscObjectIncrementTabLevel((PetscObject)*snes, owner, 0));
   PetscCall(PetscObjectSetOptions((PetscObject)*snes, owner->options));
@@ -313,7 +313,7 @@ static PetscErrorCode Resize(Run *run)
   Mat            J;
   DM             dm;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (run->solution) PetscCall(VecGetSize(run->solution, &present));
   if (present == global) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(VecDestroy(&run->solution));
@@ -336,7 +336,7 @@ PetscErrorCode BVP4NewtonSolve_Private(Run *run)
   SNESConvergedReason reason;
   PetscReal           worst;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   run->verdict = NEWTON_GOES_ON;
   PetscCall(SNESSetApplicationContext(run->snes, run));
   PetscCall(Resize(run));

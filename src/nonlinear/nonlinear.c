@@ -18,7 +18,7 @@ PetscErrorCode BVP4NonlinearCreate(BVP4 bvp, BVP4Nonlinear *result)
 {
   BVP4Nonlinear nonlinear;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(result, 2);
   *result = NULL;
@@ -42,7 +42,7 @@ PetscErrorCode BVP4NonlinearDestroy(BVP4Nonlinear *address)
 {
   BVP4Nonlinear nonlinear = *address;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!nonlinear) PetscFunctionReturn(PETSC_SUCCESS);
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   *address = NULL;
@@ -59,7 +59,7 @@ PetscErrorCode BVP4NonlinearDestroy(BVP4Nonlinear *address)
 
 PetscErrorCode BVP4NonlinearGetBVP4(BVP4Nonlinear nonlinear, BVP4 *bvp)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscAssertPointer(bvp, 2);
   *bvp = nonlinear->bvp;
@@ -68,7 +68,7 @@ PetscErrorCode BVP4NonlinearGetBVP4(BVP4Nonlinear nonlinear, BVP4 *bvp)
 
 PetscErrorCode BVP4NonlinearGetSNES(BVP4Nonlinear nonlinear, SNES *snes)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscAssertPointer(snes, 2);
   if (!nonlinear->snes) PetscCall(BVP4NewtonCreate_Private((PetscObject)nonlinear->bvp, &nonlinear->snes));
@@ -79,7 +79,7 @@ PetscErrorCode BVP4NonlinearGetSNES(BVP4Nonlinear nonlinear, SNES *snes)
 PetscErrorCode BVP4NonlinearSetFunction(BVP4Nonlinear nonlinear, BVP4NonlinearFn *function, PetscBool has_derivatives, void *ctx,
                                         BVP4ContextDestroyFn *destroy)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscValidLogicalCollectiveBool(nonlinear, has_derivatives, 3);
   if (nonlinear->destroy && nonlinear->ctx != ctx) PetscCall(nonlinear->destroy(&nonlinear->ctx));
@@ -93,7 +93,7 @@ PetscErrorCode BVP4NonlinearSetFunction(BVP4Nonlinear nonlinear, BVP4NonlinearFn
 
 PetscErrorCode BVP4NonlinearSetGuess(BVP4Nonlinear nonlinear, BVP4Function guess)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   if (guess) PetscValidHeaderSpecific(guess, BVP4FUNCTION_CLASSID, 2);
   PetscCall(PetscObjectReference((PetscObject)guess));
@@ -106,7 +106,7 @@ PetscErrorCode BVP4NonlinearSetContinuation(BVP4Nonlinear nonlinear, const char 
 {
   char *copy;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscCheck(!name || (!PetscIsInfOrNanReal(to - from) && from != to), PetscObjectComm((PetscObject)nonlinear), PETSC_ERR_USER_INPUT,
              "A continuation runs between two finite values that differ, not from %g to %g", (double)from, (double)to);
@@ -123,7 +123,7 @@ PetscErrorCode BVP4NonlinearSetContinuation(BVP4Nonlinear nonlinear, const char 
 
 PetscErrorCode BVP4NonlinearSetMaxPoints(BVP4Nonlinear nonlinear, PetscInt count)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscValidLogicalCollectiveInt(nonlinear, count, 2);
   PetscCheck(count >= 2 && count <= MOST_POINTS, PetscObjectComm((PetscObject)nonlinear), PETSC_ERR_USER_INPUT,
@@ -140,7 +140,7 @@ static PetscErrorCode SetContinuationText(BVP4Nonlinear nonlinear, const char te
   PetscReal  *values, range[2] = {0, 0};
   PetscInt    count;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCheck(rest, comm, PETSC_ERR_USER_INPUT, "-bvp4_continue needs a constant and two values, " EXAMPLE);
   PetscCall(BVP4ParseReals(nonlinear->bvp, "-bvp4_continue", rest, &count, &values));
   PetscCall(PetscArraycpy(range, values, PetscMin(count, 2)));
@@ -160,7 +160,7 @@ static PetscErrorCode SetFromOptions(BVP4Nonlinear nonlinear)
   PetscBool   given, help;
   SNES        snes;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscOptionsFindPair(bvp->options, bvp->prefix, "-bvp4_continue", &text, &given));
   if (given) PetscCall(SetContinuationText(nonlinear, text ? text : ""));
   PetscCall(PetscOptionsGetInt(bvp->options, bvp->prefix, "-bvp4_continue_max_points", &most, NULL));
@@ -178,7 +178,7 @@ static PetscErrorCode SetFromOptions(BVP4Nonlinear nonlinear)
 
 PetscErrorCode BVP4NonlinearSetFromOptions(BVP4Nonlinear nonlinear)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   BVP4CallInCLocale_Private(SetFromOptions(nonlinear));
   PetscFunctionReturn(PETSC_SUCCESS);

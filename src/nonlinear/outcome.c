@@ -15,7 +15,7 @@ PetscErrorCode BVP4NonlinearConclude_Private(BVP4Nonlinear nonlinear, BVP4Nonlin
 
 PetscErrorCode BVP4NonlinearForget_Private(BVP4Nonlinear nonlinear)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (; nonlinear->nunknowns; nonlinear->nunknowns--) PetscCall(PetscFree(nonlinear->names[nonlinear->nunknowns - 1]));
   for (PetscInt kind = 0; kind < 2; kind++) {
     PetscCall(PetscFree(nonlinear->points[kind].values));

@@ -82,7 +82,7 @@ static PetscErrorCode TakeDifferences(Own *own, const BVP4Arguments *arguments, 
   const PetscInt count = arguments->count;
   PetscScalar   *moved;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4BufferReserve_Private(&own->memory, BVP4_ARRAY(moved, count)));
   for (PetscInt j = 0; j <= 4; j++) {
     BVP4Arguments other = *arguments;
@@ -106,7 +106,7 @@ static PetscErrorCode EvaluateEquation(void *ctx, const BVP4Arguments *arguments
   BVP4Arguments other = *arguments;
   PetscScalar   constants[BVP4_MAX_SCALARS];
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   Call(run, arguments, values->value, values->dy[0] && run->nonlinear->has_derivatives ? values->dy : NULL);
   if (!values->dy[0]) PetscFunctionReturn(PETSC_SUCCESS);
   if (!run->nonlinear->has_derivatives) PetscCall(TakeDifferences(own, arguments, values));
@@ -132,7 +132,7 @@ static PetscErrorCode SampleFrozen(void *ctx, PetscInt count, const PetscReal x[
   BVP4Arguments arguments = {.count = count, .x = x, .scalars = own->run->current.constants};
   PetscScalar  *y;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4BufferReserve_Private(&own->memory_frozen, BVP4_ARRAY(y, 5 * count)));
   for (PetscInt j = 0; j <= 4; j++) {
     for (PetscInt k = 0; k < count; k++) y[j * count + k] = grid->at.u[j][grid->nodes / 3];
@@ -169,7 +169,7 @@ PetscErrorCode BVP4RunGather_Private(Run *run, const BVP4OwnRows *given)
   const PetscInt needed = 4 + run->text->system->nconstants - (PetscInt)run->anchor.used;
   Own           *own;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *system = *run->text->system;
   PetscCall(PetscNew(&run->own));
   own = run->own;
@@ -201,7 +201,7 @@ PetscErrorCode BVP4RunGather_Private(Run *run, const BVP4OwnRows *given)
 
 PetscErrorCode BVP4OwnDestroy_Private(Own **own)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!*own) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscFree3((*own)->rows, (*own)->joints, (*own)->linear));
   PetscCall(BVP4BufferDestroy_Private(&(*own)->memory));

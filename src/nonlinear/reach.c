@@ -31,7 +31,7 @@ static PetscErrorCode FindStiffening(Run *run, PetscReal *stiffening)
 {
   const Grid *grid = &run->grid;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   run->stiffening = 0;
   PetscCall(BVP4RunLoad_Private(run, &run->start, run->start.field->mesh));
   PetscCall(BVP4Residual_Private(&run->grid, run->X, run->R, &run->J, NULL));
@@ -65,7 +65,7 @@ static PetscErrorCode IsJoined(const Run *run, int wanted, PetscBool *joined)
 {
   int sign = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (run->verdict == NEWTON_CONVERGED && wanted) PetscCall(BVP4InverseSign_Private(&run->inverse, &sign));
   *joined = (PetscBool)(run->verdict == NEWTON_CONVERGED && sign * wanted >= 0);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -138,7 +138,7 @@ static PetscErrorCode KeepsSide(Run *run, const Point *from, PetscBool *keeps)
 
 static PetscErrorCode TryStage(Run *run, const Point *from, PetscReal stiffness, int sign, PetscBool *passed)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   run->stiffening = stiffness - 1;
   PetscCall(BVP4PointCopy_Private(from, &run->current));
   PetscCall(BVP4RunConverge_Private(run, stage));
@@ -156,7 +156,7 @@ static PetscErrorCode Relax(Run *run, PetscReal stiffness, int sign, PetscBool b
   PetscReal factor = FIRST_FACTOR;
   PetscBool passed = PETSC_FALSE;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   *reached = 0;
   for (PetscInt k = 0; k < MOST_STIFFENINGS && !passed; k++) {
     if (k) stiffness *= FIRST_FACTOR * FIRST_FACTOR;
@@ -202,6 +202,11 @@ static PetscErrorCode Fail(Run *run, Verdict first, PetscReal reached)
       BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_DIVERGED_START,
                                     "Newton's method cannot converge from its start, where the equation or a derivative of it is not "
                                     "finite, or the factor of u'''' is zero or changes sign. Give another start with -bvp4_guess"));
+  else if (verdict == NEWTON_SINGULAR && run->text->steepness > PETSC_SQRT_MACHINE_EPSILON)
+    PetscCall(BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_DIVERGED_SINGULAR,
+                                            "Newton's method does not converge, as the problem is singular to this precision. The steep "
+                                            "stiffness at x = %g may be why: write its change as a jump, with step()",
+                                            (double)run->text->steepest));
   else if (verdict == NEWTON_SINGULAR && (reached == 1 || !reached))
     PetscCall(
       BVP4NonlinearConclude_Private(nonlinear, BVP4_NONLINEAR_DIVERGED_SINGULAR,
@@ -259,7 +264,7 @@ PetscErrorCode BVP4RunReach_Private(Run *run, PetscBool guessed)
   Point          kept[2] = {{0}};
   PetscErrorCode status;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   status = Reach(run, guessed, kept);
   for (PetscInt k = 0; k < 2; k++) PetscCall(BVP4FieldDestroy_Private(&kept[k].field));
   PetscCall(status);

@@ -12,7 +12,7 @@ const char *const *const BVP4NonlinearConvergedReasons = reasons - BVP4_NONLINEA
 
 PetscErrorCode BVP4NonlinearGetConvergedReason(BVP4Nonlinear nonlinear, BVP4NonlinearConvergedReason *reason)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscAssertPointer(reason, 2);
   *reason = nonlinear->reason;
@@ -21,7 +21,7 @@ PetscErrorCode BVP4NonlinearGetConvergedReason(BVP4Nonlinear nonlinear, BVP4Nonl
 
 PetscErrorCode BVP4NonlinearGetConvergedReasonString(BVP4Nonlinear nonlinear, const char *text[])
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscAssertPointer(text, 2);
   *text = nonlinear->why;
@@ -30,7 +30,7 @@ PetscErrorCode BVP4NonlinearGetConvergedReasonString(BVP4Nonlinear nonlinear, co
 
 PetscErrorCode BVP4NonlinearGetIterationNumber(BVP4Nonlinear nonlinear, PetscInt *its)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscAssertPointer(its, 2);
   *its = nonlinear->steps;
@@ -39,7 +39,7 @@ PetscErrorCode BVP4NonlinearGetIterationNumber(BVP4Nonlinear nonlinear, PetscInt
 
 PetscErrorCode BVP4NonlinearGetConstantCount(BVP4Nonlinear nonlinear, PetscInt *count)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscAssertPointer(count, 2);
   *count = nonlinear->nconstants;
@@ -48,7 +48,7 @@ PetscErrorCode BVP4NonlinearGetConstantCount(BVP4Nonlinear nonlinear, PetscInt *
 
 static PetscErrorCode RequireSolution(BVP4Nonlinear nonlinear)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscCheck(nonlinear->has_solution, PetscObjectComm((PetscObject)nonlinear),
              nonlinear->reason ? PETSC_ERR_NOT_CONVERGED : PETSC_ERR_ORDER, "%s", nonlinear->why);
@@ -57,7 +57,7 @@ static PetscErrorCode RequireSolution(BVP4Nonlinear nonlinear)
 
 PetscErrorCode BVP4NonlinearGetUnknownCount(BVP4Nonlinear nonlinear, PetscInt *count)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(RequireSolution(nonlinear));
   PetscAssertPointer(count, 2);
   *count = nonlinear->nunknowns;
@@ -66,7 +66,7 @@ PetscErrorCode BVP4NonlinearGetUnknownCount(BVP4Nonlinear nonlinear, PetscInt *c
 
 PetscErrorCode BVP4NonlinearGetUnknown(BVP4Nonlinear nonlinear, PetscInt k, const char *name[], PetscScalar *value)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(RequireSolution(nonlinear));
   PetscCheck(k >= 0 && k < nonlinear->nunknowns, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
              "There is no unknown constant %" PetscInt_FMT " among the %" PetscInt_FMT, k, nonlinear->nunknowns);
@@ -77,7 +77,7 @@ PetscErrorCode BVP4NonlinearGetUnknown(BVP4Nonlinear nonlinear, PetscInt k, cons
 
 PetscErrorCode BVP4NonlinearGetBranchSize(BVP4Nonlinear nonlinear, PetscInt *rows, PetscInt *columns)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   if (rows) *rows = nonlinear->branch.rows;
   if (columns) *columns = nonlinear->branch.columns;
@@ -86,7 +86,7 @@ PetscErrorCode BVP4NonlinearGetBranchSize(BVP4Nonlinear nonlinear, PetscInt *row
 
 PetscErrorCode BVP4NonlinearGetBranchColumn(BVP4Nonlinear nonlinear, PetscInt k, const char *name[], const PetscReal *values[])
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscCheck(k >= 0 && k < nonlinear->branch.columns, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
              "There is no column %" PetscInt_FMT " among the %" PetscInt_FMT, k, nonlinear->branch.columns);
@@ -97,7 +97,7 @@ PetscErrorCode BVP4NonlinearGetBranchColumn(BVP4Nonlinear nonlinear, PetscInt k,
 
 PetscErrorCode BVP4NonlinearGetBranchPoints(BVP4Nonlinear nonlinear, BVP4BranchPoint kind, PetscInt *count, const PetscReal *values[])
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscCheck((unsigned)kind <= BVP4_BRANCH_CROSSING, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "%d is not a BVP4BranchPoint", (int)kind);
   if (count) *count = nonlinear->points[kind].count;
@@ -107,7 +107,7 @@ PetscErrorCode BVP4NonlinearGetBranchPoints(BVP4Nonlinear nonlinear, BVP4BranchP
 
 static PetscErrorCode RequireBranch(BVP4Nonlinear nonlinear, PetscViewer *viewer)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(RequireSolution(nonlinear));
   PetscCheck(nonlinear->branch.rows, PetscObjectComm((PetscObject)nonlinear), PETSC_ERR_ORDER,
              "There is no branch: ask for one with -bvp4_continue or BVP4NonlinearSetContinuation()");
@@ -117,7 +117,7 @@ static PetscErrorCode RequireBranch(BVP4Nonlinear nonlinear, PetscViewer *viewer
 
 PetscErrorCode BVP4NonlinearBranchView(BVP4Nonlinear nonlinear, PetscViewer viewer)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(RequireBranch(nonlinear, &viewer));
   PetscCall(BVP4RecordsView_Private(&nonlinear->branch, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -125,7 +125,7 @@ PetscErrorCode BVP4NonlinearBranchView(BVP4Nonlinear nonlinear, PetscViewer view
 
 PetscErrorCode BVP4NonlinearBranchPlotView(BVP4Nonlinear nonlinear, PetscViewer viewer)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(RequireBranch(nonlinear, &viewer));
   PetscCall(BVP4ViewRecordsPlot_Private(nonlinear->bvp, &nonlinear->branch, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -142,7 +142,7 @@ static PetscErrorCode WriteOutput(void *ctx, BVP4Output output, PetscViewer view
 
 PetscErrorCode BVP4NonlinearResultsViewFromOptions(BVP4Nonlinear nonlinear)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(RequireSolution(nonlinear));
   if (!nonlinear->branch.rows) PetscCall(BVP4SolutionViewFromOptions(nonlinear->bvp));
   else PetscCall(BVP4Report_Private(nonlinear->bvp, BVP4_OUTPUTS_OF_SOLUTION | BVP4_OUTPUT_SWEEP, WriteOutput, nonlinear));
@@ -153,7 +153,7 @@ PetscErrorCode BVP4NonlinearConvergedReasonView(BVP4Nonlinear nonlinear, PetscVi
 {
   PetscBool ascii;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(nonlinear->bvp, &viewer));
   PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
@@ -168,7 +168,7 @@ PetscErrorCode BVP4NonlinearView(BVP4Nonlinear nonlinear, PetscViewer viewer)
 {
   PetscBool ascii;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscCall(BVP4ChooseViewer_Private(nonlinear->bvp, &viewer));
   PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));

@@ -8,7 +8,7 @@ static PetscErrorCode CheckGuess(const Run *run, BVP4Function guess)
   const PetscReal slack = 4 * PETSC_MACHINE_EPSILON * PetscMax(PetscAbsReal(run->text->a), PetscAbsReal(run->text->b));
   PetscReal       a, b;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4FunctionGetInterval(guess, &a, &b));
   PetscCheck(a <= run->text->a + slack && b >= run->text->b - slack, PetscObjectComm((PetscObject)run->bvp), PETSC_ERR_USER_INPUT,
              "The guess runs from %g to %g, and does not cover the interval", (double)a, (double)b);
@@ -22,7 +22,7 @@ static PetscErrorCode Solve(Run *run)
   PetscScalar   constants[BVP4_MAX_SCALARS];
   BVP4OwnRows   rows;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (name) PetscCall(BVP4SetParameter(run->bvp, name, nonlinear->continuation.from));
   PetscCall(BVP4BeginNonlinear_Private(run->bvp, name, &run->task, &run->text, &rows, run->cuts));
   PetscCall(BVP4NonlinearGetSNES(nonlinear, &run->snes));
@@ -47,7 +47,7 @@ static PetscErrorCode Solve(Run *run)
 
 static PetscErrorCode DestroyRun(Run *run)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (run->snes) PetscCall(SNESReset(run->snes)); /* its matrix points to the run */
   PetscCall(VecDestroy(&run->solution));
   PetscCall(BVP4InverseDestroy_Private(&run->inverse));
@@ -81,7 +81,7 @@ static PetscErrorCode SolveAndView(BVP4Nonlinear nonlinear)
   PetscBool      writes, raises;
   PetscErrorCode status;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4NonlinearForget_Private(nonlinear));
   PetscCall(PetscLogEventBegin(BVP4_NonlinearSolve, nonlinear, 0, 0, 0));
   status = Solve(&run);
@@ -98,7 +98,7 @@ static PetscErrorCode SolveAndView(BVP4Nonlinear nonlinear)
 
 PetscErrorCode BVP4NonlinearSolve(BVP4Nonlinear nonlinear)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscValidHeaderSpecific(nonlinear, BVP4NONLINEAR_CLASSID, 1);
   PetscCall(BVP4SweepIfAsked_Private(nonlinear->bvp, NULL));
   BVP4CallUntrapped_Private(SolveAndView(nonlinear));

@@ -40,7 +40,7 @@ static PetscErrorCode FitGuess(Run *run, BVP4Function guess, const PetscScalar c
   const Grid *grid = &run->grid;
   PetscReal   largest[2] = {0, -PETSC_MAX_REAL}; /* and minus the first place where the guess is not finite */
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4SampleGuess_Private(run, guess, constants, grid->nodes, grid->x, run->work));
   for (PetscInt e = 0; e < grid->nodes; e++) {
     if (BVP4IsFinite_Private(run->work[e])) largest[0] = PetscMax(largest[0], PetscAbsScalar(run->work[e]));
@@ -101,7 +101,7 @@ static PetscErrorCode StartAtGuess(Run *run, BVP4Function guess, const PetscScal
 {
   BVP4ConvergedReason outcome = BVP4_CONVERGED_ITERATING;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt halvings = 0; outcome == BVP4_CONVERGED_ITERATING; halvings++) {
     PetscCall(BVP4RunLoad_Private(run, NULL, *mesh));
     PetscCall(FitGuess(run, guess, constants));
@@ -129,7 +129,7 @@ static PetscErrorCode AddCondition(const Run *run, const BVP4Law *law, const Pet
   const BVP4Arguments arguments = BVP4RowArguments_Private(&domain->a, states, scalars);
   PetscReal           norm = 0;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4Evaluate_Private(law, &arguments,
                                  &(BVP4Values){.value = &row[4], .dy = {w, w + 1, w + 2, w + 3, w + 4, w + 5, w + 6, w + 7}, .ds = ds}));
   for (PetscInt k = 0; k < run->system.nscalars; k++)
@@ -149,7 +149,7 @@ static PetscErrorCode StartAtCubic(Run *run, const PetscScalar constants[])
   const Grid *grid = &run->grid;
   PetscScalar scalars[BVP4_MAX_SCALARS] = {0}, normal[4][5] = {{0}};
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscArraycpy(scalars, constants, run->system.nconstants));
   for (PetscInt k = 0; k < run->system.nrows; k++) PetscCall(AddCondition(run, &run->system.rows[k], scalars, normal));
   for (PetscInt k = 0; k < 4; k++) normal[k][k] += PULL;
@@ -204,7 +204,7 @@ PetscErrorCode BVP4RunStart_Private(Run *run, BVP4Function guess, const PetscSca
   BVP4Mesh      *mesh = NULL;
   PetscErrorCode status;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   status = Start(run, guess, constants, &mesh);
   PetscCall(BVP4MeshDestroy_Private(&mesh));
   PetscCall(status);

@@ -7,7 +7,7 @@ static PetscErrorCode CheckStatement(BVP4 bvp)
   const BVP4Statement *statement = &bvp->statement;
   PetscBool            derivatives = (PetscBool)!statement->in_forces;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (PetscInt k = 0; k < 4; k++)
     if (statement->own_row[k] && statement->row_form[k] != BVP4_FORM_DERIVATIVES) derivatives = PETSC_FALSE;
   for (PetscInt i = 0; i < statement->rows.njoints; i++)
@@ -28,7 +28,7 @@ PetscErrorCode BVP4BeginNonlinear_Private(BVP4 bvp, const char parameter[], BVP4
   const BVP4Settings *settings = &bvp->settings;
   BVP4TextSource      source;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   BVP4Changed_Private(bvp, BVP4_CHANGED_START);
   PetscCall(CheckStatement(bvp));
   PetscCall(BVP4ReadText_Private(bvp));
@@ -54,7 +54,7 @@ PetscErrorCode BVP4BeginNonlinear_Private(BVP4 bvp, const char parameter[], BVP4
 
 static PetscErrorCode SetCuts(BVP4 bvp, const BVP4Cut cuts[2])
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4ChooseForm_Private(bvp));
   for (PetscInt end = 0; end < 2; end++) {
     BVP4OpenEnd   *open = &bvp->problem.ends.end[end];
@@ -74,7 +74,7 @@ static PetscErrorCode SetCuts(BVP4 bvp, const BVP4Cut cuts[2])
 
 PetscErrorCode BVP4MakeCutMesh_Private(BVP4 bvp, const BVP4Cut cuts[2], BVP4Mesh **mesh)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(SetCuts(bvp, cuts));
   if (!BVP4Has_Private(bvp, BVP4_HAS_FROZEN)) BVP4Lost_Private(bvp, BVP4_HAS_MESH | BVP4_HAS_MOVED);
   PetscCall(BVP4MakeMesh_Private(bvp));
@@ -84,7 +84,7 @@ PetscErrorCode BVP4MakeCutMesh_Private(BVP4 bvp, const BVP4Cut cuts[2], BVP4Mesh
 
 PetscErrorCode BVP4JudgeCutsOf_Private(BVP4 bvp, const BVP4Field *field, BVP4Cut cuts[2], BVP4CutVerdict *verdict)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(SetCuts(bvp, cuts));
   PetscCall(BVP4AdoptMesh_Private(bvp, field->mesh, PETSC_FALSE));
   PetscCall(BVP4JudgeCuts_Private(bvp, 1, &field, NULL, verdict));
@@ -94,7 +94,7 @@ PetscErrorCode BVP4JudgeCutsOf_Private(BVP4 bvp, const BVP4Field *field, BVP4Cut
 
 PetscErrorCode BVP4GetSystem_Private(BVP4 bvp, const BVP4System **system)
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(BVP4ReadText_Private(bvp));
   *system = BVP4SystemOf_Private(bvp);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -103,7 +103,7 @@ PetscErrorCode BVP4GetSystem_Private(BVP4 bvp, const BVP4System **system)
 PetscErrorCode BVP4AdoptSolution_Private(BVP4 bvp, const BVP4Field *field, const BVP4Cut cuts[2], const BVP4Estimate *estimate,
                                          const PetscScalar scalars[])
 {
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(SetCuts(bvp, cuts));
   PetscCall(BVP4AdoptMesh_Private(bvp, field->mesh, PETSC_TRUE));
   BVP4Changed_Private(bvp, BVP4_CHANGED_FACTORS);

@@ -4,16 +4,6 @@
 
 #define EXAMPLE "as in \"a = 0, 20, 81\" for 81 even values or \"a = [1, 2, 5]\" for a list"
 
-PetscClassId BVP4SWEEP_CLASSID;
-
-static PetscBool initialized;
-
-static PetscErrorCode FinalizePackage(void)
-{
-  initialized = PETSC_FALSE;
-  return PETSC_SUCCESS;
-}
-
 static PetscErrorCode View(BVP4Sweep sweep, PetscViewer viewer)
 {
   PetscFunctionBegin;
@@ -30,11 +20,7 @@ PetscErrorCode BVP4SweepCreate(BVP4 bvp, BVP4Sweep *result)
   PetscValidHeaderSpecific(bvp, BVP4_CLASSID, 1);
   PetscAssertPointer(result, 2);
   *result = NULL;
-  if (!initialized) {
-    PetscCall(PetscClassIdRegister("BVP4 Sweep", &BVP4SWEEP_CLASSID));
-    PetscCall(PetscRegisterFinalize(FinalizePackage));
-    initialized = PETSC_TRUE;
-  }
+
   PetscCall(PetscHeaderCreate(sweep, BVP4SWEEP_CLASSID, "BVP4Sweep", "Solves for many values of a constant", "BVP4",
                               PetscObjectComm((PetscObject)bvp), BVP4SweepDestroy, View));
   PetscCall(PetscObjectReference((PetscObject)bvp));

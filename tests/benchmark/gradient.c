@@ -71,11 +71,12 @@ static void Differentiate(void *ctx)
 int main(int argc, char *argv[])
 {
   PetscReal seconds = 1;
+  double    worst = 0;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
   PetscCall(PetscOptionsGetReal(NULL, NULL, "-seconds", &seconds, NULL));
   PetscCheck(seconds >= 0 && seconds <= 3600, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-seconds must be from 0 to 3600");
-  printf("| constants | solve, microseconds | gradient, microseconds | ratio | target | |\n|---|--:|--:|--:|---|---|\n");
+  printf("| constants | solve, microseconds | gradient, microseconds | ratio |\n|---|--:|--:|--:|\n");
   for (int kind = 0; kind < KINDS; kind++) {
     Typed  problem = {0};
     Runner r[2] = {{.solve = Solve, .state = &problem}, {.solve = Differentiate, .state = &problem}};
@@ -83,11 +84,13 @@ int main(int argc, char *argv[])
     PetscCall(Create((Kind)kind, &problem));
     Solve(&problem);
     Compete(2, r, seconds);
-    printf("| %s | %.0f | %.0f | %.2f | at most %d | %s |\n", titles[kind], r[0].us, r[1].us, r[1].us / r[0].us, TARGET,
-           r[1].us <= TARGET * r[0].us ? "met" : "**missed**");
+    printf("| %s | %.0f | %.0f | %.2f |\n", titles[kind], r[0].us, r[1].us, r[1].us / r[0].us);
+    worst = PetscMax(worst, r[1].us / r[0].us);
     PetscCall(BVP4GradientDestroy(&problem.gradient));
     PetscCall(BVP4Destroy(&problem.bvp));
   }
+  BeginTargets();
+  Target("time of a gradient over a solve, at worst", worst, AT_MOST, TARGET);
   PetscCall(PetscFinalize());
   return 0;
 }

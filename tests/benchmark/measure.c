@@ -40,18 +40,6 @@ double CheckedError(Plan *plan, int id, const Runner *runner, double target)
   return R;
 }
 
-void BeginTargets(void)
-{
-  printf("\n| figure | measured | target | |\n|---|--:|---|---|\n");
-}
-
-void Target(const char what[], double measured, Bound bound, double target)
-{
-  const bool met = bound == AT_LEAST ? measured >= target : measured <= target;
-
-  printf("| %s | %.3g | at %s %g | %s |\n", what, measured, bound == AT_LEAST ? "least" : "most", target, met ? "met" : "**missed**");
-}
-
 static PetscErrorCode ReadOptions(Plan *plan)
 {
   char    *names[PROBLEMS];

@@ -27,12 +27,3 @@ PetscErrorCode Precision(Plan *plan);
 
 /* R after the runner's last solve. Above `target`, the program will end with status 1. */
 double CheckedError(Plan *plan, int id, const Runner *runner, double target);
-
-typedef enum {
-  AT_LEAST,
-  AT_MOST
-} Bound;
-
-/* A table of figures beside their targets. */
-void BeginTargets(void);
-void Target(const char what[], double measured, Bound bound, double target);

@@ -51,3 +51,15 @@ void DestroyRunners(int count, Runner runners[])
   for (int i = 0; i < count; i++)
     if (runners[i].destroy) runners[i].destroy(runners[i].state);
 }
+
+void BeginTargets(void)
+{
+  printf("\n| figure | measured | target | |\n|---|--:|---|---|\n");
+}
+
+void Target(const char what[], double measured, Bound bound, double target)
+{
+  const bool met = bound == AT_LEAST ? measured >= target : measured <= target;
+
+  printf("| %s | %.3g | at %s %g | %s |\n", what, measured, bound == AT_LEAST ? "least" : "most", target, met ? "met" : "**missed**");
+}

@@ -51,3 +51,12 @@ static inline bool IsLoaded(int id)
 {
   return id == SIN150 || id == FIXED || id == SIMPLE;
 }
+
+typedef enum {
+  AT_LEAST,
+  AT_MOST
+} Bound;
+
+/* A table of figures beside their targets. */
+void BeginTargets(void);
+void Target(const char what[], double measured, Bound bound, double target);

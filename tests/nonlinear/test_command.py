@@ -110,6 +110,11 @@ class Nonlinear(CommandTest):
         words = problem("(u'' + u''^3)'' = exp(-((x - 0.3)/1e-4)^2)/(1e-4*sqrt(pi))", "clamped(0); free(1)")
         self.expect(*words, V=("shear(0)", -1))
 
+    @unittest.skipIf(QUAD, "quad precision solves it")
+    def test_a_stiffness_too_steep_to_solve_is_named(self):
+        words = problem("((1 + min(1, max(0, (x - 0.5)/1e-6)))*u'')'' + u^3 = 1", "clamped(0); free(1)")
+        self.refuse(words, "steep stiffness at x = 0.5", 2)
+
     def test_a_steep_stiffness_costs_digits_that_the_estimate_counts(self):
         words = problem("((1 - 0.75*min(1, max(0, (x - 0.79)/1e-4)))*u'')'' = 1 + 1e-200*u^3", "clamped(0); free(1)")
         self.assertLessEqual(abs(2 * self.values(*words, output="M = moment(0)")["M"] - 1), self.json["error_estimate"])

@@ -51,17 +51,18 @@ int BVP4GraphSubstitute_Private(Graph *g, int f, ImageFn *image, void *ctx)
   return g->failed ? NODE_ZERO : images[count - 1];
 }
 
-static int ValueOfParameter(Graph *g, int f, PETSC_UNUSED void *ctx)
+static int ValueOfScalar(Graph *g, int f, void *guesses)
 {
   const Scalar *scalar = ScalarOf(g, f);
 
-  if (scalar && scalar->kind == SCALAR_PARAMETER) return Constant(g, scalar->value);
+  if (scalar && (scalar->kind == SCALAR_PARAMETER || (scalar->kind == SCALAR_CONSTANT && *(PetscBool *)guesses)))
+    return Constant(g, scalar->value);
   return g->node[f].holds & HOLDS_SCALAR ? NONE : f;
 }
 
-int BVP4GraphFix_Private(Graph *g, int f)
+int BVP4GraphFix_Private(Graph *g, int f, PetscBool guesses)
 {
-  return g->node[f].holds & HOLDS_SCALAR ? BVP4GraphSubstitute_Private(g, f, ValueOfParameter, NULL) : f;
+  return g->node[f].holds & HOLDS_SCALAR ? BVP4GraphSubstitute_Private(g, f, ValueOfScalar, &guesses) : f;
 }
 
 static void MarkHeld(Graph *g, int nroots, const int roots[], PetscBool used[])

@@ -14,8 +14,8 @@ PETSC_INTERN int BVP4GraphIntegral_Private(Graph *g, int f, PetscReal from, Pets
 typedef int      ImageFn(Graph *g, int f, void *ctx);
 PETSC_INTERN int BVP4GraphSubstitute_Private(Graph *g, int f, ImageFn *image, void *ctx);
 
-/* f with each parameter at its value. */
-PETSC_INTERN int BVP4GraphFix_Private(Graph *g, int f);
+/* f with each parameter at its value and, with `guesses`, each unknown constant at its first guess. */
+PETSC_INTERN int BVP4GraphFix_Private(Graph *g, int f, PetscBool guesses);
 
 /* Sets used[k] for each scalar k that the roots hold, and for those that these need in turn. */
 PETSC_INTERN void BVP4GraphMarkScalars_Private(Graph *g, int nroots, const int roots[], PetscBool used[]);

@@ -151,18 +151,11 @@ static Side MakeSide(const Problem *problem, PetscReal x, PetscBool from_left, i
   return side;
 }
 
-static int FirstValue(Graph *g, int f, PETSC_UNUSED void *ctx)
-{
-  const Scalar *scalar = ScalarOf(g, f);
-
-  return scalar && (scalar->kind == SCALAR_CONSTANT || scalar->kind == SCALAR_PARAMETER) ? Constant(g, scalar->value) : NONE;
-}
-
 /* A spring resists whichever sign the equation is written with. */
 static int Orient(const Problem *problem, const Side *side, int stiffness)
 {
   Graph    *g = problem->g;
-  const int c = BVP4GraphTypical_Private(g, BVP4GraphSubstitute_Private(g, OnSide(g, problem->residual.leading, side), FirstValue, NULL));
+  const int c = BVP4GraphTypical_Private(g, BVP4GraphFix_Private(g, OnSide(g, problem->residual.leading, side), PETSC_TRUE));
 
   return PetscRealPart(ValueOf(g, c)) < 0 ? Neg(g, stiffness) : stiffness;
 }

@@ -45,7 +45,7 @@ static PetscErrorCode Compile(Law *law, With with)
   Graph      *g = laws->g;
   int         roots[MOST_OUTPUTS] = {law->f}, count = 1, *partials;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   g->work = 0; /* the limit holds for each law by itself */
   if (with != WITH_NOTHING) {
     PetscCall(PetscMalloc1(VARIABLE_SCALARS + g->nscalars, &partials));
@@ -68,7 +68,7 @@ static PetscErrorCode Run(Law *law, With with, const BVP4Arguments *arguments, P
   const Laws *laws = law->laws;
   Inputs      inputs = {.scalars = laws->values};
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!law->compiled[with]) PetscCall(Compile(law, with));
   PetscCall(BVP4GraphRaise_Private(PETSC_COMM_SELF, laws->g));
   for (int k = 0; k < laws->nscalars && arguments->scalars; k++) laws->values[laws->scalar[k]] = arguments->scalars[k];
@@ -84,7 +84,7 @@ static PetscErrorCode Evaluate(void *ctx, const BVP4Arguments *arguments, const 
   Law         *law = ctx;
   PetscScalar *out[MOST_OUTPUTS];
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   out[0] = values->value;
   out[1] = values->noise;
   if (values->noise || !values->dy[0]) PetscCall(Run(law, values->noise ? WITH_NOISE : WITH_NOTHING, arguments, out));
@@ -188,7 +188,8 @@ PetscErrorCode BVP4LawShowsSlope_Private(const BVP4Law *of, PetscInt k, PetscInt
   PetscCall(CompileSlopes(law));
   g->work = 0;
   for (int slope = 0; slope < law->nslopes; slope++)
-    if (law->numbers[slope] == k) count = BVP4GraphData_Private(g, 1, (const int[]){BVP4GraphFix_Private(g, law->slopes[slope])}, &parts);
+    if (law->numbers[slope] == k)
+      count = BVP4GraphData_Private(g, 1, (const int[]){BVP4GraphFix_Private(g, law->slopes[slope], PETSC_FALSE)}, &parts);
   *shows = (PetscBool)!g->failed;
   for (int part = 0; part < count && *shows; part++) PetscCall(Shows(g, parts[part], m, ends, n, shows));
   PetscCall(PetscFree(parts));
@@ -216,7 +217,7 @@ static PetscErrorCode EncloseData(void *ctx, PetscReal left, PetscReal right, BV
 {
   Law *law = ctx;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(SampleData(law, 0, NULL, NULL)); /* compiles it */
   BVP4ProgramEnclose_Private(law->laws->g, &law->program[WITH_NOTHING], left, right, out);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -242,7 +243,7 @@ PetscErrorCode BVP4LawsDestroy_Private(Laws **laws)
 {
   BVP4System *system;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!*laws) PetscFunctionReturn(PETSC_SUCCESS);
   for (Law *law = (*laws)->first, *next; law; law = next) {
     next = law->next;

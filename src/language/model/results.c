@@ -139,7 +139,7 @@ PetscErrorCode BVP4FormulasCreate_Private(MPI_Comm comm, const BVP4TextSource *s
   Token          names[MAX_RESULTS] = {{0}};
   PetscErrorCode error;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   PetscCall(PetscNew(formulas));
   PetscCall(PetscNew(&(*formulas)->programs));
   PetscCall(BVP4GraphCreate_Private(&parser.g));
@@ -162,7 +162,7 @@ PetscErrorCode BVP4FormulasDestroy_Private(BVP4Formulas **formulas)
 {
   BVP4Formulas *f = *formulas;
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   if (!f) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt k = 0; k < f->nformulas && f->formulas; k++) {
     PetscCall(PetscFree(f->formulas[k].name));
@@ -185,7 +185,7 @@ PetscErrorCode BVP4FormulaSample_Private(BVP4Formulas *formulas, PetscInt k, Pet
   Program *program = &formulas->programs->program[k];
   Inputs   inputs = {.scalars = scalars};
 
-  PetscFunctionBeginUser;
+  PetscFunctionBegin;
   for (int j = 0; j < BVP4_FORMULA_FUNCTIONS && functions; j++) inputs.function[j] = functions[j];
   PetscCall(PetscArrayzero(values, count));
   program->inputs = &inputs;

@@ -58,7 +58,7 @@ static void SetParameter(Parser *p, const Token *name, int form)
   while (k < p->parameters.count && p->parameters.at[k] != name->at) k++;
   if (k == p->parameters.count) return;
   f = BVP4FormCollapse_Private(g, form, name->at, "a constant");
-  value = BVP4GraphFix_Private(g, f);
+  value = BVP4GraphFix_Private(g, f, PETSC_FALSE);
   p->parameters.values[k] = IsConstant(g, value) ? ValueOf(g, value) : 0;
   if (f != NODE_UNKNOWN) {
     const PetscBool plain = IsConstant(g, f);

@@ -13,7 +13,7 @@ the data beyond must leave it there. What it then lacks bounds the error of the 
 #define MARGIN        ((PetscReal)1.3)
 /* Rounding errors grow with the width of panels that are far wider than the equation's own length. So a power is followed
 only until the exponents are this large. They may be larger by as much as u is small out there, down to LOWEST_LEVEL. */
-#define STIFFEST     1e6
+#define STIFFEST     (PetscDefined(USE_REAL___FLOAT128) ? 1e13 : 1e6)
 #define LOWEST_LEVEL ((PetscReal)1 / 64)
 /* Default samples and plots reach as far as the deviation is above this. */
 #define SHOWN ((PetscReal)1 / 1000)

@@ -2,7 +2,7 @@
 #include "match/matrix.h"
 #include "solver/operators/nodal.h"
 
-PetscClassId      BVP4_CLASSID;
+PetscClassId      BVP4_CLASSID, BVP4SWEEP_CLASSID, BVP4GRADIENT_CLASSID;
 PetscLogEvent     BVP4_Solve, BVP4_Factor, BVP4_Correct, BVP4_Estimate, BVP4_Evaluate;
 PetscFunctionList BVP4List;
 
@@ -30,7 +30,8 @@ static PetscErrorCode ApplyExclusions(void)
   PetscBool set, excluded = PETSC_FALSE;
 
   PetscFunctionBegin;
-  PetscCall(PetscInfoProcessClass("bvp4", 2, (PetscClassId[]){BVP4_CLASSID, BVP4FUNCTION_CLASSID}));
+  PetscCall(
+    PetscInfoProcessClass("bvp4", 4, (PetscClassId[]){BVP4_CLASSID, BVP4FUNCTION_CLASSID, BVP4SWEEP_CLASSID, BVP4GRADIENT_CLASSID}));
   PetscCall(PetscOptionsGetString(NULL, NULL, "-log_exclude", list, sizeof(list), &set));
   if (set) PetscCall(PetscStrInList("bvp4", list, ',', &excluded));
   if (excluded) PetscCall(PetscLogEventExcludeClass(BVP4_CLASSID));
@@ -45,6 +46,8 @@ PetscErrorCode BVP4InitializePackage(void)
   PetscCall(BVP4RulesCreate_Private());
   PetscCall(PetscClassIdRegister("BVP4 Solver", &BVP4_CLASSID));
   PetscCall(PetscClassIdRegister("BVP4 Function", &BVP4FUNCTION_CLASSID));
+  PetscCall(PetscClassIdRegister("BVP4 Sweep", &BVP4SWEEP_CLASSID));
+  PetscCall(PetscClassIdRegister("BVP4 Gradient", &BVP4GRADIENT_CLASSID));
   PetscCall(BVP4Register(BVP4CAUSAL, BVP4Create_Causal));
   PetscCall(BVP4Register(BVP4CLAMPED, BVP4Create_Clamped));
   PetscCall(PCRegister(PCBVP4, PCCreate_BVP4));
