@@ -206,13 +206,6 @@ static PetscErrorCode Gains(Run *run, PetscReal share, PetscBool *gains)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A small step that is far smaller than the last shows that Newton's method contracts, which is all that a test could show. */
-static PetscBool IsSafe(const Run *run)
-{
-  return (PetscBool)(run->size <= PETSC_SQRT_MACHINE_EPSILON ||
-                     (run->size <= ROUGH_TOL && run->size <= PetscSqr(run->last_size) && run->last_size < 1));
-}
-
 /* The line search halves the step until it gains. */
 static PetscErrorCode Damp(SNESLineSearch search, PETSC_UNUSED void *ctx)
 {
@@ -229,7 +222,7 @@ static PetscErrorCode Damp(SNESLineSearch search, PETSC_UNUSED void *ctx)
   while (!gains && share >= run->goal.damping) {
     PetscCall(VecWAXPY(w, -share, d, x));
     PetscCall(SNESComputeFunction(snes, w, g));
-    gains = (PetscBool)(run->verdict != NEWTON_GOES_ON || IsSafe(run));
+    gains = (PetscBool)(run->verdict != NEWTON_GOES_ON);
     if (!gains) PetscCall(Gains(run, share, &gains));
     if (!gains) share /= 2;
   }

@@ -1,4 +1,5 @@
 #include "runner.h"
+#include <stdio.h>
 
 /* A turn outlasts the two milliseconds for which another runner's vector instructions can lower the clock rate. */
 #define TURN_SECONDS 0.004

@@ -7,7 +7,7 @@ import subprocess
 import unittest
 import xml.etree.ElementTree as ET
 
-from harness import CommandTest, problem, real
+from harness import QUAD, CommandTest, problem, real
 
 TOLERANCE = 1e-12
 PI = math.pi
