@@ -92,7 +92,9 @@ PetscErrorCode BVP4CommandHelp(BVP4 bvp)
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s%s", usage, strcasecmp(topic, "all") ? summary : "\n"));
   if (strcasecmp(topic, "all") != 0) PetscFunctionReturn(PETSC_SUCCESS);
 
-  PetscCall(PetscOptionsSetValue(NULL, "-help", NULL)); /* newer PETSc takes a value for the one section of its manual to show */
+  /* Newer PETSc takes the value for the one section of its manual to show, and keeps the first value that it was given. */
+  PetscCall(PetscOptionsClearValue(NULL, "-help"));
+  PetscCall(PetscOptionsSetValue(NULL, "-help", NULL));
   PetscCall(BVP4SetFromOptions(bvp));
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s", others));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -144,6 +144,8 @@ static PetscErrorCode Estimate(Run *run, PetscReal *step, PetscReal *rounding)
   PetscCall(BVP4RunLoad_Private(run, &run->current, finer));
   PetscCall(BVP4MeshDestroy_Private(&finer));
   PetscCall(BVP4RunLinearize_Private(run));
+  if (run->anchor.direction)
+    run->R[run->grid.size - 1] = 0; /* these nodes weigh the tangent otherwise, but a move along the branch is no error */
   PetscCall(BVP4InverseSolve_Private(&run->inverse, run->R, run->D));
   *step = *rounding = 1;
   if (!run->inverse.solved) PetscFunctionReturn(PETSC_SUCCESS);

@@ -8,6 +8,10 @@
 /* Once a step is this small, its iterate is resolved to the full tolerance. */
 #define NEAR ((PetscReal)1e-5)
 
+/* Difference quotients keep half the digits, and their errors change from node to node. A step that is made with them is rough by up to
+   this share of its size, which no panel resolves. */
+#define ROUGHNESS (16 * PETSC_SQRT_MACHINE_EPSILON)
+
 /* A step that no longer shrinks is put down to rounding if it is within this factor of what rounding does. */
 #define ROUNDINGS 32
 
@@ -181,6 +185,7 @@ static PetscErrorCode JudgeStep(PETSC_UNUSED KSP ksp, PETSC_UNUSED Vec r, Vec d,
   if (!run->inverse.solved) run->verdict = run->inverse.valid ? NEWTON_SINGULAR : NEWTON_NOT_FINITE;
   else PetscCall(MeasureStep(run));
   run->demand = run->size <= NEAR && !run->goal.rough ? run->task.tol : PetscMax(run->task.tol, ROUGH_TOL);
+  if (run->differences) run->demand = PetscMax(run->demand, ROUGHNESS * run->size);
   if (run->inverse.solved || (run->inverse.valid && run->inverse.solution.outcome.reason < 0))
     PetscCall(BVP4RunAssess_Private(run, run->trial, &worst));
   if (worst > run->demand && run->task.adapts && !run->excused) run->verdict = NEWTON_UNRESOLVED;

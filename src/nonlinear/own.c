@@ -193,6 +193,7 @@ PetscErrorCode BVP4RunGather_Private(Run *run, const BVP4OwnRows *given)
   PetscCheck(run->nonlinear->function, comm, PETSC_ERR_USER_INPUT,
              "There is no equation: give one with -bvp4_equation or BVP4NonlinearSetFunction()");
   system->equation = (BVP4Law){EvaluateEquation, own};
+  run->differences = (PetscBool)(!run->nonlinear->has_derivatives || system->nconstants);
   own->data = (BVP4Data){.sample = SampleFrozen, .ctx = own};
   system->data = &own->data;
   system->ndata = 1;

@@ -70,8 +70,9 @@ typedef struct {
   /* Of Newton's method: */
   Goal      goal;
   Verdict   verdict;
-  PetscBool fresh;   /* the next solve gives a step */
-  PetscBool excused; /* panels that miss the tolerance cannot be split */
+  PetscBool differences; /* the Jacobian holds difference quotients */
+  PetscBool fresh;       /* the next solve gives a step */
+  PetscBool excused;     /* panels that miss the tolerance cannot be split */
   PetscInt  steps, all_steps;
   PetscReal size, last_size;                      /* of the step, and of the one before, relative to the iterate */
   PetscReal demand;                               /* the tolerance that the step was assessed with */

@@ -198,8 +198,8 @@ class Nonlinear(CommandTest):
                 self.refuse(words, pattern)
 
     def test_the_example(self):
-        """The fold of the case mems-fold."""
-        text = subprocess.run([os.environ["BVP4_EXAMPLE"]], capture_output=True, text=True, check=True).stdout
+        """The fold of the case mems-fold. In quad, panels that chased the noise of its difference quotients would run out."""
+        text = subprocess.run([os.environ["BVP4_EXAMPLE"], "-bvp4_max_panels", "40"], capture_output=True, text=True, check=True).stdout
         self.assertLessEqual(abs(float(text.split("V = ")[1].split()[0]) - 70.0950482853618887), 70 * TOLERANCE)
 
 
