@@ -90,7 +90,10 @@ static PetscErrorCode TestRedundantConditions(void)
     Expect(outcome.reason > 0 || (PetscDefined(USE_REAL___FLOAT128) && outcome.reason == BVP4_DIVERGED_SINGULAR));
   }
   PetscCall(TypedRun(&bessel, "-bvp4_n 24 -bvp4_m 8 -bvp4_correction_max_it 0", &outcome));
-  ExpectSmall(outcome.error, 1e-10); /* 1e-12 in u, and two more digits in u'' next to the singular end */
+  /* In double, 1e-12 in u, and two more digits in u'' next to the singular end. Quad has the digits to find the exact solution of these
+     collocation equations, whose u'' is off by 4.06e-11 at that end when they are solved to 70 digits. The largest sample of u'' is 0.137. */
+  if (PetscDefined(USE_REAL___FLOAT128)) ExpectSmall(PetscAbsReal(outcome.error * 0.137 / 4.06e-11 - 1), 0.01);
+  else ExpectSmall(outcome.error, 1e-10);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
