@@ -190,12 +190,13 @@ size_t BVP4WriteNumber_Private(PetscReal value, char text[NUMBER_BYTES])
 
 void BVP4WriteScalar_Private(PetscScalar value, char text[SCALAR_BYTES])
 {
-  size_t length = BVP4WriteNumber_Private(PetscRealPart(value), text);
+  const PetscReal imaginary = PetscImaginaryPart(value);
 
-  if (PetscImaginaryPart(value) == 0) return;
-  if (PetscImaginaryPart(value) > 0) text[length++] = '+';
-  length += BVP4WriteNumber_Private(PetscImaginaryPart(value), text + length);
-  memcpy(text + length, "i", 2);
+  (void)BVP4WriteNumber_Private(PetscRealPart(value), text);
+  if (imaginary == 0) return;
+  text += strlen(text);
+  if (imaginary > 0) *text++ = '+';
+  memcpy(text + BVP4WriteNumber_Private(imaginary, text), "i", 2);
 }
 
 static Twofold ReadSigned(const char **text)
