@@ -248,7 +248,7 @@ static PetscErrorCode FactorDense(Inverse *inverse)
   PetscBLASInt       info;
 
   PetscFunctionBegin;
-  PetscCall(PetscArrayzero(inverse->scales, count));
+  for (PetscInt r = 0; r < count; r++) inverse->scales[r] = 0;
   for (PetscInt c = 0; c < count; c++) {
     PetscReal largest = 0;
 

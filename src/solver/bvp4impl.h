@@ -108,7 +108,7 @@ typedef struct {
 typedef struct {
   BVP4Text       *text;   /* or NULL */
   BVP4TextFile   *files;  /* the tables, which are kept until a text is set */
-  BVP4TextScript *script; /* likewise */
+  BVP4TextScript *script; /* which is kept while only constants change */
   PetscReal       a, b;
   BVP4OpenEnds    ends;
   BVP4Form        form;                           /* in which it is solved */
@@ -167,8 +167,9 @@ enum {
   BVP4_HAS_NUMBERS = 1 << 26,   /* the named results of the solution */
   BVP4_HAS_FORMULAS = 1 << 27,  /* and their formulas */
   BVP4_HAS_SCANNED_LOAD = 1 << 15,
-  BVP4_HAS_FILES = 1 << 16, /* problem.files and problem.script */
-  BVP4_HAS_MOVED = 1 << 17  /* a constant has changed, so the mesh may no longer fit the interval and the declared points */
+  BVP4_HAS_FILES = 1 << 16,  /* problem.files */
+  BVP4_HAS_SCRIPT = 1 << 19, /* problem.script */
+  BVP4_HAS_MOVED = 1 << 17   /* a constant has changed, so the mesh may no longer fit the interval and the declared points */
 };
 
 typedef struct {

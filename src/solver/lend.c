@@ -31,7 +31,7 @@ PetscErrorCode BVP4EndLoan_Private(BVP4 bvp, BVP4Loan *loan)
   PetscFunctionBegin;
   PetscCall(PetscFree(bvp->statement.definitions));
   bvp->statement.definitions = loan->definitions;
-  PetscCall(BVP4TextScriptDestroy_Private(&bvp->problem.script));
+  BVP4Lost_Private(bvp, BVP4_HAS_SCRIPT);
   bvp->statement.drops_loads = PETSC_FALSE;
   bvp->writes = loan->writes;
   bvp->settings.error_if_not_converged = loan->raises;

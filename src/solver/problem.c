@@ -24,11 +24,9 @@ PetscErrorCode BVP4GetSource_Private(BVP4 bvp, BVP4TextSource *source)
   const BVP4Statement *statement = &bvp->statement;
 
   PetscFunctionBegin;
-  if (!BVP4Has_Private(bvp, BVP4_HAS_FILES)) {
-    PetscCall(BVP4TextScriptDestroy_Private(&bvp->problem.script));
-    PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
-  }
-  BVP4Gained_Private(bvp, BVP4_HAS_FILES);
+  if (!BVP4Has_Private(bvp, BVP4_HAS_SCRIPT)) PetscCall(BVP4TextScriptDestroy_Private(&bvp->problem.script));
+  if (!BVP4Has_Private(bvp, BVP4_HAS_FILES)) PetscCall(BVP4TextFilesDestroy_Private(&bvp->problem.files));
+  BVP4Gained_Private(bvp, BVP4_HAS_SCRIPT | BVP4_HAS_FILES);
   *source = (BVP4TextSource){.equation = statement->equation,
                              .conditions = statement->conditions,
                              .definitions = statement->definitions,

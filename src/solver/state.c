@@ -29,7 +29,7 @@ void BVP4Changed_Private(BVP4 bvp, BVP4Change change)
 {
   const PetscBool is_guess = (PetscBool)(change == BVP4_CHANGED_START && BVP4Has_Private(bvp, BVP4_HAS_MOVED));
 
-  if (change <= BVP4_CHANGED_TEXT) BVP4Lost_Private(bvp, BVP4_HAS_FILES | BVP4_HAS_TEXT | ROWS | BVP4_HAS_CHECKED);
+  if (change <= BVP4_CHANGED_TEXT) BVP4Lost_Private(bvp, BVP4_HAS_FILES | BVP4_HAS_SCRIPT | BVP4_HAS_TEXT | ROWS | BVP4_HAS_CHECKED);
   if (change <= BVP4_CHANGED_PARTITION) BVP4Lost_Private(bvp, BVP4_HAS_MESH | BVP4_HAS_FROZEN);
   if (change <= BVP4_CHANGED_OPERATOR) {
     bvp->state.version++;
@@ -58,7 +58,7 @@ void BVP4RowsChanged_Private(BVP4 bvp, BVP4Change change)
 
 void BVP4SourceChanged_Private(BVP4 bvp)
 {
-  BVP4Lost_Private(bvp, BVP4_HAS_TEXT);
+  BVP4Lost_Private(bvp, BVP4_HAS_SCRIPT | BVP4_HAS_TEXT);
   BVP4RowsChanged_Private(bvp, BVP4_CHANGED_OPERATOR);
 }
 
@@ -67,12 +67,12 @@ void BVP4ConstantChanged_Private(BVP4 bvp)
 {
   const unsigned  factors = bvp->state.suspended | (bvp->state.has & (BVP4_HAS_CHECKED | BVP4_HAS_FACTORS | BVP4_HAS_VERDICT));
   const PetscBool succeeded = (PetscBool)(bvp->state.reason == BVP4_CONVERGED_TOL || BVP4Has_Private(bvp, BVP4_HAS_SETTLED));
-
-  const unsigned guess = succeeded || BVP4Has_Private(bvp, BVP4_HAS_MOVED) ? bvp->state.has & BVP4_HAS_MESH : 0;
+  const unsigned  script = bvp->state.has & BVP4_HAS_SCRIPT;
+  const unsigned  guess = succeeded || BVP4Has_Private(bvp, BVP4_HAS_MOVED) ? bvp->state.has & BVP4_HAS_MESH : 0;
 
   BVP4SourceChanged_Private(bvp);
   BVP4Changed_Private(bvp, BVP4_CHANGED_LOAD);
-  BVP4Gained_Private(bvp, guess | BVP4_HAS_MOVED);
+  BVP4Gained_Private(bvp, script | guess | BVP4_HAS_MOVED);
   if (bvp->statement.equation && factors & BVP4_HAS_FACTORS) bvp->state.suspended = factors;
 }
 

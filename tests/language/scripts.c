@@ -58,6 +58,30 @@ static PetscErrorCode TestTextIsNotRead(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Data at the nodes takes the place of the equation, and of its point load. */
+static PetscErrorCode TestEquationIsDropped(void)
+{
+  const Statement statement = {"P = 1", "0, 1", "u'''' = P*delta(x - 1/2)", "clamped(0); clamped(1)"};
+  const PetscReal x = 0.5;
+  BVP4            bvp;
+  Vec             one;
+  PetscScalar     u;
+
+  PetscFunctionBeginUser;
+  PetscCall(Create(&statement, &bvp));
+  PetscCall(BVP4SetPanelCount(bvp, 4));
+  PetscCall(BVP4CreateNodalVec(bvp, &one));
+  PetscCall(VecSet(one, 1));
+  PetscCall(BVP4SetNodalCoefficients(bvp, (Vec[5]){[4] = one}));
+  PetscCall(BVP4SetNodalRightHandSide(bvp, one));
+  PetscCall(BVP4Solve(bvp));
+  PetscCall(BVP4Evaluate(bvp, 0, 1, &x, &u));
+  ExpectSmall(PetscAbsScalar(384 * u - 1), TOLERANCE);
+  PetscCall(VecDestroy(&one));
+  PetscCall(BVP4Destroy(&bvp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The value of u at a place, or the message of a refusal. */
 static PetscErrorCode Try(BVP4 bvp, Caught *caught, PetscScalar *u)
 {
@@ -123,6 +147,7 @@ int main(int argc, char **argv)
 {
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
   PetscCall(TestTextIsNotRead());
+  PetscCall(TestEquationIsDropped());
   for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(sensitive); k++) PetscCall(TestMeaningIsKept(&sensitive[k]));
   PetscCall(PetscFinalize());
   return 0;
