@@ -99,7 +99,7 @@ PetscErrorCode ExpectSpectrum(BVP4Eigen eigen, Problem problem, PetscInt count, 
   PetscCall(PetscCalloc1(count, &used));
   for (PetscInt i = 0; i < nconv; i++) {
     const PetscReal due = PetscAbsComplex(exact[Nearest(count, exact, used, problem.target)] - problem.target);
-    PetscComplex    value;
+    PetscComplex    value = 0;
     PetscReal       estimate, error;
     PetscInt        k;
 
