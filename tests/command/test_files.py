@@ -2,9 +2,10 @@
 
 import os
 import resource
+import subprocess
 import unittest
 
-from harness import COMPLEX, QUAD, CommandTest, problem, real
+from harness import COMMAND, COMPLEX, QUAD, CommandTest, problem, real
 
 CSV = ["-bvp4_view_solution", ":u.csv:ascii_csv"]
 
@@ -75,6 +76,8 @@ class Files(CommandTest):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 20, 1 << 20))
 
+        if subprocess.run([COMMAND, "-version"], capture_output=True, preexec_fn=limit, check=False).returncode:
+            self.skipTest("this MPI cannot start under a limit on the size of files")
         (self.folder / "u.csv").write_text("earlier")
         self.refuse([*problem(), *CSV, "-bvp4_sample", "20000"], "Cannot write u.csv", preexec_fn=limit)
 
